@@ -1,0 +1,46 @@
+"""What seasadj tells a user: an error that stops a job, or a notice that goes with its result."""
+
+from dataclasses import dataclass
+
+
+class SeasadjError(Exception):
+    """Input that can't be adjusted: the cause, the cure and, where known, the place.
+
+    Code that knows no file names the `option` at fault ("regression.variables"); whoever holds the
+    spec turns that into a `place` ("trade.yaml:12").
+    """
+
+    def __init__(self, cause: str, cure: str = "", *, place: str = "", option: str = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.cure = cure
+        self.place = place
+        self.option = option
+
+    def __str__(self) -> str:
+        sentences = " ".join(_sentence(text) for text in (self.cause, self.cure) if text)
+        return ": ".join(part for part in (self.place, self.option, sentences) if part)
+
+
+class SpecError(SeasadjError):
+    """A spec that is malformed, or asks for something impossible."""
+
+
+class DataError(SeasadjError):
+    """A data file that can't be read, or values that the spec can't be applied to."""
+
+
+class EstimationError(SeasadjError):
+    """A model that can't be fitted to these data."""
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning. Scripts match on `code`, so it never changes; `message` says what to try."""
+
+    code: str
+    message: str
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?", "!")) else f"{text}."

@@ -1,0 +1,25 @@
+"""Everything that a spec's files hold, read. With its spec, it is a whole job: it needs no disk."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from seasadj.errors import Notice
+from seasadj.series import Series
+from seasadj.spec.values import ArimaOrder
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    series: Series  # as far as the file goes, whatever the span
+    user_regressors: tuple[Series, ...] = ()  # regression.user, in order
+    irregular_regressors: tuple[Series, ...] = ()  # x11regression.user, in order
+    priors: tuple[Series, ...] = ()  # transform's factors as written, in the order of transform.type
+    totals: Series | None = None  # missing.totals
+    published: Series | None = None
+    days_off: Mapping[datetime.date, bool] = field(default_factory=dict)  # calendar.file
+    moving_dates: Mapping[str, tuple[datetime.date, ...]] = field(default_factory=dict)  # by holiday
+    candidate_models: tuple[ArimaOrder, ...] = ()  # pickmdl.file
+    default_model: ArimaOrder | None = None  # the one that pickmdl.file marks with *
+    digests: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of each file, by option
+    notices: tuple[Notice, ...] = ()  # what the readers had to guess

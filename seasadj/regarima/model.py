@@ -1,0 +1,33 @@
+"""What goes into a fit: the sample, and the ARIMA part of the model."""
+
+from dataclasses import dataclass
+
+from seasadj.regarima.transform import Transform
+from seasadj.series import Floats, Period, Span
+from seasadj.spec.values import ArimaOrder, Coefficient
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sample:
+    """A series ready to be fitted: prior-adjusted and transformed, with a stand-in value in each gap."""
+
+    values: Floats  # over `span`
+    log_slopes: Floats  # over `span`: each observation's share of the Jacobian
+    span: Span
+    model_span: Span  # the part of `span` that the parameters are estimated on
+    frame: Span  # `span` with room for backcasts and forecasts; regressors cover it
+    transform: Transform
+    gaps: tuple[Period, ...] = ()  # each has a regressor of Effect.MISSING
+
+
+@dataclass(frozen=True, slots=True)
+class Arima:
+    """An ARIMA model with Census's signs: (1 − φB) z = (1 − θB) a.
+
+    `ar` and `ma` run through the factors in order. They are empty, or have an entry for each lag;
+    None takes the default starting value.
+    """
+
+    order: ArimaOrder
+    ar: tuple[Coefficient | None, ...] = ()
+    ma: tuple[Coefficient | None, ...] = ()

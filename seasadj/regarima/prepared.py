@@ -1,0 +1,51 @@
+"""What RegARIMA hands to the engines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from seasadj.errors import Notice
+from seasadj.inputs import Inputs
+from seasadj.regarima.fit import Fit
+from seasadj.regarima.forecast import Forecast
+from seasadj.regarima.priors import Priors
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.transform import Transform
+from seasadj.series import Floats, Series, Span
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A series with its model. All but `original` have `transform.constant` added."""
+
+    inputs: Inputs
+    original: Series  # over the span, as observed: a gap is NaN
+    filled: Series  # over the span, with the gaps filled
+    constant: float
+    transform: Transform
+    frame: Span  # the span, its backcasts, and its forecasts or a year, whichever is longer
+    priors: Priors  # over the frame
+    # Transformed and prior-adjusted, gaps filled, with the backcasts and forecasts that the spec asks for.
+    # The regression effects are still in it.
+    extended: Series
+    regressors: tuple[Regressor, ...]  # given and detected; none of Effect.MISSING
+    effects: Mapping[Effect, Floats]  # over the frame, on the transformed scale; empty without a fit
+    fit: Fit | None  # None when the spec has no ARIMA model
+    forecast: Forecast | None
+    backcast: Forecast | None
+    choices: Mapping[str, object]  # what the automatic procedures found, for the diagnostics
+    tried: tuple[Mapping[str, object], ...]  # the rows of models.csv
+    notices: tuple[Notice, ...]
+
+    @property
+    def span(self) -> Span:
+        return self.original.span
+
+    def effect(self, *kinds: Effect, over: Span | None = None) -> Floats:
+        """The sum of these effects on the transformed scale, over the frame or a part of it."""
+        total = np.zeros(len(self.frame))
+        for kind in kinds:
+            if kind in self.effects:
+                total += self.effects[kind]
+        return total if over is None else total[self.frame.rows(over)]

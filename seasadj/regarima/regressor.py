@@ -1,0 +1,35 @@
+"""One column of the regression."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from seasadj.series import Floats
+
+
+class Effect(StrEnum):
+    """What a regressor measures, which decides the component that its effect goes to."""
+
+    CONSTANT = "constant"
+    SEASONAL = "seasonal"  # fixed seasonal and sincos: the engine finds these itself
+    USER_SEASONAL = "user_seasonal"
+    TRADING_DAY = "trading_day"  # with length of month and leap year
+    HOLIDAY = "holiday"
+    AO = "ao"
+    LS = "ls"  # with ramps and temporary level shifts
+    TC = "tc"
+    SO = "so"
+    USER = "user"
+    TRANSITORY = "transitory"
+    MISSING = "missing"  # an AO that stands in for a gap
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Regressor:
+    name: str  # as Census prints it: Mon, Easter[8], AO2014.Mar
+    group: str  # as Census prints it: Trading Day. The columns of a group are tested together
+    variable: str  # what a spec writes to get it: td, easter[8], ao2014.mar; or the user's name for it
+    effect: Effect
+    values: Floats  # over the frame: the span with its backcasts and forecasts
+    fixed: float | None = None  # a coefficient that is not estimated
+    automatic: bool = False  # found by outlier detection, so detection may drop it again
+    user: bool = False  # read from the user's data

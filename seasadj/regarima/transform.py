@@ -1,0 +1,66 @@
+"""The transformation under which a series follows its model."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from seasadj.series import Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Transform:
+    function: Literal["none", "log", "power", "logistic"]
+    power: float = 1.0
+
+    @staticmethod
+    def box_cox(power: float) -> "Transform":
+        return {0.0: LOG, 1.0: LEVELS}.get(power) or Transform("power", power)
+
+    @property
+    def is_log(self) -> bool:
+        return self.function == "log"
+
+    def apply(self, values: Floats) -> Floats:
+        match self.function:
+            case "none":
+                return values
+            case "log":
+                return np.log(values)
+            case "power":
+                # Census's form of Box–Cox, which is the identity at power 1.
+                return self.power**2 + (values**self.power - 1) / self.power
+            case "logistic":
+                return np.log(values / (1 - values))
+
+    def invert(self, values: Floats) -> Floats:
+        """Back to the scale of the data; NaN where no value maps there."""
+        match self.function:
+            case "none":
+                return values
+            case "log":
+                return np.exp(values)
+            case "power":
+                base = self.power * (values - self.power**2) + 1
+                return np.where(base > 0, base, np.nan) ** (1 / self.power)
+            case "logistic":
+                return 1 / (1 + np.exp(-values))
+
+    def log_slope(self, values: Floats) -> Floats:
+        """The log of the derivative at each value: its share of the likelihood's Jacobian."""
+        match self.function:
+            case "none":
+                return np.zeros_like(values)
+            case "log":
+                return -np.log(values)
+            case "power":
+                return (self.power - 1) * np.log(values)
+            case "logistic":
+                return -np.log(values * (1 - values))
+
+    def __str__(self) -> str:
+        return f"power {self.power:g}" if self.function == "power" else self.function
+
+
+LEVELS = Transform("none")
+LOG = Transform("log", 0.0)
