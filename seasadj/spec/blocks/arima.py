@@ -1,0 +1,23 @@
+"""The `arima` block."""
+
+from seasadj.spec.kinds import COEFFICIENT, MODEL, ListOf, OrBlank
+from seasadj.spec.schema import Block, option, printout, refused
+from seasadj.spec.values import ArimaOrder, Coefficient
+
+
+class ArimaSpec(Block):
+    """The ARIMA part of the model."""
+
+    model: ArimaOrder = option(
+        MODEL, ArimaOrder.of((0, 0, 0)), "The orders, as in `(0 1 1)(0 1 1)` or `(0 1 [1 3])(0 1 1)12`."
+    )
+    ar: tuple[Coefficient | None, ...] = option(
+        ListOf(OrBlank(COEFFICIENT)),
+        (),
+        "A starting or fixed value for every AR coefficient, non-seasonal first.",
+    )
+    ma: tuple[Coefficient | None, ...] = option(
+        ListOf(OrBlank(COEFFICIENT)), (), "The same for the MA coefficients."
+    )
+    diff = refused("Give the differences in the model's orders")
+    title = printout()

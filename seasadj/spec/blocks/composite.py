@@ -1,0 +1,41 @@
+"""The `composite` block."""
+
+from pathlib import Path
+
+from seasadj.spec.kinds import FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf
+from seasadj.spec.schema import Block, moved_to, option, printout
+from seasadj.spec.values import DateRange
+
+
+class CompositeSpec(Block):
+    """An aggregate of other series, adjusted directly and through its components."""
+
+    of: tuple[Path, ...] = option(
+        ListOf(FILE),
+        (),
+        "The specs of the components; in a metafile, those listed before this one.",
+        census=False,
+    )
+    title: str | None = option(TEXT, None, "A description of the aggregate.")
+    name: str | None = option(TEXT, None, "A short name.")
+    type: str | None = option(Keyword("flow stock"), None, "Whether the aggregate is a flow or a stock.")
+    decimals: int = option(
+        Integer(0, 5), 0, "Decimals of the published figures; `force.round` rounds to them."
+    )
+    modelspan: DateRange = option(SPAN, DateRange(), "The part to fit the model to.")
+    indoutlier: bool = option(
+        YES_NO, True, "Carry the components' outliers into the indirect trend and irregular."
+    )
+    appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
+    appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    print = printout()
+    savelog = printout()
+    saveprecision = printout()
+    yr2000 = printout()
+    spectrumstart = moved_to("spectrum.start")
+    diffspectrum = moved_to("spectrum.difference")
+    spectrumtype = moved_to("spectrum.type")
+    spectrumseries = moved_to("spectrum.series")
+    maxspecar = moved_to("spectrum.maxar")
+    peakwidth = moved_to("spectrum.peakwidth")

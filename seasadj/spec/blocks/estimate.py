@@ -1,0 +1,35 @@
+"""The `estimate` block."""
+
+from seasadj.spec.kinds import TABLES, YES_NO, Integer, Keyword, Number
+from seasadj.spec.schema import Block, option, printout, refused
+
+
+class EstimateSpec(Block):
+    """How the model is fitted."""
+
+    tol: float = option(Number(above=0), 1e-5, "The change in the log likelihood at which iteration stops.")
+    maxiter: int = option(Integer(0), 1500, "The most iterations in all.")
+    nltol: float | None = option(
+        Number(above=0), None, "The tolerance of the ARMA iterations between two regression steps."
+    )
+    maxnliter: int = option(Integer(0), 40, "The most ARMA iterations between two regression steps.")
+    exact: str = option(
+        Keyword("arma ma none"), "arma", "Which parts of the likelihood are exact rather than conditional."
+    )
+    parms: str = option(
+        Keyword("estimated fixed"), "estimated", "`fixed` evaluates the model at the given coefficients."
+    )
+    outofsample: bool = option(YES_NO, False, "Measure forecast errors out of sample.")
+    removeconstant: bool = option(
+        YES_NO,
+        False,
+        "Drop a constant that is not significant.",
+        refuse="Leave const out of regression.variables instead",
+    )
+    file = refused("Write the model in the arima and regression blocks, or use `seasadj freeze`")
+    fix = refused("Mark fixed coefficients with f in arima.ar, arima.ma and regression.b")
+    step = refused("The step of the numerical derivatives is chosen automatically")
+    k = refused("Leave it out")
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    print = printout()
+    savelog = printout()

@@ -1,0 +1,40 @@
+"""The `outlier` block."""
+
+from seasadj.spec.kinds import SPAN, TABLES, Integer, Keyword, ListOf, Number, OrBlank
+from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.values import DateRange
+
+
+class OutlierSpec(Block):
+    """Automatic detection of outliers."""
+
+    types: tuple[str, ...] = option(
+        ListOf(Keyword("none ao ls tc all")), ("ao", "ls"), "The kinds to look for."
+    )
+    method: str = option(
+        Keyword("addone addall"),
+        "addone",
+        "Add the largest outlier at each pass, or all that are significant.",
+    )
+    critical: tuple[float | None, ...] = option(
+        ListOf(OrBlank(Number(above=0)), most=3),
+        (),
+        "The critical t value, or one each for AO, LS and TC; by default it grows with the span.",
+    )
+    criticalalpha: float = option(
+        Number(above=0, high=0.1), 0.05, "The significance level behind the default critical value."
+    )
+    defaultcritical: str = option(
+        Keyword("ljung corrected"), "corrected", "The formula for the default critical value."
+    )
+    span: DateRange = option(SPAN, DateRange(), "The dates to search.")
+    lsrun: int = option(Integer(0, 7), 0, "Test whether runs of up to so many level shifts cancel.")
+    tcrate: float | None = option(
+        Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
+    )
+    almost: float = option(
+        Number(above=0), 0.5, "List candidates that come this close to the critical value."
+    )
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    print = printout()
+    savelog = printout()

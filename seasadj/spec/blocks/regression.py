@@ -1,0 +1,86 @@
+"""The `regression` block."""
+
+from pathlib import Path
+
+from seasadj.series import Date
+from seasadj.spec.kinds import (
+    COEFFICIENT,
+    DATE,
+    FILE,
+    TABLES,
+    TEXT,
+    VARIABLE,
+    YES_NO,
+    Keyword,
+    ListOf,
+    Number,
+    OrBlank,
+)
+from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.values import Coefficient, Variable
+
+
+class RegressionSpec(Block):
+    """The regressors of the RegARIMA model."""
+
+    variables: tuple[Variable, ...] = option(
+        ListOf(VARIABLE), (), "Built-in regressors, and those of the `calendar` block."
+    )
+    user: tuple[str, ...] = option(ListOf(TEXT), (), "The names of user regressors.")
+    usertype: tuple[str, ...] = option(
+        ListOf(
+            Keyword(
+                "constant seasonal td lom loq lpyear "
+                "holiday holiday2 holiday3 holiday4 holiday5 ao ls so transitory user"
+            )
+        ),
+        (),
+        "The type of each user regressor, or one for all; by default `user`.",
+    )
+    file: Path | None = option(FILE, None, "The file of user regressors.")
+    data: tuple[float, ...] = option(ListOf(Number()), (), "The user regressors themselves, row by row.")
+    format: str | None = option(TEXT, None, "The format of the file.")
+    start: Date | None = option(DATE, None, "The date of the first row; by default, that of the series.")
+    b: tuple[Coefficient | None, ...] = option(
+        ListOf(OrBlank(COEFFICIENT)),
+        (),
+        "A starting or fixed coefficient for every column, user regressors last.",
+    )
+    centeruser: str | None = option(
+        Keyword("mean seasonal"), None, "Remove the mean, or each period's mean, from user regressors."
+    )
+    aictest: tuple[str, ...] = option(
+        ListOf(
+            Keyword(
+                "td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef "
+                "easter easterstock user lom loq lpyear"
+            )
+        ),
+        (),
+        "Regressors to keep only if they lower the AICC.",
+    )
+    aicdiff: tuple[float | None, ...] = option(
+        ListOf(OrBlank(Number())), (), "By how much each must lower it, or one number for all; by default 0."
+    )
+    pvaictest: float | None = option(
+        Number(above=0, below=1), None, "A probability from which `aicdiff` is derived."
+    )
+    testalleaster: bool = option(YES_NO, False, "Also test all the given Easter regressors together.")
+    chi2test: bool = option(YES_NO, False, "Drop groups of user holiday regressors that fail a χ² test.")
+    chi2testcv: float = option(Number(above=0, below=1), 0.01, "The significance level of that test.")
+    tlimit: float | None = option(
+        Number(above=0), None, "The t value below which automatic modelling drops a tested regressor."
+    )
+    eastermeans: bool = option(YES_NO, True, "Centre Easter regressors on their long-run means.")
+    noapply: tuple[str, ...] = option(
+        ListOf(Keyword("td ao ls holiday userseasonal user tc so")),
+        (),
+        "Effects that are estimated but not removed before adjustment.",
+    )
+    tcrate: float | None = option(
+        Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
+    )
+    trendtc: bool = option(YES_NO, False, "Put temporary changes in the trend rather than the irregular.")
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    print = printout()
+    savelog = printout()

@@ -1,0 +1,71 @@
+"""The `series` block."""
+
+from pathlib import Path
+
+from seasadj.series import Date
+from seasadj.spec.kinds import DATE, FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
+from seasadj.spec.schema import Block, moved_to, option, printout
+from seasadj.spec.values import DateRange
+
+
+class SeriesSpec(Block):
+    """The data, and the part of them to adjust."""
+
+    file: Path | None = option(FILE, None, "The data file, relative to the spec that names it.")
+    column: str | None = option(
+        TEXT, None, "The series to read from a file that holds several.", census=False
+    )
+    columns: tuple[str, ...] = option(
+        ListOf(TEXT), (), "Several series, or `all`: one job each.", census=False
+    )
+    data: tuple[float, ...] = option(ListOf(Number()), (), "The values themselves, instead of a file.")
+    format: str | None = option(
+        TEXT, None, "A Census data format, such as `datevalue` or `1r`, or a Fortran format."
+    )
+    start: Date | None = option(DATE, None, "The date of the first value, for data without dates.")
+    period: int | None = option(
+        Integer(1), None, "Periods a year. By default the dates tell; without dates, 12."
+    )
+    span: DateRange = option(SPAN, DateRange(), "The part of the data to adjust.")
+    modelspan: DateRange = option(
+        SPAN, DateRange(), "The part to fit the model to. An end of `0.dec` is the last December."
+    )
+    window: int | None = option(Integer(1), None, "Use only the last so many years.", census=False)
+    title: str | None = option(TEXT, None, "A description of the series.")
+    name: str | None = option(
+        TEXT, None, "A short name; in the X-11 card formats, the label of the series to read."
+    )
+    type: str | None = option(
+        Keyword("flow stock"), None, "Whether the series is a flow or a stock; it steers the calendar tests."
+    )
+    precision: int = option(Integer(0, 5), 0, "Decimals implied in the X-11 card formats.")
+    decimals: int = option(
+        Integer(0, 5), 0, "Decimals of the published figures; `force.round` rounds to them."
+    )
+    missingcode: float = option(Number(), -99999.0, "The number that stands for a missing value.")
+    missingval: float = option(Number(), 1e9, "The value put in a gap before the model estimates it.")
+    comptype: str = option(Keyword("none add sub mult div"), "none", "How the series enters a composite.")
+    compwt: float = option(Number(above=0), 1.0, "Its weight in a composite.")
+    yr2000: bool = option(YES_NO, True, "Read two-digit years up to 45 as 20xx in the X-11 card formats.")
+    trimzero: str = option(Keyword("yes span no"), "yes", "Drop zeros at the ends of data in a fixed format.")
+    divpower: int = option(Integer(-9, 9), 0, "Divide the data by this power of ten.")
+    appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
+    appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
+    sheet: str | None = option(TEXT, None, "The sheet of a workbook.", census=False)
+    encoding: str | None = option(
+        TEXT, None, "The file's text encoding, when the guess is wrong.", census=False
+    )
+    decimal: str | None = option(TEXT, None, "The decimal mark, when the guess is wrong.", census=False)
+    dateformat: str | None = option(
+        TEXT, None, "How the dates are written, when the guess is wrong.", census=False
+    )
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    print = printout()
+    savelog = printout()
+    saveprecision = printout()
+    spectrumstart = moved_to("spectrum.start")
+    diffspectrum = moved_to("spectrum.difference")
+    spectrumtype = moved_to("spectrum.type")
+    spectrumseries = moved_to("spectrum.series")
+    maxspecar = moved_to("spectrum.maxar")
+    peakwidth = moved_to("spectrum.peakwidth")

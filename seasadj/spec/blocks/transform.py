@@ -1,0 +1,65 @@
+"""The `transform` block."""
+
+from pathlib import Path
+
+from seasadj.series import Date
+from seasadj.spec.kinds import DATE, FILE, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
+from seasadj.spec.schema import Block, option, printout
+
+
+class TransformSpec(Block):
+    """The transformation, and prior adjustments made before the model is fitted."""
+
+    function: str | None = option(
+        Keyword("none log sqrt inverse logistic auto"),
+        None,
+        "The transformation; `auto` chooses logs or none by AICC.",
+    )
+    power: float | None = option(Number(), None, "The Box–Cox power, instead of `function`; 0 is the log.")
+    aicdiff: float | None = option(
+        Number(),
+        None,
+        "Under `auto`, levels win if AICC(levels) − AICC(logs) is at most this; −2 for months and quarters.",
+    )
+    adjust: str = option(
+        Keyword("none lom loq lpyear"),
+        "none",
+        "Adjust first for the length of month or quarter, or for leap years.",
+    )
+    constant: float | None = option(
+        Number(above=0), None, "A number added to the series before adjustment, and taken off after."
+    )
+    file: tuple[Path, ...] = option(ListOf(FILE, most=2, split=False), (), "Files of prior factors.")
+    data: tuple[float, ...] = option(ListOf(Number()), (), "The prior factors themselves, instead of a file.")
+    format: tuple[str, ...] = option(ListOf(TEXT, most=2, split=False), (), "The format of each file.")
+    start: tuple[Date, ...] = option(
+        ListOf(DATE, most=2), (), "The date of the first factor; by default, that of the series."
+    )
+    name: tuple[str, ...] = option(
+        ListOf(TEXT, most=2, split=False), (), "The label of each set of factors in an X-11 card format."
+    )
+    precision: tuple[int, ...] = option(
+        ListOf(Integer(0, 5), most=2), (), "Decimals implied in an X-11 card format."
+    )
+    type: tuple[str, ...] = option(
+        ListOf(Keyword("permanent temporary", {"perm": "permanent", "temp": "temporary"}), most=2),
+        (),
+        "Whether each set stays out of the adjusted series (`permanent`, the default) or returns to it.",
+    )
+    mode: tuple[str, ...] = option(
+        ListOf(Keyword("percent ratio diff"), most=2), (), "The unit of each set; by default `percent`."
+    )
+    trimzero: str = option(
+        Keyword("yes span no"), "yes", "Drop zeros at the ends of factors in a fixed format."
+    )
+    temppriortrend: bool = option(YES_NO, False, "Put temporary prior factors in the trend.")
+    adjustreg: str = option(
+        Keyword("none td all"),
+        "none",
+        "Which regressors are adjusted for length of period too.",
+        refuse="Leave it out, and use the lom or lpyear regressor",
+    )
+    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    title = printout()
+    print = printout()
+    savelog = printout()

@@ -1,0 +1,50 @@
+"""What can be wrong between blocks, whatever the data."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from seasadj.errors import SpecError
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES
+from seasadj.spec.text import unknown
+
+if TYPE_CHECKING:
+    from seasadj.spec.model import Spec
+
+_BUILT_IN = frozenset((*CENSUS_VARIABLES, *CALENDAR_VARIABLES))
+
+
+def find_conflicts(spec: "Spec") -> list[SpecError]:
+    problems = [*_between_blocks(spec), *_unknown_variables(spec)]
+    for name, block in spec.blocks.items():
+        try:
+            block.validate_in(spec)
+        except SpecError as error:
+            error.option = error.option or name
+            problems.append(error)
+    return problems
+
+
+def _between_blocks(spec: "Spec") -> Iterator[SpecError]:
+    choosers = [name for name in ("arima", "automdl", "pickmdl") if spec.has(name)]
+    if len(choosers) > 1:
+        yield SpecError(
+            f"{choosers[0]} and {choosers[1]} both set the ARIMA model",
+            f"Keep one; `{choosers[0]}: no` drops an inherited block",
+            option=choosers[1],
+        )
+    if spec.primary and not spec.has(spec.primary):
+        yield SpecError(f"The spec has no {spec.primary} block", "Add it, or name another", option="primary")
+
+
+def _unknown_variables(spec: "Spec") -> Iterator[SpecError]:
+    moving = [name for name, holiday in spec.calendar.moving.items() if holiday] if spec.calendar else []
+    for variable in spec.regression.variables:
+        if variable.kind not in _BUILT_IN and variable.kind.partition(".")[0] not in moving:
+            known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *moving]
+            error = unknown("a regression variable", variable.kind, known)
+            if not error.cure.endswith("?"):
+                error.cure = (
+                    "Name a moving holiday in calendar.moving, and your own series in regression.user"
+                )
+            error.option = "regression.variables"
+            yield error

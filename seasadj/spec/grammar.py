@@ -1,0 +1,179 @@
+"""Parsers for the small languages inside a spec: numbers, dates, ARIMA models and regression variables."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from seasadj.errors import SpecError
+from seasadj.series import MONTHS, Date
+from seasadj.spec.text import quote
+from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
+
+MAX_LAG = 1000  # far beyond any model that can be fitted; it keeps a slip of the hand from filling memory
+
+_MONTH_NAMES = "january february march april may june july august september october november december"
+MONTH_NUMBERS = {
+    name: number for number, full in enumerate(_MONTH_NAMES.split(), 1) for name in (full[:3], full)
+}
+_FREQUENCY_LETTERS = {"m": 12, "b": 6, "q": 4, "t": 3, "s": 2}
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
+_DATE = re.compile(r"([0-9]{1,4})(?:([.-])([0-9]{1,2})(-01)?|[.-]?([mbqts])([0-9]{1,2})|[.-]([a-z]+))")
+_ANY_DATE = r"[0-9]+(?:[.-]?[a-z]+[0-9]*|[.-][0-9]+)"
+_OUTLIER = re.compile(rf"([a-z]{{2,3}})({_ANY_DATE})(?:-({_ANY_DATE}))?")
+_NAMED = re.compile(r"([^\W\d][\w.]*)(?:\[([^\]]*)\])?(?:(//?)([^/]+)(//?))?")
+_LAGS = r"([0-9]{1,9}(?![0-9])|\[[0-9\s,]*\])"
+_FACTOR = re.compile(rf"\s*\(\s*{_LAGS}[\s,]*([0-9]{{1,9}})(?![0-9])[\s,]*{_LAGS}\s*\)\s*([0-9]{{1,9}})?")
+_REGIME_PARTS = {("/", "/"): "full", ("/", "//"): "before", ("//", "/"): "after"}
+
+
+class Argument(NamedTuple):
+    """What a variable takes in brackets."""
+
+    meaning: str
+    low: int
+    high: int
+    example: str
+
+
+_STOCK_DAY = Argument("the day of the month on which stock is taken", 1, 31, "31")
+ARGUMENTS = {
+    "sincos": Argument("the seasonal harmonics", 1, 6, "1,2"),
+    "tdstock": _STOCK_DAY,
+    "tdstock1coef": _STOCK_DAY,
+    "easter": Argument("the days before Easter", 0, 25, "8"),
+    "easterstock": Argument("the days before Easter", 0, 25, "8"),
+    "sceaster": Argument("the days up to Easter", 1, 24, "8"),
+    "labor": Argument("the days before Labor Day", 1, 25, "8"),
+    "thank": Argument("the days before Thanksgiving", -8, 17, "1"),
+}
+OUTLIER_DATES = {"ao": 1, "ls": 1, "tc": 1, "so": 1, "rp": 2, "tl": 2, "qi": 2, "qd": 2, "aos": 2, "lss": 2}
+CENSUS_VARIABLES = (
+    *("const", "seasonal", "td", "tdnolpyear", "td1coef", "td1nolpyear", "lom", "loq", "lpyear", "lomstock"),
+    *ARGUMENTS,
+    *OUTLIER_DATES,
+)
+CALENDAR_VARIABLES = ("holidays", "allholidays", "tdholiday", "tdworking", "workdays", "monthend")
+
+
+def parse_number(text: str) -> float:
+    if not _NUMBER.fullmatch(text := text.strip()):
+        cure = "Write decimals with a point, and no thousands separator" if "," in text else ""
+        raise SpecError(f"{quote(text)} is not a number", cure)
+    number = float(text.lower().replace("d", "e"))
+    if not math.isfinite(number):
+        raise SpecError(f"{quote(text)} is too large a number")
+    return number
+
+
+def parse_integer(text: str) -> int:
+    number = parse_number(text)
+    if not number.is_integer() or abs(number) > 1e15:
+        raise SpecError(f"{quote(text)} is not a whole number of ordinary size")
+    return int(number)
+
+
+def parse_coefficient(text: str) -> Coefficient:
+    """0.4 is a starting value, as is Census's 0.4e; 0.4f is fixed."""
+    text = text.strip().lower()
+    return Coefficient(parse_number(text[:-1] if text.endswith(("f", "e")) else text), text.endswith("f"))
+
+
+def parse_date(text: str) -> Date:
+    """1999.7, 1999.07, 1999.jul, 1999-07 or 1999-Q3. In places, year 0 stands for the last year."""
+    if match := _DATE.fullmatch(text.strip().lower()):
+        year, separator, digits, day, letter, count, month = match.groups()
+        if month:
+            date = Date(int(year), MONTH_NUMBERS.get(month, -1), 12)
+        elif letter:
+            date = Date(int(year), int(count), _FREQUENCY_LETTERS[letter])
+        else:
+            date = Date(int(year), int(digits), 12 if separator == "-" else None)
+        in_year = 1 <= date.number <= (date.frequency or 12)
+        if (in_year and not (day and separator == ".")) or date == Date(0, 0):
+            return date
+    raise SpecError(f"{quote(text)} is not a date", "Write it like 1999.07, 1999.jul, 1999-07 or 1999-Q3")
+
+
+def census_date(date: Date) -> str:
+    """The date in a spelling that Census reads."""
+    return f"{date.year}.{MONTHS[date.number - 1].lower() if date.frequency == 12 else date.number}"
+
+
+@lru_cache(maxsize=1024)
+def parse_model(text: str) -> ArimaOrder:
+    """(0 1 1)(0 1 1), with lag lists as in (0 1 [1 3]) and periods as in (0 1 1)12."""
+    factors, position = [], 0
+    while match := _FACTOR.match(text, position):
+        period = None if match[4] is None else int(match[4])
+        if period == 0 or max(period or 0, int(match[2])) > MAX_LAG:
+            raise SpecError(f"{quote(text)} has a period or a number of differences that no series can have")
+        factors.append(ArimaFactor(_lags(match[1]), int(match[2]), _lags(match[3]), period))
+        position = match.end()
+    if not factors or text[position:].strip():
+        raise SpecError(
+            f"{quote(text)} is not an ARIMA model",
+            "Write (p d q)(P D Q), as in (0 1 1)(0 1 1) or, with a list of lags, (0 1 [1 3])(0 1 1)",
+        )
+    if any(factor.period is None for factor in factors[2:]):
+        raise SpecError(f"{quote(text)} has more than two factors", "Give each its period, as in (0 0 1)3")
+    return ArimaOrder(tuple(factors))
+
+
+def _lags(text: str) -> tuple[int, ...]:
+    listed = text.startswith("[")
+    numbers = [parse_integer(digits) for digits in re.findall("[0-9]+", text)]
+    if max(numbers, default=0) > MAX_LAG:
+        raise SpecError(f"A lag of {max(numbers)} is more than the {MAX_LAG} that a model may have")
+    if not listed:
+        return tuple(range(1, numbers[0] + 1))
+    if 0 in numbers or numbers != sorted(set(numbers)):
+        raise SpecError(f"{quote(text)} is not a list of lags", "Give each lag once, in rising order from 1")
+    return tuple(numbers)
+
+
+@lru_cache(maxsize=4096)
+def parse_variable(text: str) -> Variable:
+    """One regression variable. A plain name is not checked: the calendar block may define it."""
+    text = text.strip().lower()
+    if (match := _OUTLIER.fullmatch(text)) and match[1] in OUTLIER_DATES:
+        return _outlier(text, match[1], tuple(parse_date(date) for date in match.groups()[1:] if date))
+    if not (match := _NAMED.fullmatch(re.sub(r"\s+\[", "[", text))):
+        raise SpecError(
+            f"{quote(text)} is not a regression variable",
+            "Write it like td, easter[8], ao2008.9, rp2008.9-2009.1 or td/1990.1/",
+        )
+    kind, inside, opening, regime, closing = match.groups()
+    if (stem := kind.rstrip("0123456789")) in OUTLIER_DATES:
+        return _outlier(text, stem, ())
+    arguments = _arguments(text, kind, inside)
+    if regime is None:
+        return Variable(kind, arguments)
+    if (opening, closing) not in _REGIME_PARTS:
+        raise SpecError(f"{quote(text)} is not a change of regime", "Write /date/, /date// or //date/")
+    return Variable(kind, arguments, (), parse_date(regime), _REGIME_PARTS[opening, closing])
+
+
+def _outlier(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
+    if len(dates) != OUTLIER_DATES[kind]:
+        needs, example = ("one date", "") if OUTLIER_DATES[kind] == 1 else ("two dates", "-2009.1")
+        raise SpecError(f"{quote(text)} needs {needs}", f"Write it like {kind}2008.9{example}")
+    if len(dates) == 2 and dates[1].year and dates[1][:2] < dates[0][:2]:
+        raise SpecError(f"{quote(text)} ends before it starts", "Put the earlier date first")
+    return Variable(kind, (), dates)
+
+
+def _arguments(text: str, kind: str, inside: str | None) -> tuple[int, ...]:
+    if (argument := ARGUMENTS.get(kind)) is None:
+        if inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES):
+            raise SpecError(f"{kind} takes nothing in brackets", f"Write {kind}")
+        return tuple(map(parse_integer, (inside or "").replace(",", " ").split()))
+    numbers = tuple(map(parse_integer, (inside or "").replace(",", " ").split()))
+    too_many = len(numbers) > (len(set(numbers)) if kind == "sincos" else 1)
+    if not numbers or too_many or not all(argument.low <= number <= argument.high for number in numbers):
+        raise SpecError(
+            f"{quote(text)} needs in brackets {argument.meaning}, from {argument.low} to {argument.high}",
+            f"Write it like {kind}[{argument.example}]",
+        )
+    return numbers

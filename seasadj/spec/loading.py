@@ -1,0 +1,80 @@
+"""A spec from its file, with what it extends and what the command line overrides."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from seasadj.errors import SpecError
+from seasadj.spec.files import read_text
+from seasadj.spec.merging import assign, merge, modernize, split_path
+from seasadj.spec.model import Spec
+from seasadj.spec.text import Document, Place, Raw, place_of, quote, word
+
+MAX_EXTENDS = 32  # files that one spec may draw on
+OVERRIDE = Place("--set")
+
+
+def load_spec(path: str | os.PathLike[str], overrides: Iterable[str] = ()) -> Spec:
+    """Read a YAML or .spc file. An override is `block.option=value`, as `--set` takes it."""
+    file = os.fspath(path)
+    document = load_document(file)
+    for override in overrides:
+        keys, raw = parse_override(override)
+        try:
+            assign(document, keys, raw)
+        except SpecError as error:
+            error.place, error.option = str(OVERRIDE), ".".join(keys)
+            raise
+    return Spec().updated(document, source=file)
+
+
+def parse_override(text: str) -> tuple[list[str], Raw]:
+    """The path and value of `block.option=value`. The value is YAML if it starts with [ or {, else text."""
+    path, equals, value = text.partition("=")
+    keys = split_path(word(path, OVERRIDE))
+    if not equals or not all(keys):
+        cure = "Write block.option=value, as in x11.seasonalma=s3x5, or outlier=no"
+        raise SpecError(f"{quote(text)} does not set an option", cure, place=str(OVERRIDE))
+    value = value.strip()
+    if value.startswith(("[", "{")):
+        from seasadj.spec.yaml_reader import read_value
+
+        return keys, read_value(value, OVERRIDE.file, numbered=False)
+    return keys, word(value, OVERRIDE) if value else None if len(keys) > 1 else {}
+
+
+def load_document(file: str) -> Document:
+    """The text of a spec, merged over that of the specs it extends."""
+    return _extended(file, (), [])
+
+
+def read_document(file: str) -> Document:
+    """The text of one file."""
+    from seasadj.spec.yaml_reader import read_yaml
+
+    return read_yaml(read_text(file), file)
+
+
+def _extended(file: str, chain: tuple[str, ...], read: list[str]) -> Document:
+    document = modernize(read_document(file))
+    if not (named := document.pop("extends", None)):
+        return document
+    chain = (*chain, os.path.realpath(file))
+    inherited: Document = {}
+    for name in named if isinstance(named, list) else [named]:
+        place = str(place_of(name) or file)
+        if not isinstance(name, str):
+            raise SpecError("`extends` takes a file, or a list of files", place=place)
+        parent = str(Path(file).parent / name)
+        read.append(parent)
+        if len(read) > MAX_EXTENDS:
+            raise SpecError(
+                f"A spec may extend {MAX_EXTENDS} files in all", "Merge some of them", place=place
+            )
+        if not os.path.isfile(parent):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            cure = "The path starts from the folder of the spec that names it"
+            raise SpecError(f"There is no file {parent} to extend", cure, place=place)
+        if os.path.realpath(parent) in chain:
+            raise SpecError(f"{parent} extends itself through this line", "Break the circle", place=place)
+        inherited = merge(inherited, _extended(parent, chain, read))
+    return merge(inherited, document)

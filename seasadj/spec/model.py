@@ -1,0 +1,194 @@
+"""The frozen, typed spec."""
+
+from collections.abc import Mapping
+from dataclasses import FrozenInstanceError
+from pathlib import Path
+
+from seasadj.errors import SeasadjError, SpecError
+from seasadj.spec.blocks import BLOCKS, ENGINES, Blocks
+from seasadj.spec.conflicts import find_conflicts
+from seasadj.spec.kinds import Keyword, within
+from seasadj.spec.merging import assign, modernize, split_path
+from seasadj.spec.schema import Block, options_of
+from seasadj.spec.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
+
+PRIMARY = Keyword(" ".join(ENGINES))
+
+
+class SpecProblems(SpecError):
+    """Several things wrong with one spec. It reads as the first, followed by a line for each other."""
+
+    others: tuple[SpecError, ...] = ()
+
+    def __str__(self) -> str:
+        return "\n".join([super().__str__(), *map(str, self.others)])
+
+
+def raise_problems(problems: list[SpecError]) -> None:
+    if len(problems) == 1:
+        raise problems[0]
+    if problems:
+        first = problems[0]
+        error = SpecProblems(first.cause, first.cure, place=first.place, option=first.option)
+        error.others = tuple(problems[1:])
+        raise error
+
+
+def problems_of(error: SeasadjError) -> list[SeasadjError]:
+    """Each problem that an error stands for, as an error of its own."""
+    if not isinstance(error, SpecProblems):
+        return [error]
+    return [SpecError(error.cause, error.cure, place=error.place, option=error.option), *error.others]
+
+
+class Spec(Blocks):
+    """A valid spec, with one attribute per block. Make one with `build_spec` or `load_spec`."""
+
+    primary: str | None = None  # as written; `engines[0]` is the primary engine in any case
+    source: str = ""  # the file that it was loaded from
+    _places: Mapping[str, Place] = {}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(name)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Spec) and (self.engines, self.blocks) == (other.engines, other.blocks)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.blocks.items()))
+
+    def __repr__(self) -> str:
+        return f"build_spec({self.to_blocks()})"
+
+    @property
+    def blocks(self) -> dict[str, Block]:
+        """The blocks that were written."""
+        written = vars(self)
+        return {name: written[name] for name in BLOCKS if name in written}
+
+    @property
+    def engines(self) -> tuple[str, ...]:
+        """The engines' names, the primary one first."""
+        others = tuple(name for name in ENGINES if name in vars(self) and name != self.primary)
+        return (self.primary, *others) if self.primary else others
+
+    def has(self, path: str) -> bool:
+        """Whether a block ("estimate") or an option ("x11.mode") was written."""
+        name, _, option = path.partition(".")
+        return name in vars(self) and (not option or vars(self)[name].has(option))
+
+    def place(self, path: str) -> str:
+        """Where an option was written, as "file:line"; failing that, its block or the spec's file."""
+        return str(self._place(path) or "")
+
+    def folder(self, path: str) -> Path:
+        """The folder of the spec file that holds an option."""
+        return folder_of(self._place(path))
+
+    def _place(self, path: str) -> Place | None:
+        while path and path not in self._places:
+            path = path.rpartition(".")[0]
+        return self._places[path] if path else Place(self.source) if self.source else None
+
+    def to_blocks(self) -> Document:
+        """What was written, as plain text that `build_spec` turns back into an equal spec."""
+        document: Document = {"primary": self.primary} if self.primary else {}
+        return document | {name: block.to_options() for name, block in self.blocks.items()}
+
+    def with_options(self, changes: Mapping[str, object]) -> "Spec":
+        """A valid copy with options set by path: {"arima.model": "(0 1 1)", "trend.hp.lambda": 1600}.
+
+        Values are text, lists or typed values. None removes an option or a block, and a mapping
+        given for a block replaces it.
+        """
+        document: Document = {}
+        replaced = set()
+        for path, given in changes.items():
+            name, *keys = split_path(path)
+            if not keys:
+                document[name] = "no" if given is None and name in BLOCKS else to_raw(given)
+                replaced.add(name)
+            elif given is not None or name in document or name in vars(self):
+                self._stage(document, [name, *keys], to_raw(given))
+        return self.updated(document, frozenset(replaced))
+
+    def _stage(self, document: Document, keys: list[str], raw: Raw) -> None:
+        """Put one change in `document`. One below an option starts from that option's present value."""
+        name, option, *deeper = keys
+        if not isinstance(options := document.get(name), dict):
+            options = document[name] = {}
+        if not deeper:
+            options[option] = raw
+            return
+        if option not in options and name in vars(self):
+            options[option] = vars(self)[name].to_options().get(option)
+        assign(document, keys, raw)
+
+    def updated(self, document: Document, replaced: frozenset[str] = frozenset(), source: str = "") -> "Spec":
+        """A copy with the document's options read in, over those of any block that is not `replaced`."""
+        spec = Spec()
+        state = vars(spec)
+        state.update(vars(self), source=source or self.source)
+        places = state["_places"] = dict(self._places)
+        problems: list[SpecError] = []
+        for key, raw in modernize(document).items():
+            name = key.lower()
+            if name in replaced:
+                state.pop(name, None)
+            _note_places(places, name, key, raw)
+            problems += _read_block(state, key, raw)
+        if not problems:
+            problems = find_conflicts(spec)
+        for problem in problems:
+            problem.place = problem.place or spec.place(problem.option)
+        raise_problems(problems)
+        return spec
+
+
+def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]:
+    name = key.lower()
+    if name != "primary" and name not in BLOCKS:
+        return [_unknown_block(key)]
+    try:
+        if name == "primary":
+            state[name] = PRIMARY.parse(raw) if raw else None
+            return []
+        options = options_of(raw)
+    except SpecError as error:
+        return [within(key, error)]
+    if options is None:
+        state.pop(name, None)
+        return []
+    problems: list[SpecError] = []
+    before = state.get(name)
+    block = state[name] = (before if isinstance(before, Block) else BLOCKS[name]()).updated(options, problems)
+    if problems:
+        return [within(key, problem) for problem in problems]
+    try:
+        block.validate()
+    except SpecError as error:
+        error.option = error.option or name
+        return [error]
+    return []
+
+
+def _unknown_block(key: str) -> SpecError:
+    error = unknown("a block", key, [*BLOCKS, "primary", "extends"])
+    if key.lower() == "extends":
+        error.cause, error.cure = "Only a YAML file can extend another", "Load the spec from a file"
+    elif owners := [name for name, block in BLOCKS.items() if key.lower() in block.declared]:
+        error.cure = f"It is an option: indent it below {' or '.join(owners[:3])}"
+    return error
+
+
+def _note_places(places: dict[str, Place], path: str, key: str, raw: Raw) -> None:
+    if place := place_of(key):
+        places[path] = place
+    if isinstance(raw, dict):
+        for inner, item in raw.items():
+            _note_places(places, f"{path}.{inner.lower()}", inner, item)
+
+
+def build_spec(blocks: Mapping[str, object]) -> Spec:
+    """The spec for a mapping of blocks, whose values are text, numbers, lists or typed values."""
+    return Spec().updated({name: to_raw(options) for name, options in blocks.items()})

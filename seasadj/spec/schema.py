@@ -1,0 +1,211 @@
+"""How a block declares its options.
+
+    class X11Spec(Block):
+        '''The block's summary on the reference page.'''
+
+        mode: str = option(Keyword("mult add"), "mult", "How the components combine.")
+        shrink: str = option(Keyword("none local"), "none", "...", refuse="Why only the default runs")
+        taper = refused("Why it is refused, and what to do instead")
+        print = printout()
+        sigmalimits = moved_to("x11.sigmalim")
+
+These declarations drive validation, defaults, `convert`, the reference page and the JSON Schema.
+"""
+
+import dataclasses
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform, overload
+
+from seasadj.errors import SpecError
+from seasadj.spec.kinds import ANYTHING, JsonSchema, Kind, within
+from seasadj.spec.text import NO, YES, Raw, unknown
+
+if TYPE_CHECKING:
+    from seasadj.spec.model import Spec
+
+T = TypeVar("T")
+B = TypeVar("B", bound="Block")
+
+
+class Option(NamedTuple):
+    kind: Kind[Any] = ANYTHING
+    default: Any = None
+    help: str = ""
+    attribute: str = ""  # empty for an option that holds no value
+    refusal: str = ""
+    moved_to: str = ""
+    census: bool = True  # whether Census has it, in a block that Census has
+
+
+@overload
+def option(kind: Kind[T], default: None, help: str, *, refuse: str = "", census: bool = True) -> T | None: ...
+@overload
+def option(kind: Kind[T], default: T, help: str, *, refuse: str = "", census: bool = True) -> T: ...
+def option(kind: Kind[T], default: T | None, help: str, *, refuse: str = "", census: bool = True) -> Any:
+    """An option with a value. With `refuse`, any value but the default is an error for that reason."""
+    return Option(kind, default, help, "pending", refuse, census=census)
+
+
+def printout() -> Option:
+    """An option that only steers Census's printout: accepted, with any value."""
+    return Option()
+
+
+def refused(reason: str) -> Option:
+    """A Census option that changes results and is not implemented."""
+    return Option(refusal=reason)
+
+
+def moved_to(path: str) -> Option:
+    """An older spelling of the option at `path`, which may be in another block."""
+    return Option(moved_to=path)
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class Block:
+    """A frozen dataclass whose methods are written once, here: generating them would slow every start.
+
+    An instance holds only the options that were written; the class holds the defaults.
+    """
+
+    declared: ClassVar[dict[str, Option]]
+
+    def __init_subclass__(cls) -> None:
+        cls.declared = dict(getattr(cls, "declared", {}))
+        for attribute, entry in list(vars(cls).items()):
+            if isinstance(entry, Option):
+                if entry.attribute:
+                    entry = entry._replace(attribute=attribute)
+                    setattr(cls, attribute, entry.default)
+                else:
+                    delattr(cls, attribute)
+                cls.declared[attribute.removesuffix("_")] = entry
+        dataclasses.dataclass(init=False, repr=False, eq=False, match_args=False, kw_only=True)(cls)
+
+    def __init__(self, **values: object) -> None:
+        if strangers := [name for name in values if name.removesuffix("_") not in self.declared]:
+            raise TypeError(f"{type(self).__name__} has no option {strangers[0]}")
+        vars(self).update(values)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise dataclasses.FrozenInstanceError(name)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Block) and type(other) is type(self) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
+
+    def _values(self) -> tuple[object, ...]:
+        return tuple(getattr(self, entry.attribute) for entry in self.declared.values() if entry.attribute)
+
+    def has(self, name: str) -> bool:
+        """Whether the option was written, rather than left to its default."""
+        return self.declared[name].attribute in vars(self)
+
+    def validate(self) -> None:
+        """Raise a SpecError, with `option="block.option"`, if the options don't go together."""
+
+    def validate_in(self, spec: "Spec") -> None:
+        """The same, for what depends on other blocks. It runs whenever a spec changes, so keep it cheap."""
+
+    def to_options(self) -> dict[str, Raw]:
+        """The options that were written, as text."""
+        written = vars(self)
+        return {
+            name: entry.kind.write(written[entry.attribute])
+            for name, entry in self.declared.items()
+            if written.get(entry.attribute) is not None
+        }
+
+    def updated(self, options: dict[str, Raw], problems: list[SpecError]) -> Self:
+        """A copy with these options read in; None restores a default. What is wrong goes to `problems`."""
+        block = object.__new__(type(self))
+        values = vars(block)
+        values.update(vars(self))
+        for name, raw in options.items():
+            entry = self.declared.get(name.lower())
+            if entry is None:
+                offered = (key for key, known in self.declared.items() if not known.moved_to)
+                problems.append(within(name, unknown("an option of this block", name, offered)))
+                continue
+            try:
+                value = _read(entry, raw)
+            except SpecError as error:
+                problems.append(within(name, error))
+                continue
+            if value is None:
+                values.pop(entry.attribute, None)
+            else:
+                values[entry.attribute] = value
+        return block
+
+
+def _read(entry: Option, raw: Raw) -> object:
+    if raw is None and not isinstance(entry.kind, Nested):
+        return None
+    value = entry.kind.parse(raw) if entry.attribute else None
+    if entry.refusal and not entry.attribute:
+        raise SpecError("This option is not supported", entry.refusal)
+    if entry.refusal and value != entry.default:
+        raise SpecError("Only the default of this option is supported", entry.refusal)
+    return value
+
+
+def options_of(raw: Raw) -> dict[str, Raw] | None:
+    """The options in a block's text: none if it is empty or `yes`, and None if it is `no`."""
+    if isinstance(raw, dict):
+        return raw
+    if not raw or (isinstance(raw, str) and raw.lower() in YES):
+        return {}
+    if isinstance(raw, str) and raw.lower() in NO:
+        return None
+    raise SpecError(
+        "A block holds options, and this is not one",
+        "Write `option: value` lines indented below it, with a space after each colon",
+    )
+
+
+class Nested(Kind[B | None]):
+    """An option that holds options of its own, as `trend.hp` does. `no` drops it."""
+
+    description = "a block of options"
+
+    def __init__(self, block: type[B]) -> None:
+        self.block = block
+
+    def parse(self, raw: Raw) -> B | None:
+        if (options := options_of(raw)) is None:
+            return None
+        problems: list[SpecError] = []
+        block = self.block().updated(options, problems)
+        if problems:
+            raise problems[0]
+        try:
+            block.validate()
+        except SpecError as error:
+            error.option = error.option.rpartition(".")[2]  # the caller knows where this block is
+            raise
+        return block
+
+    def write(self, value: B | None) -> Raw:
+        return "no" if value is None else value.to_options()
+
+    def json_schema(self) -> JsonSchema:
+        properties = {name: _property(entry) for name, entry in self.block.declared.items()}
+        summary = (self.block.__doc__ or "").partition("\n")[0]
+        options = {"type": "object", "properties": properties, "additionalProperties": False}
+        return {"description": summary, "anyOf": [options, {"enum": [None, "yes", "no", True, False]}]}
+
+
+def _property(entry: Option) -> JsonSchema:
+    if entry.moved_to:
+        return {"description": f"An older spelling of {entry.moved_to}.", "deprecated": True}
+    if not entry.attribute and entry.refusal:
+        return {"description": f"Not supported. {entry.refusal}", "not": {}}
+    if not entry.attribute:
+        return {"description": "Steers Census's printout; it has no effect here."}
+    schema: JsonSchema = {"description": entry.help, "anyOf": [entry.kind.json_schema(), {"type": "null"}]}
+    return schema if entry.default is None else schema | {"default": entry.kind.write(entry.default)}

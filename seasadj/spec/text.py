@@ -1,0 +1,98 @@
+"""A spec before it is typed: nested mappings and lists of text that remembers where it was written."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from seasadj.errors import SpecError
+from seasadj.series import Date
+from seasadj.spec.values import ArimaOrder, Coefficient, Variable
+
+Raw: TypeAlias = "str | list[Raw] | dict[str, Raw] | None"
+Document: TypeAlias = dict[str, Raw]
+
+YES = frozenset({"yes", "true", "on"})
+NO = frozenset({"no", "false", "off"})
+
+_ITEM = re.compile(r""""([^"]*)"|'([^']*)'|(,)|((?:[^\s,\[]|\s*\[[^\]]*\]?)+)""")
+_LONGEST_QUOTE = 60
+
+
+class Place(NamedTuple):
+    file: str
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+class Word(str):
+    """Text read from a file."""
+
+    place: Place
+
+
+def word(text: str, place: Place | None) -> str:
+    if place is None:
+        return text
+    located = Word(text)
+    located.place = place
+    return located
+
+
+def place_of(text: object) -> Place | None:
+    return text.place if isinstance(text, Word) else None
+
+
+def folder_of(place: Place | None) -> Path:
+    """What a relative path written at `place` starts from."""
+    return Path(place.file).parent.resolve() if place else Path.cwd()
+
+
+def to_raw(given: object) -> Raw:
+    """Python values, typed or not, as the text that a spec file would hold."""
+    if given is None or isinstance(given, str):
+        return given
+    if isinstance(given, bool):
+        return "yes" if given else "no"
+    if isinstance(given, Date | ArimaOrder | Coefficient | Variable):
+        return str(given)
+    if isinstance(given, Mapping):
+        return {key if isinstance(key, str) else str(key): to_raw(item) for key, item in given.items()}
+    if isinstance(given, Iterable):
+        return [to_raw(item) for item in given]
+    return str(given)
+
+
+def split_list(text: str) -> list[Raw]:
+    """The items of a list written as Census does: `td easter[8]`, or `(1990.1, )` with a blank item."""
+    inner = text.strip()
+    if inner.startswith("(") and inner.endswith(")"):
+        inner = inner[1:-1]
+    place = place_of(text)
+    items: list[Raw] = []
+    expecting, after_comma = True, False
+    for match in _ITEM.finditer(inner):
+        after_comma = match[3] is not None
+        if not after_comma:
+            items.append(word(match[1] or match[2] or match[4] or "", place))
+        elif expecting:
+            items.append(None)
+        expecting = after_comma
+    return [*items, None] if after_comma else items
+
+
+def quote(text: str) -> str:
+    """A user's text for a message, on one line and of bounded length."""
+    return repr(str(text) if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…")
+
+
+def unknown(what: str, given: str, known: Iterable[str]) -> SpecError:
+    """The error for a wrong name, with the nearest right one."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    nearest = get_close_matches(given.lower()[:_LONGEST_QUOTE], names, n=1)
+    cure = f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {', '.join(names)}"
+    return SpecError(f"{quote(given)} is not {what}", cure, place=str(place_of(given) or ""))
