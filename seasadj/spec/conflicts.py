@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES
+from seasadj.spec.tables import short_name
 from seasadj.spec.text import unknown
 
 if TYPE_CHECKING:
@@ -17,6 +18,8 @@ def find_conflicts(spec: "Spec") -> list[SpecError]:
     problems = [*_between_blocks(spec), *_unknown_variables(spec)]
     for name, block in spec.blocks.items():
         try:
+            for table in getattr(block, "save", ()):
+                short_name(name, table)
             block.validate_in(spec)
         except SpecError as error:
             error.option = error.option or name

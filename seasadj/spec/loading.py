@@ -8,6 +8,7 @@ from seasadj.errors import SpecError
 from seasadj.spec.files import read_text
 from seasadj.spec.merging import assign, merge, modernize, split_path
 from seasadj.spec.model import Spec
+from seasadj.spec.spc_reader import read_spc
 from seasadj.spec.text import Document, Place, Raw, place_of, quote, word
 
 MAX_EXTENDS = 32  # files that one spec may draw on
@@ -21,7 +22,10 @@ def load_spec(path: str | os.PathLike[str], overrides: Iterable[str] = ()) -> Sp
     for override in overrides:
         keys, raw = parse_override(override)
         try:
-            assign(document, keys, raw)
+            if len(keys) == 1:
+                document = merge(document, {keys[0]: raw})
+            else:
+                assign(document, keys, raw)
         except SpecError as error:
             error.place, error.option = str(OVERRIDE), ".".join(keys)
             raise
@@ -50,9 +54,16 @@ def load_document(file: str) -> Document:
 
 def read_document(file: str) -> Document:
     """The text of one file."""
-    from seasadj.spec.yaml_reader import read_yaml
+    text = read_text(file)
+    if is_spc(file):
+        return read_spc(text, file)
+    from seasadj.spec.yaml_reader import read_yaml  # PyYAML is slow to import
 
-    return read_yaml(read_text(file), file)
+    return read_yaml(text, file)
+
+
+def is_spc(file: str) -> bool:
+    return file.lower().endswith(".spc")
 
 
 def _extended(file: str, chain: tuple[str, ...], read: list[str]) -> Document:

@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.text import Document, Raw, place_of, quote, word
+from seasadj.spec.text import YES, Document, Raw, place_of, quote, word
 
 _MOVED = {
     name: moved
@@ -16,8 +16,10 @@ def merge(base: Document, over: Document) -> Document:
     merged = dict(base)
     for key, raw in over.items():
         inherited = merged.pop(key, None)  # the key goes too, since it carries the place
-        if isinstance(inherited, dict) and (raw is None or isinstance(raw, dict)):
-            merged[key] = merge(inherited, raw or {})
+        if isinstance(inherited, dict) and isinstance(raw, dict):
+            merged[key] = merge(inherited, raw)
+        elif isinstance(inherited, dict) and (raw is None or str(raw).lower() in YES):
+            merged[key] = inherited
         else:
             merged[key] = raw
     return merged

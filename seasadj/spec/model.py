@@ -1,5 +1,6 @@
 """The frozen, typed spec."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import FrozenInstanceError
 from pathlib import Path
@@ -9,7 +10,9 @@ from seasadj.spec.blocks import BLOCKS, ENGINES, Blocks
 from seasadj.spec.conflicts import find_conflicts
 from seasadj.spec.kinds import Keyword, within
 from seasadj.spec.merging import assign, modernize, split_path
+from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.schema import Block, options_of
+from seasadj.spec.tables import short_name
 from seasadj.spec.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
 
 PRIMARY = Keyword(" ".join(ENGINES))
@@ -72,6 +75,15 @@ class Spec(Blocks):
         others = tuple(name for name in ENGINES if name in vars(self) and name != self.primary)
         return (self.primary, *others) if self.primary else others
 
+    @property
+    def saves(self) -> list[tuple[str, str]]:
+        """The block and the short name of each table that a `save` option asks for."""
+        return [
+            (name, short_name(name, table))
+            for name, block in self.blocks.items()
+            for table in getattr(block, "save", ())
+        ]
+
     def has(self, path: str) -> bool:
         """Whether a block ("estimate") or an option ("x11.mode") was written."""
         name, _, option = path.partition(".")
@@ -90,10 +102,14 @@ class Spec(Blocks):
             path = path.rpartition(".")[0]
         return self._places[path] if path else Place(self.source) if self.source else None
 
-    def to_blocks(self) -> Document:
-        """What was written, as plain text that `build_spec` turns back into an equal spec."""
+    def to_blocks(self, relative_to: Path | None = None) -> Document:
+        """What was written, as plain text that `build_spec` turns back into an equal spec.
+
+        Files have absolute paths, unless `relative_to` names the folder that they start from.
+        """
         document: Document = {"primary": self.primary} if self.primary else {}
-        return document | {name: block.to_options() for name, block in self.blocks.items()}
+        document |= {name: block.to_options() for name, block in self.blocks.items()}
+        return document if relative_to is None else map_files(document, relative_from(relative_to))
 
     def with_options(self, changes: Mapping[str, object]) -> "Spec":
         """A valid copy with options set by path: {"arima.model": "(0 1 1)", "trend.hp.lambda": 1600}.
@@ -189,6 +205,13 @@ def _note_places(places: dict[str, Place], path: str, key: str, raw: Raw) -> Non
             _note_places(places, f"{path}.{inner.lower()}", inner, item)
 
 
-def build_spec(blocks: Mapping[str, object]) -> Spec:
-    """The spec for a mapping of blocks, whose values are text, numbers, lists or typed values."""
-    return Spec().updated({name: to_raw(options) for name, options in blocks.items()})
+def build_spec(blocks: Mapping[str, object], base: Path | None = None) -> Spec:
+    """The spec for a mapping of blocks, whose values are text, numbers, lists or typed values.
+
+    Relative paths start from `base`, by default the working folder.
+    """
+    document = {name.lower(): to_raw(options) for name, options in blocks.items()}
+    if base is not None:
+        folder = base.resolve()
+        document = map_files(document, lambda name: os.path.normpath(folder / name))
+    return Spec().updated(document)

@@ -96,3 +96,14 @@ def unknown(what: str, given: str, known: Iterable[str]) -> SpecError:
     nearest = get_close_matches(given.lower()[:_LONGEST_QUOTE], names, n=1)
     cure = f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {', '.join(names)}"
     return SpecError(f"{quote(given)} is not {what}", cure, place=str(place_of(given) or ""))
+
+
+def wrap(opening: str, items: list[str], width: int) -> list[str]:
+    """Lines that hold the items after `opening`, each line lined up under the first item."""
+    lines = [opening + items[0]]
+    for item in items[1:]:
+        if len(lines[-1]) + len(item) < width:
+            lines[-1] += f" {item}"
+        else:
+            lines.append(" " * len(opening) + item)
+    return lines

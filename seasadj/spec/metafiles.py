@@ -1,0 +1,102 @@
+"""Census's metafiles: a list of specs (.mta), or of data files for one spec (.dta)."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path, PureWindowsPath
+from typing import NamedTuple
+
+from seasadj.errors import SpecError
+from seasadj.spec.files import read_text
+from seasadj.spec.loading import load_document
+from seasadj.spec.schema import options_of
+from seasadj.spec.text import quote
+
+_LINE = re.compile(r'(?:"([^"]+)"|([^\s"]+))(?:\s+(?:"([^"]+)"|([^\s"]+)))?\s*(?:\s#.*)?')
+_SPEC_SUFFIXES = (".spc", ".yaml", ".yml")
+
+
+class MetaJob(NamedTuple):
+    name: str  # of its output: a relative path with /, which never leaves the output folder
+    spec: Path
+    components: tuple[int, ...] = ()  # of a composite: the jobs since the last composite, by position
+    place: str = ""
+
+
+class DataJob(NamedTuple):
+    name: str
+    file: Path  # to stand for series.file
+    place: str = ""
+
+
+def read_spec_metafile(path: str | os.PathLike[str]) -> list[MetaJob]:
+    """The jobs in order. A spec that is missing or wrong is still listed: it fails when it is loaded."""
+    jobs: list[MetaJob] = []
+    first_component = 0
+    for written, name, place in _entries(path, _SPEC_SUFFIXES):
+        suffixes = ("",) if written.lower().endswith(_SPEC_SUFFIXES) else _SPEC_SUFFIXES
+        spec = _find(Path(path).parent, written, suffixes)
+        components: tuple[int, ...] = ()
+        if _is_composite(spec):
+            components, first_component = tuple(range(first_component, len(jobs))), len(jobs) + 1
+        jobs.append(MetaJob(name, spec, components, place))
+    return jobs
+
+
+def read_data_metafile(path: str | os.PathLike[str]) -> list[DataJob]:
+    folder = Path(path).parent.resolve()
+    return [DataJob(name, folder / written, place) for written, name, place in _entries(path, ("",))]
+
+
+def _entries(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
+    """Each line's file, output name and place. The name is by default the file's, less `suffixes`."""
+    file = os.fspath(path)
+    lines: dict[str, int] = {}
+    for number, line in enumerate(map(str.strip, read_text(file).split("\n")), 1):
+        if not line or line.startswith("#"):
+            continue
+        place = f"{file}:{number}"
+        if not (match := _LINE.fullmatch(line)):
+            cure = "Write a file and, if you like, an output name; put names with spaces in double quotes"
+            raise SpecError(f"{quote(line)} is not a line of a metafile", cure, place=place)
+        written = (match[1] or match[2]).strip()
+        name = match[3] or match[4]
+        if not name:
+            name = os.path.splitext(written)[0] if written.lower().endswith(suffixes) else written  # noqa: PTH122
+        name = _output_name(name, place)
+        if (first := lines.setdefault(name.casefold(), number)) != number:
+            cure = "Give each line its own output name, after the file"
+            raise SpecError(f"Line {first} has the output name {quote(name)} too", cure, place=place)
+        yield written, name, place
+    if not lines:
+        raise SpecError("The metafile lists no files", "Write one on each line", place=file)
+
+
+def _output_name(written: str, place: str) -> str:
+    """Census writes wherever the name points. Here a name that leaves the folder keeps only its last part."""
+    path = PureWindowsPath(written.strip())
+    if path.name in ("", ".."):
+        raise SpecError(f"{quote(written)} can't be the name of an output", "Give it another", place=place)
+    return path.name if path.anchor or ".." in path.parts else path.as_posix()
+
+
+def _find(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
+    """The file, as Windows would find it: with either slash, and in any letter case."""
+    paths = [folder / (written.replace("\\", "/") + suffix) for suffix in suffixes]
+    for path in paths:
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            return path
+    try:
+        present = {entry.name.casefold(): entry for entry in sorted(paths[0].parent.iterdir())}
+    except OSError:
+        return paths[0]
+    return next(
+        (present[path.name.casefold()] for path in paths if path.name.casefold() in present), paths[0]
+    )
+
+
+def _is_composite(spec: Path) -> bool:
+    try:
+        return options_of(load_document(str(spec)).get("composite", "no")) is not None
+    except SpecError:
+        return False

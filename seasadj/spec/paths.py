@@ -1,0 +1,56 @@
+"""The names of files in a document, for when a spec moves to another folder."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.kinds import FILE, Kind, ListOf, Named
+from seasadj.spec.schema import Block, Nested
+from seasadj.spec.text import Document, Raw, folder_of, place_of, split_list
+
+
+def map_files(document: Document, rename: Callable[[str], str]) -> Document:
+    """The document with `rename` applied to every file that it names."""
+    return {
+        name: _in_block(BLOCKS[name], raw, rename) if name in BLOCKS else raw
+        for name, raw in document.items()
+    }
+
+
+def relative_from(folder: Path) -> Callable[[str], str]:
+    """A renaming after which each file is found from `folder`."""
+    start = folder.resolve()
+
+    def rename(name: str) -> str:
+        if place_of(name) and (folder_of(place_of(name)) == start or Path(name).is_absolute()):
+            return name  # right as the user wrote it
+        path = FILE.parse(name)
+        try:
+            return Path(os.path.relpath(path, start)).as_posix()
+        except ValueError:  # on another drive
+            return path.as_posix()
+
+    return rename
+
+
+def _in_block(block: type[Block], raw: Raw, rename: Callable[[str], str]) -> Raw:
+    if not isinstance(raw, dict):
+        return raw
+    return {
+        name: _in_value(entry.kind, item, rename) if (entry := block.declared.get(name.lower())) else item
+        for name, item in raw.items()
+    }
+
+
+def _in_value(kind: Kind[Any], raw: Raw, rename: Callable[[str], str]) -> Raw:
+    if isinstance(kind, Nested):
+        return _in_block(kind.block, raw, rename)
+    if isinstance(kind, Named) and isinstance(raw, dict):
+        return {name: _in_value(kind.item, item, rename) for name, item in raw.items()}
+    if isinstance(kind, ListOf) and kind.item is FILE:
+        return _in_value(FILE, split_list(raw) if kind.split and isinstance(raw, str) else raw, rename)
+    if kind is FILE and isinstance(raw, list):
+        return [_in_value(FILE, item, rename) for item in raw]
+    return rename(raw) if kind is FILE and isinstance(raw, str) else raw
