@@ -51,13 +51,36 @@ class SeriesSpec(Block):
     divpower: int = option(Integer(-9, 9), 0, "Divide the data by this power of ten.")
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
     appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
-    sheet: str | None = option(TEXT, None, "The sheet of a workbook.", census=False)
+    sheet: str | None = option(TEXT, None, "The sheet of a workbook, or the file in a zip.", census=False)
     encoding: str | None = option(
-        TEXT, None, "The file's text encoding, when the guess is wrong.", census=False
+        TEXT, None, "The file's text encoding, such as `shift_jis`, `gbk` or `windows-1252`.", census=False
     )
-    decimal: str | None = option(TEXT, None, "The decimal mark, when the guess is wrong.", census=False)
+    delimiter: str | None = option(
+        Keyword("comma semicolon tab bar space", {",": "comma", ";": "semicolon", "|": "bar"}),
+        None,
+        "What parts the cells of a text file.",
+        census=False,
+    )
+    decimal: str | None = option(
+        Keyword("point comma", {".": "point", "dot": "point", ",": "comma"}),
+        None,
+        "The decimal mark; the other of the two groups thousands.",
+        census=False,
+    )
     dateformat: str | None = option(
-        TEXT, None, "How the dates are written, when the guess is wrong.", census=False
+        TEXT, None, "How the dates are written: a pattern such as `%d/%m/%Y`, or `excel`.", census=False
+    )
+    datecolumn: str | None = option(
+        TEXT, None, "The heading of the dates, or their column's number from 1.", census=False
+    )
+    layout: str | None = option(
+        Keyword("columns rows grid", {"long": "columns"}),
+        None,
+        "Whether series run down columns (long form too), along rows, or fill a year × month grid.",
+        census=False,
+    )
+    missingmarks: tuple[str, ...] = option(
+        ListOf(TEXT), (), "More cell texts that stand for a missing value.", census=False
     )
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()

@@ -1,0 +1,180 @@
+"""Census's formats in which blanks part the numbers: free, datevalue, x13save and tramo."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from seasadj.errors import DataError, Notice
+from seasadj.readers import limits
+from seasadj.readers.numbers import is_missing_mark
+from seasadj.readers.reading import Reading
+from seasadj.readers.table import Column
+from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year, stretches
+from seasadj.series import FREQUENCIES, Floats, Period, Series
+
+_NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
+_NOT_IN_NUMBERS = re.compile(r"[^-+0-9.eE \t\n]")
+
+
+def plain_numbers(text: str) -> Floats | None:
+    """The numbers of a text that holds nothing else, quickly."""
+    if _NOT_IN_NUMBERS.search(text):
+        return None
+    try:
+        values = np.array(list(map(float, text.split())))
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() else None
+
+
+def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
+    """One number after another; `width` series take turns."""
+    values = plain_numbers(text)
+    if values is None:
+        values = np.array([x for _, numbers in _records(_lines(text), reading, place) for x in numbers])
+    return undated_columns(values, reading, width, place)
+
+
+def undated_columns(values: Floats, reading: Reading, width: int, place: str) -> list[Column]:
+    if reading.start is None:
+        cure = f"Give the date of the first value in {reading.block}.start, as in 1990.01"
+        raise DataError("The data have no dates", cure, place=place)
+    if not len(values):
+        raise DataError("There are no values", place=place)
+    if len(values) % width:
+        cause = f"{len(values)} values can't be shared equally among {width} series"
+        raise DataError(cause, "Give each date a value for each series", place=place)
+    limits.check_observations(len(values) // width, place)
+    frequency = reading.period or reading.start.frequency or 12
+    start = reading.start.resolve(frequency, f"{reading.block}.start")
+    if not np.isnan(values).any():
+        values.flags.writeable = False
+        return [Column((), Series(start, np.ascontiguousarray(values[k::width]))) for k in range(width)]
+    timeline = Timeline(start.ordinal + np.arange(len(values) // width), frequency)
+    return [_column(timeline, values[k::width], place) for k in range(width)]
+
+
+def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Column]:
+    """datevalue (year, period, values) and x13save (yyyypp, values)."""
+    saved = reading.format in ("x12save", "x13save")
+    first_value = 1 if saved else 2
+    lines = _lines(text)
+    # Headings above and notes below. A line that begins with a digit is never one.
+    while lines and not _begins_with_number(lines[0][1]):
+        del lines[0]
+    while lines and not _begins_with_number(lines[-1][1]):
+        del lines[-1]
+    rows = list(_whole_records(_records(lines, reading, place), first_value + width, place))
+    if not rows:
+        cure = f"Check {reading.block}.format"
+        raise DataError(f"No line is in the {reading.format} format", cure, place=place)
+
+    def where(row: int) -> str:
+        return f"{place}:{rows[row][0]}"
+
+    dates = [divmod(row[0], 100) if saved else (row[0], row[1]) for _, row in rows]
+    for row, (year, number) in enumerate(dates):
+        if not (0 <= year <= 9000 and year.is_integer() and number in range(1, 13)):
+            cure = f"Each line begins with the year and the period; check {reading.block}.format"
+            raise DataError(f"{year:g} {number:g} is not a date", cure, place=where(row))
+    years = [full_year(int(year), reading.yr2000) for year, _ in dates]
+    numbers = [int(number) for _, number in dates]
+    frequency = frequency_of_numbers(years, numbers, reading.period)
+    timeline = Timeline(np.array(years) * frequency + np.array(numbers) - 1, frequency).coarsened()
+    timeline.refuse_repeats(where)
+    notices: tuple[Notice, ...] = ()
+    if longer := [line for line, row in rows if len(row) > first_value + width]:
+        message = f"Line {longer[0]} of {reading.block}.file has more values than the {width} that were read."
+        notices = (Notice("unread_values", message),)
+    values = np.array([row[first_value : first_value + width] for _, row in rows])
+    return [_column(timeline, values[:, k], place, notices) for k in range(width)]
+
+
+def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
+    """A title; the count, year, period and frequency; then the values."""
+    lines = _lines(text)
+    records = [numbers for _, numbers in _records(lines[1:], reading, place)]
+    head = records[0][:4] if records else []
+    whole = len(head) == 4 and all(0 <= x < 1e5 and x.is_integer() for x in head)
+    if not whole or head[3] not in FREQUENCIES or not 1 <= head[2] <= head[3] or head[1] > 9000:
+        cure = "It holds the number of values, the first year and period, and the periods a year"
+        raise DataError("The line below the title is not that of a tramo file", cure, place=place)
+    count, year, number, frequency = map(int, head)
+    values = np.array([x for numbers in records[1:] for x in numbers])
+    if len(values) < count or not count:
+        raise DataError(f"The heading promises {count} values, and there are {len(values)}", place=place)
+    notices: tuple[Notice, ...] = ()
+    if len(values) > count:
+        message = f"The heading of {reading.block}.file counts {count} values; the rest were not read."
+        notices = (Notice("unread_values", message),)
+    start = Period.of(full_year(year, reading.yr2000), number, frequency)
+    timeline = Timeline(start.ordinal + np.arange(count), frequency)
+    return [_column(timeline, values[:count], place, notices)]
+
+
+def _column(timeline: Timeline, values: Floats, place: str, notices: tuple[Notice, ...] = ()) -> Column:
+    absent = np.isnan(values)
+    if absent.all():
+        raise DataError("There are no values", place=place)
+    series, skipped = timeline.series(values, place)
+    marked = [k for k in np.sort(timeline.ordinals[absent]) if series.start.ordinal < k < series.end.ordinal]
+    if marked:
+        message = f"The data mark {stretches(np.array(marked), timeline.frequency)} as missing."
+        notices = (*notices, Notice("missing_marks", message))
+    return Column((), series, notices + skipped, timeline.first)
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    lines = enumerate(map(str.strip, text.split("\n")), 1)
+    return [(number, line) for number, line in lines if line.strip(",; \t") and not line.startswith("#")]
+
+
+def _begins_with_number(line: str) -> bool:
+    """Also when a slip of the hand has spoilt it, so that the line is not taken for a heading."""
+    first = re.split(r"[\s,;]", line, maxsplit=1)[0]
+    return first[:1].isdigit() or 2 * sum(map(str.isdigit, first)) > len(first)
+
+
+def _records(lines: list[tuple[int, str]], reading: Reading, place: str) -> Iterator[tuple[int, list[float]]]:
+    """Each line's number and values."""
+    comma = reading.decimal == "comma" or (reading.format or "").endswith("comma")
+    dated = (reading.format or "free") not in ("free", "freecomma", "tramo")
+    for number, line in lines:
+        where = f"{place}:{number}"
+        if dated and not comma and re.match(r"\d+[ \t;]+(\d+[ \t;]+)?\S*\d,\d", line):
+            cure = f"For decimal commas, set {reading.block}.format to datevaluecomma"
+            raise DataError(f"{line!r} has a comma inside a number", cure, place=where)
+        if comma and re.search(r"\.\d+,|,\d+[,.]|\d\.\d{3}\b", line):
+            cure = "Write the numbers with a decimal comma only, and blanks between them"
+            raise DataError(f"{line!r} can't be read with decimal commas", cure, place=where)
+        tokens = re.split(r"\s*[,;]\s*|\s+", (line.replace(",", ".") if comma else line).rstrip(",; "))
+        yield number, [x for token in tokens for x in _values(token, reading, where)]
+
+
+def _values(token: str, reading: Reading, place: str) -> list[float]:
+    """What one token stands for: Fortran writes 0 0 0 as 3*0, and 100 as 1D2."""
+    token = token.strip('"').replace("\N{MINUS SIGN}", "-")
+    if token in reading.missingmarks:
+        return [np.nan]
+    if match := _NUMBER.fullmatch(token):
+        value, count = float(match[2].lower().replace("d", "e")), int(match[1] or 1)
+        if np.isfinite(value) and 0 < count <= limits.OBSERVATIONS:
+            return [value] * count
+    elif not token or is_missing_mark(token):
+        return [np.nan]
+    raise DataError(f"{token!r} is not a number", "Correct it; a missing value is written NA", place=place)
+
+
+def _whole_records(
+    records: Iterator[tuple[int, list[float]]], size: int, place: str
+) -> Iterator[tuple[int, list[float]]]:
+    """Joins the lines over which one date's values are spread."""
+    for line, numbers in records:
+        while len(numbers) < size:
+            more = next(records, (line, []))[1]
+            if not more or len(numbers) + len(more) > size:
+                cause = f"The line has {len(numbers)} numbers, and the date and values need {size}"
+                raise DataError(cause, "A missing value is written NA", place=f"{place}:{line}")
+            numbers = numbers + more
+        yield line, numbers

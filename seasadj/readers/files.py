@@ -1,0 +1,118 @@
+"""Finding a data file, and reading its bytes."""
+
+import hashlib
+import os
+import stat
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+from seasadj.errors import DataError, Notice
+from seasadj.readers import limits
+
+# Below this size, reading a file again costs less than trusting its time stamp.
+_SMALL_BYTES = 65_536
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A file's content. Equal when name and digest are, so it can key a cache."""
+
+    name: str
+    digest: str
+    content: bytes = field(compare=False, repr=False)
+
+    @staticmethod
+    def of(name: str, content: bytes) -> "Source":
+        limits.check_bytes(len(content), name)
+        return Source(name, hashlib.sha256(content).hexdigest(), content)
+
+    @property
+    def stem(self) -> str:
+        return Path(self.name).stem
+
+
+def read_source(path: Path) -> Source:
+    try:
+        status = path.stat()
+        limits.check_bytes(status.st_size, str(path))
+        if status.st_size < _SMALL_BYTES:
+            return _read(path)
+        return _read_once(path, (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+    except OSError as error:
+        raise DataError(f"The file can't be read: {error.strerror}", place=str(path)) from None
+
+
+def _read(path: Path) -> Source:
+    with path.open("rb") as file:
+        content = file.read(_SMALL_BYTES)
+        # A pipe or a device tells no size.
+        if len(content) == _SMALL_BYTES:
+            content += file.read(limits.FILE_BYTES)
+    return Source.of(str(path), content)
+
+
+@lru_cache(maxsize=4)
+def _read_once(path: Path, _version: tuple[int, ...]) -> Source:
+    return _read(path)
+
+
+def is_readable(path: Path) -> bool:
+    """A file or a pipe."""
+    try:
+        return not stat.S_ISDIR(path.stat().st_mode)
+    except (OSError, ValueError):
+        return False
+
+
+def locate(path: Path, folder: Path, option: str) -> tuple[Path, tuple[Notice, ...]]:
+    """The file that `path` means; specs moved from another machine often name it almost rightly.
+
+    Tried in turn: the path in another letter case or with backslashes turned, then ever shorter
+    tails of it below `folder`, the spec's own.
+    """
+    parts = Path(str(path).replace("\\", "/")).parts
+    found = _follow(Path(), parts)
+    for first in range(1, len(parts)):
+        if found:
+            break
+        found = _follow(folder, parts[first:])
+    if not found:
+        raise _absent(path, option)
+    if len(found) > 1:
+        names = " and ".join(map(str, found))
+        raise DataError(f"{path} does not exist, and could mean {names}", "Name one exactly", option=option)
+    # No folder of this machine goes into the notice: it is written to the results.
+    used = os.path.relpath(found[0], folder)
+    message = f"{option} is not where the spec says, so {used} was read instead. Correct the path."
+    return found[0], (Notice("data_file_moved", message),)
+
+
+def _follow(root: Path, parts: tuple[str, ...]) -> list[Path]:
+    """The files at root/parts, whatever their letter case."""
+    paths = [root]
+    for part in parts:
+        paths = [match for path in paths for match in _children(path, part)]
+    return [path for path in paths if is_readable(path)]
+
+
+def _children(folder: Path, name: str) -> list[Path]:
+    try:
+        if (folder / name).exists():
+            return [folder / name]
+        return sorted(path for path in folder.iterdir() if path.name.casefold() == name.casefold())
+    except (OSError, ValueError):
+        return []
+
+
+def _absent(path: Path, option: str) -> DataError:
+    from difflib import get_close_matches
+
+    if os.path.isdir(path):  # noqa: PTH112
+        return DataError(f"{path} is a folder", "Name a file in it", option=option)
+    try:
+        near = get_close_matches(path.name, [other.name for other in path.parent.iterdir()], 1, 0.8)
+    except (OSError, ValueError):
+        near = []
+    cure = f"Did you mean {near[0]}?" if near else "A relative path starts at the spec's folder"
+    return DataError(f"{path} does not exist", cure, option=option)

@@ -1,0 +1,175 @@
+"""Number cells: separators, provisional marks and missing-value marks."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.errors import DataError
+from seasadj.series import Floats
+
+
+class Exact(str):
+    """A number that a workbook stores as one, so that no convention of writing applies to it."""
+
+    __slots__ = ()
+
+
+_MISSING = re.compile(
+    r"[-.:*/_?·•‐‑‒–—―−ー×†‡]+(?: ?\(?[a-z]{1,3}\)?)?"  # Eurostat adds flags to its colon
+    r"|n[./]? ?[acd]\.?|nan|null|none|missing|n\.?p\.?|n\.y\.a\.|#n/[adv]|#nv|s/[do]|[(\[][a-z. ]{1,4}[)\]]"
+)
+# One of these could be a slip of the hand; several are an agency's mark for a suppressed figure.
+_SUPPRESSED = frozenset("xXFScC")
+_MARKED = re.compile(
+    r"(?P<before>\(?[pPrReE*]\)? ?)?(?P<sign>[-+△▲] ?)?(?P<currency>[$€£¥] ?)?"
+    r"(?P<digits>[0-9](?:[0-9.,' ]*[0-9])?\.?|[.,][0-9]+)(?P<exponent>[eE][-+]?[0-9]{1,3})?(?: ?[%$€£¥円])?"
+    r"(?P<after> ?[(\[]\w{1,3}[)\]]| ?[*†‡]+| ?[pPrReE]| [bcdefimnprsuvz]{1,3}| [A-DF]|\^\w{1,2})?"
+)
+_SUPERSCRIPTS = re.compile(r"[¹²³⁰-⁾ᵃ-ᵛʰ-ʸᴬ-ᵂ]+")
+_DIGITS = {
+    point: re.compile(
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?P<g>[{other}' ])(?:[0-9]{{2,3}}(?P=g))*[0-9]{{3}})"
+        rf"(?:[{point}][0-9]*)?"
+    )
+    for point, other in (".,", ",.")
+}
+_NOT_PLAIN = re.compile(r"[^-+0-9.eE]")
+# What only a decimal mark can be: not followed by three digits, or after a zero, four digits or a
+# thousands separator. Twice the other mark in one number says the same.
+_EVIDENCE = {
+    name: re.compile(
+        rf"[{point}](?:[0-9]{{1,2}}|[0-9]{{4,}})(?![0-9.,])|(?<![0-9.,])0?[{point}][0-9]|[0-9]{{4}}[{point}][0-9]"
+        rf"|[0-9][{other}' ][0-9]{{3}}[{point}][0-9]|[0-9][{other}][0-9]{{2,3}}[{other}][0-9]{{3}}"
+    )
+    for name, point, other in (("point", ".", ","), ("comma", ",", "."))
+}
+
+
+class Numbers(NamedTuple):
+    values: Floats
+    marked: list[int]  # the positions of values that carry a mark, such as p for provisional
+    missing: list[int]  # and of marks that stand for no value
+    spoilt: list[int]  # and of cells that are neither
+
+
+class Notation(NamedTuple):
+    """How one table writes its numbers."""
+
+    point: str = "."
+    missing_marks: frozenset[str] = frozenset()
+
+    def read(self, cells: Sequence[str]) -> Numbers:
+        if self.point == "." and self.missing_marks.isdisjoint(cells):
+            values = plain_values(cells)
+            if values is not None:
+                return Numbers(values, [], [], [])
+        numbers = Numbers(np.full(len(cells), np.nan), [], [], [])
+        for position, cell in enumerate(cells):
+            if not cell:
+                continue
+            if cell in self.missing_marks or is_missing_mark(cell):
+                numbers.missing.append(position)
+            elif (number := _number(cell, "." if isinstance(cell, Exact) else self.point)) is None:
+                numbers.spoilt.append(position)
+            else:
+                numbers.values[position] = number[0]
+                if number[1]:
+                    numbers.marked.append(position)
+        return numbers
+
+
+def plain_values(cells: Sequence[str]) -> Floats | None:
+    """Quickly, when each cell is blank or as a program writes a number."""
+    if _NOT_PLAIN.search("".join(cells)):
+        return None
+    try:
+        values = np.array([float(cell) if cell else np.nan for cell in cells])
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+@lru_cache(maxsize=4096)
+def is_missing_mark(cell: str) -> bool:
+    return bool(_MISSING.fullmatch(unicodedata.normalize("NFKC", cell).casefold()))
+
+
+def is_number(cell: str) -> bool:
+    """In either convention."""
+    return _number(cell, ".") is not None or _number(cell, ",") is not None
+
+
+def is_blank_or_mark(cell: str) -> bool:
+    return not cell or cell in _SUPPRESSED or is_missing_mark(cell)
+
+
+@lru_cache(maxsize=16_384)
+def _number(cell: str, point: str) -> tuple[float, bool] | None:
+    """The value, and whether a mark came with it."""
+    footnotes = 0
+    if not cell.isascii():
+        cell, footnotes = _SUPERSCRIPTS.subn("", cell)
+        cell = re.sub("[−–‐]", "-", unicodedata.normalize("NFKC", cell)).replace("’", "'").strip()
+    cell = cell.removeprefix("'")  # what a spreadsheet puts before text
+    if cell.startswith("(") and cell.endswith(")") and not cell[1].isalpha():
+        return None  # an accountant's minus, an unreliable figure or a footnote: there is no telling
+    match = _MARKED.fullmatch(cell)
+    if not match or not _DIGITS[point].fullmatch(match["digits"]):
+        return None
+    digits = re.sub(f"[^0-9{point}]", "", match["digits"]).replace(",", ".")
+    value = float(digits + (match["exponent"] or ""))
+    if not np.isfinite(value):
+        return None
+    negative = (match["sign"] or "+")[0] != "+"  # Japanese tables write minus as a triangle
+    return -value if negative else value, bool(footnotes or match["before"] or match["after"])
+
+
+def find_notation(
+    columns: Sequence[Sequence[str]],
+    delimiter: str,
+    decimal: str | None,
+    marks: Iterable[str],
+    place: Callable[[int, int], str],
+) -> Notation:
+    """`place` takes a column's position and a cell's. Raises where 1.234 could be either number."""
+    letters = Counter(cell for cells in columns if not _SUPPRESSED.isdisjoint(cells) for cell in cells)
+    missing = frozenset(marks) | {letter for letter in _SUPPRESSED if letters[letter] > 1}
+    written = [["" if isinstance(cell, Exact) else cell for cell in cells] for cells in columns]
+    decimal = decimal or _evident_decimal("\n".join(map("\n".join, written)))
+    if decimal is None:
+        for column, cells in enumerate(written):
+            if (position := _ambiguous(cells, delimiter)) is not None:
+                cause = f"{cells[position]!r} could have a decimal mark or a thousands separator"
+                raise DataError(cause, "Set series.decimal to point or comma", place=place(column, position))
+    return Notation("," if decimal == "comma" else ".", missing)
+
+
+def _evident_decimal(text: str) -> str | None:
+    found = [name for name, pattern in _EVIDENCE.items() if pattern.search(text)]
+    if len(found) > 1:
+        return max(found, key=lambda name: len(_EVIDENCE[name].findall(text)))
+    return found[0] if found else None
+
+
+def _ambiguous(cells: Sequence[str], delimiter: str) -> int | None:
+    """In a table where every point and comma has three digits after it, a cell that may not be
+    what it is in English."""
+    pointed = [k for k, cell in enumerate(cells) if "." in cell and is_number(cell)]
+    grouped = [k for k, cell in enumerate(cells) if "," in cell and is_number(cell)]
+    whole = [int(cell) for cell in cells if len(cell) <= 3 and cell.isascii() and cell.isdigit()]
+    if grouped:
+        # 987 beside 1,023 shows thousands; 98 beside 99,125 shows nothing.
+        leading = min(int(re.sub(r"\D", "", cells[k].partition(",")[0])) for k in grouped)
+        continues = bool(whole) and max(whole) > 10 * leading
+        if not continues and (delimiter != "," or whole):
+            return grouped[0]
+    if pointed:
+        leading = min(int(re.sub(r"\D", "", cells[k].partition(".")[0])) for k in pointed)
+        if delimiter == ";" or (whole and max(whole) >= 100 and max(whole) > 50 * leading):
+            return pointed[0]
+    return None

@@ -1,0 +1,47 @@
+"""The short way through a CSV file like those that seasadj writes."""
+
+import re
+
+import numpy as np
+
+from seasadj.readers import limits
+from seasadj.readers.numbers import find_notation, plain_values
+from seasadj.readers.table import Column
+from seasadj.series import Period, Series, Span
+
+_FIRST_ROW = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2]|Q[1-4]),")
+_NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.-]+)*")
+
+
+def read_plain(text: str, place: str) -> list[Column] | None:
+    """One row of names, then consecutive dates and bare numbers. None if it is anything else."""
+    header, _, body = text.partition("\n")
+    first = _FIRST_ROW.match(body)
+    names = header.split(",")
+    if not first or not all(map(_NAME.fullmatch, names)):
+        return None
+    lines = body.rstrip("\n").split("\n")
+    limits.check_cells(len(lines), len(names), place)
+    if len(lines) > limits.OBSERVATIONS or any(line.count(",") != len(names) - 1 for line in lines):
+        return None
+    start = Period.of(int(first[1]), int(first[2].lstrip("Q")), 4 if "Q" in first[2] else 12)
+    cells = ",".join(lines).split(",")
+    dates, *columns = (cells[k :: len(names)] for k in range(len(names)))
+    # A few months may be a year's quarters: that is for the general reader to judge.
+    if len(dates) < 5 or tuple(dates) != Span(start, start + (len(dates) - 1)).labels():
+        return None
+    found = []
+    for name, column in zip(names[1:], columns, strict=True):
+        values = plain_values(column)
+        if values is None:
+            return None
+        known = np.flatnonzero(~np.isnan(values))
+        if len(known) > 1 and known[-1] - known[0] >= 2 * len(known):
+            return None  # perhaps quarters in a table of months
+        if len(known):
+            values = values[known[0] : known[-1] + 1]
+            values.flags.writeable = False
+            found.append(Column((name,), Series(start + known[0], values), first_date=start))
+    if not re.search(r"\.[0-9]{1,2}[,\n]|,0\.", body):
+        find_notation(columns, ",", None, (), lambda _, row: f"{place}:{row + 2}")
+    return found or None

@@ -1,0 +1,25 @@
+"""The options that say how a data file is to be read."""
+
+from typing import NamedTuple
+
+from seasadj.series import Date
+
+
+class Reading(NamedTuple):
+    """Each has the name of its option in the series block. None leaves the choice to the reader."""
+
+    format: str | None = None
+    period: int | None = None
+    start: Date | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    dateformat: str | None = None
+    datecolumn: str | None = None
+    layout: str | None = None
+    missingmarks: tuple[str, ...] = ()
+    yr2000: bool = True
+    name: str | None = None  # the label that picks a series from a file of cards
+    precision: int = 0
+    block: str = "series"  # whose options these are, for messages

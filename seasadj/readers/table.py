@@ -1,0 +1,169 @@
+"""The series that a file holds, and choosing one by name."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from seasadj.errors import DataError, Notice
+from seasadj.series import Period, Series
+
+FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly"}
+_LISTED = 8
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Column:
+    """One series of a file, whether it runs down or across, or the reason why it can't be read."""
+
+    labels: tuple[str, ...]
+    content: Series | DataError
+    notices: tuple[Notice, ...] = ()
+    first_date: Period | None = None  # of its rows, which may begin with blanks
+    sheet: str = ""
+
+    @property
+    def name(self) -> str:
+        return " | ".join(self.labels)
+
+    @property
+    def frequency(self) -> int | None:
+        return self.content.frequency if isinstance(self.content, Series) else None
+
+    @property
+    def series(self) -> Series:
+        if isinstance(self.content, DataError):
+            # A copy, since callers fill in the place and this one is cached.
+            fault = self.content
+            raise DataError(fault.cause, fault.cure, place=fault.place, option=fault.option)
+        return self.content
+
+
+class Table:
+    """A file's series. Each has a full name, made of all its labels, and a short one."""
+
+    def __init__(self, place: str, columns: Sequence[Column], unnamed: str) -> None:
+        self.place = place
+        self.has_headings = any(column.labels for column in columns)
+        self.columns = _distinguished([c if c.labels else replace(c, labels=(unnamed,)) for c in columns])
+
+    @cached_property
+    def short_names(self) -> dict[str, Column]:
+        """By the first label that no other series has, or else by the labels that not all share."""
+        uses = Counter(label for column in self.columns for label in set(column.labels))
+        names: dict[str, Column] = {}
+        for column in self.columns:
+            own = sorted((label for label in column.labels if uses[label] == 1), key=str.isdigit)
+            name = own[0] if own else " | ".join(x for x in column.labels if uses[x] < len(self.columns))
+            names[name if name and name not in names else column.name] = column
+        return names
+
+    def names(self, period: int | None = None) -> list[str]:
+        return [name for name, c in self.short_names.items() if not period or c.frequency in (period, None)]
+
+    def choose(self, wanted: str | None, period: int | None, option: str) -> Column:
+        """The series that `wanted` names, by its short or full name, or by any of its labels."""
+        found = self.columns if wanted is None else self._matches(wanted)
+        if not found:
+            raise self._unknown(wanted or "", option)
+        if period:
+            fitting = [column for column in found if column.frequency in (period, None)]
+            if not fitting:
+                held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in found}))
+                cause = f"The data in {self.place} are {held}, not {FREQUENCY_NAMES.get(period, period)}"
+                raise DataError(cause, "Correct series.period, or leave it out", option=option)
+            found = fitting
+        if len(found) == 1:
+            return found[0]
+        if finest := _finest(found):
+            return finest
+        members = set(found)
+        names = [name for name, column in self.short_names.items() if column in members]
+        what = f"has {len(found)} series" + (f" labelled {wanted!r}" if wanted else "")
+        cure = f"Name one in {option}; `seasadj show` lists them"
+        raise DataError(f"{self.place} {what}: {listing(names)}", cure, option=option)
+
+    def find(self, wanted: str) -> Column | None:
+        found = self._matches(wanted)
+        return found[0] if len(found) == 1 else None
+
+    def _matches(self, wanted: str) -> list[Column]:
+        if wanted in self.short_names:
+            return [self.short_names[wanted]]
+        if exact := [column for column in self.columns if column.name == wanted]:
+            return exact
+        for parts in ([wanted], wanted.split("|"), re.split("[,|]", wanted)):
+            for index in self._indexes:
+                groups = [index.get(_plain(part), set()) for part in parts]
+                if shared := set.intersection(*groups):
+                    return [self.columns[position] for position in sorted(shared)]
+        return []
+
+    @cached_property
+    def _indexes(self) -> tuple[dict[str, set[int]], ...]:
+        """Positions by label; and by the pieces of labels too, such as AT in SA,TOTAL,AT."""
+        whole, pieces = defaultdict(set), defaultdict(set)
+        for position, column in enumerate(self.columns):
+            for label in column.labels:
+                whole[_plain(label)].add(position)
+                for piece in (label, *re.split("[,;]", label)):
+                    pieces[_plain(piece)].add(position)
+        return whole, pieces
+
+    def _unknown(self, wanted: str, option: str) -> DataError:
+        from difflib import get_close_matches
+
+        labels = list(dict.fromkeys(label for column in self.columns for label in column.labels))
+        near = get_close_matches(wanted, labels, 1) or [x for x in labels if _plain(wanted) in _plain(x)]
+        cure = f"Did you mean {near[0]!r}?" if near else f"It has {listing(self.short_names)}"
+        if not near and not all(map(str.isascii, labels)):
+            cure += ". If these look garbled, set series.encoding"
+        return DataError(f"{self.place} has no series {wanted!r}", cure, option=option)
+
+
+def listing(items: Iterable[object]) -> str:
+    """The first few, for a message."""
+    texts = list(map(str, items))
+    more = f" and {len(texts) - _LISTED} more" if len(texts) > _LISTED else ""
+    return "; ".join(texts[:_LISTED]) + more
+
+
+def _plain(label: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
+def _finest(columns: list[Column]) -> Column | None:
+    """Of one series given at several frequencies, the most frequent."""
+    if any(not c.frequency or c.labels[-1] != FREQUENCY_NAMES[c.frequency] for c in columns):
+        return None
+    if len({column.labels[:-1] for column in columns}) > 1:
+        return None
+    finest = max(columns, key=lambda column: column.series.frequency)
+    held = " and ".join(column.labels[-1] for column in columns)
+    message = f"The file has {held} figures; the {finest.labels[-1]} ones were read. series.period chooses."
+    return replace(finest, notices=(*finest.notices, Notice("several_frequencies", message)))
+
+
+def _distinguished(columns: list[Column]) -> list[Column]:
+    """Adds the sheet, the frequency or a number to the labels, until no two series have the same."""
+    if len({column.sheet for column in columns}) > 1:
+        columns = [replace(c, labels=(*c.labels, c.sheet)) if c.sheet else c for c in columns]
+    if len({column.labels for column in columns}) == len(columns):
+        return columns
+    frequencies = defaultdict(set)
+    for column in columns:
+        frequencies[column.labels].add(column.frequency)
+    columns = [
+        replace(c, labels=(*c.labels, FREQUENCY_NAMES[c.frequency]))
+        if c.frequency and len(frequencies[c.labels]) > 1
+        else c
+        for c in columns
+    ]
+    uses, seen = Counter(column.labels for column in columns), Counter[tuple[str, ...]]()
+    for position, column in enumerate(columns):
+        if uses[column.labels] > 1:
+            seen[column.labels] += 1
+            columns[position] = replace(column, labels=(*column.labels, f"#{seen[column.labels]}"))
+    return columns

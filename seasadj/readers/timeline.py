@@ -1,0 +1,94 @@
+"""From dated rows to a regular series: the frequency, the order, repeated and skipped dates."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seasadj.errors import DataError, Notice
+from seasadj.readers import limits
+from seasadj.readers.table import listing
+from seasadj.series import FREQUENCIES, Floats, Period, Series, Span
+
+SUPPORTED = "seasadj adjusts series with 12, 6, 4, 3 or 2 periods a year"
+
+
+class Timeline(NamedTuple):
+    """The date of each row."""
+
+    ordinals: NDArray[np.intp]
+    frequency: int
+
+    def period(self, row: int) -> Period:
+        return Period(int(self.ordinals[row]), self.frequency)
+
+    @property
+    def first(self) -> Period:
+        return Period(int(self.ordinals.min()), self.frequency)
+
+    def refuse_repeats(self, place: Callable[[int], str]) -> None:
+        order = np.argsort(self.ordinals, kind="stable")
+        repeats = np.flatnonzero(np.diff(self.ordinals[order]) == 0)
+        if len(repeats):
+            earliest = repeats[np.argmin(order[repeats + 1])]
+            first, second = int(order[earliest]), int(order[earliest + 1])
+            cause = f"{self.period(second)} is repeated: it is also at {place(first)}"
+            raise DataError(cause, "Correct the date, or remove one of the two", place=place(second))
+
+    def coarsened(self) -> "Timeline":
+        """Months that lie a quarter (or the like) apart, as the quarters that hold them."""
+        if self.frequency == 12 and len(self.ordinals) >= 3:
+            steps = np.diff(np.sort(self.ordinals))
+            step = int(np.gcd.reduce(steps))
+            if step in (2, 3, 4, 6) and 2 * np.count_nonzero(steps == step) > len(steps):
+                return Timeline(self.ordinals // step, 12 // step)
+        return self
+
+    def series(self, values: Floats, place: str) -> tuple[Series, tuple[Notice, ...]]:
+        """In the order of time, without the blanks at either end. There must be a value."""
+        known = self.ordinals[~np.isnan(values)]
+        first, last = int(known.min()), int(known.max())
+        limits.check_observations(last - first + 1, place)
+        inside = (self.ordinals >= first) & (self.ordinals <= last)
+        positions = self.ordinals[inside] - first
+        ordered = np.full(last - first + 1, np.nan)
+        ordered[positions] = values[inside]
+        ordered.flags.writeable = False
+        series = Series(Period(first, self.frequency), ordered)
+        if len(positions) == len(ordered):
+            return series, ()
+        skipped = np.setdiff1d(np.arange(first, last + 1), self.ordinals)
+        message = f"The data skip {stretches(skipped, self.frequency)}, which is read as a gap."
+        return series, (Notice("skipped_dates", message),)
+
+
+def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:
+    """Whether the 3 of 2020.3 counts months or quarters: quarters, if every year ends at 4."""
+    highest = max(numbers)
+    if period and highest <= period:
+        # Quarters said to be months would leave two thirds of each year empty.
+        return highest if highest in FREQUENCIES and _wraps(years, numbers) >= 2 else period
+    return highest if highest in FREQUENCIES and _wraps(years, numbers) else 12
+
+
+def _wraps(years: Sequence[int], numbers: Sequence[int]) -> int:
+    """How often the highest number of one year is followed by the first of the next."""
+    dates, highest = set(zip(years, numbers, strict=True)), max(numbers)
+    return sum(number == highest and (year + 1, 1) in dates for year, number in dates)
+
+
+def stretches(ordinals: NDArray[np.intp], frequency: int) -> str:
+    """Sorted dates for a message, with neighbours joined: 2020-01 to 2020-03; 2021-07."""
+    texts = []
+    for run in np.split(ordinals, np.flatnonzero(np.diff(ordinals) > 1) + 1):
+        start, end = Period(int(run[0]), frequency), Period(int(run[-1]), frequency)
+        texts.append(str(start if start == end else Span(start, end)))
+    return listing(texts)
+
+
+def full_year(year: int, yr2000: bool = True) -> int:
+    """Census's rule for a year of two digits."""
+    if year >= 100:
+        return year
+    return year + (2000 if yr2000 and year <= 45 else 1900)
