@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.series import MONTHS, Date
+from seasadj.series import Date
 from seasadj.spec.text import quote
 from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
 
@@ -94,11 +94,6 @@ def parse_date(text: str) -> Date:
         if (in_year and not (day and separator == ".")) or date == Date(0, 0):
             return date
     raise SpecError(f"{quote(text)} is not a date", "Write it like 1999.07, 1999.jul, 1999-07 or 1999-Q3")
-
-
-def census_date(date: Date) -> str:
-    """The date in a spelling that Census reads."""
-    return f"{date.year}.{MONTHS[date.number - 1].lower() if date.frequency == 12 else date.number}"
 
 
 @lru_cache(maxsize=1024)

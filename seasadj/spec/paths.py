@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from seasadj.spec.blocks import BLOCKS
@@ -24,8 +24,8 @@ def relative_from(folder: Path) -> Callable[[str], str]:
     start = folder.resolve()
 
     def rename(name: str) -> str:
-        if place_of(name) and (folder_of(place_of(name)) == start or Path(name).is_absolute()):
-            return name  # right as the user wrote it
+        if (place := place_of(name)) and (PureWindowsPath(name).anchor or folder_of(place) == start):
+            return name  # the user's own spelling still holds
         path = FILE.parse(name)
         try:
             return Path(os.path.relpath(path, start)).as_posix()

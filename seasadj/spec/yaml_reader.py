@@ -151,3 +151,15 @@ def _explain(error: yaml.MarkedYAMLError, text: str, file: str, numbered: bool) 
         cure = "Check the indentation, and that each option is written `name: value`"
     place = Place(file, number + 1 if numbered else 0)
     return SpecError(f"This is not valid YAML ({problem})", cure, place=str(place))
+
+
+def find_comments(text: str) -> list[tuple[int, str]]:
+    """The line and the text of each comment in valid YAML."""
+    outside = list(text)
+    for token in yaml.scan(text, _Parser):
+        if isinstance(token, yaml.ScalarToken):
+            for index in range(token.start_mark.index, token.end_mark.index):
+                if outside[index] == "#":
+                    outside[index] = " "
+    lines = "".join(outside).split("\n")
+    return [(number, line.partition("#")[2]) for number, line in enumerate(lines, 1) if "#" in line]

@@ -1,0 +1,132 @@
+"""seasadj convert"""
+
+from pathlib import Path
+
+import click
+import numpy as np
+
+from seasadj.errors import SeasadjError, SpecError
+from seasadj.series import Series
+from seasadj.spec import Spec, load_spec
+from seasadj.spec.conversion import load_for_conversion
+from seasadj.spec.loading import is_spc
+from seasadj.spec.spc_writer import write_spc
+from seasadj.spec.text import Document
+from seasadj.spec.yaml_writer import write_yaml
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
+_MISSING = "-99999"
+
+
+@click.command()
+@click.argument("spec_file", metavar="SPEC", type=click.Path(exists=True, dir_okay=False))
+@click.option(
+    "-o", "--output", type=click.Path(path_type=Path), help="The file to write, or the folder to put it in."
+)
+@click.option("--force", is_flag=True, help="Replace that file if it exists.")
+def command(spec_file: str, output: Path | None, force: bool) -> None:
+    """Convert a .spc spec to YAML, or a YAML spec to .spc, with its comments.
+
+    What Census can't express is left out and listed, and the exit status is then 1. Data that Census
+    can't read (a CSV file, a workbook) are copied into the .spc file.
+
+    \b
+    Examples:
+      seasadj convert exports.spc
+      seasadj convert exports.spc -o specs/exports.yaml
+      seasadj convert exports.yaml -o for-census
+    """
+    target = output and _target(spec_file, output, force)
+    spec = load_spec(spec_file)
+    document, comments = load_for_conversion(spec_file, (target or Path(spec_file)).parent)
+    problems: list[SpecError] = []
+    if is_spc(spec_file):
+        text = write_yaml(document, comments=comments)
+    else:
+        problems = _make_data_readable(document, spec)
+        text, omissions = write_spc(document, comments)
+        problems += omissions
+    if target:
+        _write(target, text)
+    else:
+        click.echo(text.encode(), nl=False)
+    for problem in problems:
+        click.echo(f"Not converted: {problem}", err=True)
+    if problems:
+        raise click.exceptions.Exit(1)
+
+
+def _target(spec_file: str, output: Path, force: bool) -> Path:
+    suffixes = (".yaml", ".yml") if is_spc(spec_file) else (".spc",)
+    if output.is_dir() or not output.suffix:
+        output = output / (Path(spec_file).stem + suffixes[0])
+    if output.suffix.lower() not in suffixes:
+        raise click.UsageError(f"The converted spec needs the suffix {suffixes[0]}, which {output} lacks.")
+    if output.exists() and not force:
+        raise click.UsageError(f"{output} exists. Add --force to replace it.")
+    return output
+
+
+def _write(target: Path, text: str) -> None:
+    draft = target.with_name(f".{target.name}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(text.encode())
+        draft.replace(target)
+    except OSError as error:
+        raise SeasadjError(f"Can't write here: {error.strerror}", place=str(target)) from None
+
+
+def _make_data_readable(document: Document, spec: Spec) -> list[SpecError]:
+    """Give Census in `data` what it can't read from a file, and the period that it can't infer."""
+    from seasadj.readers import load_inputs
+
+    foreign = [
+        name for name in ("series", "transform", "regression", "x11regression") if _foreign(spec, name)
+    ]
+    if spec.series.columns or not (foreign or (spec.series.file and not spec.series.period)):
+        return []
+    try:
+        inputs = load_inputs(spec)
+    except SeasadjError as error:
+        cause = f"Census can't read this file, nor could its data be copied ({error})"
+        return [SpecError(cause, option=f"{name}.file", place=spec.place(f"{name}.file")) for name in foreign]
+    columns = {
+        "series": (inputs.series,),
+        "transform": inputs.priors,
+        "regression": inputs.user_regressors,
+        "x11regression": inputs.irregular_regressors,
+    }
+    for name in foreign:
+        document[name] = _with_data(document, spec, name, columns[name])
+        click.echo(f"The data of {name}.file are copied into {name}.data, for Census to read.", err=True)
+    if isinstance(series := document["series"], dict) and inputs.series.frequency != 12:
+        document["series"] = series | {"period": str(inputs.series.frequency)}
+    return []
+
+
+def _foreign(spec: Spec, name: str) -> bool:
+    """Whether a block's file is other than bare numbers or one of Census's formats."""
+    block = getattr(spec, name)
+    if block is None or not block.file or block.format:
+        return False
+    files = block.file if isinstance(block.file, tuple) else (block.file,)
+    undated = name == "series" and not block.start
+    return undated or any(file.suffix.lower() in _TABLE_SUFFIXES for file in files)
+
+
+def _with_data(document: Document, spec: Spec, name: str, columns: tuple[Series, ...]) -> Document:
+    declared, options = spec.blocks[name].declared, document[name]
+    assert isinstance(options, dict)
+    applied = ("file", "divpower", "missingcode")
+    kept = {
+        key: raw
+        for key, raw in options.items()
+        if key not in applied and (declared[key].census or key == "window")
+    }
+    start, end = max(column.start for column in columns), min(column.end for column in columns)
+    rows = np.column_stack(
+        [column.values[start - column.start : end - column.start + 1] for column in columns]
+    )
+    values = [_MISSING if np.isnan(value) else repr(value) for value in rows.ravel().tolist()]
+    return kept | {"start": f"{start.year}.{start.number}", "data": list(values)}

@@ -1,0 +1,85 @@
+"""The schema for readers: a JSON Schema for editors, and the reference page."""
+
+from collections.abc import Iterator
+
+from seasadj.spec.blocks import BLOCKS, OWN_BLOCKS
+from seasadj.spec.kinds import JsonSchema, Named
+from seasadj.spec.model import PRIMARY
+from seasadj.spec.schema import Block, Nested, Option
+
+_TOP_LEVEL = {
+    "extends": "A spec, or a list of specs, whose options this one inherits.",
+    "primary": "The engine behind `components.csv`; by default the first of x11, seats, decomp and siml.",
+}
+_INTRODUCTION = """\
+# Spec reference
+
+<!-- Written by `seasadj schema --markdown`, from the declarations in seasadj/spec/blocks/. -->
+
+Every block and option. [Specs](specs.md) describes the syntax. A dagger (†) marks what Census lacks.
+"""
+
+
+def json_schema() -> JsonSchema:
+    properties = {name: Nested(block).json_schema() for name, block in BLOCKS.items()}
+    properties["extends"] = {"type": ["string", "array"], "items": {"type": "string"}}
+    properties["primary"] = PRIMARY.json_schema()
+    for name, description in _TOP_LEVEL.items():
+        properties[name]["description"] = description
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "seasadj spec",
+        "type": "object",
+        "properties": properties,
+        "additionalProperties": False,
+    }
+
+
+def reference_page() -> str:
+    lines = [_INTRODUCTION, " · ".join(f"[{name}](#{name})" for name in BLOCKS), ""]
+    lines += ["| top-level key | meaning |", "|---|---|"]
+    lines += [f"| `{name}` † | {description} |" for name, description in _TOP_LEVEL.items()]
+    for name, block in BLOCKS.items():
+        summary = (block.__doc__ or "").partition("\n")[0]
+        lines += ["", f"## {name}", "", f"{'† ' if name in OWN_BLOCKS else ''}{summary}"]
+        if rows := list(_rows(block, "")):
+            lines += ["", "| option | value | default | meaning |", "|---|---|---|---|", *rows]
+        lines += _notes(block)
+    return "\n".join([*lines, ""])
+
+
+def _rows(block: type[Block], prefix: str) -> Iterator[str]:
+    for name, entry in block.declared.items():
+        if not entry.attribute or entry.refusal:
+            continue
+        title = f"`{prefix}{name}`{'' if entry.census else ' †'}"
+        cells = [title, entry.kind.description, _default(entry), entry.help]
+        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+        if isinstance(entry.kind, Nested):
+            yield from _rows(entry.kind.block, f"{prefix}{name}.")
+        elif isinstance(entry.kind, Named) and isinstance(entry.kind.item, Nested):
+            yield from _rows(entry.kind.item.block, f"{prefix}{name}.<name>.")
+
+
+def _default(entry: Option) -> str:
+    text = None if entry.default is None else entry.kind.write(entry.default)
+    if isinstance(text, list):
+        text = " ".join(str(item) for item in text if item)
+    return f"`{text}`" if text else ""
+
+
+def _notes(block: type[Block]) -> Iterator[str]:
+    options = block.declared.items()
+    refusals: dict[str, list[str]] = {}
+    for name, entry in options:
+        if entry.refusal:
+            unless = f" other than {default}" if (default := _default(entry)) else ""
+            refusals.setdefault(entry.refusal, []).append(f"`{name}`{unless}")
+        for word, reason in getattr(getattr(entry.kind, "item", entry.kind), "refused", {}).items():
+            refusals.setdefault(reason, []).append(f"`{name}: {word}`")
+    notes = [f"- Refused: {', '.join(names)}. {reason.rstrip('.')}." for reason, names in refusals.items()]
+    if older := [f"`{name}` for `{entry.moved_to}`" for name, entry in options if entry.moved_to]:
+        notes.append(f"- Older spellings: {', '.join(older)}.")
+    if idle := [f"`{name}`" for name, entry in options if entry == Option()]:
+        notes.append(f"- Accepted, with no effect: {', '.join(idle)}.")
+    yield from ["", *notes] if notes else []
