@@ -16,6 +16,7 @@ DIRECTIVES = {
     "cdivision": True,
     "initializedcheck": False,
     "infer_types": True,
+    "cpow": True,
 }
 
 # KERNELS=seasadj/engines/x11 rebuilds one folder alone.
@@ -24,7 +25,7 @@ extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=[str(source.parent)],
+        include_dirs=["seasadj/numerics"],
         extra_compile_args=FLAGS,
     )
     for source in sources

@@ -3,10 +3,20 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from seasadj.errors import Notice
 from seasadj.series import Series
+from seasadj.spec import Spec
 from seasadj.spec.values import ArimaOrder
+
+
+class Part(NamedTuple):
+    """A component of a composite."""
+
+    name: str
+    spec: Spec
+    inputs: "Inputs"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,5 +31,6 @@ class Inputs:
     moving_dates: Mapping[str, tuple[datetime.date, ...]] = field(default_factory=dict)  # by holiday
     candidate_models: tuple[ArimaOrder, ...] = ()  # pickmdl.file
     default_model: ArimaOrder | None = None  # the one that pickmdl.file marks with *
+    parts: tuple[Part, ...] = ()  # of a composite, whose `series` is their aggregate
     digests: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of each file, by option
     notices: tuple[Notice, ...] = ()  # what the readers had to guess

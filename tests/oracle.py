@@ -58,8 +58,10 @@ def census(series, blocks, *, files=None, store=False):
     """Census's output for a Series. Ask for tables with `save` in the blocks; `files` go beside the spec."""
     head = {"file": "series.dat", "start": f"{series.start.year}.{series.start.number}"}
     head |= {"period": series.frequency, **blocks.get("series", {})}
+    # Census reads `b` by the transform that it has seen so far.
+    first = {"series": head} | {name: blocks[name] for name in ("transform",) if name in blocks}
     inputs = {
-        "run.spc": spc_text({"series": head} | {k: v for k, v in blocks.items() if k != "series"}),
+        "run.spc": spc_text(first | {k: v for k, v in blocks.items() if k != "series"}),
         "series.dat": "".join(f"{-99999 if np.isnan(v) else v:.15g}\n" for v in series.values),
         **(files or {}),
     }
@@ -74,9 +76,7 @@ def census(series, blocks, *, files=None, store=False):
         subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=60)
         written = {path.suffix[1:]: path.read_text(errors="replace") for path in folder.glob("run.*")}
         written["err"] = "".join(path.read_text(errors="replace") for path in folder.glob("run*err*"))
-    outputs = {
-        suffix: text for suffix, text in written.items() if suffix not in ("spc", "out", "html", "log")
-    }
+    outputs = {suffix: text for suffix, text in written.items() if suffix not in ("spc", "out", "html", "log")}
     if store:
         STORE.mkdir(exist_ok=True)
         stored.write_bytes(gzip.compress(json.dumps(outputs, sort_keys=True).encode(), mtime=0))

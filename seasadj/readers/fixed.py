@@ -21,9 +21,7 @@ CARDS = {
     "2l": ("(a6,i2,6f12.{d},/,8x,6f12.{d})", "(a6,i2,4f12.{d})"),
     "2l2": ("(a8,i4,6f11.{d},/,12x,6f11.{d})", "(a8,i4,4f11.{d})"),
 }
-_DESCRIPTOR = re.compile(
-    r"(\d{0,4})(\(|\)|/|x|t[lr]?\d{1,4}|(?:e[sn]|[fedgia])\d{1,4}(?:\.\d\d?(?:e\d)?)?),?"
-)
+_DESCRIPTOR = re.compile(r"(\d{0,4})(\(|\)|/|x|t[lr]?\d{1,4}|(?:e[sn]|[fedgia])\d{1,4}(?:\.\d\d?(?:e\d)?)?),?")
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[ed]?([-+][0-9]{1,2})|[ed]([0-9]{1,2}))?")
 
 
@@ -41,9 +39,7 @@ def read_fortran(text: str, reading: Reading, place: str) -> Floats:
     first, again = _descriptors(reading.format or "", option)
     layout, later = _fields(first), _fields(again)
     if not all(fields and all(field.kind != "a" for field in fields) for fields, _ in (layout, later)):
-        raise SpecError(
-            f"{reading.format} must read numbers only", "Skip text with X, as in 8X", option=option
-        )
+        raise SpecError(f"{reading.format} must read numbers only", "Skip text with X, as in 8X", option=option)
     lines = text.rstrip().split("\n")
     values: list[float] = []
     top = filled = 0
@@ -86,9 +82,7 @@ def read_cards(text: str, reading: Reading, place: str) -> list[Column]:
             raise DataError(f"{year!r} is not a year", f"Check {reading.block}.format", place=where)
         years.append(full_year(int(year), reading.yr2000))
         if years[-1] != years[0] + len(years) - 1:
-            raise DataError(
-                f"{years[-1]} follows {years[-2]}", "Give each year one card, in order", place=where
-            )
+            raise DataError(f"{years[-1]} follows {years[-2]}", "Give each year one card, in order", place=where)
         numbers = (field for field in fields if field.kind == "f")
         values += [_number(_cell(lines, top, f), f, f"{place}:{top + f.line + 1}") for f in numbers]
     return [Column((wanted,), Series(Period.of(years[0], 1, frequency), np.array(values)))]

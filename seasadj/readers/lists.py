@@ -71,7 +71,5 @@ def read_models(source: Source) -> tuple[tuple[ArimaOrder, ...], ArimaOrder | No
             if end == "*" and default is None:
                 default = models[-1]
     if not models:
-        raise DataError(
-            "The file has no models", "Write one a line, as in (0 1 1)(0 1 1) X", place=source.name
-        )
+        raise DataError("The file has no models", "Write one a line, as in (0 1 1)(0 1 1) X", place=source.name)
     return tuple(models), default

@@ -39,9 +39,7 @@ def column_names(spec: Spec) -> list[str]:
     taken = spec.missing and spec.missing.totals and table.find(spec.missing.totals)
     names = [name for name in table.names(spec.series.period) if table.short_names[name] is not taken]
     if not names:
-        raise DataError(
-            f"{table.place} has no series to adjust", "Check series.period", option="series.columns"
-        )
+        raise DataError(f"{table.place} has no series to adjust", "Check series.period", option="series.columns")
     return names
 
 
@@ -87,9 +85,7 @@ class _Loader:
             published=self.published(series),
         )
         if spec.calendar and spec.calendar.file:
-            found = replace(
-                found, days_off=lists.read_days_off(self.source(spec.calendar.file, "calendar.file"))
-            )
+            found = replace(found, days_off=lists.read_days_off(self.source(spec.calendar.file, "calendar.file")))
         if spec.calendar and spec.calendar.moving:
             dates = {
                 name: lists.read_holiday_dates(self.source(holiday.dates, f"calendar.moving.{name}.dates"))
@@ -216,9 +212,7 @@ class _Loader:
         elif options.data:
             table = self.inline(options.data, reading, len(names))
         else:
-            raise SpecError(
-                "The regressors have no values", f"Give {block}.file or {block}.data", option=option
-            )
+            raise SpecError("The regressors have no values", f"Give {block}.file or {block}.data", option=option)
         columns = self.named(table, names, series.frequency, option)
         return tuple(
             _complete(self.take(column, reading, "no", options.start), name, option)
@@ -230,9 +224,7 @@ class _Loader:
         if len(table.columns) != len(names) or any(map(table.find, names)):
             return [table.choose(name, period, option) for name in names]
         if len(names) > 1 and table.has_headings:
-            message = (
-                f"No column is named as in {option}, so these were taken in order: {listing(table.names())}."
-            )
+            message = f"No column is named as in {option}, so these were taken in order: {listing(table.names())}."
             self.notices.append(Notice("columns_by_position", message))
         return [table.choose(name, period, option) for name in table.names()]
 

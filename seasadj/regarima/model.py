@@ -1,6 +1,7 @@
 """What goes into a fit: the sample, and the ARIMA part of the model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from seasadj.regarima.transform import Transform
 from seasadj.series import Floats, Period, Span
@@ -18,10 +19,18 @@ class Sample:
     frame: Span  # `span` with room for backcasts and forecasts; regressors cover it
     transform: Transform
     gaps: tuple[Period, ...] = ()  # each has a regressor of Effect.MISSING
+    length_adjustment: str | None = None  # lom, loq or lpyear, if `values` were divided by it
+    _jacobians: dict[int, float] = field(default_factory=dict, init=False, repr=False)
+
+    def jacobian(self, conditioned: int) -> float:
+        """Over the model span, less the observations that a likelihood is conditional on."""
+        if conditioned not in self._jacobians:
+            slopes = self.log_slopes[self.span.rows(self.model_span)]
+            self._jacobians[conditioned] = float(slopes[conditioned:].sum())
+        return self._jacobians[conditioned]
 
 
-@dataclass(frozen=True, slots=True)
-class Arima:
+class Arima(NamedTuple):
     """An ARIMA model with Census's signs: (1 − φB) z = (1 − θB) a.
 
     `ar` and `ma` run through the factors in order. They are empty, or have an entry for each lag;

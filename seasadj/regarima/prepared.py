@@ -1,7 +1,7 @@
 """What RegARIMA hands to the engines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from seasadj.regarima.priors import Priors
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.transform import Transform
 from seasadj.series import Floats, Series, Span
+from seasadj.spec.values import Variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +31,16 @@ class Prepared:
     # The regression effects are still in it.
     extended: Series
     regressors: tuple[Regressor, ...]  # given and detected; none of Effect.MISSING
-    effects: Mapping[Effect, Floats]  # over the frame, on the transformed scale; empty without a fit
-    fit: Fit | None  # None when the spec has no ARIMA model
-    forecast: Forecast | None
-    backcast: Forecast | None
-    choices: Mapping[str, object]  # what the automatic procedures found, for the diagnostics
-    tried: tuple[Mapping[str, object], ...]  # the rows of models.csv
-    notices: tuple[Notice, ...]
+    # Over the frame, on the transformed scale: those that are estimated and are to be taken out.
+    effects: Mapping[Effect, Floats] = field(default_factory=dict)
+    fit: Fit | None = None  # None when the spec has no ARIMA model
+    forecast: Forecast | None = None
+    backcast: Forecast | None = None
+    variables: tuple[Variable, ...] = ()  # the regression variables, after any tests
+    choices: Mapping[str, object] = field(default_factory=dict)  # what the automatic procedures found
+    tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv
+    tables: Mapping[str, Series] = field(default_factory=dict)  # of a prior adjustment, by Census's names
+    notices: tuple[Notice, ...] = ()
 
     @property
     def span(self) -> Span:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from seasadj.series import Floats
+from seasadj.series import Floats, Period
 
 
 class Effect(StrEnum):
@@ -33,3 +33,5 @@ class Regressor:
     fixed: float | None = None  # a coefficient that is not estimated
     automatic: bool = False  # found by outlier detection, so detection may drop it again
     user: bool = False  # read from the user's data
+    in_sequence: bool = False  # one of an AOS or LSS, which regression.tlimit may drop
+    date: Period | None = None  # of an AO, LS, TC or gap

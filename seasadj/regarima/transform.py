@@ -1,15 +1,13 @@
 """The transformation under which a series follows its model."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from seasadj.series import Floats
 
 
-@dataclass(frozen=True, slots=True)
-class Transform:
+class Transform(NamedTuple):
     function: Literal["none", "log", "power", "logistic"]
     power: float = 1.0
 
@@ -42,7 +40,8 @@ class Transform:
                 return np.exp(values)
             case "power":
                 base = self.power * (values - self.power**2) + 1
-                return np.where(base > 0, base, np.nan) ** (1 / self.power)
+                restored: Floats = np.where(base > 0, base, np.nan) ** (1 / self.power)
+                return restored
             case "logistic":
                 return 1 / (1 + np.exp(-values))
 

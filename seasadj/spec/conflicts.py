@@ -46,8 +46,6 @@ def _unknown_variables(spec: "Spec") -> Iterator[SpecError]:
             known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *moving]
             error = unknown("a regression variable", variable.kind, known)
             if not error.cure.endswith("?"):
-                error.cure = (
-                    "Name a moving holiday in calendar.moving, and your own series in regression.user"
-                )
+                error.cure = "Name a moving holiday in calendar.moving, and your own series in regression.user"
             error.option = "regression.variables"
             yield error

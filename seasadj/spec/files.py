@@ -26,9 +26,7 @@ def read_text(path: str) -> str:
         reason = error.strerror if isinstance(error, OSError) else None
         raise SpecError(f"The file can't be read: {reason or error}", place=path) from None
     if too_large:
-        raise SpecError(
-            f"A spec may have {MAX_BYTES >> 20} MB", "Keep the data in a file of their own", place=path
-        )
+        raise SpecError(f"A spec may have {MAX_BYTES >> 20} MB", "Keep the data in a file of their own", place=path)
     text = decode(content)
     if "\0" in text:
         raise SpecError("This is not a text file", "Save the spec as plain text, in UTF-8", place=path)

@@ -13,9 +13,7 @@ from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
 MAX_LAG = 1000  # far beyond any model that can be fitted; it keeps a slip of the hand from filling memory
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
-MONTH_NUMBERS = {
-    name: number for number, full in enumerate(_MONTH_NAMES.split(), 1) for name in (full[:3], full)
-}
+MONTH_NUMBERS = {name: number for number, full in enumerate(_MONTH_NAMES.split(), 1) for name in (full[:3], full)}
 _FREQUENCY_LETTERS = {"m": 12, "b": 6, "q": 4, "t": 3, "s": 2}
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")

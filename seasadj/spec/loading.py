@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from seasadj.errors import SpecError
+from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.files import read_text
+from seasadj.spec.kinds import within
 from seasadj.spec.merging import assign, merge, modernize, split_path
-from seasadj.spec.model import Spec
+from seasadj.spec.model import Spec, raise_problems
+from seasadj.spec.schema import options_of
 from seasadj.spec.spc_reader import read_spc
 from seasadj.spec.text import Document, Place, Raw, place_of, quote, word
 
@@ -18,7 +21,10 @@ OVERRIDE = Place("--set")
 def load_spec(path: str | os.PathLike[str], overrides: Iterable[str] = ()) -> Spec:
     """Read a YAML or .spc file. An override is `block.option=value`, as `--set` takes it."""
     file = os.fspath(path)
-    document = load_document(file)
+    return Spec().updated(overridden(load_document(file), overrides), source=file)
+
+
+def overridden(document: Document, overrides: Iterable[str]) -> Document:
     for override in overrides:
         keys, raw = parse_override(override)
         try:
@@ -29,7 +35,19 @@ def load_spec(path: str | os.PathLike[str], overrides: Iterable[str] = ()) -> Sp
         except SpecError as error:
             error.place, error.option = str(OVERRIDE), ".".join(keys)
             raise
-    return Spec().updated(document, source=file)
+    return document
+
+
+def check_override(override: str) -> None:
+    """Raise what is wrong with it whatever the spec: an unknown name, or a value of the wrong kind."""
+    for name, raw in modernize(overridden({}, [override])).items():
+        if name.lower() not in BLOCKS:
+            if name.lower() != "primary":
+                Spec().updated({name: raw})
+        elif options := options_of(raw):
+            problems: list[SpecError] = []
+            BLOCKS[name.lower()]().updated(options, problems)
+            raise_problems([within(name, problem) for problem in problems])
 
 
 def parse_override(text: str) -> tuple[list[str], Raw]:
@@ -79,9 +97,7 @@ def _extended(file: str, chain: tuple[str, ...], read: list[str]) -> Document:
         parent = str(Path(file).parent / name)
         read.append(parent)
         if len(read) > MAX_EXTENDS:
-            raise SpecError(
-                f"A spec may extend {MAX_EXTENDS} files in all", "Merge some of them", place=place
-            )
+            raise SpecError(f"A spec may extend {MAX_EXTENDS} files in all", "Merge some of them", place=place)
         if not os.path.isfile(parent):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             cure = "The path starts from the folder of the spec that names it"
             raise SpecError(f"There is no file {parent} to extend", cure, place=place)

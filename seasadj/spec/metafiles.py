@@ -90,9 +90,7 @@ def _find(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
         present = {entry.name.casefold(): entry for entry in sorted(paths[0].parent.iterdir())}
     except OSError:
         return paths[0]
-    return next(
-        (present[path.name.casefold()] for path in paths if path.name.casefold() in present), paths[0]
-    )
+    return next((present[path.name.casefold()] for path in paths if path.name.casefold() in present), paths[0])
 
 
 def _is_composite(spec: Path) -> bool:

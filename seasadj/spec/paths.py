@@ -13,10 +13,7 @@ from seasadj.spec.text import Document, Raw, folder_of, place_of, split_list
 
 def map_files(document: Document, rename: Callable[[str], str]) -> Document:
     """The document with `rename` applied to every file that it names."""
-    return {
-        name: _in_block(BLOCKS[name], raw, rename) if name in BLOCKS else raw
-        for name, raw in document.items()
-    }
+    return {name: _in_block(BLOCKS[name], raw, rename) if name in BLOCKS else raw for name, raw in document.items()}
 
 
 def relative_from(folder: Path) -> Callable[[str], str]:

@@ -17,9 +17,7 @@ from seasadj.spec.values import DateRange, Variable
 
 _WIDTH = 100
 _CENSUS_WIDTH = 132  # it refuses longer lines
-_BARE = re.compile(
-    r"[+-]?[A-Za-z][A-Za-z0-9_.\-/]*(?:\[[-0-9,]+\])?[/.\w]*|[-+.0-9]+(?:e[-+]?[0-9]+|[a-z]*)f?"
-)
+_BARE = re.compile(r"[+-]?[A-Za-z][A-Za-z0-9_.\-/]*(?:\[[-0-9,]+\])?[/.\w]*|[-+.0-9]+(?:e[-+]?[0-9]+|[a-z]*)f?")
 
 
 class SpcText(NamedTuple):
@@ -114,9 +112,7 @@ class _Writer:
         if not path.endswith(".variables"):
             return value
         if ours := [str(variable) for variable in value if variable.kind not in CENSUS_VARIABLES]:
-            self.omit(
-                path, f"Census lacks {', '.join(ours)}; `seasadj calendar` writes them as user regressors"
-            )
+            self.omit(path, f"Census lacks {', '.join(ours)}; `seasadj calendar` writes them as user regressors")
         return tuple(variable for variable in value if variable.kind in CENSUS_VARIABLES)
 
 

@@ -40,9 +40,7 @@ class ArimaOrder(NamedTuple):
     @staticmethod
     def of(*orders: tuple[int, int, int]) -> "ArimaOrder":
         """From (p, d, q) and, optionally, (P, D, Q)."""
-        return ArimaOrder(
-            tuple(ArimaFactor(tuple(range(1, p + 1)), d, tuple(range(1, q + 1))) for p, d, q in orders)
-        )
+        return ArimaOrder(tuple(ArimaFactor(tuple(range(1, p + 1)), d, tuple(range(1, q + 1))) for p, d, q in orders))
 
     def periods(self, frequency: int) -> tuple[int, ...]:
         """Each factor's period."""
@@ -69,9 +67,7 @@ class Variable(NamedTuple):
         if self.arguments:
             text += f"[{','.join(map(str, self.arguments))}]"
         if self.regime is not None:
-            text += {"full": "/{}/", "before": "/{}//", "after": "//{}/"}[self.regime_part].format(
-                self.regime
-            )
+            text += {"full": "/{}/", "before": "/{}//", "after": "//{}/"}[self.regime_part].format(self.regime)
         return text
 
 

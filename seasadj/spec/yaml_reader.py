@@ -72,9 +72,7 @@ class _Reader:
                 raise self.error(event, cause, "Put text that starts with * in quotes")
             return self.copy(self.anchors[event.anchor], event, depth)
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
-            raise self.error(
-                event, f"{quote(event.tag)} is a YAML tag", "Put text that starts with ! in quotes"
-            )
+            raise self.error(event, f"{quote(event.tag)} is a YAML tag", "Put text that starts with ! in quotes")
         raw: Raw
         if kind is yaml.ScalarEvent:
             raw = None if event.value in _NULLS and not event.style else word(event.value, self.place(event))
@@ -96,9 +94,7 @@ class _Reader:
             key = word(event.value.lower(), self.place(event))
             if key in entries:
                 first = next(name for name in entries if name == key)
-                where = (
-                    f", first on line {first.place.line}" if isinstance(first, Word) and self.numbered else ""
-                )
+                where = f", first on line {first.place.line}" if isinstance(first, Word) and self.numbered else ""
                 raise self.error(event, f"{quote(key)} is given twice{where}", "Keep one, or join them")
             entries[key] = self.value(self.next_event(), depth + 1)
         if "<<" in entries:
@@ -112,9 +108,7 @@ class _Reader:
     def copy(self, raw: Raw, event: Any, depth: int) -> Raw:
         self.aliased += 1
         if self.aliased > MAX_ALIASED_VALUES or depth > MAX_DEPTH:
-            cause = (
-                f"Aliases repeat more than {MAX_ALIASED_VALUES} values, or nest more than {MAX_DEPTH} deep"
-            )
+            cause = f"Aliases repeat more than {MAX_ALIASED_VALUES} values, or nest more than {MAX_DEPTH} deep"
             raise self.error(event, cause, "Share options with `extends`")
         if isinstance(raw, dict):
             return {key: self.copy(item, event, depth + 1) for key, item in raw.items()}

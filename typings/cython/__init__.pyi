@@ -11,7 +11,11 @@ int: TypeAlias = builtins.int
 Py_ssize_t: TypeAlias = builtins.int
 void: TypeAlias = None
 p_double: TypeAlias = Any
-p_int: TypeAlias = Any
+p_char: TypeAlias = Any
+p_void: TypeAlias = Any
+pp_void: TypeAlias = Any
+pp_const_double: TypeAlias = Any
+size_t: TypeAlias = builtins.int
 p_Py_ssize_t: TypeAlias = Any
 NULL: Any
 compiled: builtins.bool

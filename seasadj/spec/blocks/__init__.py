@@ -66,9 +66,7 @@ class Blocks:
     metadata: MetadataSpec | None = None
 
 
-BLOCKS: dict[str, type[Block]] = {
-    name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()
-}
+BLOCKS: dict[str, type[Block]] = {name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()}
 ENGINES = ("x11", "seats", "decomp", "siml")
 # The blocks that Census lacks.
 OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "trend", "verdict", "published")

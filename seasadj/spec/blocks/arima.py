@@ -1,5 +1,6 @@
 """The `arima` block."""
 
+from seasadj.errors import SpecError
 from seasadj.spec.kinds import COEFFICIENT, MODEL, ListOf, OrBlank
 from seasadj.spec.schema import Block, option, printout, refused
 from seasadj.spec.values import ArimaOrder, Coefficient
@@ -16,8 +17,13 @@ class ArimaSpec(Block):
         (),
         "A starting or fixed value for every AR coefficient, non-seasonal first.",
     )
-    ma: tuple[Coefficient | None, ...] = option(
-        ListOf(OrBlank(COEFFICIENT)), (), "The same for the MA coefficients."
-    )
+    ma: tuple[Coefficient | None, ...] = option(ListOf(OrBlank(COEFFICIENT)), (), "The same for the MA coefficients.")
     diff = refused("Give the differences in the model's orders")
     title = printout()
+
+    def validate(self) -> None:
+        for name, given in (("ar", self.ar), ("ma", self.ma)):
+            count = sum(len(getattr(factor, f"{name}_lags")) for factor in self.model.factors)
+            if given and len(given) != count:
+                cause = f"{self.model} has {count} {name.upper()} coefficients, and {len(given)} are given"
+                raise SpecError(cause, "Give one for each, or a blank for the default", option=f"arima.{name}")

@@ -15,12 +15,8 @@ class HistorySpec(Block):
     )
     start: Date | None = option(DATE, None, "The first date followed.")
     endtable: Date | None = option(DATE, None, "The last date followed.")
-    target: str = option(
-        Keyword("final concurrent"), "final", "The estimate that lagged ones are compared with."
-    )
-    sadjlags: tuple[int, ...] = option(
-        ListOf(Integer(1)), (), "Also follow the adjusted series so many periods later."
-    )
+    target: str = option(Keyword("final concurrent"), "final", "The estimate that lagged ones are compared with.")
+    sadjlags: tuple[int, ...] = option(ListOf(Integer(1)), (), "Also follow the adjusted series so many periods later.")
     trendlags: tuple[int, ...] = option(ListOf(Integer(1)), (), "The same for the trend.")
     fstep: tuple[int, ...] = option(
         ListOf(Integer(1)), (), "The leads of the forecasts followed; by default one period and one year."

@@ -1,6 +1,7 @@
 """The `missing` block."""
 
-from seasadj.spec.kinds import TEXT, Keyword
+from seasadj.errors import SpecError
+from seasadj.spec.kinds import TEXT, Keyword, Number
 from seasadj.spec.schema import Block, option
 
 
@@ -11,3 +12,16 @@ class MissingSpec(Block):
         Keyword("model neighbours split weighted"), "model", "The expectation under the model, or a rule."
     )
     totals: str | None = option(TEXT, None, "A column that holds, in a gap's last period, the gap's sum.")
+    weight: float = option(
+        Number(0, 1), 0.5, "Under `weighted`, how much of the neighbours' difference the filled values keep."
+    )
+
+    def validate(self) -> None:
+        if self.method in ("split", "weighted") and self.totals is None:
+            raise SpecError(
+                f"The {self.method} method shares out each gap's sum, and no column of sums is named",
+                "Set missing.totals, or use the method model or neighbours",
+                option="missing.method",
+            )
+        if self.has("weight") and self.method != "weighted":
+            raise SpecError("Only the weighted method has a weight", "Leave it out", option="missing.weight")

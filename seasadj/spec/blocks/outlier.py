@@ -8,9 +8,7 @@ from seasadj.spec.values import DateRange
 class OutlierSpec(Block):
     """Automatic detection of outliers."""
 
-    types: tuple[str, ...] = option(
-        ListOf(Keyword("none ao ls tc all")), ("ao", "ls"), "The kinds to look for."
-    )
+    types: tuple[str, ...] = option(ListOf(Keyword("none ao ls tc all")), ("ao", "ls"), "The kinds to look for.")
     method: str = option(
         Keyword("addone addall"),
         "addone",
@@ -32,9 +30,7 @@ class OutlierSpec(Block):
     tcrate: float | None = option(
         Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
     )
-    almost: float = option(
-        Number(above=0), 0.5, "List candidates that come this close to the critical value."
-    )
+    almost: float = option(Number(above=0), 0.5, "List candidates that come this close to the critical value.")
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from seasadj.errors import SpecError
 from seasadj.series import Date
 from seasadj.spec.kinds import (
     COEFFICIENT,
@@ -51,10 +52,7 @@ class RegressionSpec(Block):
     )
     aictest: tuple[str, ...] = option(
         ListOf(
-            Keyword(
-                "td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef "
-                "easter easterstock user lom loq lpyear"
-            )
+            Keyword("td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef easter easterstock user lom loq lpyear")
         ),
         (),
         "Regressors to keep only if they lower the AICC.",
@@ -62,14 +60,12 @@ class RegressionSpec(Block):
     aicdiff: tuple[float | None, ...] = option(
         ListOf(OrBlank(Number())), (), "By how much each must lower it, or one number for all; by default 0."
     )
-    pvaictest: float | None = option(
-        Number(above=0, below=1), None, "A probability from which `aicdiff` is derived."
-    )
+    pvaictest: float | None = option(Number(above=0, below=1), None, "A probability from which `aicdiff` is derived.")
     testalleaster: bool = option(YES_NO, False, "Also test all the given Easter regressors together.")
     chi2test: bool = option(YES_NO, False, "Drop groups of user holiday regressors that fail a χ² test.")
     chi2testcv: float = option(Number(above=0, below=1), 0.01, "The significance level of that test.")
     tlimit: float | None = option(
-        Number(above=0), None, "The t value below which automatic modelling drops a tested regressor."
+        Number(above=0), None, "The t value below which a term of an AOS or LSS sequence is dropped."
     )
     eastermeans: bool = option(YES_NO, True, "Centre Easter regressors on their long-run means.")
     noapply: tuple[str, ...] = option(
@@ -84,3 +80,17 @@ class RegressionSpec(Block):
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()
+
+    def validate(self) -> None:
+        if not self.user and (self.file or self.data or self.usertype or "user" in self.aictest):
+            raise SpecError("No user regressor is named", "List them in regression.user", option="regression")
+        if self.file is not None and self.data:
+            raise SpecError("file and data both give the regressors", "Keep one", option="regression.data")
+        if len(self.usertype) not in (0, 1, len(self.user)):
+            cause = f"There are {len(self.usertype)} types for {len(self.user)} user regressors"
+            raise SpecError(cause, "Give one for each, or one for all", option="regression.usertype")
+        if len(self.aicdiff) not in (0, 1, len(self.aictest)) or (self.aicdiff and self.pvaictest):
+            cure = "Give one for each entry of aictest or one for all, and no pvaictest beside it"
+            raise SpecError("The margins don't match the tests", cure, option="regression.aicdiff")
+        if sum(name.startswith("td") for name in self.aictest) > 1:
+            raise SpecError("Only one trading-day variable can be tested", "Keep one", option="regression.aictest")

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from seasadj.series import Date
+from seasadj.errors import SpecError
+from seasadj.series import FREQUENCIES, Date
 from seasadj.spec.kinds import DATE, FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, moved_to, option, printout
 from seasadj.spec.values import DateRange
@@ -12,36 +13,30 @@ class SeriesSpec(Block):
     """The data, and the part of them to adjust."""
 
     file: Path | None = option(FILE, None, "The data file, relative to the spec that names it.")
-    column: str | None = option(
-        TEXT, None, "The series to read from a file that holds several.", census=False
-    )
-    columns: tuple[str, ...] = option(
-        ListOf(TEXT), (), "Several series, or `all`: one job each.", census=False
-    )
+    column: str | None = option(TEXT, None, "The series to read from a file that holds several.", census=False)
+    columns: tuple[str, ...] = option(ListOf(TEXT), (), "Several series, or `all`: one job each.", census=False)
     data: tuple[float, ...] = option(ListOf(Number()), (), "The values themselves, instead of a file.")
-    format: str | None = option(
-        TEXT, None, "A Census data format, such as `datevalue` or `1r`, or a Fortran format."
-    )
+    format: str | None = option(TEXT, None, "A Census data format, such as `datevalue` or `1r`, or a Fortran format.")
     start: Date | None = option(DATE, None, "The date of the first value, for data without dates.")
-    period: int | None = option(
-        Integer(1), None, "Periods a year. By default the dates tell; without dates, 12."
-    )
+    period: int | None = option(Integer(1), None, "Periods a year. By default the dates tell; without dates, 12.")
     span: DateRange = option(SPAN, DateRange(), "The part of the data to adjust.")
     modelspan: DateRange = option(
         SPAN, DateRange(), "The part to fit the model to. An end of `0.dec` is the last December."
     )
     window: int | None = option(Integer(1), None, "Use only the last so many years.", census=False)
-    title: str | None = option(TEXT, None, "A description of the series.")
-    name: str | None = option(
-        TEXT, None, "A short name; in the X-11 card formats, the label of the series to read."
+    rebase: int | None = option(
+        Integer(1),
+        None,
+        "Add an `index` column: the adjusted series, with this year's mean at 100.",
+        census=False,
     )
+    title: str | None = option(TEXT, None, "A description of the series.")
+    name: str | None = option(TEXT, None, "A short name; in the X-11 card formats, the label of the series to read.")
     type: str | None = option(
         Keyword("flow stock"), None, "Whether the series is a flow or a stock; it steers the calendar tests."
     )
     precision: int = option(Integer(0, 5), 0, "Decimals implied in the X-11 card formats.")
-    decimals: int = option(
-        Integer(0, 5), 0, "Decimals of the published figures; `force.round` rounds to them."
-    )
+    decimals: int = option(Integer(0, 5), 0, "Decimals of the published figures; `force.round` rounds to them.")
     missingcode: float = option(Number(), -99999.0, "The number that stands for a missing value.")
     missingval: float = option(Number(), 1e9, "The value put in a gap before the model estimates it.")
     comptype: str = option(Keyword("none add sub mult div"), "none", "How the series enters a composite.")
@@ -92,3 +87,12 @@ class SeriesSpec(Block):
     spectrumseries = moved_to("spectrum.series")
     maxspecar = moved_to("spectrum.maxar")
     peakwidth = moved_to("spectrum.peakwidth")
+
+    def validate(self) -> None:
+        if self.period is not None and self.period not in FREQUENCIES:
+            cure = "seasadj adjusts series with 12, 6, 4, 3 or 2 periods a year"
+            raise SpecError(f"{self.period} periods a year are not supported", cure, option="series.period")
+        if self.file is not None and self.data:
+            raise SpecError("file and data both give the series", "Keep one", option="series.data")
+        if self.column is not None and self.columns:
+            raise SpecError("column and columns both name the series", "Keep one", option="series.columns")

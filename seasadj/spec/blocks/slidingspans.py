@@ -9,20 +9,12 @@ class SlidingSpansSpec(Block):
     """Stability: overlapping spans are adjusted and compared."""
 
     start: Date | None = option(DATE, None, "The first date compared.")
-    length: int | None = option(
-        Integer(1), None, "The periods in a span; by default the seasonal filter decides."
-    )
-    numspans: int | None = option(
-        Integer(2, 4), None, "The number of spans; by default as many as fit, up to four."
-    )
-    cutseas: float = option(
-        Number(above=0), 3.0, "The difference in seasonal factors, in per cent, that flags a date."
-    )
+    length: int | None = option(Integer(1), None, "The periods in a span; by default the seasonal filter decides.")
+    numspans: int | None = option(Integer(2, 4), None, "The number of spans; by default as many as fit, up to four.")
+    cutseas: float = option(Number(above=0), 3.0, "The difference in seasonal factors, in per cent, that flags a date.")
     cutchng: float = option(Number(above=0), 3.0, "The same for changes in the adjusted series.")
     cuttd: float = option(Number(above=0), 2.0, "The same for trading-day factors.")
-    fixmdl: str = option(
-        Keyword("yes no clear"), "yes", "Hold the model's coefficients at those of the whole series."
-    )
+    fixmdl: str = option(Keyword("yes no clear"), "yes", "Hold the model's coefficients at those of the whole series.")
     fixreg: tuple[str, ...] = option(
         ListOf(Keyword("td holiday user outlier")), (), "Regression coefficients to hold likewise."
     )
@@ -33,9 +25,7 @@ class SlidingSpansSpec(Block):
         "Keep the outliers detected in the whole series, remove them, or detect again.",
     )
     x11outlier: bool = option(YES_NO, True, "Detect the outliers of `x11regression` again in each span.")
-    additivesa: str = option(
-        Keyword("difference percent"), "difference", "How an additive adjustment is compared."
-    )
+    additivesa: str = option(Keyword("difference percent"), "difference", "How an additive adjustment is compared.")
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()

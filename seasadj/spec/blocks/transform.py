@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from seasadj.errors import SpecError
 from seasadj.series import Date
 from seasadj.spec.kinds import DATE, FILE, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option, printout
@@ -38,20 +39,18 @@ class TransformSpec(Block):
     name: tuple[str, ...] = option(
         ListOf(TEXT, most=2, split=False), (), "The label of each set of factors in an X-11 card format."
     )
-    precision: tuple[int, ...] = option(
-        ListOf(Integer(0, 5), most=2), (), "Decimals implied in an X-11 card format."
-    )
+    precision: tuple[int, ...] = option(ListOf(Integer(0, 5), most=2), (), "Decimals implied in an X-11 card format.")
     type: tuple[str, ...] = option(
         ListOf(Keyword("permanent temporary", {"perm": "permanent", "temp": "temporary"}), most=2),
         (),
         "Whether each set stays out of the adjusted series (`permanent`, the default) or returns to it.",
     )
     mode: tuple[str, ...] = option(
-        ListOf(Keyword("percent ratio diff"), most=2), (), "The unit of each set; by default `percent`."
+        ListOf(Keyword("percent ratio diff"), most=2),
+        (),
+        "The unit of each set; by default `percent`, or `diff` if additive.",
     )
-    trimzero: str = option(
-        Keyword("yes span no"), "yes", "Drop zeros at the ends of factors in a fixed format."
-    )
+    trimzero: str = option(Keyword("yes span no"), "yes", "Drop zeros at the ends of factors in a fixed format.")
     temppriortrend: bool = option(YES_NO, False, "Put temporary prior factors in the trend.")
     adjustreg: str = option(
         Keyword("none td all"),
@@ -63,3 +62,27 @@ class TransformSpec(Block):
     title = printout()
     print = printout()
     savelog = printout()
+
+    def validate(self) -> None:
+        if self.function is not None and self.power is not None:
+            raise SpecError("function and power both set the transform", "Keep one", option="transform.power")
+        if self.file and self.data:
+            raise SpecError("file and data both give the prior factors", "Keep one", option="transform.data")
+        if max(len(self.file), len(self.name)) == 2 and len(self.type) < 2:
+            raise SpecError(
+                "There are two sets of prior factors, and no type for each",
+                "Set type to [permanent, temporary], in their order",
+                option="transform.type",
+            )
+        if len(set(self.type)) < len(self.type):
+            raise SpecError(
+                "Both sets of prior factors have the same type",
+                "Multiply them into one set",
+                option="transform.type",
+            )
+        if (self.type or self.start) and not (self.file or self.data):
+            raise SpecError(
+                "Prior factors are described, but not given",
+                "Set transform.file or transform.data",
+                option="transform.type" if self.type else "transform.start",
+            )

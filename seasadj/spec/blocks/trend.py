@@ -38,8 +38,6 @@ class TrendSpec(Block):
 
     henderson: HendersonSpec | None = option(Nested(HendersonSpec), None, "The Henderson moving average.")
     hp: HodrickPrescottSpec | None = option(Nested(HodrickPrescottSpec), None, "The Hodrick–Prescott filter.")
-    bandpass: BandpassSpec | None = option(
-        Nested(BandpassSpec), None, "A Fourier filter that keeps the long cycles."
-    )
+    bandpass: BandpassSpec | None = option(Nested(BandpassSpec), None, "A Fourier filter that keeps the long cycles.")
     bn: BeveridgeNelsonSpec | None = option(Nested(BeveridgeNelsonSpec), None, "The Beveridge–Nelson trend.")
     decomp: DecompSpec | None = option(Nested(DecompSpec), None, "DECOMP's trend.")

@@ -1,7 +1,9 @@
 """The `x11regression` block."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from seasadj.errors import SpecError
 from seasadj.series import Date
 from seasadj.spec.kinds import (
     COEFFICIENT,
@@ -19,6 +21,11 @@ from seasadj.spec.kinds import (
 )
 from seasadj.spec.schema import Block, option, printout, refused
 from seasadj.spec.values import Coefficient, DateRange, Variable
+
+if TYPE_CHECKING:
+    from seasadj.spec.model import Spec
+
+_KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "sceaster", "labor", "thank", "ao")
 
 
 class X11RegressionSpec(Block):
@@ -64,21 +71,19 @@ class X11RegressionSpec(Block):
         "Regressors to keep only if they lower the AICC.",
     )
     aicdiff: float = option(Number(), 0.0, "By how much they must lower it.")
-    tdprior: tuple[float, ...] | None = option(
-        ListOf(Number(), 7, 7), None, "Prior weights for Monday to Sunday."
-    )
-    prior: bool = option(
-        YES_NO, False, "Estimate the effects first, and remove them before the model is fitted."
-    )
-    noapply: tuple[str, ...] = option(
-        ListOf(Keyword("td holiday")), (), "Effects that are estimated but not removed."
-    )
+    tdprior: tuple[float, ...] | None = option(ListOf(Number(), 7, 7), None, "Prior weights for Monday to Sunday.")
+    prior: bool = option(YES_NO, False, "Estimate the effects first, and remove them before the model is fitted.")
+    noapply: tuple[str, ...] = option(ListOf(Keyword("td holiday")), (), "Effects that are estimated but not removed.")
     eastermeans: bool = option(YES_NO, True, "Centre Easter regressors on their long-run means.")
     forcecal: bool = option(
         YES_NO, False, "Make the calendar factor the product of the trading-day and holiday factors."
     )
-    holidaynonlin: bool = option(YES_NO, False, "Estimate holidays with trading day in a nonlinear model.")
-    reweight: bool = option(YES_NO, False, "Rescale the daily weights so that none is negative.")
+    holidaynonlin: bool = option(
+        YES_NO, False, "Estimate holidays in a nonlinear model.", refuse="Use the regression block"
+    )
+    reweight: bool = option(
+        YES_NO, False, "Rescale the daily weights so that none is negative.", refuse="Fix them with b"
+    )
     umdata = umstart = umfile = umformat = umname = umprecision = umtrimzero = refused(
         "Centre the user regressors instead of giving their means"
     )
@@ -86,3 +91,24 @@ class X11RegressionSpec(Block):
     print = printout()
     savelog = printout()
     almost = printout()
+
+    def validate(self) -> None:
+        estimated = self.variables or self.user or self.aictest
+        if strangers := [variable for variable in self.variables if variable.kind not in _KINDS]:
+            cause = f"{strangers[0]} can't be estimated from the irregular"
+            raise SpecError(cause, f"Use {', '.join(_KINDS)}", option="x11regression.variables")
+        if self.tdprior is None and not estimated:
+            raise SpecError("The block names no effect", "Give variables, such as td", option="x11regression")
+        if self.tdprior is not None and (estimated or min(self.tdprior) < 0 or not sum(self.tdprior)):
+            cause = "Prior weights must be zero or more, and can't be combined with regressors"
+            raise SpecError(cause, "Give the weights alone, or the regressors", option="x11regression.tdprior")
+        if self.sigma is not None and self.critical is not None:
+            cause = "sigma and critical are two ways to deal with extreme values"
+            raise SpecError(cause, "Keep one", option="x11regression.critical")
+
+    def validate_in(self, spec: "Spec") -> None:
+        if spec.x11 is None:
+            raise SpecError("It works on X-11's irregular", "Add an x11 block", option="x11regression")
+        if spec.transform.function == "auto":
+            cause = "It runs before the transform would be chosen"
+            raise SpecError(cause, "Set transform.function to log or none", option="x11regression")

@@ -4,6 +4,7 @@ from math import fabs as fabs
 from math import floor as floor
 from math import isfinite as isfinite
 from math import isnan as isnan
+from math import lgamma as lgamma
 from math import log as log
 from math import log10 as log10
 from math import pow as pow

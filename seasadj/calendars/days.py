@@ -1,0 +1,68 @@
+"""Counting the days of months and quarters. A day is its number since 1970-01-01."""
+
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seasadj.series import Floats, Span
+
+Days: TypeAlias = NDArray[np.int64]
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+MEAN_YEAR = 365.25
+
+
+def first_days(years: Days, month: int | Days = 1) -> Days:
+    """The first day of a month of each year."""
+    return ((years - 1970) * 12 + month - 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+
+
+def weekday(days: Days) -> Days:
+    """0 for Monday, up to 6 for Sunday."""
+    return (days + 3) % 7
+
+
+def years_of(span: Span) -> Days:
+    return np.arange(span.start.year, span.end.year + 1, dtype=np.int64)
+
+
+def boundaries(span: Span) -> Days:
+    """The first day of each period, and of the period after the last."""
+    years, numbers = np.divmod(span.widened(after=1).ordinals().astype(np.int64), span.frequency)
+    return first_days(years, numbers * (12 // span.frequency) + 1)
+
+
+@lru_cache(maxsize=64)
+def weekday_counts(span: Span) -> Floats:
+    """A row per period: its Mondays to Sundays."""
+    edges = boundaries(span)
+    wait = (np.arange(7) - weekday(edges[:-1, None])) % 7
+    return shared((np.diff(edges)[:, None] - wait + 6) // 7)
+
+
+def window_shares(first: Days, last: Days, span: Span) -> Floats:
+    """For each period, the share of each window's days that falls in it, summed over the windows."""
+    edges = boundaries(span)[:, None]
+    inside = np.minimum(edges[1:], last + 1) - np.maximum(edges[:-1], first)
+    shares: Floats = (np.maximum(inside, 0) / (last - first + 1)).sum(axis=1)
+    return shares
+
+
+def easter_sundays(years: Days) -> Days:
+    """Gregorian Easter, by the anonymous algorithm in Meeus, Astronomical Algorithms, chapter 8."""
+    golden, (century, rest) = years % 19, np.divmod(years, 100)
+    lunar = (century - (century + 8) // 25 + 1) // 3
+    full_moon = (19 * golden + century - century // 4 - lunar + 15) % 30
+    to_sunday = (32 + 2 * (century % 4) + 2 * (rest // 4) - full_moon - rest % 4) % 7
+    late = (golden + 11 * full_moon + 22 * to_sunday) // 451
+    sundays: Days = first_days(years, 3) + 21 + full_moon + to_sunday - 7 * late
+    return sundays
+
+
+def shared(values: Floats | Days) -> Floats:
+    """A read-only copy, which a cache can hand to every series."""
+    copy = np.array(values, dtype=np.float64, order="C")
+    copy.flags.writeable = False
+    return copy

@@ -1,0 +1,42 @@
+"""`identify`: autocorrelations of the differenced series, for choosing a model by eye."""
+
+import math
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from seasadj.errors import SpecError
+from seasadj.numerics.correlation_kernel import autocovariances, autoregression
+from seasadj.regarima.model import Arima
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.regressor import Effect
+from seasadj.regarima.transform import Transform
+from seasadj.spec.values import ArimaOrder
+
+
+def identify(problem: Problem, transform: Transform) -> dict[str, list[Any]]:
+    """The regression effects are estimated under the most differences that the block names."""
+    options, span = problem.spec.identify, problem.model_span
+    assert options is not None
+    most = ArimaOrder.of((0, max(options.diff), 0), (0, max(options.sdiff), 0))
+    fit = problem.fit(transform, problem.spec.regression.variables, Arima(most))
+    effects = fit.effect(*(kind for kind in Effect if kind is not Effect.CONSTANT))
+    linear = fit.sample.values[problem.span.rows(span)] - effects[problem.frame.rows(span)]
+    rows = []
+    for seasonal_d, d in product(options.sdiff, options.diff):
+        values = linear
+        for lag in (1,) * d + (span.frequency,) * seasonal_d:
+            values = values[lag:] - values[:-lag]
+        count = len(values)
+        covariances = autocovariances(values, min(options.maxlag or 3 * span.frequency, count - 1))
+        if not covariances[0] > 0:
+            raise SpecError("Differencing leaves a constant", "Take fewer differences", option="identify.diff")
+        acf, pacf = covariances[1:] / covariances[0], autoregression(covariances, 0.0)[1]
+        errors = np.sqrt((2 * np.cumsum(acf**2) - 2 * acf**2 + 1) / count)  # Bartlett's formula
+        rows += [
+            (d, seasonal_d, lag, *map(float, found), 1 / math.sqrt(count))
+            for lag, found in enumerate(zip(acf, errors, pacf, strict=True), 1)
+        ]
+    names = ("diff", "sdiff", "lag", "acf", "acf_std_error", "pacf", "pacf_std_error")
+    return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))

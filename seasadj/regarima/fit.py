@@ -1,0 +1,274 @@
+"""Fitting one RegARIMA model by exact maximum likelihood."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from seasadj.errors import EstimationError, SpecError
+from seasadj.regarima.likelihood.estimation_kernel import Estimation
+from seasadj.regarima.likelihood.regression_kernel import Regression
+from seasadj.regarima.likelihood.shape import Shape, shape_of
+from seasadj.regarima.model import Arima, Sample
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.roots import Factor, factors_of
+from seasadj.series import Floats, Series, Span
+from seasadj.spec.blocks.estimate import EstimateSpec
+from seasadj.spec.values import Coefficient
+
+CRITERIA = ("aic", "aicc", "bic", "hq")
+_DEFAULT_START = 0.1
+# Before a refit, Census pulls back an MA factor that has a root within this modulus, by this much a lag.
+_NEAR_UNIT_ROOT = 1.06
+_PULL_BACK = 0.9
+
+
+class Fit:
+    """Arrays by regressor follow `regressors`; a fixed coefficient has no variance and a t value of NaN."""
+
+    def __init__(
+        self,
+        sample: Sample,
+        regressors: tuple[Regressor, ...],
+        start: Arima,
+        shape: Shape,
+        free: tuple[bool, ...],
+        regression: Regression,
+        estimation: Estimation,
+    ) -> None:
+        self.sample = sample
+        self.regressors = regressors
+        self.order = start.order
+        self.shape = shape
+        self.free = free  # which ARMA coefficients were estimated
+        self.arma, squares, log_determinant, self._packed = estimation.results()
+        self.converged: bool = estimation.converged
+        self.iterations: int = estimation.iterations
+        self.arma_parameters = sum(free)
+        self.estimated_columns: int = regression.columns
+        self.observations: int = regression.length - shape.conditioned
+        self.variance = squares / self.observations
+        if not self.variance > 0:
+            raise EstimationError(
+                f"The model {self.order} fits the data exactly, so it has no likelihood",
+                "Check the data; a series without noise needs no model",
+                option="series",
+            )
+        self.loglik = -(log_determinant + self.observations * (math.log(2 * math.pi * self.variance) + 1)) / 2
+
+    @property
+    def ar(self) -> tuple[float, ...]:
+        return self.arma[: self.shape.ar_count]
+
+    @property
+    def ma(self) -> tuple[float, ...]:
+        return self.arma[self.shape.ar_count :]
+
+    @property
+    def ar_factors(self) -> list[Factor]:
+        return list(factors_of(self.shape.ar, self.ar))
+
+    @property
+    def ma_factors(self) -> list[Factor]:
+        return list(factors_of(self.shape.ma, self.ma))
+
+    @property
+    def parameters(self) -> int:
+        """How many were estimated, the variance included."""
+        return self.arma_parameters + self.estimated_columns + 1
+
+    @property
+    def jacobian(self) -> float:
+        return self.sample.jacobian(self.shape.conditioned)
+
+    @property
+    def aic(self) -> float:
+        return self._criterion(2.0)
+
+    @property
+    def aicc(self) -> float:
+        room = self.observations - self.parameters - 1
+        return self._criterion(2 * self.observations / room) if room > 0 else math.inf
+
+    @property
+    def bic(self) -> float:
+        return self._criterion(math.log(self.observations))
+
+    @property
+    def hq(self) -> float:
+        return self._criterion(2 * math.log(math.log(self.observations)))
+
+    def _criterion(self, penalty: float) -> float:
+        return penalty * self.parameters - 2 * (self.loglik + self.jacobian)
+
+    @cached_property
+    def coefficients(self) -> Floats:
+        estimates = self._packed[: self.estimated_columns]
+        if len(estimates) == len(self.regressors):
+            return estimates
+        values = np.array([regressor.fixed for regressor in self.regressors], dtype=np.float64)
+        values[np.isnan(values)] = estimates
+        return values
+
+    @cached_property
+    def estimated_covariance(self) -> Floats:
+        """Of the coefficients that are not fixed."""
+        size = self.estimated_columns
+        return self.variance * self._packed[size : size * (size + 1)].reshape(size, size)
+
+    @cached_property
+    def covariance(self) -> Floats:
+        count = len(self.regressors)
+        if count == self.estimated_columns:
+            return self.estimated_covariance
+        free = [regressor.fixed is None for regressor in self.regressors]
+        covariance = np.zeros((count, count))
+        covariance[np.ix_(free, free)] = self.estimated_covariance
+        return covariance
+
+    @cached_property
+    def std_errors(self) -> list[float]:
+        size = self.estimated_columns
+        variances = iter(self._packed[size : size * (size + 1) : size + 1].tolist())
+        return [
+            math.sqrt(self.variance * next(variances)) if regressor.fixed is None else math.nan
+            for regressor in self.regressors
+        ]
+
+    @cached_property
+    def t_values(self) -> list[float]:
+        return [b / error for b, error in zip(self.coefficients.tolist(), self.std_errors, strict=True)]
+
+    @property
+    def arma_std_errors(self) -> list[float]:
+        """From the Gauss–Newton matrix, as Census's are. NaN where fixed, or if that matrix is singular."""
+        first, size = self.estimated_columns * (self.estimated_columns + 1), self.arma_parameters
+        variances = iter(self._packed[first : first + size * size : size + 1].tolist())
+        return [math.sqrt(self.variance * next(variances)) if free else math.nan for free in self.free]
+
+    @property
+    def residuals(self) -> Series:
+        """They end with the model span. The last `observations` belong to data, the others to the presample."""
+        values = self._packed[self.estimated_columns * (self.estimated_columns + 1) + self.arma_parameters**2 :]
+        return Series(self.sample.model_span.end + (1 - len(values)), values)
+
+    @property
+    def innovations(self) -> Floats:
+        return self._packed[-self.observations :]
+
+    def effect(self, *kinds: Effect) -> Floats:
+        """The sum of the effects of these kinds, over the frame."""
+        total = np.zeros(len(self.sample.frame))
+        for regressor, coefficient in zip(self.regressors, self.coefficients.tolist(), strict=True):
+            if regressor.effect in kinds:
+                total += coefficient * regressor.values
+        return total
+
+    @property
+    def arima(self) -> Arima:
+        """The estimates as starting values; what was fixed stays so."""
+        return self._with(self.arma, self.free)
+
+    @property
+    def fixed_arima(self) -> Arima:
+        return self._with(self.arma, (False,) * len(self.arma))
+
+    @cached_property
+    def restart(self) -> Arima:
+        """Where a refit starts."""
+        ma = pulled_back(self.ma_factors)
+        moved = zip(self.arma, (*self.ar, *ma), self.free, strict=True)
+        return self._with([new if free else old for old, new, free in moved], self.free)
+
+    def _with(self, values: Sequence[float], free: Sequence[bool]) -> Arima:
+        given = tuple(Coefficient(value, not moves) for value, moves in zip(values, free, strict=True))
+        return Arima(self.order, given[: self.shape.ar_count], given[self.shape.ar_count :])
+
+
+def pulled_back(ma_factors: Sequence[Factor]) -> list[float]:
+    """On the unit circle the likelihood is flat, and a fit that started there would stay."""
+    return [
+        value * _PULL_BACK**lag if factor.reach() * _NEAR_UNIT_ROOT >= 1 else value
+        for factor in ma_factors
+        for lag, value in zip(factor.lags, factor.coefficients, strict=True)
+    ]
+
+
+def estimate(sample: Sample, regressors: Sequence[Regressor], arima: Arima, options: EstimateSpec) -> Fit:
+    shape = shape_of(arima.order, sample.span.frequency, options.exact)
+    _check_size(sample, regressors, arima, shape)
+    regression = regression_on(sample, regressors, shape, sample.model_span)
+    start, free = _starting_point(arima, shape, options)
+    estimation = Estimation(regression, start, free)
+    tolerance, inner = options.tol, options.nltol
+    outcome = estimation.run(
+        tolerance, inner or 100 * tolerance, inner or tolerance, options.maxiter, options.maxnliter
+    )
+    if outcome < 0:
+        raise EstimationError(
+            f"The given coefficients of {arima.order} are not stationary and invertible",
+            "Give values whose polynomials have their roots outside the unit circle",
+            option="arima",
+        )
+    if outcome < regression.columns:
+        raise _collinear([r for r in regressors if r.fixed is None], outcome, sample, shape)
+    return Fit(sample, tuple(regressors), arima, shape, free, regression, estimation)
+
+
+def regression_on(sample: Sample, regressors: Sequence[Regressor], shape: Shape, span: Span) -> Regression:
+    first = span.start.ordinal - sample.frame.start.ordinal
+    columns = [regressor.values for regressor in regressors if regressor.fixed is None]
+    values = sample.values if span is sample.span else sample.values[sample.span.rows(span)]
+    if len(columns) < len(regressors):
+        values = values - fixed_effect(regressors)[first : first + len(values)]
+    return Regression(shape, values, columns, first, len(values))
+
+
+def fixed_effect(regressors: Sequence[Regressor]) -> Floats:
+    """Over the frame. There must be a regressor."""
+    total = np.zeros(len(regressors[0].values))
+    for regressor in regressors:
+        if regressor.fixed is not None:
+            total += regressor.fixed * regressor.values
+    return total
+
+
+def _starting_point(arima: Arima, shape: Shape, options: EstimateSpec) -> tuple[list[float], tuple[bool, ...]]:
+    given = (arima.ar or (None,) * shape.ar_count) + (arima.ma or (None,) * (shape.size - shape.ar_count))
+    start = [_DEFAULT_START if entry is None else entry.value for entry in given]
+    if options.parms == "fixed":
+        if None in given:
+            cure = "Give each in arima.ar and arima.ma"
+            raise SpecError("Not every ARMA coefficient has a value to be fixed at", cure, option="estimate.parms")
+        return start, (False,) * shape.size
+    return start, tuple([entry is None or not entry.fixed for entry in given])
+
+
+def _check_size(sample: Sample, regressors: Sequence[Regressor], arima: Arima, shape: Shape) -> None:
+    left = len(sample.model_span) - len(shape.differencing) + 1
+    lags = shape.ar.degree + shape.ma.degree
+    parameters = shape.size + len(regressors) + 1
+    if left < max(lags, shape.ar.degree + 1, parameters + 1, 3):
+        raise EstimationError(
+            f"{len(sample.model_span)} observations are too few for {arima.order} with {len(regressors)}"
+            f" regressors: differencing leaves {max(left, 0)}, for {parameters} parameters and {lags} lags",
+            "Use a longer span or a smaller model",
+            option="series",
+        )
+
+
+def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) -> EstimationError:
+    """Name the regressors that the one at `index` is made of."""
+    rows = sample.frame.rows(sample.model_span)
+    *earlier, column = (np.convolve(r.values[rows], shape.differencing, "valid") for r in free[: index + 1])
+    name, size = free[index].name, np.abs(free[index].values[rows]).max()
+    if np.abs(column).max() <= 1e-9 * size:
+        why = "is removed by the model's differencing" if size else "is zero"
+        cause = f"The regressor {name} {why} over {sample.model_span}, so it can't be estimated"
+    else:
+        matrix = np.array(earlier).T
+        shares = np.abs(np.linalg.lstsq(matrix, column)[0]) * np.linalg.norm(matrix, axis=0)
+        names = [r.name for r, share in zip(free, shares, strict=False) if share > 1e-5 * shares.max()]
+        cause = f"The regressor {name} is collinear with {', '.join(names)} over {sample.model_span}"
+    return EstimationError(cause, "Remove it, or fix its coefficient", option="regression")

@@ -1,0 +1,115 @@
+"""The `missing` block: values for the gaps, which add up to the published sums where there are any."""
+
+import numpy as np
+
+from seasadj.errors import DataError
+from seasadj.regarima.fit import Fit
+from seasadj.regarima.model import Arima
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.regressor import Effect
+from seasadj.regarima.selection import is_automatic, select_model
+from seasadj.series import Floats
+from seasadj.spec.blocks.missing import MissingSpec
+from seasadj.spec.values import AIRLINE
+
+_MAX_STEPS = 50
+
+
+def fill_gaps(problem: Problem) -> Problem:
+    if not problem.gaps or problem.spec.missing is None:
+        return problem
+    return problem.filled_with(_filled_values(problem, problem.spec.missing))
+
+
+def _filled_values(problem: Problem, options: MissingSpec) -> Floats:
+    """The series over its span, with the constant, and with every gap filled."""
+    runs = _runs(problem.values)
+    totals = [_total(problem, run, options) for run in runs]
+    if options.method == "model":
+        return _expectation(problem, runs, totals)
+    filled = problem.values.copy()
+    for run, total in zip(runs, totals, strict=True):
+        nearest = _neighbours(problem.values, run)
+        if options.method == "neighbours" or total is None:
+            filled[run] = nearest
+        else:
+            # The neighbours give the shape and the total gives the level; `split` has no shape.
+            shape = options.weight * (nearest - nearest.mean()) if options.method == "weighted" else 0.0
+            filled[run] = total / len(nearest) + shape
+    return filled
+
+
+def _runs(values: Floats) -> list[slice]:
+    edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False))
+    return [slice(int(start), int(stop)) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def _total(problem: Problem, run: "slice[int, int, None]", options: MissingSpec) -> float | None:
+    last = problem.span.start + (run.stop - 1)
+    totals = problem.inputs.totals
+    if totals is not None and last in totals.span and not np.isnan(total := totals.values[last - totals.start]):
+        return float(total) + problem.constant * (run.stop - run.start)
+    if options.method in ("split", "weighted"):
+        raise DataError(
+            f"The gap that ends in {last} has no total, and the {options.method} method needs one",
+            "Put the gap's sum in that row of the missing.totals column, or use the method model or neighbours",
+            option="missing.totals",
+        )
+    return None
+
+
+def _neighbours(values: Floats, run: slice) -> Floats:
+    """The nearer observed value for each period of a gap; the mean of the two in its middle."""
+    sides = values[[row for row in (run.start - 1, run.stop) if 0 <= row < len(values)]]
+    from_middle = np.arange(run.start, run.stop) - (run.start + run.stop - 1) / 2
+    nearer: Floats = np.select([from_middle < 0, from_middle > 0], [sides[0], sides[-1]], sides.mean())
+    return nearer
+
+
+def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]) -> Floats:
+    """The most likely values under the model, among those that add up to the totals."""
+    fit = _fit_around_gaps(problem)
+    missing = np.isnan(problem.values)
+    columns = [i for i, regressor in enumerate(fit.regressors) if regressor.effect is Effect.MISSING]
+    covariance = fit.covariance[np.ix_(columns, columns)]
+    free = fit.sample.values[missing] - fit.coefficients[columns]
+    priors = problem.priors(fit.sample.length_adjustment)
+
+    def restored(guess: Floats) -> Floats:
+        values = fit.sample.values.copy()
+        values[missing] = guess
+        return np.where(missing, priors.restore(fit.sample.transform.invert(values), problem.span), problem.values)
+
+    known = [(run, total) for run, total in zip(runs, totals, strict=True) if total is not None]
+    if not known:
+        return restored(free)
+    rows = np.flatnonzero(missing)
+    sums = np.array([(run.start <= rows) & (rows < run.stop) for run, _ in known], dtype=float)
+    targets = np.array([total for _, total in known])
+    # A sum is not linear in the transformed values, so condition on its tangent until that stops moving.
+    guess, step = free, 1e-4 * np.sqrt(np.diag(covariance))
+    for _ in range(_MAX_STEPS):
+        filled = restored(guess)
+        shortfall = targets - sums @ filled[missing]
+        if np.all(np.abs(shortfall) <= 1e-13 * (sums @ np.abs(filled[missing]))):
+            return filled
+        tangent = sums * (restored(guess + step) - restored(guess - step))[missing] / (2 * step)
+        spread = covariance @ tangent.T
+        guess = free + spread @ np.linalg.solve(tangent @ spread, shortfall + tangent @ (guess - free))
+    raise DataError(
+        "No values that the transform allows add up to the totals of the gaps",
+        "Check that the column holds each gap's sum in the gap's last period",
+        option="missing.totals",
+    )
+
+
+def _fit_around_gaps(problem: Problem) -> Fit:
+    """The spec's own model or, where it has none, the airline model."""
+    spec = problem.spec
+    transform = problem.transform
+    if spec.arima is not None or is_automatic(spec):
+        selection = select_model(problem)
+        if selection.fit is not None:
+            return selection.fit
+        transform = selection.transform
+    return problem.fit(transform, spec.regression.variables, Arima(AIRLINE))

@@ -1,0 +1,128 @@
+"""Generalised least squares under an ARIMA model. The columns go through the filter a lane each."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.seasadj.native import ConstVector
+from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
+from cython.cimports.seasadj.numerics.matrices_kernel import (
+    cholesky,
+    cross_products,
+    solve_lower,
+    solve_upper,
+)
+from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
+from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
+
+from seasadj.series import Floats
+
+# A column is collinear when the earlier ones leave less than this share of its sum of squares.
+COLLINEAR = cython.declare(cython.double, 1e-12)
+
+
+class Regression:
+    """`values` on `length` rows of `columns` from `first`. The series is kept as the last column.
+
+    A forecast may start from more or fewer values than the `length` that the model was fitted on.
+    """
+
+    def __init__(
+        self,
+        shape: Any,
+        values: ConstVector,
+        columns: Sequence[Floats],
+        first: cython.Py_ssize_t,
+        length: cython.Py_ssize_t,
+    ) -> None:
+        differencing: tuple[Any, ...] = shape.differencing
+        self.given = given = values.shape[0]
+        self.length, self.lost, self.columns = length, len(differencing) - 1, len(columns)
+        self.whitener = whitener = Whitener(shape, length - self.lost, given)
+        arena = whitener.arena
+        self.parameters = whitener.ar.parameters + whitener.ma.parameters
+        self.groups = self.columns // LANES + 1
+        self.stride = self.groups * LANES
+        self.step = max(given, length) + whitener.ma.degree + 2 * whitener.padding
+        self.differenced = whitener.series(self.groups * self.step)
+        self.whitened = whitener.series(self.groups * self.step)
+        self.trial = arena.lanes(self.parameters + self.groups)
+        self.weights = self.trial + self.parameters
+        self.products = arena.doubles(self.stride * (self.stride + 1) + self.lost + 1)
+        self.coefficients = self.products + self.stride * self.stride
+        self.differencing = self.coefficients + self.stride
+        for lag in range(self.lost + 1):
+            self.differencing[lag] = differencing[lag]
+        clear(self.differenced + (self.groups - 1) * self.step, given)
+        for index in range(self.columns):
+            self.load(columns[index], first, index, given)
+        self.load(values, 0, self.columns, given)
+        for group in range(self.groups):
+            self.difference(self.differenced + group * self.step, given)
+
+    def load(
+        self,
+        column: ConstVector,
+        first: cython.Py_ssize_t,
+        index: cython.Py_ssize_t,
+        count: cython.Py_ssize_t,
+    ) -> cython.void:
+        target = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
+        for t in range(count):
+            target[t * LANES] = column[first + t]
+
+    def difference(self, values: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
+        """In place; the result starts where the values did."""
+        lost, work = self.lost, self.whitener.work
+        for t in range(count - lost):
+            work[t] = values[t + lost]
+        for lag in range(1, lost + 1):
+            weight = self.differencing[lag]
+            if weight != 0:
+                for t in range(count - lost):
+                    work[t] += values[t + lost - lag] * weight
+        for t in range(count - lost):
+            values[t] = work[t]
+
+    def assume(self, parameters: cython.p_double) -> Dispatched:
+        for k in range(self.parameters):
+            self.trial[k] = splat(parameters[k])
+        self.whitener.prepare(self.trial)
+
+    def assume_given(self, parameters: Sequence[float]) -> cython.void:
+        point = self.whitener.arena.doubles(self.parameters)
+        for k in range(self.parameters):
+            point[k] = parameters[k]
+        self.assume(point)
+
+    def solve(self) -> cython.Py_ssize_t:
+        """Set the coefficients under what was assumed. Returns the first collinear column, or `columns`."""
+        whitener, size, stride = self.whitener, self.columns, self.stride
+        for group in range(self.groups):
+            offset = group * self.step
+            whitener.whiten(self.differenced + offset, whitener.rows, self.whitened + offset)
+        cross_products(self.whitened, self.groups, whitener.count, self.step, self.products)
+        independent = cholesky(self.products, size, stride, COLLINEAR)
+        if independent == size:
+            for j in range(size):
+                self.coefficients[j] = self.products[size * stride + j]
+            solve_lower(self.products, size, stride, self.coefficients)
+            solve_upper(self.products, size, stride, self.coefficients)
+        return independent
+
+    def errors(self, target: LaneArray) -> Dispatched:
+        """The differenced series less its regression effects, the same in every lane."""
+        weights = cython.cast(cython.p_double, self.weights)
+        for j in range(self.stride):
+            weights[j] = -self.coefficients[j] if j < self.columns else j == self.columns
+        rows, step, differenced = self.whitener.rows, self.step, self.differenced
+        clear(target, rows)
+        for group in range(self.groups):
+            weight: Lanes = self.weights[group]
+            for t in range(rows):
+                target[t] += weight * differenced[group * step + t]
+        for t in range(rows):
+            total: cython.double = 0.0
+            for lane in range(LANES):
+                total += cython.cast(cython.p_double, target + t)[lane]
+            target[t] = splat(total)

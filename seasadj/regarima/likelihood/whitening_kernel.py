@@ -1,0 +1,209 @@
+"""The exact ARMA likelihood as a sum of squares (Ljung and Box 1979; Otto, Bell and Burman 1987).
+
+With w the differenced series and z = φ(B) w from its (p+1)-th value on, z is a pure moving average. Its
+residuals are a = θ(B)⁻¹ (u, z), where the q presample values u make them smallest. The first p values of w,
+the head, are then standardised given z. A series of n values has the residuals (head, a), n + q in all.
+Work is linear in n, and all that depends on the presample comes from one small Gram matrix.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.math import sqrt
+from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
+from cython.cimports.seasadj.numerics.matrices_kernel import (
+    factor_lanes,
+    solve_lower_lanes,
+    solve_upper_lanes,
+)
+from cython.cimports.seasadj.numerics.memory_kernel import Arena
+from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear, lag_polynomial
+
+
+class Whitener:
+    """For `rows` differenced values, and for forecasts from up to `most_rows`."""
+
+    def __init__(self, shape: Any, rows: cython.Py_ssize_t, most_rows: cython.Py_ssize_t) -> None:
+        self.arena = arena = Arena()
+        self.ar, self.ma = lag_polynomial(shape.ar, arena), lag_polynomial(shape.ma, arena)
+        p, q = self.ar.degree, self.ma.degree
+        self.rows = rows
+        self.head = p if shape.exact_ar else 0
+        self.presample = q if shape.exact_ma else 0
+        self.size = self.presample * (2 if self.head else 1)
+        self.count = self.head + self.presample + rows - p
+        self.padding = p + q + len(shape.differencing)
+        self.work = self.series(max(rows, most_rows) + q)
+        self.small = arena.lanes(4 * (p + q + 1))
+        self.gram = arena.lanes(self.size**2 + p * q + p * p + p + 1)
+        self.loadings = self.gram + self.size**2  # of the head on z's first q values, by head row
+        self.start = self.loadings + p * q  # the head's covariance given z
+        self.scales = self.start + p * p
+        self.determinant = self.scales + p
+
+    def series(self, count: cython.Py_ssize_t) -> LaneArray:
+        """An array with room on both sides for the filters to read."""
+        return self.arena.lanes(count + 2 * self.padding) + self.padding
+
+    def prepare(self, parameters: LaneArray) -> Dispatched:
+        """AR coefficients first. A lane whose AR part is not stationary gets NaN."""
+        self.ar.assign(parameters)
+        self.ma.assign(parameters + self.ar.parameters)
+        self.determinant[0] = splat(1.0)
+        if self.presample:
+            self._prepare_presample()
+        if self.head:
+            self._prepare_head()
+
+    def whiten(self, values: LaneArray, rows: cython.Py_ssize_t, residuals: LaneArray) -> Dispatched:
+        p, q, size = self.ar.degree, self.ma.degree, self.size
+        count, shocks, work = rows - p, residuals + self.head, self.work
+        averaged = values
+        if p:
+            averaged = shocks + self.presample
+            self.ar.apply(values + p, averaged, count, 1)
+        if self.presample:
+            clear(work, q)
+            self.ma.divide(averaged, work + q, count, 1)
+            clear(work + q + count, q)
+            self.ma.divide(work + q + count - 1, work + q + count - 1, q + count, -1)
+            solve_lower_lanes(self.gram, size, size, work)
+            for i in range(q):
+                shocks[i] = -work[i] / self.gram[i * size + i]
+            solve_upper_lanes(self.gram, q, size, shocks)
+        if q:
+            clear(shocks - q, q)
+            self.ma.divide(shocks, shocks, self.presample, 1)
+            self.ma.divide(averaged, shocks + self.presample, count, 1)
+        elif not p:
+            self.ar.apply(values, shocks, count, 1)
+        for j in range(self.head):
+            unexplained: Lanes = values[j]
+            for r in range(self.presample):
+                unexplained -= self.loadings[j * q + r] * work[q + r]
+            residuals[j] = unexplained
+        solve_lower_lanes(self.start, self.head, p, residuals)
+        for j in range(self.head):
+            residuals[j] *= self.scales[j]
+
+    def transpose(self, residuals: LaneArray, values: LaneArray) -> Dispatched:
+        """The transpose of `whiten`, for a combination of its results. It overwrites `residuals`."""
+        p, q, head, work = self.head, self.presample, self.small, self.work
+        shocks, count = residuals + p, self.count - p
+        for j in range(p):
+            head[j] = residuals[j] * self.scales[j]
+        solve_upper_lanes(self.start, p, p, head)
+        if p and q:
+            clear(work, 2 * q)
+            for j in range(p):
+                for r in range(q):
+                    work[q + r] += self.loadings[j * q + r] * head[j]
+            solve_upper_lanes(self.gram, 2 * q, 2 * q, work)
+            self.respond(work, 2 * q)
+            for t in range(count):
+                shocks[t] -= work[t]
+        self.transpose_filters(shocks, values)
+        for j in range(p):
+            values[j] += head[j]
+
+    def transpose_filters(self, shocks: LaneArray, values: LaneArray) -> Dispatched:
+        """The transpose of θ(B)⁻¹ φ(B) from a presample of zeros. It overwrites `shocks`."""
+        p = self.ar.degree
+        count = self.rows - p
+        last = shocks + self.presample + count - 1
+        clear(last + 1, p + self.ma.degree)
+        self.ma.divide(last, last, count, -1)
+        clear(last + 1 - self.rows, p)
+        self.ar.apply(last, values + self.rows - 1, self.rows, -1)
+
+    def respond(self, first: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
+        """In place, the residuals of `count` values that start in the presample and are followed by zeros."""
+        length = self.count - self.head
+        clear(first - self.ma.degree, self.ma.degree)
+        clear(first + count, length - count)
+        self.ma.divide(first, first, length, 1)
+
+    def _prepare_presample(self) -> Dispatched:
+        """The Gram matrix of the residuals' responses to u and, with a head, to z's first q values."""
+        size, gram, weights, tail = self.size, self.gram, self.work, self.small
+        length = self.count - self.head
+        weights[0] = splat(1.0)
+        self.respond(weights, 1)
+        for i in range(1, size):
+            tail[i] = weights[length - i]
+        clear(weights + length, self.ma.degree)
+        self.ma.divide(weights + length - 1, weights + length - 1, length, -1)
+        for i in range(size):
+            gram[i * size] = weights[i]
+            for j in range(1, i + 1):
+                gram[i * size + j] = gram[(i - 1) * size + j - 1] - tail[i] * tail[j]
+        factor_lanes(gram, size, tail)
+        for i in range(self.presample):
+            self.determinant[0] *= gram[i * size + i]
+
+    def _prepare_head(self) -> Dispatched:
+        p, q, size, start, loadings = self.head, self.presample, self.size, self.start, self.loadings
+        psi, links = self.small, self.small + q + 1
+        self._autocovariances(psi)
+        for i in range(p):
+            for j in range(i + 1):
+                start[i * p + j] = psi[i - j]
+        if q:
+            clear(self.work - p, p)
+            self.ar.divide(self.ma.dense, self.work, q + 1, 1)
+            for k in range(1, q + 1):  # the covariance of z with w, k periods earlier
+                link: Lanes = splat(0.0)
+                for i in range(k, q + 1):
+                    link += self.ma.dense[i] * self.work[i - k]
+                links[k] = link
+            corner = self.gram + q * size + q
+            for j in range(p):
+                reach = min(q, q + 1 - p + j)  # z's later values are independent of this one
+                row = loadings + j * q
+                clear(row, q)
+                for s in range(reach):
+                    row[s] = links[p + s - j]
+                    for r in range(s):
+                        row[r] += corner[s * size + r] * row[s]
+                for r in range(reach):
+                    psi[r] = row[r] * corner[r * size + r]
+                for i in range(j + 1):
+                    shared: Lanes = splat(0.0)
+                    for r in range(q + 1 - p + i if p > i + 1 else q):
+                        shared += psi[r] * loadings[i * q + r]
+                    start[j * p + i] -= shared
+        factor_lanes(start, p, psi)
+        for j in range(p):
+            self.determinant[0] *= start[j * p + j]
+            variances = cython.cast(cython.p_double, start + j * p + j)
+            for lane in range(LANES):
+                cython.cast(cython.p_double, self.scales + j)[lane] = 1 / sqrt(variances[lane])
+
+    def _autocovariances(self, covariances: LaneArray) -> Dispatched:
+        """Those of w at lags 0 to p − 1: the pure autoregression's, by Levinson in reverse, through θ."""
+        p, q, levels, pure = self.head, self.presample, self.start, self.work
+        variance: Lanes = splat(1.0)
+        for i in range(p):  # row m − 1 of `levels` is the best autoregression of order m
+            levels[(p - 1) * p + i] = -self.ar.dense[i + 1]
+        for m in range(p - 1, -1, -1):
+            partial: Lanes = levels[m * p + m]
+            growth: Lanes = splat(1.0) / (splat(1.0) - partial * partial)
+            variance *= growth
+            for i in range(m):
+                levels[(m - 1) * p + i] = (levels[m * p + i] + partial * levels[m * p + m - 1 - i]) * growth
+        pure[0] = variance
+        for lag in range(1, p + q):
+            order = min(lag, p)
+            total: Lanes = splat(0.0)
+            for i in range(order):
+                total += levels[(order - 1) * p + i] * pure[lag - 1 - i]
+            pure[lag] = total
+        for lag in range(1, q + 1):
+            pure[-lag] = pure[lag]
+        clear(covariances, p)
+        for shift in range(q + 1):
+            total = splat(0.0)
+            for i in range(shift, q + 1):
+                total += self.ma.dense[i] * self.ma.dense[i - shift]
+            for lag in range(p):
+                covariances[lag] += total * (pure[lag + shift] + pure[lag - shift] if shift else pure[lag])

@@ -1,0 +1,114 @@
+"""RegARIMA's part of a job: choose and fit the model, fill the gaps, and extend the series."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from seasadj.errors import DataError
+from seasadj.regarima.fit import Fit
+from seasadj.regarima.forecast import Forecast, backcast, forecast
+from seasadj.regarima.model import Sample
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.selection import Selection, select_model
+from seasadj.regarima.transform import Transform
+from seasadj.regarima.variables import regressor_notices
+from seasadj.series import Floats, Series
+from seasadj.spec import Spec
+
+_NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
+
+
+def prepare(problem: Problem) -> Prepared:
+    selection = select_model(problem)
+    prepared = apply_model(problem, selection)
+    dropped = regressor_notices(selection.variables, problem.context(selection.transform, problem.arima.order))
+    return replace(prepared, notices=(*dropped, *prepared.notices)) if dropped else prepared
+
+
+def apply_model(problem: Problem, selection: Selection) -> Prepared:
+    """The series as the selected model, if there is one, fills and extends it."""
+    fit = selection.fit
+    if fit is None:
+        _refuse_gaps(problem)
+        sample, regressors = problem.setup(selection.transform, selection.variables, None)
+    else:
+        sample, regressors = fit.sample, fit.regressors
+    regressors = tuple(regressor for regressor in regressors if regressor.effect is not Effect.MISSING)
+    priors = problem.priors(sample.length_adjustment)
+    values, filled = _transformed(problem, sample, fit), problem.values
+    if problem.gaps:
+        filled = np.where(np.isnan(filled), priors.restore(sample.transform.invert(values), problem.span), filled)
+    extended, before, after = Series(problem.span.start, values), None, None
+    if fit is not None and selection.extend:
+        before = backcast(fit, problem.backcasts) if problem.backcasts else None
+        after = forecast(fit, problem.leads, problem.spec.forecast.exclude) if problem.leads else None
+        extended = _extend(extended, before, None if problem.spec.forecast.exclude else after, problem, sample)
+    return Prepared(
+        inputs=problem.inputs,
+        original=problem.original,
+        filled=problem.original.with_values(filled),
+        constant=problem.constant,
+        transform=sample.transform,
+        frame=problem.frame,
+        priors=priors,
+        extended=extended,
+        regressors=regressors,
+        effects={} if fit is None else _effects(fit, regressors, problem.spec),
+        fit=fit,
+        forecast=after,
+        backcast=before,
+        variables=selection.variables,
+        choices={**problem.findings, **selection.choices},
+        tables=problem.tables,
+        tried=selection.tried,
+        notices=selection.notices,
+    )
+
+
+def unapplied_effects(spec: Spec) -> set[Effect]:
+    """The effects that `regression.noapply` leaves in the series."""
+    return {_NOAPPLY.get(name) or Effect(name) for name in spec.regression.noapply}
+
+
+def expected_values(cast: Forecast, spec: Spec, transform: Transform) -> Floats:
+    """Forecasts on the transformed scale; with `lognormal`, those that invert to the mean, not the median."""
+    if spec.forecast.lognormal and transform.is_log:
+        return cast.mean + cast.std_errors**2 / 2
+    return cast.mean
+
+
+def _transformed(problem: Problem, sample: Sample, fit: Fit | None) -> Floats:
+    """The sample with the model's estimate in each gap; without a model, NaN."""
+    if not problem.gaps:
+        return sample.values
+    if fit is None:
+        return np.where(np.isnan(problem.values), np.nan, sample.values)
+    return sample.values - fit.effect(Effect.MISSING)[problem.frame.rows(problem.span)]
+
+
+def _extend(
+    series: Series, before: Forecast | None, after: Forecast | None, problem: Problem, sample: Sample
+) -> Series:
+    head, tail = (
+        np.empty(0) if cast is None else expected_values(cast, problem.spec, sample.transform)
+        for cast in (before, after)
+    )
+    return Series(series.start + -len(head), np.concatenate([head, series.values, tail]))
+
+
+def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: Spec) -> dict[Effect, Floats]:
+    left_in = unapplied_effects(spec)
+    kinds = dict.fromkeys(regressor.effect for regressor in regressors)
+    return {kind: fit.effect(kind) for kind in kinds if kind not in left_in}
+
+
+def _refuse_gaps(problem: Problem) -> None:
+    # DECOMP's filter steps over a gap; every other engine needs a value there.
+    if problem.gaps and problem.spec.engines != ("decomp",):
+        raise DataError(
+            f"{problem.gaps[0]} has no value, and the spec has no model to fill it from",
+            "Add an arima, automdl or missing block, or start series.span after the gap",
+            option="series",
+        )

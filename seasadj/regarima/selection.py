@@ -1,0 +1,79 @@
+"""Which model a spec asks for: none, the one that it gives, or one chosen automatically."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from seasadj.errors import DataError, Notice
+from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.outliers import detect_outliers, detection_of
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.transform import Transform
+from seasadj.spec import Spec
+from seasadj.spec.values import Variable
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    transform: Transform
+    variables: tuple[Variable, ...]  # those of the spec, less and plus what tests decided
+    fit: Fit | None = None
+    extend: bool = True  # False when the model forecasts too badly to extend the series
+    choices: Mapping[str, object] = field(default_factory=dict)  # for the diagnostics
+    tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv
+    notices: tuple[Notice, ...] = ()
+
+
+def select_model(problem: Problem) -> Selection:
+    spec = problem.spec
+    selection = Selection(problem.transform, spec.regression.variables)
+    if is_automatic(spec):
+        from seasadj.regarima.automatic import choose_model
+
+        refuse_constant(problem)
+        selection = choose_model(problem)
+    elif has_model(spec):
+        refuse_constant(problem)
+        fit = problem.fit(selection.transform, selection.variables, problem.arima)
+        if detection := detection_of(spec, fit.sample):
+            fit = detect_outliers(fit, detection, spec)
+        selection = replace(selection, fit=fit)
+    if selection.fit is not None and spec.regression.tlimit is not None:
+        return replace(selection, fit=_without_weak_sequence_terms(selection.fit, spec, spec.regression.tlimit))
+    return selection
+
+
+def is_automatic(spec: Spec) -> bool:
+    return spec.transform.function == "auto" or chooses_terms(spec)
+
+
+def has_model(spec: Spec) -> bool:
+    """Whether RegARIMA is fitted. DECOMP and SIML estimate `regression` themselves, so it takes more."""
+    if chooses_terms(spec) or any(map(spec.has, ("arima", "outlier", "estimate", "forecast", "check", "seats"))):
+        return True
+    return spec.has("regression") and (spec.x11 is not None or not spec.engines)
+
+
+def chooses_terms(spec: Spec) -> bool:
+    tests = spec.regression.aictest or spec.regression.chi2test
+    return bool(tests) or spec.automdl is not None or spec.pickmdl is not None
+
+
+def _without_weak_sequence_terms(fit: Fit, spec: Spec, limit: float) -> Fit:
+    kept = [
+        regressor
+        for regressor, t in zip(fit.regressors, fit.t_values, strict=True)
+        if not (regressor.in_sequence and abs(t) < limit)
+    ]
+    return fit if len(kept) == len(fit.regressors) else estimate(fit.sample, kept, fit.restart, spec.estimate)
+
+
+def refuse_constant(problem: Problem) -> None:
+    lowest = np.fmin.reduce(problem.values)
+    if lowest == np.fmax.reduce(problem.values):
+        raise DataError(
+            f"The series is constant: every value is {lowest - problem.constant:g}, so no model can be fitted",
+            "It needs no adjustment; check that the right column was read",
+            option="series",
+        )

@@ -1,0 +1,57 @@
+"""The spans of a job, from its spec and the dates of its data."""
+
+from seasadj.errors import SpecError
+from seasadj.series import Series, Span
+from seasadj.spec import Spec
+from seasadj.spec.values import DateRange
+
+
+def analysis_span(spec: Spec, series: Series) -> Span:
+    """The dates that are adjusted."""
+    return windowed(spec, resolve_range(spec.series.span, series.span, "series.span", "the data"))
+
+
+def windowed(spec: Spec, span: Span) -> Span:
+    """The last `series.window` years of `span`."""
+    if spec.series.window is None:
+        return span
+    return Span(max(span.start, span.end + (1 - spec.series.window * span.frequency)), span.end)
+
+
+def model_span(spec: Spec, span: Span, *, clip: bool = False) -> Span:
+    """The dates that the model is estimated on. With `clip`, those of them that lie in `span`."""
+    start, end = spec.series.modelspan
+    if start is None and end is None:
+        return span
+    if end is not None and end.year == 0:
+        # Census's 0.dec: the latest December of the span.
+        latest = end._replace(year=span.end.year).resolve(span.frequency, "series.modelspan")
+        end = end._replace(year=latest.year - (latest > span.end))
+    clip = clip or spec.series.window is not None
+    return resolve_range(DateRange(start, end), span, "series.modelspan", "the span", clip=clip)
+
+
+def resolve_range(dates: DateRange, whole: Span, option: str, name: str, *, clip: bool = False) -> Span:
+    """`dates` as a part of `whole`, which an error calls `name`. An open end is the end of `whole`."""
+    written = _closed(dates, whole, option)
+    part = overlap(dates, whole, option) if clip else written
+    if not len(part) or not whole.covers(part):
+        raise SpecError(
+            f"{written} does not lie inside {name}, {whole}",
+            "Change the dates, or leave an end open",
+            option=option,
+        )
+    return part
+
+
+def overlap(dates: DateRange, whole: Span, option: str) -> Span:
+    """The part of `whole` that `dates` cover, which may be empty."""
+    written = _closed(dates, whole, option)
+    return whole if written is whole else Span(max(written.start, whole.start), min(written.end, whole.end))
+
+
+def _closed(dates: DateRange, whole: Span, option: str) -> Span:
+    if dates.start is None and dates.end is None:
+        return whole
+    start = dates.start.resolve(whole.frequency, option) if dates.start else whole.start
+    return Span(start, dates.end.resolve(whole.frequency, option) if dates.end else whole.end)

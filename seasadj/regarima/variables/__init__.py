@@ -1,0 +1,25 @@
+"""The regression variables, built, named, grouped and ordered as Census does."""
+
+from seasadj.regarima.variables.build import (
+    build_regressors,
+    build_variable,
+    length_adjustment,
+    regressor_notices,
+    user_regressors,
+)
+from seasadj.regarima.variables.context import RegressorContext
+from seasadj.regarima.variables.interventions import outlier_regressor, tc_rate
+from seasadj.regarima.variables.trading_days import leap_year_factors, length_factors
+
+__all__ = [
+    "RegressorContext",
+    "build_regressors",
+    "build_variable",
+    "leap_year_factors",
+    "length_adjustment",
+    "length_factors",
+    "outlier_regressor",
+    "regressor_notices",
+    "tc_rate",
+    "user_regressors",
+]

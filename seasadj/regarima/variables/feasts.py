@@ -1,0 +1,98 @@
+"""Census's holiday variables: Easter in three forms, Labor Day and Thanksgiving."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from seasadj.calendars.days import Days, easter_sundays, first_days, shared, weekday, window_shares, years_of
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.series import Floats, Period, Span
+from seasadj.spec.values import Variable
+
+FEAST_KINDS = frozenset({"easter", "easterstock", "sceaster", "labor", "thank"})
+
+_LONG_RUN = np.arange(1600, 2100, dtype=np.int64)  # the years behind Census's Easter means
+_SAMPLE_YEARS = 29  # the most that its sample means take in
+_EVERY_WEEKDAY = np.array([2001, 2002, 2003, 2004, 2005, 2006, 2009], dtype=np.int64)  # of 1 September
+_MEAN_DECIMALS = 4  # Census's means for Labor Day and Thanksgiving are rounded
+
+
+@lru_cache(maxsize=256)
+def feast(variable: Variable, frame: Span, sample: Span | None) -> Regressor:
+    """Easter is centred on its means over `sample`, or on the long run's without one."""
+    window = variable.arguments[0]
+    match variable.kind:
+        case "easter":
+            group, values = "Easter", _easter(window, frame, sample)
+        case "easterstock":
+            group, values = "StockEaster", _stock_easter(window, frame, sample)
+        case "sceaster":
+            group, values = "StatCanEaster", _canadian_easter(window, frame)
+        case _:
+            group = f"{'Labor' if variable.kind == 'labor' else 'Thanksgiving'}[{window}]"
+            return Regressor(group, group, str(variable), Effect.HOLIDAY, shared(_autumn(variable, frame)))
+    return Regressor(f"{group}[{window}]", group, str(variable), Effect.HOLIDAY, shared(values))
+
+
+def _easter_shares(window: int, years: Days, frequency: int) -> Floats:
+    """A row per year: the share of the days before Easter in each period. A window of 0 is Easter itself."""
+    sundays = easter_sundays(years)[:, None]
+    first, end = (sundays - window, sundays) if window else (sundays, sundays + 1)
+    edges = first_days(years[:, None], np.arange(1, 14, 12 // frequency, dtype=np.int64))
+    return np.diff(np.clip(edges, first, end)).astype(np.float64) / max(window, 1)
+
+
+@lru_cache(maxsize=64)
+def _easter_means(window: int, frequency: int, sample: Span | None) -> Floats:
+    years = _LONG_RUN if sample is None else years_of(sample)[:_SAMPLE_YEARS]
+    return shared(_easter_shares(window, years, frequency).mean(axis=0))
+
+
+def _centred_easter(window: int, frame: Span, sample: Span | None) -> Floats:
+    shares = _easter_shares(window, years_of(frame), frame.frequency)
+    return shares - _easter_means(window, frame.frequency, sample)
+
+
+def _easter(window: int, frame: Span, sample: Span | None) -> Floats:
+    return _cut(_centred_easter(window, frame, sample), frame)
+
+
+def _stock_easter(window: int, frame: Span, sample: Span | None) -> Floats:
+    stocks = _centred_easter(window, frame, sample).cumsum(axis=1)
+    stocks[:, frame.frequency // 4 :] = 0  # exactly, from April on
+    return _cut(stocks, frame)
+
+
+def _canadian_easter(window: int, frame: Span) -> Floats:
+    """The share of the days up to and with Easter that fall in March, taken back in April."""
+    years = years_of(frame)
+    in_april = np.clip(easter_sundays(years) + 1 - first_days(years, 4), 0, window)
+    table = np.zeros((len(years), frame.frequency))
+    april = frame.frequency // 4
+    table[:, april - 1] = (window - in_april) / window
+    table[:, april] -= table[:, april - 1]
+    return _cut(table, frame)
+
+
+def _autumn(variable: Variable, frame: Span) -> Floats:
+    """Labor Day's or Thanksgiving's shares, less their means over the seven dates that the day can take."""
+    cycle = Span(Period.of(_EVERY_WEEKDAY[0], 1, 12), Period.of(_EVERY_WEEKDAY[-1], 12, 12))
+    totals = window_shares(*_autumn_windows(variable, _EVERY_WEEKDAY), cycle).reshape(-1, 12).sum(axis=0)
+    means = np.round(totals / len(_EVERY_WEEKDAY), _MEAN_DECIMALS)
+    centred: Floats = window_shares(*_autumn_windows(variable, years_of(frame)), frame) - means[frame.ordinals() % 12]
+    return centred
+
+
+def _autumn_windows(variable: Variable, years: Days) -> tuple[Days, Days]:
+    window = variable.arguments[0]
+    if variable.kind == "labor":
+        september = first_days(years, 9)
+        first_monday = september + -weekday(september) % 7
+        return first_monday - window, first_monday - 1
+    november = first_days(years, 11)
+    fourth_thursday = november + (3 - weekday(november)) % 7 + 21
+    return fourth_thursday - window, first_days(years, 12) + 23
+
+
+def _cut(by_year: Floats, frame: Span) -> Floats:
+    return by_year.ravel()[frame.start.number - 1 :][: len(frame)]

@@ -1,0 +1,100 @@
+"""Groups of columns, their changes of regime, and the place that Census gives each in the model."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.calendars.days import shared
+from seasadj.regarima.regressor import Regressor
+from seasadj.regarima.variables.context import OPTION
+from seasadj.regarima.variables.periodic import harmonics, seasonal_contrasts
+from seasadj.regarima.variables.trading_days import (
+    FLOW_KINDS,
+    LENGTH_KINDS,
+    STOCK_KINDS,
+    WITH_LEAP_YEAR,
+    period_length,
+    trading_days,
+)
+from seasadj.series import Period, Span
+from seasadj.spec.values import Variable
+
+# The kinds that can change regime.
+REGIME_KINDS = FLOW_KINDS | STOCK_KINDS | LENGTH_KINDS | {"seasonal", "sincos"}
+
+_WHOLE, _BEFORE, _AFTER = range(3)
+
+
+class Group(NamedTuple):
+    columns: tuple[Regressor, ...]
+    family: str = ""  # a change of regime has the family of the group that it changes
+    part: int = _WHOLE
+
+
+@lru_cache(maxsize=256)
+def regime_groups(variable: Variable, frame: Span, leap_year: bool, whole_given: bool) -> tuple[Group, ...]:
+    """The groups of one of REGIME_KINDS. With `whole_given`, the model has the effect without a change too."""
+    families = _families(variable, frame, leap_year)
+    if variable.regime is None:
+        return tuple(families)
+    date = variable.regime.resolve(frame.frequency, OPTION)
+    groups = []
+    if variable.regime_part == "full" and not whole_given:
+        groups = [_retitled(group, f"after {date.census}") for group in families]
+    if variable.regime_part == "after":
+        part, title = _AFTER, "change for after" if whole_given else "starting"
+    else:
+        part, title = _BEFORE, "change for before" if whole_given or groups else "before"
+    return (
+        *groups,
+        *(_retitled(_one_side(group, part, date, frame), f"{title} {date.census}") for group in families),
+    )
+
+
+def arranged(groups: Iterable[Group]) -> list[Group]:
+    """In the order written, but a length follows its trading days, and an effect precedes its changes."""
+    placed: list[Group] = []
+    for group in groups:
+        if group.family == "length":
+            places = (k + 1 for k, other in enumerate(placed) if (other.family, other.part) == ("td", group.part))
+        else:
+            places = (k for k, other in enumerate(placed) if other.family == group.family and other.part > group.part)
+        placed.insert(next(places, len(placed)) if group.family else len(placed), group)
+    return placed
+
+
+def _families(variable: Variable, frame: Span, leap_year: bool) -> list[Group]:
+    kind = variable.kind
+    if kind in LENGTH_KINDS:
+        families = {"lomstock" if kind == "lomstock" else "length": [period_length(variable, frame)]}
+    elif kind == "seasonal":
+        families = {kind: seasonal_contrasts(frame)}
+    elif kind == "sincos":
+        families = {kind: harmonics(variable.arguments, frame)}
+    else:
+        families = {"tdstock" if kind in STOCK_KINDS else "td": trading_days(variable, frame)}
+        if leap_year and kind in WITH_LEAP_YEAR:
+            families["length"] = [period_length(Variable("lpyear"), frame)]
+    return [
+        Group(tuple(replace(column, variable=str(variable)) for column in columns), family)
+        for family, columns in families.items()
+    ]
+
+
+def _one_side(group: Group, part: int, date: Period, frame: Span) -> Group:
+    keep = (frame.ordinals() < date.ordinal) == (part == _BEFORE)
+    suffix = " I" if part == _BEFORE else " II"
+    columns = tuple(
+        replace(column, name=column.name + suffix, values=shared(np.where(keep, column.values, 0.0)))
+        for column in group.columns
+    )
+    # Census lists the harmonics of a change backwards, and `b` follows it.
+    return Group(columns[::-1] if group.family == "sincos" else columns, group.family, part)
+
+
+def _retitled(group: Group, note: str) -> Group:
+    columns = tuple(replace(column, group=f"{column.group} ({note})") for column in group.columns)
+    return group._replace(columns=columns)

@@ -1,0 +1,140 @@
+"""Outliers, ramps and their sequences: the variables that are tied to dates."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.calendars.days import shared
+from seasadj.errors import SpecError
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.variables.context import OPTION, RegressorContext
+from seasadj.series import Floats, Period, Span
+from seasadj.spec import Spec
+from seasadj.spec.values import Variable
+
+# In the order that Census lists those of one date.
+_EFFECTS = {
+    "ao": Effect.AO,
+    "ls": Effect.LS,
+    "tc": Effect.TC,
+    "rp": Effect.LS,
+    "tl": Effect.LS,
+    "so": Effect.SO,
+    "qi": Effect.LS,
+    "qd": Effect.LS,
+}
+_SEQUENCES = {"aos": "ao", "lss": "ls"}
+_RANKS = {kind: rank for rank, kind in enumerate(_EFFECTS)}
+_MONTHLY_DECAY = 0.7
+
+INTERVENTION_KINDS = frozenset(_EFFECTS) | frozenset(_SEQUENCES)
+AUTOMATIC_GROUP = "Automatically Identified Outliers"
+
+
+class Intervention(NamedTuple):
+    kind: str
+    start: Period
+    end: Period  # the same as the start, for an outlier
+    in_sequence: bool = False
+
+    @property
+    def name(self) -> str:
+        prefix = "Rp" if self.kind == "rp" else self.kind.upper()
+        return prefix + self.start.census + ("" if self.end == self.start else f"-{self.end.census}")
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        return self.start.ordinal, _RANKS[self.kind]
+
+    def shows_in(self, span: Span) -> bool:
+        """Whether Census keeps it in a model of this span. A shift needs data before it, and a ramp both ends."""
+        match self.kind:
+            case "ls":
+                return span.start < self.start <= span.end
+            case "tl":
+                return span.start < self.start < span.end
+            case _:
+                return self.start in span and self.end in span
+
+
+def tc_rate(spec: Spec, frequency: int) -> float:
+    """How much of a temporary change is left after one period."""
+    given = spec.regression.tcrate or (spec.outlier.tcrate if spec.outlier else None)
+    return given or float(_MONTHLY_DECAY ** (12 / frequency))
+
+
+def interventions(variable: Variable, context: RegressorContext) -> Iterator[Intervention]:
+    """The variable's one intervention, or each of a sequence. Their dates must lie in the data."""
+    data = context.inputs.series.span
+    first, last = variable.dates[0], variable.dates[-1]
+    start = first.resolve(data.frequency, OPTION)
+    # A sequence that ends in 0.0 runs to the end of the model span.
+    open_ended = variable.kind in _SEQUENCES and last[:2] == (0, 0)
+    end = max(start, context.model_span.end) if open_ended else last.resolve(data.frequency, OPTION)
+    if start not in data or end not in data:
+        raise SpecError(
+            f"{variable} is not within the series, which runs from {data}",
+            "Correct the date or remove the variable",
+            option=OPTION,
+        )
+    if len(variable.dates) > 1 and end <= start and not open_ended:
+        raise SpecError(f"{variable} does not end after it starts", "Write the earlier date first", option=OPTION)
+    if variable.kind in ("ls", "lss") and start == data.start:
+        raise SpecError(
+            f"{variable} is a level shift at the first observation, so there is no earlier level to shift from",
+            f"Use ao{start.census.lower()} for an odd first value, or a later date",
+            option=OPTION,
+        )
+    if variable.kind in _SEQUENCES:
+        for period in Span(start, end):
+            yield Intervention(_SEQUENCES[variable.kind], period, period, in_sequence=True)
+    else:
+        yield Intervention(variable.kind, start, end)
+
+
+def outlier_regressor(kind: str, period: Period, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:
+    """An ao, ls, tc or so."""
+    return intervention_regressor(Intervention(kind, period, period), frame, tcrate, automatic)
+
+
+@lru_cache(maxsize=1024)
+def intervention_regressor(event: Intervention, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:
+    name = event.name
+    group = AUTOMATIC_GROUP if automatic else name
+    values = shared(_shape(event, frame, tcrate))
+    return Regressor(
+        name,
+        group,
+        name.lower(),
+        _EFFECTS[event.kind],
+        values,
+        automatic=automatic,
+        in_sequence=event.in_sequence,
+        date=event.start if event.kind in ("ao", "ls", "tc") else None,
+    )
+
+
+def _shape(event: Intervention, frame: Span, tcrate: float) -> Floats:
+    """Lasting effects are zero once they are complete, so that the latest data keep their level."""
+    since = np.arange(frame.start - event.start, frame.end - event.start + 1, dtype=np.float64)
+    length = event.end - event.start
+    match event.kind:
+        case "ao" | "tl":
+            return np.where((since >= 0) & (since <= length), 1.0, 0.0)
+        case "ls":
+            return np.where(since < 0, -1.0, 0.0)
+        case "tc":
+            return np.where(since < 0, 0.0, tcrate ** np.maximum(since, 0))
+        case "so":
+            before = np.where(since % frame.frequency == 0, -1.0, 1 / (frame.frequency - 1))
+            return np.where(since < 0, before, 0.0)
+    climbed = np.clip(since, 0, length)
+    match event.kind:
+        case "rp":
+            return climbed - length
+        case "qi":
+            return climbed**2 - length**2
+        case _:
+            return 0.0 - (length - climbed) ** 2

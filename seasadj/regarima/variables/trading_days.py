@@ -1,0 +1,71 @@
+"""Census's trading-day and length-of-period variables, and the prior factors that can replace the latter."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from seasadj.calendars.days import MEAN_YEAR, WEEKDAYS, boundaries, shared, weekday, weekday_counts
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.series import Floats, Span
+from seasadj.spec.values import Variable
+
+WITH_LEAP_YEAR = frozenset({"td", "td1coef"})
+FLOW_KINDS = WITH_LEAP_YEAR | {"tdnolpyear", "td1nolpyear"}
+STOCK_KINDS = frozenset({"tdstock", "tdstock1coef"})
+LENGTH_KINDS = frozenset({"lom", "loq", "lpyear", "lomstock"})
+
+_WEEKDAYS_AGAINST_WEEKEND = np.array([1, 1, 1, 1, 1, -2.5, -2.5])
+# Findley and Monsell's constraint: the stock that the one-coefficient flow effect builds up over a week.
+_STOCK_OF_WEEKDAYS = np.array([-0.6, -0.2, 0.2, 0.6, 1, 0, -1])
+
+
+def trading_days(variable: Variable, frame: Span) -> list[Regressor]:
+    """The day-of-week columns of any of the td and tdstock families."""
+    if variable.kind in STOCK_KINDS:
+        edges = boundaries(frame)
+        sampled = np.minimum(edges[:-1] + variable.arguments[0], edges[1:]) - 1
+        counts, weights = np.eye(7)[weekday(sampled)], _STOCK_OF_WEEKDAYS
+        group = f"Stock Trading Day[{variable.arguments[0]}]"
+    else:
+        counts, weights, group = weekday_counts(frame), _WEEKDAYS_AGAINST_WEEKEND, "Trading Day"
+    if variable.kind in ("td1coef", "td1nolpyear", "tdstock1coef"):
+        return [_column("Weekday", f"1-Coefficient {group}", variable, counts @ weights)]
+    return [_column(WEEKDAYS[day], group, variable, counts[:, day] - counts[:, 6]) for day in range(6)]
+
+
+def period_length(variable: Variable, frame: Span) -> Regressor:
+    if variable.kind == "lpyear":
+        name, values = "Leap Year", _leap_days(frame)
+    elif variable.kind == "lomstock":
+        # The leap-year variable, cumulated: it steps up in a leap February and down in the other three.
+        name, values = "Stock Length-of-Month", 0.375 - 0.25 * ((frame.ordinals() - 1) // 12 % 4)
+    else:
+        name = "Length-of-Month" if frame.frequency == 12 else "Length-of-Quarter"
+        values = _lengths(frame) - MEAN_YEAR / frame.frequency
+    return _column(name, name, variable, values)
+
+
+@lru_cache(maxsize=64)
+def leap_year_factors(frame: Span) -> Floats:
+    """Each period's length over its mean length in four years: the prior `lpyear`."""
+    lengths = _lengths(frame)
+    return shared(lengths / (lengths - _leap_days(frame)))
+
+
+@lru_cache(maxsize=64)
+def length_factors(frame: Span) -> Floats:
+    """Each period's length over the mean length of all periods: the priors `lom` and `loq`."""
+    return shared(_lengths(frame) / (MEAN_YEAR / frame.frequency))
+
+
+def _lengths(frame: Span) -> Floats:
+    return np.diff(boundaries(frame)).astype(np.float64)
+
+
+def _leap_days(frame: Span) -> Floats:
+    february, usual = (1, 28.25) if frame.frequency == 12 else (0, 90.25)
+    return np.where(frame.ordinals() % frame.frequency == february, _lengths(frame) - usual, 0.0)
+
+
+def _column(name: str, group: str, variable: Variable, values: Floats) -> Regressor:
+    return Regressor(name, group, str(variable), Effect.TRADING_DAY, shared(values))

@@ -1,0 +1,23 @@
+"""The spec for a series that has none."""
+
+from collections.abc import Sequence
+
+from seasadj.spec.loading import overridden, parse_override
+from seasadj.spec.model import Spec
+from seasadj.spec.text import Document
+
+
+def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int = 12) -> Spec:
+    """An automatic choice gives way to an override that makes the same choice."""
+    given = {".".join(parse_override(override)[0][:size]) for override in overrides for size in (1, 2)}
+    document: Document = {"series": {"column": column}, "outlier": {}, "x11": {}}
+    if "x11.mode" in given:
+        additive = any(override.lower().endswith("=add") for override in overrides)
+        document["transform"] = {"function": "none" if additive else "log"}
+    elif "transform.power" not in given:
+        document["transform"] = {"function": "auto"}
+    if frequency in (12, 4):
+        document["regression"] = {"aictest": ["td", "easter"]}
+    if given.isdisjoint(("arima", "pickmdl")):
+        document["automdl"] = {}
+    return Spec().updated(overridden(document, overrides))

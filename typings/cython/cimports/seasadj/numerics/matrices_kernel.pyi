@@ -1,0 +1,1 @@
+from seasadj.numerics.matrices_kernel import *  # noqa: F403

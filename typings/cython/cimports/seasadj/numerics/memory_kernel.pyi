@@ -1,0 +1,1 @@
+from seasadj.numerics.memory_kernel import *  # noqa: F403

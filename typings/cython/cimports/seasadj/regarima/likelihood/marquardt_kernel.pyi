@@ -1,0 +1,1 @@
+from seasadj.regarima.likelihood.marquardt_kernel import *  # noqa: F403

@@ -1,0 +1,1 @@
+from seasadj.regarima.likelihood.polynomial_kernel import *  # noqa: F403

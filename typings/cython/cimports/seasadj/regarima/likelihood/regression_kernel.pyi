@@ -1,0 +1,1 @@
+from seasadj.regarima.likelihood.regression_kernel import *  # noqa: F403

@@ -1,0 +1,1 @@
+from seasadj.regarima.likelihood.whitening_kernel import *  # noqa: F403
