@@ -25,6 +25,8 @@ class Components:
     projected_seasonal: Floats  # the year after the span
     projected_calendar: Floats
     cycle: Floats | None = None
+    # What `final` takes out of the adjusted series as well, in the year after the span.
+    projected_final: Floats | None = None
     # More columns for components.csv, over the span: standard errors, filtered estimates.
     columns: Mapping[str, Floats] = field(default_factory=dict)
     # Tables under Census's names (b1, d8, s12), in the units that Census saves them in.

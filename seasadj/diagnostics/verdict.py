@@ -1,0 +1,215 @@
+"""The quality warnings of a job: what looks wrong, and what to try."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from seasadj.errors import Notice
+from seasadj.regarima.regressor import Effect
+from seasadj.result import Result
+from seasadj.spec.blocks.verdict import VerdictSpec
+
+_OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
+_SAME_VALUE = 1e-9
+
+
+def judge(result: Result) -> Result:
+    """The result with a warning for each limit of the `verdict` block that it passes."""
+    limits = result.spec.verdict
+    silenced = {*limits.ignore, *(warning.code for warning in result.warnings)}
+    constant = _nearly_constant(result, limits)
+    # Tests of a series that hardly moves would describe its few spikes.
+    messages = (
+        {"nearly_constant": constant} if constant else {code: rule(result, limits) for code, rule in RULES.items()}
+    )
+    warnings = [Notice(code, text) for code, text in messages.items() if text and code not in silenced]
+    return result.adding(warnings=warnings) if warnings else result
+
+
+def _nearly_constant(result: Result, limits: VerdictSpec) -> str | None:
+    values = np.sort(result.prepared.original.values)  # gaps go last
+    count = int(values.searchsorted(np.inf))
+    middle = values[count // 2]
+    same = np.count_nonzero(np.abs(values - middle) <= _SAME_VALUE * abs(middle))
+    if 100 * same < limits.constantshare * count:
+        return None
+    return (
+        f"The series is {'constant' if same == count else 'nearly constant'}: {same} of its {count} values"
+        f" are {middle:g}. It needs no adjustment; check that the right column was read."
+    )
+
+
+def _short_series(result: Result, limits: VerdictSpec) -> str | None:
+    span = result.prepared.span
+    if len(span) >= limits.years * span.frequency:
+        return None
+    return (
+        f"The series is short: {len(span)} observations, under {limits.years:g} years. Its estimates will"
+        " be revised a great deal and its tests are weak. Add earlier data, or keep the model simple."
+    )
+
+
+def _no_convergence(result: Result, _: VerdictSpec) -> str | None:
+    fit = result.prepared.fit
+    if fit is None or fit.converged:
+        return None
+    return (
+        f"The estimation of {fit.order} did not converge in {fit.iterations} iterations."
+        " Raise estimate.maxiter, or use a model with fewer parameters."
+    )
+
+
+def _no_seasonality(result: Result, limits: VerdictSpec) -> str | None:
+    tests = result.diagnostics.get("qs", {})
+    p_value = _smallest_p(tests, "original", "preadjusted", keys=("p_value", "recent_p_value"))
+    if not result.engines or p_value is None or p_value < limits.qs:
+        return None
+    return (
+        f"No seasonality was found in the original series (QS test, p = {p_value:.2g})."
+        " Adjusting it may only add noise; consider publishing it unadjusted."
+    )
+
+
+def _residual_seasonality(result: Result, limits: VerdictSpec) -> str | None:
+    evidence = _peaks(result, "seasonal_peaks", limits)
+    p_value = _smallest_p(result.diagnostics.get("qs", {}), "robust_adjusted", "robust_irregular")
+    if p_value is not None and p_value < limits.qs:
+        evidence.insert(0, f"QS test, p = {p_value:.2g}")
+    if not evidence:
+        return None
+    return (
+        f"Seasonality is left in the adjusted series ({'; '.join(evidence)}). Try a seasonal that moves"
+        " faster (a shorter x11.seasonalma, or another model), a later start, or a seasonal outlier."
+    )
+
+
+def _residual_trading_day(result: Result, limits: VerdictSpec) -> str | None:
+    if not (evidence := _peaks(result, "trading_day_peaks", limits)):
+        return None
+    modelled = any(regressor.effect is Effect.TRADING_DAY for regressor in result.prepared.regressors)
+    cure = (
+        "Try another trading-day variable, holiday variables, or a later start of series.modelspan"
+        if modelled or result.spec.x11regression is not None
+        else "Add td to regression.variables (tdstock for a stock), or to regression.aictest"
+    )
+    return f"A trading-day effect is left in the adjusted series ({'; '.join(evidence)}). {cure}."
+
+
+def _high_q(result: Result, limits: VerdictSpec) -> str | None:
+    q = _x11_statistic(result, "q")
+    if q is None or q <= limits.q:
+        return None
+    return (
+        f"X-11's quality statistic Q is {q:.2f}, above {limits.q:g}. See which of M1 to M11 exceed 1,"
+        " and try outlier detection, calendar variables or other filters."
+    )
+
+
+def _high_m7(result: Result, limits: VerdictSpec) -> str | None:
+    m7 = _x11_statistic(result, "m7")
+    if m7 is None or m7 <= limits.m7:
+        return None
+    return (
+        f"X-11's M7 is {m7:.2f}, above {limits.m7:g}: the seasonal pattern is too weak, or moves too much,"
+        " to be identified. Try a later start, or publish the series unadjusted."
+    )
+
+
+def _unstable_spans(result: Result, limits: VerdictSpec) -> str | None:
+    flagged = result.diagnostics.get("slidingspans", {}).get("flagged", {}).get("seasonal")
+    if flagged is None or flagged <= limits.unstableshare:
+        return None
+    return (
+        f"Sliding spans flag {flagged:.1f}% of the seasonal factors as unstable, more than"
+        f" {limits.unstableshare:g}%. Try a longer seasonal filter, outlier detection, or a fixed model."
+    )
+
+
+def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None:
+    check = result.diagnostics.get("check", {})
+    p_values = check.get("p_values") or [None]
+    if p_values[-1] is None or p_values[-1] >= limits.autocorrelation:
+        return None
+    test = "Ljung–Box" if check["qtype"] == "ljungbox" else "Box–Pierce"
+    return (
+        f"The model's residuals are autocorrelated ({test} at lag {len(p_values)}, p = {p_values[-1]:.2g})."
+        " Try another ARIMA model (automdl or search), calendar variables or outlier detection."
+    )
+
+
+def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
+    count = sum(r.effect in _OUTLIERS and not r.user for r in result.prepared.regressors)
+    observations = len(result.prepared.span)
+    if count < 2 or 100 * count <= limits.outliershare * observations:
+        return None
+    return (
+        f"Outliers are a large share of the data: {count} in {observations} observations, more than"
+        f" {limits.outliershare:g}%. Raise outlier.critical, or try another transform, model or span."
+    )
+
+
+def _recent_outlier(result: Result, limits: VerdictSpec) -> str | None:
+    prepared = result.prepared
+    found = {regressor.name for regressor in prepared.regressors if regressor.automatic}
+    if not found:
+        return None
+    span = prepared.span
+    count = max(1, span.frequency // 4) if limits.recent is None else min(limits.recent, len(span))
+    dates = [(span.end + -back).census for back in reversed(range(count))]
+    recent = [name for date in dates for name in sorted(found) if name[2:] == date]
+    if not recent:
+        return None
+    return (
+        f"An outlier was found at the end of the series ({', '.join(recent)}), where its type can't be told"
+        " yet. Check the data; if the cause is known, name the outlier in regression.variables."
+    )
+
+
+def _negative_adjusted(result: Result, _: VerdictSpec) -> str | None:
+    for name, components in result.engines.items():
+        if np.fmin.reduce(components.adjusted) < 0 <= np.fmin.reduce(result.prepared.original.values):
+            negative = (components.adjusted < 0).nonzero()[0]
+            return (
+                f"The data are never negative, but {len(negative)} of {name}'s adjusted values are, the first"
+                f" in {components.span.start + int(negative[0])}. Try x11.mode pseudoadd, or logs with"
+                " transform.constant."
+            )
+    return None
+
+
+def _smallest_p(tests: dict[str, Any], *names: str, keys: tuple[str, ...] = ("p_value",)) -> float | None:
+    p_values = (tests[name].get(key) for name in names if name in tests for key in keys)
+    return min((p for p in p_values if p is not None), default=None)
+
+
+def _peaks(result: Result, kind: str, limits: VerdictSpec) -> list[str]:
+    """The evidence of the spectra. Census's test of peaks is made for months."""
+    if not limits.peaks or not result.engines or result.prepared.span.frequency != 12:
+        return []
+    spectra = result.diagnostics.get("spectrum", {})
+    peaks = [set(spectra[name][kind]) for name in ("adjusted", "irregular") if name in spectra]
+    if not peaks or not (shared := set.intersection(*peaks)):
+        return []
+    return [f"a spectral peak at {' and '.join(f'{f:.3f}' for f in sorted(shared))} cycles a month"]
+
+
+def _x11_statistic(result: Result, name: str) -> float | None:
+    x11 = result.engines.get("x11")
+    return x11.diagnostics.get(name) if x11 else None
+
+
+RULES: dict[str, Callable[[Result, VerdictSpec], str | None]] = {
+    "short_series": _short_series,
+    "no_convergence": _no_convergence,
+    "no_seasonality": _no_seasonality,
+    "residual_seasonality": _residual_seasonality,
+    "residual_trading_day": _residual_trading_day,
+    "high_q": _high_q,
+    "high_m7": _high_m7,
+    "unstable_spans": _unstable_spans,
+    "autocorrelated_residuals": _autocorrelated_residuals,
+    "many_outliers": _many_outliers,
+    "recent_outlier": _recent_outlier,
+    "negative_adjusted": _negative_adjusted,
+}

@@ -1,0 +1,118 @@
+"""Ordinary least squares with rows left out, and a search for additive outliers in it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from seasadj.errors import EstimationError
+from seasadj.series import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class LeastSquares:
+    """An outlier's row is fitted exactly, so it is left out as well, but counts as an observation."""
+
+    target: Floats  # less the effects that are fixed
+    matrix: Floats  # the free columns
+    fixed: Sequence[float | None]
+    kept: Any
+    outliers: list[int]
+    estimates: Floats
+    inverse: Floats  # of X'X
+    errors: Floats  # of every row
+
+    @property
+    def observations(self) -> int:
+        return int(self.kept.sum())
+
+    @property
+    def residuals(self) -> Floats:
+        residuals = np.where(self.kept, self.errors, 0.0)
+        residuals[self.outliers] = 0.0
+        return residuals
+
+    @property
+    def variance(self) -> float:
+        return float(self.residuals @ self.residuals) / self.observations
+
+    @property
+    def parameters(self) -> int:
+        return len(self.estimates) + len(self.outliers)
+
+    @property
+    def coefficients(self) -> Floats:
+        return self._by_column(self.estimates, [value or 0.0 for value in self.fixed])
+
+    @property
+    def std_errors(self) -> Floats:
+        return self._by_column(np.sqrt(self.variance * np.diag(self.inverse)), [0.0] * len(self.fixed))
+
+    @property
+    def aicc(self) -> float:
+        count, parameters = self.observations, self.parameters + 1
+        deviance = count * (math.log(2 * math.pi * max(self.variance, 1e-300)) + 1)
+        return deviance + 2 * count * parameters / (count - parameters - 1)
+
+    def f_statistic(self, columns: list[int]) -> tuple[float, int]:
+        """That these free coefficients are zero, with the residual degrees of freedom."""
+        free = [i for i, value in enumerate(self.fixed) if value is None]
+        places = [free.index(column) for column in columns]
+        estimates, freedom = self.estimates[places], self.observations - self.parameters
+        explained = float(estimates @ np.linalg.solve(self.inverse[np.ix_(places, places)], estimates))
+        return explained / len(places) * freedom / (self.variance * self.observations or math.nan), freedom
+
+    def leverage(self) -> Floats:
+        shares: Floats = ((self.matrix @ self.inverse) * self.matrix).sum(axis=1)
+        return shares
+
+    def _by_column(self, free: Floats, others: list[float]) -> Floats:
+        values = np.array(others)
+        values[[value is None for value in self.fixed]] = free
+        return values
+
+
+def least_squares(
+    target: Floats, columns: Sequence[Floats], fixed: Sequence[float | None], kept: Any, outliers: list[int]
+) -> LeastSquares:
+    pairs = list(zip(columns, fixed, strict=True))
+    target = target - sum(value * column for column, value in pairs if value is not None)
+    matrix = np.array([column for column, value in pairs if value is None]).reshape(-1, len(target)).T
+    return _solved(target, matrix, fixed, kept, outliers)
+
+
+def _solved(
+    target: Floats, matrix: Floats, fixed: Sequence[float | None], kept: Any, outliers: list[int]
+) -> LeastSquares:
+    rows = kept.copy()
+    rows[outliers] = False
+    products = matrix[rows].T @ matrix[rows]
+    if len(products) and (rows.sum() <= len(products) + 2 or np.linalg.cond(products) > 1e12):
+        cause = "The regressors are collinear, or there are too few irregulars for them"
+        raise EstimationError(cause, "Remove one, or widen the span", option="x11regression.variables")
+    inverse = np.linalg.inv(products)
+    estimates = inverse @ (matrix[rows].T @ target[rows])
+    return LeastSquares(target, matrix, fixed, kept, outliers, estimates, inverse, target - matrix @ estimates)
+
+
+def with_outliers(fit: LeastSquares, searched: slice, critical: float, add_all: bool) -> LeastSquares:
+    """Forward addition against a robust deviation, then backward deletion against the plain one."""
+
+    def refit(outliers: list[int]) -> LeastSquares:
+        return _solved(fit.target, fit.matrix, fit.fixed, fit.kept, outliers)
+
+    while len(fit.outliers) < fit.observations // 3:
+        residuals, strength = fit.residuals, np.zeros(len(fit.target))
+        strength[searched] = (np.abs(residuals) / np.sqrt(np.maximum(1 - fit.leverage(), 1e-9)))[searched]
+        strong = (strength > critical * np.median(np.abs(residuals)) / 0.6745).nonzero()[0].tolist()
+        if not strong:
+            break
+        fit = refit(fit.outliers + (strong if add_all else [int(strength.argmax())]))
+    while fit.outliers:
+        strength = (np.abs(fit.errors) / np.sqrt(1 + fit.leverage()))[fit.outliers]
+        if strength.min() >= critical * math.sqrt(fit.variance):
+            break
+        fit = refit([row for row in fit.outliers if row != fit.outliers[strength.argmin()]])
+    return fit

@@ -1,0 +1,42 @@
+"""Calendar factors that are taken out before the model is fitted: given daily weights, or x11regression's."""
+
+import numpy as np
+
+from seasadj.calendars.days import boundaries, weekday_counts
+from seasadj.engines.x11.irregular_regression import IrregularRegression
+from seasadj.engines.x11.passes import find_extremes
+from seasadj.engines.x11.settings import resolve, x11_mode
+from seasadj.errors import DataError, SpecError
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.selection import has_model
+from seasadj.regarima.variables import leap_year_factors
+from seasadj.series import Series, Span
+
+
+def with_prior_calendar(problem: Problem) -> Problem:
+    spec, span, frame = problem.spec, problem.span, problem.frame
+    options = spec.x11regression
+    assert options is not None
+    if span.frequency not in (12, 4):
+        raise SpecError("Calendar effects need monthly or quarterly data", "Remove it", option="x11regression")
+    mode = x11_mode(spec, problem.transform)
+    if options.tdprior is not None:
+        if mode == "add":
+            cure = "Use a multiplicative mode, or fix the coefficients of td with x11regression.b"
+            raise SpecError("Daily weights are ratios", cure, option="x11regression.tdprior")
+        weights = np.array(options.tdprior)
+        usual_days = np.diff(boundaries(frame)) / leap_year_factors(frame)
+        factors = weekday_counts(frame) @ (7 * weights / weights.sum()) / usual_days
+        return problem.with_calendar(factors, {}, {"a4": Series(frame.start, factors)})
+    regression = IrregularRegression(spec, problem.inputs, span, frame, mode)
+    if not (options.prior or has_model(spec) or regression.used.end < span.end):
+        return problem
+    if problem.gaps:
+        cause = f"{problem.gaps[0]} has no value, and x11regression runs before the model that would fill it"
+        raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
+    regression.span = known = Span(span.start, regression.used.end)
+    b1 = Series(span.start, problem.priors(None).remove(problem.values, span)).cut(known)
+    find_extremes(resolve(spec, problem.transform, known, known), b1, known, regression)
+    neutral = np.full(len(frame), float(mode != "add"))
+    factors = neutral if regression.calendar is None else regression.calendar
+    return problem.with_calendar(factors, {"x11regression": regression.describe()}, regression.tables)

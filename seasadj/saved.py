@@ -1,0 +1,91 @@
+"""The tables that Census saves from its modelling blocks, under its names."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+
+from seasadj.engines.effects import CALENDAR, PREADJUSTED
+from seasadj.lazy import LazyMapping
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import Effect
+from seasadj.series import Floats, Series
+
+_OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
+_EFFECTS = {
+    "td": (Effect.TRADING_DAY,),
+    "hol": (Effect.HOLIDAY,),
+    "otl": _OUTLIERS,
+    "ao": (Effect.AO,),
+    "ls": (Effect.LS,),
+    "tc": (Effect.TC,),
+    "so": (Effect.SO,),
+    "usr": (Effect.USER,),
+    "a10": (Effect.USER_SEASONAL,),
+    "a13": (Effect.TRANSITORY,),
+}
+
+
+def model_tables(prepared: Prepared) -> Mapping[str, Series]:
+    names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prepared.tables.keys()
+    return LazyMapping(names, lambda name: prepared.tables.get(name) or _TABLES[name](prepared))
+
+
+def _factors(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    effect = prepared.effect(*kinds)
+    if prepared.transform.is_log:
+        length = prepared.priors.length if kinds == (Effect.TRADING_DAY,) else None
+        effect = np.exp(effect) * (1.0 if length is None else length)
+    return Series(prepared.frame.start, effect)
+
+
+def _linear(prepared: Prepared, kinds: tuple[Effect, ...]) -> Floats:
+    return prepared.extended.values - prepared.effect(*kinds, over=prepared.extended.span)
+
+
+def _without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    """The prior-adjusted series less these effects."""
+    return prepared.extended.with_values(prepared.transform.invert(_linear(prepared, kinds)))
+
+
+def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    adjusted = _without(kinds, prepared)
+    values = prepared.priors.restore(adjusted.values, adjusted.span)
+    if kinds == CALENDAR and prepared.priors.length is not None:
+        values = values / prepared.priors.length[prepared.frame.rows(adjusted.span)]
+    return adjusted.with_values(values)
+
+
+def _prior(name: str, prepared: Prepared) -> Series:
+    factors = getattr(prepared.priors, name)
+    neutral = np.full(len(prepared.frame), float(prepared.priors.multiplicative))
+    return Series(prepared.frame.start, neutral if factors is None else factors)
+
+
+def _permanently_adjusted(prepared: Prepared) -> Series:
+    values, factors = prepared.filled.values, _prior("permanent", prepared).cut(prepared.span).values
+    return prepared.filled.with_values(values / factors if prepared.priors.multiplicative else values - factors)
+
+
+def _residuals(prepared: Prepared) -> Series:
+    assert prepared.fit is not None
+    return prepared.fit.residuals
+
+
+_TABLES: dict[str, Callable[[Prepared], Series]] = {
+    **{name: partial(_factors, kinds) for name, kinds in _EFFECTS.items()},
+    "a1": lambda prepared: prepared.original,
+    "a1c": lambda prepared: prepared.filled,
+    "mv": lambda prepared: prepared.filled.with_values(prepared.filled.values - prepared.constant),
+    "a2": partial(_prior, "total"),
+    "a2p": partial(_prior, "permanent"),
+    "a2t": partial(_prior, "temporary"),
+    "a3": partial(_without, ()),
+    "a3p": _permanently_adjusted,
+    "a18": partial(_original_without, CALENDAR),
+    "a19": partial(_original_without, _OUTLIERS),
+    "b1": partial(_without, PREADJUSTED),
+    "trn": lambda prepared: prepared.extended.cut(prepared.span),
+    "rsd": _residuals,
+    "rrs": lambda prepared: prepared.extended.with_values(_linear(prepared, tuple(Effect))).cut(prepared.span),
+}
