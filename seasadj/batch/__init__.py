@@ -1,0 +1,1 @@
+"""Finding jobs and running them, in processes or on a cluster."""

@@ -1,0 +1,90 @@
+"""The command line. Each module here is a command, but for those whose names start with an underscore."""
+
+import gc
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from types import FrameType
+from typing import Any, cast
+
+import click
+
+from seasadj.batch.failure import debugging, explain
+from seasadj.batch.threads import hold_blas_to_one_thread
+from seasadj.version import VERSION
+
+
+class _Commands(click.Group):
+    """Imports only the command that is called, and turns every exception into a message."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from pkgutil import iter_modules
+
+        return [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        module = f"{__name__}.{cmd_name}"
+        if not (cmd_name.isalpha() and find_spec(module)):
+            return None
+        command = cast(click.Command, import_module(module).command)
+        command.name = cmd_name
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt as stop:
+            click.echo("Stopped.", err=True)
+            ctx.exit(128 + (stop.args[0] if stop.args else signal.SIGINT))
+        except Exception as error:
+            raise click.ClickException(explain(error)) from error
+
+
+@click.group("seasadj", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, message="seasadj %(version)s")
+def group() -> None:
+    """Seasonal adjustment in batches: RegARIMA, X-11, SEATS, DECOMP and SIML under one spec.
+
+    \b
+    Examples:
+      seasadj adjust sales.csv > adjusted.csv
+      seasadj init sales.csv
+      seasadj run specs -o out --report
+
+    \b
+    Exit status:
+      0  all done
+      1  a series failed, or a check or comparison did not hold
+      2  the call itself is wrong
+
+    \b
+    Completion, for bash (or zsh_source, or fish_source):
+      eval "$(_SEASADJ_COMPLETE=bash_source seasadj)"
+    """
+
+
+def _stop(number: int, frame: FrameType | None) -> None:
+    raise KeyboardInterrupt(number)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """The program. It sets up its whole process; to call a command from Python, use `group`."""
+    hold_blas_to_one_thread()
+    signal.signal(signal.SIGTERM, _stop)
+    # Imports make many objects and little garbage, so the collector's default pace is wasted on them.
+    gc.set_threshold(100_000)
+    if not debugging():
+        warnings.simplefilter("ignore")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        group.main(arguments, "seasadj", color=False if os.environ.get("NO_COLOR") else None)
+    finally:
+        gc.freeze()  # spares the last collection at exit

@@ -20,9 +20,7 @@ _MISSING = "-99999"
 
 @click.command()
 @click.argument("spec_file", metavar="SPEC", type=click.Path(exists=True, dir_okay=False))
-@click.option(
-    "-o", "--output", type=click.Path(path_type=Path), help="The file to write, or the folder to put it in."
-)
+@click.option("-o", "--output", type=click.Path(path_type=Path), help="The file to write, or the folder to put it in.")
 @click.option("--force", is_flag=True, help="Replace that file if it exists.")
 def command(spec_file: str, output: Path | None, force: bool) -> None:
     """Convert a .spc spec to YAML, or a YAML spec to .spc, with its comments.
@@ -81,9 +79,7 @@ def _make_data_readable(document: Document, spec: Spec) -> list[SpecError]:
     """Give Census in `data` what it can't read from a file, and the period that it can't infer."""
     from seasadj.readers import load_inputs
 
-    foreign = [
-        name for name in ("series", "transform", "regression", "x11regression") if _foreign(spec, name)
-    ]
+    foreign = [name for name in ("series", "transform", "regression", "x11regression") if _foreign(spec, name)]
     if spec.series.columns or not (foreign or (spec.series.file and not spec.series.period)):
         return []
     try:
@@ -120,13 +116,9 @@ def _with_data(document: Document, spec: Spec, name: str, columns: tuple[Series,
     assert isinstance(options, dict)
     applied = ("file", "divpower", "missingcode")
     kept = {
-        key: raw
-        for key, raw in options.items()
-        if key not in applied and (declared[key].census or key == "window")
+        key: raw for key, raw in options.items() if key not in applied and (declared[key].census or key == "window")
     }
     start, end = max(column.start for column in columns), min(column.end for column in columns)
-    rows = np.column_stack(
-        [column.values[start - column.start : end - column.start + 1] for column in columns]
-    )
+    rows = np.column_stack([column.values[start - column.start : end - column.start + 1] for column in columns])
     values = [_MISSING if np.isnan(value) else repr(value) for value in rows.ravel().tolist()]
     return kept | {"start": f"{start.year}.{start.number}", "data": list(values)}

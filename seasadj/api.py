@@ -1,0 +1,44 @@
+"""The way in from pandas."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seasadj.errors import DataError
+from seasadj.readers import load_inputs
+from seasadj.readers.timeline import SUPPORTED, Timeline
+from seasadj.result import Result
+from seasadj.series import Series
+from seasadj.spec import build_spec
+from seasadj.studies import study
+
+
+def adjust_series(values: "pd.Series[float]", blocks: Mapping[str, object]) -> Result:
+    spec = build_spec(blocks)
+    series, notices = _series_of(values)
+    inputs = load_inputs(spec, series)
+    return study(spec, replace(inputs, notices=(*notices, *inputs.notices)))
+
+
+def _series_of(given: Any) -> tuple[Series, tuple[Any, ...]]:
+    if not isinstance(given, pd.Series) or not isinstance(given.index, pd.PeriodIndex | pd.DatetimeIndex):
+        raise DataError("The data have no dates", "Give a pandas Series with a PeriodIndex or a DatetimeIndex")
+    try:
+        values = given.to_numpy(dtype=np.float64, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"The values are not all numbers ({error})", "Convert them with pd.to_numeric") from None
+    if np.isinf(values).any() or np.isnan(values).all() or given.index.hasnans:
+        raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
+    dates = given.index.to_timestamp(how="end") if isinstance(given.index, pd.PeriodIndex) else given.index
+    months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
+    if dates.is_unique and 2 * len(set(months)) <= len(months):
+        raise DataError("There are several dates in a month", SUPPORTED)
+    timeline = Timeline(months, 12).coarsened()
+    if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
+        raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
+    timeline.refuse_repeats(lambda row: f"row {row}")
+    series, notices = timeline.series(values, "the series")
+    return replace(series, name="" if given.name is None else str(given.name)), notices

@@ -1,0 +1,117 @@
+"""The same tasks on a Dask cluster. Inputs travel with a task and results come back: no disk is shared."""
+
+import logging
+import multiprocessing
+import sys
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from seasadj.batch.failure import Failure, debugging
+from seasadj.batch.processes import Processes, Progress, Task, Value
+from seasadj.batch.threads import hold_blas_to_one_thread
+from seasadj.errors import SeasadjError
+from seasadj.version import VERSION
+
+_LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time
+_PATIENCE = 30  # seconds to wait for the scheduler, and for its first worker
+
+
+class ClusterError(SeasadjError):
+    """A cluster that can't be reached or used."""
+
+
+@dataclass(frozen=True)
+class Cluster:
+    address: str
+    timeout: float | None = None  # seconds for one task
+
+    def map(
+        self, function: Callable[[Task, Progress], Value], tasks: Iterable[Task]
+    ) -> Generator[tuple[Task, Value | Failure], None, None]:
+        """Each task with its outcome, as they finish. Dask runs again what a lost worker held."""
+        with self._connect() as client:
+            from distributed import as_completed
+
+            threads = sum(client.nthreads().values())
+            waiting = iter(tasks)
+            running: Any = as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
+            chunks: dict[str, list[Task]] = {}
+            sent = 0
+            while True:
+                # Chunks start small, so that a few slow jobs are spread over the cluster.
+                while len(chunks) < 3 * threads and (
+                    chunk := list(islice(waiting, min(_LARGEST_CHUNK, 1 + sent // (4 * threads))))
+                ):
+                    work = _Chunk(function, chunk, self.timeout, VERSION)
+                    future = client.submit(_run_chunk, work, pure=False)
+                    chunks[future.key] = chunk
+                    running.add(future)
+                    sent += len(chunk)
+                if not chunks:
+                    return
+                future = next(running)
+                chunk = chunks.pop(future.key)
+                yield from zip(chunk, self._outcomes(future, len(chunk)), strict=True)
+
+    def _connect(self) -> Any:
+        try:
+            from distributed import Client
+        except ImportError:
+            cure = 'Install seasadj with its extra: pip install ".[cluster]"'
+            raise ClusterError("--scheduler needs Dask", cure) from None
+        if not debugging():
+            logging.disable()  # Dask logs a traceback for each connection that it loses
+        connect: Any = Client
+        try:
+            client = connect(self.address, set_as_default=False)
+        except (OSError, ValueError) as error:
+            cure = "Give its address as tcp://host:port"
+            raise ClusterError(f"No Dask scheduler answers ({error})", cure, place=self.address) from None
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError:
+            client.close()
+            cure = "Start one with `dask worker ADDRESS`"
+            raise ClusterError("The scheduler has no workers", cure, place=self.address) from None
+        return client
+
+    def _outcomes(self, future: Any, count: int) -> list[Any]:
+        from distributed import KilledWorker
+
+        try:
+            return list(future.result())
+        except KilledWorker:
+            return [Failure("Each Dask worker that was given this job died.")] * count
+        except Exception as error:
+            raise ClusterError(
+                f"The cluster could not run the jobs ({type(error).__name__}: {error})",
+                f"See that it is up and that every worker has seasadj {VERSION}, then run with --resume",
+                place=self.address,
+            ) from None
+
+
+@dataclass(frozen=True)
+class _Chunk:
+    function: Callable[[Any, Progress], Any]
+    tasks: list[Any]
+    timeout: float | None
+    version: str
+
+
+def _run_chunk(chunk: _Chunk) -> list[Any]:
+    """On a Dask worker, but in a child process, so that a crash or a timeout costs one task."""
+    if chunk.version != VERSION:
+        raise ImportError(f"a worker has seasadj {VERSION}")
+    hold_blas_to_one_thread()
+    # Dask marks its workers as daemons, which multiprocessing bars from having children. Ours end with it.
+    multiprocessing.current_process().daemon = False
+    start_method = "spawn"
+    if sys.platform != "win32":
+        start_method = "forkserver"  # a worker has threads, so it can't fork itself
+        multiprocessing.set_forkserver_preload(["distributed", chunk.function.__module__])
+    processes = Processes(1, chunk.timeout, start_method=start_method)
+    with closing(processes.map(chunk.function, chunk.tasks)) as outcomes:
+        return [outcome for _, outcome in outcomes]

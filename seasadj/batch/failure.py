@@ -1,0 +1,34 @@
+"""Any exception as a message for the user."""
+
+import os
+import traceback
+from pathlib import Path
+from typing import NamedTuple
+
+from seasadj.errors import SeasadjError
+
+
+class Failure(NamedTuple):
+    """What a task gives when it has no result."""
+
+    message: str
+
+
+def debugging() -> bool:
+    return bool(os.environ.get("SEASADJ_DEBUG"))
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, SeasadjError):
+        return str(error)
+    if debugging():
+        traceback.print_exception(error)
+    if isinstance(error, MemoryError):
+        return "There was not enough memory. Use fewer processes with -j."
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"A fault in seasadj itself ({type(error).__name__}: {error}; {Path(frame.filename).name}, line "
+        f"{frame.lineno}). Please report it; SEASADJ_DEBUG=1 prints the details."
+    )

@@ -1,0 +1,102 @@
+"""What a run says on standard error: a line per failure in a log; a bar and a closing table on a terminal."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import click
+
+from seasadj.output.summary import SummaryRow
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.progress import Progress
+
+_SHOWN = 10  # jobs in the closing table
+_STYLES = {"ok": "green", "warning": "yellow", "failed": "red"}
+
+
+class Log:
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.codes: Counter[str] = Counter()
+        self.skipped = 0
+
+    def finished(self, row: SummaryRow, *, skipped: bool) -> None:
+        self.counts[row.status] += 1
+        self.codes.update(row.warnings.split())
+        self.skipped += skipped
+        self.note(row)
+
+    def note(self, row: SummaryRow) -> None:
+        if row.status == "failed":
+            self.tell(f"{row.job} failed: {row.message}")
+
+    def stepped(self, done: int, total: int) -> None:
+        """A long search says nothing in a log."""
+
+    def tell(self, message: str) -> None:
+        click.echo(message, err=True)
+
+    def close(self, summary: str) -> None:
+        counts = ", ".join(f"{self.counts[status]} {status}" for status in _STYLES)
+        skipped = f" ({self.skipped} unchanged)" if self.skipped else ""
+        if self.codes:
+            self.tell("Warnings: " + ", ".join(f"{code} ({count})" for code, count in self.codes.most_common(6)))
+        self.tell(f"{self.counts.total()} series: {counts}{skipped}. See {summary}")
+
+
+class Terminal(Log):
+    def __init__(self, console: "Console", progress: "Progress", specs: int) -> None:
+        super().__init__()
+        self.console, self.progress, self.specs = console, progress, specs
+        self.jobs = progress.add_task("Series", total=specs if specs > 1 else None)
+        self.steps = progress.add_task("Models", visible=False)
+        self.rows: dict[str, list[SummaryRow]] = {status: [] for status in reversed(_STYLES)}
+
+    def note(self, row: SummaryRow) -> None:
+        if len(self.rows[row.status]) < _SHOWN:
+            self.rows[row.status].append(row)
+        done = self.counts.total()
+        # A spec may stand for many columns, so the total is only a lower bound.
+        self.progress.update(self.jobs, completed=done, total=max(self.specs, done + 1))
+        self.progress.update(self.steps, visible=False)
+
+    def stepped(self, done: int, total: int) -> None:
+        self.progress.update(self.steps, completed=done, total=total, visible=True)
+
+    def tell(self, message: str) -> None:
+        self.console.print(message, soft_wrap=True)
+
+    def close(self, summary: str) -> None:
+        from rich.table import Table
+        from rich.text import Text
+
+        table = Table("series", "status", "model", "Q", "note", box=None, pad_edge=False, header_style="bold")
+        rows = [row for rows in self.rows.values() for row in rows][:_SHOWN]
+        for row in rows:
+            q = "" if row.q is None else f"{row.q:.2f}"
+            note = Text(row.warnings or ("see below" if row.message else ""), no_wrap=True, overflow="ellipsis")
+            table.add_row(Text(row.job), Text(row.status, _STYLES[row.status]), Text(row.model or ""), q, note)
+        self.console.print(table)
+        if hidden := self.counts.total() - len(rows):
+            self.tell(f"and {hidden} more")
+        for row in self.rows["failed"][:3]:
+            Log.note(self, row)
+        super().close(summary)
+
+
+@contextmanager
+def watch(specs: int) -> Iterator[Log]:
+    if not sys.stderr.isatty():
+        yield Log()
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:
+        yield Terminal(console, progress, specs)

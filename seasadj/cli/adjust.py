@@ -1,0 +1,39 @@
+"""seasadj adjust"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from seasadj.cli._specs import set_option
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, allow_dash=True))
+@click.option("--column", help="The series to adjust, in a file that holds several.")
+@set_option
+def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
+    """Adjust a data file automatically, and print its components as CSV. FILE may be - for standard input.
+
+    The transform, calendar effects, outliers and model are chosen as Census chooses them, and X-11 adjusts.
+
+    \b
+    Examples:
+      seasadj adjust sales.csv > adjusted.csv
+      seasadj adjust trade.xlsx --column exports --set series.span=2005.01,
+      cat sales.csv | seasadj adjust - --set x11=no --set seats=
+    """
+    from seasadj.output.tables import csv_bytes
+    from seasadj.readers import load_inputs
+    from seasadj.readers.files import Source, read_source
+    from seasadj.spec.automatic import automatic_spec
+    from seasadj.studies import study
+
+    source = Source.of("standard input", sys.stdin.buffer.read()) if file == "-" else read_source(Path(file))
+    inputs = load_inputs(automatic_spec(overrides, column), source=source)
+    result = study(automatic_spec(overrides, column, inputs.series.frequency), inputs)
+    if "components" not in result.tables:
+        raise click.UsageError("No engine is left to adjust with. Add one, as in --set seats=")
+    sys.stdout.buffer.write(csv_bytes(result.tables["components"]))
+    for notice in result.warnings:
+        click.echo(f"Warning ({notice.code}): {notice.message}", err=True)

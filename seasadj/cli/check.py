@@ -1,0 +1,58 @@
+"""seasadj check"""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
+from seasadj.errors import SeasadjError
+
+if TYPE_CHECKING:
+    from seasadj.batch.jobs import Job
+
+
+@click.command()
+@specs_argument
+@set_option
+@data_option
+@click.option("--no-data", is_flag=True, help="Read the specs alone.")
+def command(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None, no_data: bool) -> None:
+    """Validate specs and their data, and list every problem. No model is estimated.
+
+    \b
+    Examples:
+      seasadj check specs
+      seasadj check --no-data old/*.spc
+    """
+    from seasadj.batch.jobs import find_jobs
+    from seasadj.output.names import JobNames
+
+    checked = failed = 0
+    for job in find_jobs(specs_in(paths, overrides, data), JobNames(), columns=not no_data):
+        problems, remarks = _examine(job, no_data)
+        prefix = "" if job.origin.column is None and job.origin.file is None else f"{job.name}: "
+        for line in (*problems, *(f"{job.origin.spec}: warning: {remark}" for remark in remarks)):
+            click.echo(prefix + line)
+        checked, failed = checked + 1, failed + bool(problems)
+    click.echo(f"{checked} checked, {failed or 'none'} with problems.", err=True)
+    if failed:
+        raise click.exceptions.Exit(1)
+
+
+def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
+    from seasadj.batch.failure import Failure
+    from seasadj.batch.jobs import placed
+
+    if isinstance(job.spec, Failure):
+        return job.spec.message.splitlines(), []
+    if no_data:
+        return [], []
+    from seasadj.batch.loading import load_job
+    from seasadj.studies.rehearsal import rehearse
+
+    try:
+        inputs = load_job(job.origin, job.spec)
+    except SeasadjError as error:
+        return [str(error)], []
+    problems = [str(placed(error, job.spec)) for error in rehearse(job.spec, inputs)]
+    return list(dict.fromkeys(problems)), [notice.message for notice in inputs.notices]

@@ -1,0 +1,72 @@
+"""seasadj run"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from seasadj.batch.threads import usable_cores
+from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
+
+
+@click.command()
+@specs_argument
+@click.option("-o", "--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The output folder.")
+@click.option("-j", "--jobs", type=click.IntRange(1), help="Processes to use; by default, every core.")
+@set_option
+@data_option
+@click.option("--resume", is_flag=True, help="Skip a series whose spec, data and program are unchanged.")
+@click.option("--report", is_flag=True, help="Write the HTML report too.")
+@click.option("--json", "as_json", is_flag=True, help="Print the summary on standard output.")
+@click.option("--strict", is_flag=True, help="Count a warning as a failure.")
+@click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="The limit for one series.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+def command(
+    *,
+    paths: tuple[str, ...],
+    out: Path,
+    jobs: int | None,
+    overrides: tuple[str, ...],
+    data: str | None,
+    resume: bool,
+    report: bool,
+    as_json: bool,
+    strict: bool,
+    timeout: float | None,
+    scheduler: str | None,
+) -> None:
+    """Adjust the series of some specs, metafiles or folders of specs.
+
+    Folders are searched in depth; names that start with _ are skipped. One failing series stops no other.
+
+    \b
+    Examples:
+      seasadj run specs -o out
+      seasadj run exports.yaml -o out --set x11.seasonalma=s3x9
+      seasadj run nightly.mta -o out --resume --strict --report
+    """
+    from seasadj.batch.run import Options, run_batch
+    from seasadj.cli._progress import watch
+    from seasadj.output.manifest import SUMMARY
+
+    listed = specs_in(paths, overrides, data)
+    with watch(len(listed)) as log:
+        run_batch(listed, out, Options(jobs or usable_cores(), resume, strict, timeout, scheduler), log)
+    if report:
+        from seasadj.output.report import write_report  # type: ignore[import-not-found,unused-ignore]
+
+        write_report(out)
+    log.close(str(out / ("index.html" if report else SUMMARY)))
+    if as_json:
+        _print_summary(out)
+    if log.counts["failed"]:
+        raise click.exceptions.Exit(1)
+
+
+def _print_summary(out: Path) -> None:
+    from seasadj.output.manifest import read_manifest
+    from seasadj.output.tables import json_bytes
+
+    for position, entry in enumerate(read_manifest(out)):
+        sys.stdout.buffer.write((b",\n" if position else b"[\n") + json_bytes(entry.summary._asdict()))
+    sys.stdout.buffer.write(b"\n]\n")

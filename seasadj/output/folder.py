@@ -1,0 +1,164 @@
+"""Writing an output folder so that a kill, a full disk or a second run can't leave it wrong."""
+
+import os
+import shutil
+import sys
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from seasadj.errors import SeasadjError
+from seasadj.output.record import RECORD, read_record
+
+LOCK = ".seasadj-lock"
+WORK = ".seasadj-work"  # it exists from the start of a run until that run, or a later one, has finished
+
+
+class OutputError(SeasadjError):
+    """A folder that can't be written."""
+
+
+def unwritable(error: OSError, path: Path) -> OutputError:
+    return OutputError(
+        f"Can't write here: {error.strerror or error}",
+        "Check the free space and the permissions, then run again with --resume",
+        place=str(path),
+    )
+
+
+class OutputFolder:
+    """A job is written under `work` and moved into place by a rename, so it appears whole."""
+
+    def __init__(self, path: Path, tell: Callable[[str], None]) -> None:
+        self.path = path
+        self.work = path / WORK
+        self._tell = tell
+        self._new = self.work / "new"
+        self._old = self.work / "old"
+        self._old_name = self.work / "old-name"
+
+    def write_job(self, name: str, files: Mapping[str, bytes]) -> None:
+        target = self.path / name
+        try:
+            self._stage(files)
+            if os.path.lexists(target):
+                self._replace(name)
+            else:
+                self._move_in(target)
+        except BaseException:
+            self.recover()
+            raise
+
+    def recover(self) -> None:
+        """Undo or finish a replacement that was cut short."""
+        if self._old.exists():
+            target = self.path / self._old_name.read_text(encoding="utf-8")
+            if target.exists():
+                self._retire(target)
+            else:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                self._old.rename(target)
+        shutil.rmtree(self._new, ignore_errors=True)
+
+    def keep_aside(self, path: Path, wanted: Path) -> None:
+        """Keep a user's file, whose name `wanted` one of ours needs, under a name beside that one."""
+        names = (wanted.with_name(f"{wanted.name}.kept{n or ''}") for n in count())
+        free = next(name for name in names if not os.path.lexists(name))
+        path.rename(free)
+        self._tell(f"{wanted} was not written by seasadj, and is now {free.name}.")
+
+    def _stage(self, files: Mapping[str, bytes]) -> None:
+        self._new.mkdir()
+        for name, content in files.items():
+            _write(f"{self._new}/{name}", content)
+
+    def _move_in(self, target: Path) -> None:
+        try:
+            self._new.rename(target)
+        except FileNotFoundError:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            self._new.rename(target)
+
+    def _replace(self, name: str) -> None:
+        target = self.path / name
+        if target.is_symlink() or not target.is_dir():
+            self.keep_aside(target, target)
+            self._new.rename(target)
+            return
+        _write(str(self._old_name), name.encode())
+        target.rename(self._old)
+        self._new.rename(target)
+        self._retire(target)
+
+    def _retire(self, target: Path) -> None:
+        """Delete the earlier result, and carry all else in its folder over to the new one."""
+        ours = _recorded_files(self._old)
+        # The record goes last: it tells our files from the user's if this is cut short.
+        for entry in sorted(self._old.iterdir(), key=lambda entry: entry.name == RECORD):
+            if entry.name in ours and not entry.is_dir():
+                entry.unlink()
+            elif os.path.lexists(target / entry.name):
+                self.keep_aside(entry, target / entry.name)
+            else:
+                entry.rename(target / entry.name)
+        self._old.rmdir()
+
+
+def _recorded_files(folder: Path) -> Collection[str]:
+    try:
+        return {*read_record(folder).outputs, RECORD}
+    except SeasadjError:
+        return ()
+
+
+def _write(path: str, content: bytes) -> None:
+    """Path.write_bytes, less the four system calls of a buffered file."""
+    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0), 0o666)
+    try:
+        while content:
+            content = content[os.write(descriptor, content) :]
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolder]:
+    """The folder, for this process alone. `tell` hears of each file of the user's that is moved."""
+    folder = OutputFolder(path, tell)
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        lock = os.open(path / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise unwritable(error, path) from None
+    try:
+        if not _take(lock):
+            raise OutputError(
+                "Another run is writing to this folder",
+                "Wait for it to end, or give another folder with -o",
+                place=str(path),
+            )
+        folder.work.mkdir(exist_ok=True)
+        folder.recover()
+        yield folder
+        shutil.rmtree(folder.work)
+    except OSError as error:
+        raise unwritable(error, path) from None
+    finally:
+        os.close(lock)
+
+
+def _take(lock: int) -> bool:
+    """The system's own lock: it ends with the process, however that ends, and no child inherits it."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(lock, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True

@@ -1,0 +1,32 @@
+"""The files of one job's folder."""
+
+from typing import NamedTuple
+
+from seasadj.output.record import RECORD, digest, record_bytes
+from seasadj.output.summary import SummaryRow, summarise
+from seasadj.output.tables import csv_bytes, json_bytes
+from seasadj.result import Result
+
+DIAGNOSTICS = "diagnostics.json"
+
+
+class JobFiles(NamedTuple):
+    files: dict[str, bytes]
+    digests: dict[str, str]
+    summary: SummaryRow
+
+
+def job_files(job: str, result: Result, given: bytes) -> JobFiles:
+    files = {f"{name}.csv": csv_bytes(table) for name, table in result.tables.items()}
+    if result.spec.saves:
+        from seasadj.output.census_tables import saved_files
+
+        saved, notices = saved_files(job.rpartition("/")[2], result)
+        files |= saved
+        result = result.adding(warnings=notices)
+    warnings = [{"code": notice.code, "message": notice.message} for notice in result.warnings]
+    files[DIAGNOSTICS] = json_bytes({**result.diagnostics, "warnings": warnings}, indent=True)
+    digests = {name: digest(content) for name, content in files.items()}
+    summary = summarise(job, result)
+    files[RECORD] = record = record_bytes(given, digests, summary)
+    return JobFiles(files, {**digests, RECORD: digest(record)}, summary)

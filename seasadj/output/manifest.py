@@ -1,0 +1,158 @@
+"""manifest.json and summary.csv: the index of an output folder.
+
+The manifest has a line to a job, so that it is written and read without being held in memory.
+"""
+
+import datetime
+import os
+import sys
+from collections.abc import Container, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+from typing import Any, BinaryIO, NamedTuple
+
+import numpy as np
+import orjson
+
+from seasadj.errors import DataError
+from seasadj.output.folder import WORK, OutputFolder
+from seasadj.output.record import RECORD, check_format
+from seasadj.output.summary import SummaryRow
+from seasadj.output.tables import csv_line, json_bytes
+from seasadj.version import VERSION
+
+MANIFEST = "manifest.json"
+SUMMARY = "summary.csv"
+FORMAT = 1
+_JOBS = b',"jobs":['
+_LEFT_OUT = "Not part of the latest run."
+
+
+class Entry(NamedTuple):
+    """A job in the manifest."""
+
+    job: str
+    summary: SummaryRow
+    source: Mapping[str, Any]  # how the job was found, so that it can be found again
+    spec: Mapping[str, Any]  # resolved; its files are relative to the spec's folder
+    inputs: Mapping[str, str]  # the SHA-256 of each file read, by option
+    outputs: Mapping[str, str]  # and of each file written, by name
+
+
+class IndexWriter:
+    def __init__(self, manifest: BinaryIO, summary: BinaryIO) -> None:
+        self._manifest = manifest
+        self._summary = summary
+        self._separator = b"\n"
+
+    def add(self, entry: Entry) -> None:
+        document = entry._asdict() | {"summary": entry.summary._asdict()}
+        self._manifest.write(self._separator + json_bytes(document))
+        self._summary.write(csv_line(entry.summary))
+        self._separator = b",\n"
+
+
+@contextmanager
+def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[IndexWriter]:
+    """Both files replace the earlier ones at the end. Results of jobs not in `current` stay listed."""
+    header = csv_line(SummaryRow._fields)
+    with (folder.work / MANIFEST).open("wb") as manifest, (folder.work / SUMMARY).open("wb") as summary:
+        manifest.write(json_bytes(_head(folder.path))[:-1] + _JOBS)
+        summary.write(header)
+        writer = IndexWriter(manifest, summary)
+        yield writer
+        for entry in _left_over(folder.path, current):
+            writer.add(entry)
+        manifest.write(b'\n],"finished":"%b"}\n' % _now().encode())
+    for name, start in ((SUMMARY, b"job,status,message,"), (MANIFEST, b'{"program":"seasadj"')):
+        target = folder.path / name
+        if os.path.lexists(target) and not _starts_with(target, start):
+            folder.keep_aside(target, target)
+        (folder.work / name).replace(target)
+
+
+def _head(path: Path) -> dict[str, object]:
+    versions = {"seasadj": VERSION, "python": sys.version.split()[0], "numpy": np.__version__}
+    return {
+        "program": "seasadj",
+        "format": FORMAT,
+        "versions": versions,
+        "platform": sys.platform,
+        "folder": path.absolute(),
+        "started": _now(),
+    }
+
+
+def _now() -> str:
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+
+
+def _starts_with(path: Path, start: bytes) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(start)) == start
+
+
+def _left_over(path: Path, current: Container[str]) -> Iterator[Entry]:
+    try:
+        for entry in Manifest(path):
+            if entry.job not in current and (path / entry.job / RECORD).exists():
+                message = f"{_LEFT_OUT} {entry.summary.message.removeprefix(_LEFT_OUT).strip()}".strip()
+                yield entry._replace(summary=entry.summary._replace(stale=True, message=message))
+    except DataError:
+        return  # the first run here, or a manifest that is not ours
+
+
+class Manifest:
+    """An output folder's manifest. Iterating gives its jobs."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._path = folder / MANIFEST
+        with self._reading(), self._path.open("rb") as file:
+            line = file.readline().rstrip()
+            # A manifest that a tool has laid out anew is read whole.
+            self._by_line = line.endswith(_JOBS)
+            self.head: dict[str, Any] = orjson.loads(line + (b"]}" if self._by_line else file.read()))
+            check_format(self.head["format"], FORMAT, self._path)
+
+    def __iter__(self) -> Iterator[Entry]:
+        with self._reading(), self._path.open("rb") as file:
+            file.readline()
+            for job in _job_lines(file) if self._by_line else self.head["jobs"]:
+                name = PurePosixPath(job["job"])
+                if name.is_absolute() or ".." in name.parts:
+                    raise ValueError(name)
+                entry = Entry(*(job[field] for field in Entry._fields))
+                yield entry._replace(summary=SummaryRow.from_record(job["summary"]))
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError:
+            cure = "Give a folder that `seasadj run` has written"
+            raise DataError(f"There is no {MANIFEST} to read here", cure, place=str(self.folder)) from None
+        except (ValueError, KeyError, TypeError):
+            cure = "Write it anew with `seasadj run --resume`"
+            raise DataError("The file is damaged", cure, place=str(self._path)) from None
+
+
+def _job_lines(file: BinaryIO) -> Iterator[Any]:
+    for line in file:
+        if line.startswith(b"]"):
+            return
+        yield orjson.loads(line.rstrip(b",\r\n"))
+    raise ValueError("the list of jobs has no end")
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """The manifest of a finished run: only that is sure to describe the folders beside it."""
+    if (folder / WORK).exists():
+        raise DataError(
+            "The last run into this folder has not finished",
+            "Wait for it or, if it was stopped, run it again with --resume",
+            place=str(folder),
+        )
+    return Manifest(folder)

@@ -1,0 +1,50 @@
+"""File names made from users' text."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from hashlib import sha256
+
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\ud800-\udfff]|^[.=+@ -]|[. ]$')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+_LONGEST = 150  # bytes; file systems allow 255, and suffixes are added
+# What seasadj itself writes at the top of an output folder.
+RESERVED = ("summary.csv", "manifest.json", "index.html", "_report")
+
+
+def safe_name(text: str) -> str:
+    """One part of a path that is valid on every system, is not hidden, and is no spreadsheet formula."""
+    name = _UNSAFE.sub("_", text) or "_"
+    if _WINDOWS_DEVICE.match(name):
+        name = "_" + name
+    if len(encoded := name.encode()) > _LONGEST:
+        name = f"{encoded[:_LONGEST].decode(errors='ignore')}~{_tag(text)}"
+    return name
+
+
+def _tag(text: str) -> str:
+    return sha256(text.encode(errors="replace")).hexdigest()[:6]
+
+
+class JobNames:
+    """Hands out folder names that differ even where the file system ignores case and accents' encoding."""
+
+    def __init__(self) -> None:
+        self._taken = dict.fromkeys(RESERVED, "")
+
+    def claim(self, parts: Iterable[str]) -> str:
+        parts = tuple(parts)
+        name = "/".join(map(safe_name, parts))
+        candidate, attempt = name, 0
+        while (key := _folded(candidate)) in self._taken:
+            attempt += 1
+            candidate = f"{name}~{_tag('/'.join(parts))}{f'-{attempt}' if attempt > 1 else ''}"
+        self._taken[key] = candidate
+        return candidate
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self._taken.get(_folded(name)) == name
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFD", name).casefold()

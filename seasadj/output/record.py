@@ -1,0 +1,85 @@
+"""job.json: what a job was given and what it wrote. It is all that resuming or a rerun needs."""
+
+from collections.abc import Mapping
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import orjson
+
+from seasadj.errors import DataError
+from seasadj.output.summary import SummaryRow
+from seasadj.output.tables import json_bytes
+from seasadj.version import VERSION
+
+RECORD = "job.json"
+FORMAT = 1
+
+
+class Record(NamedTuple):
+    version: str
+    fingerprint: str
+    given: Mapping[str, Any]  # the spec and the inputs
+    outputs: Mapping[str, str]  # the SHA-256 of the other files, by name
+    summary: SummaryRow
+    digest: str  # of job.json itself
+
+
+def digest(content: bytes) -> str:
+    return sha256(content).hexdigest()
+
+
+def fingerprint(given: bytes) -> str:
+    """The same for the same spec, data and program version."""
+    return digest(VERSION.encode() + given)
+
+
+def record_bytes(given: bytes, outputs: Mapping[str, str], summary: SummaryRow) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "fingerprint": fingerprint(given),
+        "outputs": outputs,
+        "summary": summary._asdict(),
+        "given": orjson.Fragment(given),
+    }
+    return json_bytes(document) + b"\n"
+
+
+def read_record(folder: Path) -> Record:
+    path = folder / RECORD
+    try:
+        content = path.read_bytes()
+        document = orjson.loads(content)
+        check_format(document["format"], FORMAT, path)
+        return Record(
+            document["version"],
+            document["fingerprint"],
+            dict(document["given"]),
+            dict(document["outputs"]),
+            SummaryRow.from_record(document["summary"]),
+            digest(content),
+        )
+    except (OSError, ValueError, KeyError, TypeError):
+        raise DataError("The file is missing or damaged", "Run the job again", place=str(path)) from None
+
+
+def check_format(found: int, newest: int, path: Path) -> None:
+    if found > newest:
+        raise DataError(
+            f"The file has format {found}, and seasadj {VERSION} reads formats up to {newest}",
+            "Use the release that wrote it, or a later one",
+            place=str(path),
+        )
+
+
+def altered_files(folder: Path, outputs: Mapping[str, str]) -> list[str]:
+    """The files that are missing, or are not as they were written."""
+
+    def intact(name: str) -> bool:
+        try:
+            return digest((folder / name).read_bytes()) == outputs[name]
+        except OSError:
+            return False
+
+    return [name for name in outputs if not intact(name)]

@@ -1,0 +1,76 @@
+"""A job's data as JSON, so that an output folder can be run again without the files it came from."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from seasadj.errors import Notice
+from seasadj.inputs import Inputs, Part
+from seasadj.series import Period, Series
+from seasadj.spec import Spec, build_spec
+from seasadj.spec.values import ArimaFactor, ArimaOrder
+
+_SINGLE = ("series", "totals", "published")
+_SEVERAL = ("user_regressors", "irregular_regressors", "priors")
+
+
+def encode_job(spec: Spec, inputs: Inputs) -> dict[str, Any]:
+    """Files are named from the spec's folder, so the result is the same wherever that lies."""
+    return {"spec": spec.to_blocks(spec.folder("")), "inputs": encode_inputs(inputs)}
+
+
+def decode_job(document: Mapping[str, Any]) -> tuple[Spec, Inputs]:
+    return build_spec(document["spec"]), decode_inputs(document["inputs"])
+
+
+def encode_inputs(inputs: Inputs) -> dict[str, Any]:
+    """All but the digests of the files, which change with data that the job doesn't use."""
+    document: dict[str, Any] = {
+        **{name: _encode_series(one) for name in _SINGLE if (one := getattr(inputs, name)) is not None},
+        **{name: [_encode_series(one) for one in getattr(inputs, name)] for name in _SEVERAL},
+        "days_off": inputs.days_off,
+        "moving_dates": inputs.moving_dates,
+        "candidate_models": [_encode_order(order) for order in inputs.candidate_models],
+        "default_model": inputs.default_model and _encode_order(inputs.default_model),
+        "parts": [{"name": part.name, **encode_job(part.spec, part.inputs)} for part in inputs.parts],
+        "notices": [{"code": notice.code, "message": notice.message} for notice in inputs.notices],
+    }
+    return {name: value for name, value in document.items() if value}
+
+
+def decode_inputs(document: Mapping[str, Any]) -> Inputs:
+    day = datetime.date.fromisoformat
+    series: dict[str, Any] = {
+        **{name: _decode_series(document[name]) for name in _SINGLE if name in document},
+        **{name: tuple(map(_decode_series, document[name])) for name in _SEVERAL if name in document},
+    }
+    return Inputs(
+        **series,
+        days_off={day(date): off for date, off in document.get("days_off", {}).items()},
+        moving_dates={name: tuple(map(day, days)) for name, days in document.get("moving_dates", {}).items()},
+        candidate_models=tuple(map(_decode_order, document.get("candidate_models", ()))),
+        default_model=_decode_order(document["default_model"]) if "default_model" in document else None,
+        parts=tuple(Part(part["name"], *decode_job(part)) for part in document.get("parts", ())),
+        notices=tuple(Notice(**notice) for notice in document.get("notices", ())),
+    )
+
+
+def _encode_series(series: Series) -> dict[str, Any]:
+    start = [series.start.year, series.start.number]
+    return {"name": series.name, "period": series.frequency, "start": start, "values": series.values}
+
+
+def _decode_series(document: Mapping[str, Any]) -> Series:
+    year, number = document["start"]
+    values = np.array(document["values"], dtype=np.float64)  # null becomes NaN
+    return Series(Period.of(year, number, document["period"]), values, document["name"])
+
+
+def _encode_order(order: ArimaOrder) -> list[list[Any]]:
+    return [list(factor) for factor in order.factors]
+
+
+def _decode_order(factors: list[list[Any]]) -> ArimaOrder:
+    return ArimaOrder(tuple(ArimaFactor(tuple(ar), d, tuple(ma), period) for ar, d, ma, period in factors))

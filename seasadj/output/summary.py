@@ -1,0 +1,69 @@
+"""A job's row in summary.csv."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from seasadj.result import Result
+
+
+class SummaryRow(NamedTuple):
+    job: str
+    status: str  # ok, warning or failed
+    message: str = ""
+    warnings: str = ""  # their codes, with spaces between
+    stale: bool = False  # the job's folder holds the result of an earlier run
+    series: str | None = None
+    title: str | None = None
+    engine: str | None = None
+    transform: str | None = None
+    model: str | None = None
+    aicc: float | None = None
+    q: float | None = None
+    mapr: float | None = None
+    mpd: float | None = None
+    date: str | None = None
+    latest: float | None = None
+    change: float | None = None
+    change_percent: float | None = None
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> "SummaryRow":
+        """From a stored row, whichever release wrote it."""
+        return cls(**{name: record[name] for name in cls._fields if name in record})
+
+
+def summarise(job: str, result: Result) -> SummaryRow:
+    def found(*keys: str) -> Any:
+        value: Any = result.diagnostics
+        for key in keys:
+            value = value.get(key) if value else None
+        return value
+
+    row = SummaryRow(
+        job=job,
+        status="warning" if result.warnings else "ok",
+        message=" ".join(notice.message for notice in result.warnings),
+        warnings=" ".join(dict.fromkeys(notice.code for notice in result.warnings)),
+        series=found("series", "name"),
+        title=found("series", "title"),
+        engine=found("engine"),
+        transform=found("model", "transform"),
+        model=found("model", "arima"),
+        aicc=_number(found("model", "aicc")),
+        q=_number(found("x11", "q")),
+        mapr=_number(found("history", "mapr", "adjusted")),
+        mpd=_number(found("slidingspans", "mpd", "max")),
+    )
+    if (components := result.tables.get("components")) is None:
+        return row
+    previous, latest = (_number(value) for value in components["adjusted"][-2:])
+    row = row._replace(date=str(components["date"][-1]), latest=latest)
+    if previous is None or latest is None:
+        return row
+    change = latest - previous
+    return row._replace(change=change, change_percent=100 * change / previous if previous > 0 else None)
+
+
+def _number(value: Any) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None

@@ -1,0 +1,85 @@
+"""Tables as CSV and documents as JSON, with numbers at full precision."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import orjson
+
+from seasadj.result import Table
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_JSON = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
+
+
+def csv_bytes(table: Table) -> bytes:
+    """A table with its header. A value that doesn't exist is empty."""
+    columns = list(table.values())
+    header = csv_line(table)
+    if not columns or not len(columns[0]):
+        return header
+    labelled = isinstance(columns[0], tuple | list)
+    numbers = columns[labelled:]
+    if not numbers or not all(isinstance(c, np.ndarray) and c.dtype == np.float64 for c in numbers):
+        return header + b"".join(map(csv_line, zip(*columns, strict=True)))
+    # orjson formats a whole matrix in the time that repr takes for a tenth of it.
+    matrix = np.array(numbers).T.copy()
+    text = orjson.dumps(matrix, option=_JSON)[2:-2]
+    if not np.isfinite(matrix).all():
+        text = text.replace(b"null", b"")
+    if labelled:
+        return header + _row_template(tuple(columns[0])) % tuple(text.split(b"],["))
+    return header + text.replace(b"],[", b"\n") + b"\n"
+
+
+@lru_cache(maxsize=64)
+def _row_template(labels: tuple[object, ...]) -> bytes:
+    return "".join(f"{_cell(label).replace('%', '%%')},%b\n" for label in labels).encode(errors="replace")
+
+
+def csv_line(values: Iterable[object]) -> bytes:
+    return (",".join(map(_cell, values)) + "\n").encode(errors="replace")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return repr(value) if math.isfinite(value) else ""
+    text = str(value)
+    # An apostrophe keeps a spreadsheet from running the text as a formula.
+    if text.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def json_bytes(document: object, *, indent: bool = False) -> bytes:
+    """NaN becomes null."""
+    layout = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE if indent else 0
+    return orjson.dumps(document, default=_plain, option=_JSON | layout | orjson.OPT_PASSTHROUGH_DATACLASS)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    # Periods, paths and ARIMA orders are written as a spec writes them.
+    if type(value).__str__ is not object.__str__:
+        return str(value)
+    raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,61 @@
+"""What can be found wrong with a job without estimating anything."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from seasadj.errors import SeasadjError
+from seasadj.inputs import Inputs
+from seasadj.regarima.fit import estimate
+from seasadj.regarima.outliers import detection_of
+from seasadj.regarima.prepare import apply_model
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.selection import Selection, has_model, refuse_constant
+from seasadj.spec import Spec
+from seasadj.spec.values import Variable
+
+
+def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
+    """Each variable is tried alone, so that one fault hides no other."""
+    try:
+        problem = Problem(spec, inputs)
+    except SeasadjError as error:
+        yield error
+        return
+    steps: list[Callable[[], object]] = [partial(problem.sample, problem.transform, None)]
+    steps += [partial(_variable, problem, variable) for variable in spec.regression.variables]
+    steps += [partial(_model, problem), partial(_search, spec, inputs)]
+    for step in steps:
+        try:
+            step()
+        except SeasadjError as error:
+            yield error
+
+
+def _variable(problem: Problem, variable: Variable) -> None:
+    from seasadj.regarima.variables import build_variable
+
+    build_variable(variable, problem.context(problem.transform, problem.arima.order))
+
+
+def _model(problem: Problem) -> None:
+    """With the ARMA coefficients left at their starting values."""
+    spec, variables = problem.spec, problem.spec.regression.variables
+    fit = None
+    if has_model(spec) or (spec.missing and problem.gaps):
+        refuse_constant(problem)
+        sample, regressors = problem.setup(problem.transform, variables, problem.arima.order)
+        unmoved = spec.with_options({"estimate.maxiter": 0}).estimate
+        fit = estimate(sample, regressors, problem.arima, unmoved)
+        detection_of(spec, sample)
+    prepared = apply_model(problem, Selection(problem.transform, variables, fit, extend=False))
+    if spec.x11 is not None and spec.search is None:
+        from seasadj.engines.x11 import decompose
+
+        decompose(prepared, spec, diagnose=False)
+
+
+def _search(spec: Spec, inputs: Inputs) -> None:
+    if spec.search is not None:
+        from seasadj.studies.search.grid import grids_of  # type: ignore[import-not-found,unused-ignore]
+
+        grids_of(spec, inputs.series.frequency)
