@@ -15,10 +15,12 @@ CALENDAR = (Effect.TRADING_DAY, Effect.HOLIDAY)
 class Effects:
     """Ratios when multiplicative, differences when not. None is a factor that the series does not have."""
 
-    def __init__(self, prepared: Prepared, multiplicative: bool, engine: str) -> None:
+    def __init__(
+        self, prepared: Prepared, multiplicative: bool, engine: str, kinds: tuple[Effect, ...] = PREADJUSTED
+    ) -> None:
         self.prepared = prepared
         self.multiplicative = multiplicative
-        self.present = [kind for kind in prepared.effects if kind in PREADJUSTED]
+        self.present = [kind for kind in prepared.effects if kind in kinds]
         wanted = "log" if multiplicative else "none"
         if self.present and prepared.transform.function != wanted:
             raise SpecError(

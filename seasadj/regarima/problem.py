@@ -165,8 +165,8 @@ class Problem:
 
 
 def _leads(spec: Spec, frequency: int) -> int:
+    if spec.seats is not None and spec.x11 is None:
+        return max(12, 3 * frequency, spec.forecast.maxlead or 0)
     if spec.forecast.maxlead is not None:
         return spec.forecast.maxlead
-    if spec.seats is not None and spec.x11 is None:
-        return max(12, 3 * frequency)
     return frequency if spec.engines or spec.has("forecast") else 0

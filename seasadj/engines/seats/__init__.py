@@ -1,0 +1,107 @@
+"""SEATS: the canonical decomposition of the RegARIMA model."""
+
+from typing import Any
+
+import numpy as np
+
+from seasadj.engines.components import Components
+from seasadj.engines.effects import PREADJUSTED, Effects
+from seasadj.engines.seats.choice import Choice, choose
+from seasadj.engines.seats.decomposition import Decomposition
+from seasadj.engines.seats.model import Model, model_of
+from seasadj.engines.seats.tables import seats_tables
+from seasadj.errors import DataError, EstimationError, Notice, SpecError
+from seasadj.numerics.correlation_kernel import ljung_box
+from seasadj.regarima.fit import Fit
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import Effect
+from seasadj.series import Span
+from seasadj.spec import Spec
+
+
+def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
+    assert spec.seats is not None
+    span, fit = prepared.span, _checked_fit(prepared)
+    effects = Effects(prepared, prepared.transform.is_log, "seats", (*PREADJUSTED, Effect.SEASONAL))
+    has_constant = any(regressor.effect is Effect.CONSTANT for regressor in prepared.regressors)
+    given = model_of(fit, has_constant if spec.seats.imean is None else spec.seats.imean)
+    linearized = effects.linearized()[span.start - prepared.extended.start :]
+    has_trading_day = Effect.TRADING_DAY in prepared.effects
+    choice = choose(given, linearized[: len(span)], spec.seats, _ljung_box(fit), has_trading_day)
+    parts = Decomposition(spec, effects, choice, linearized)
+    observed, year = parts.observed, parts.span.rows(Span(span.end + 1, span.end + span.frequency))
+    if not np.isfinite(parts.adjusted[observed] @ parts.trend[observed]):
+        raise EstimationError(f"SEATS's filters for {choice.model} break down", "Give another model", option="seats")
+    return Components(
+        span=span,
+        multiplicative=effects.multiplicative,
+        adjusted=parts.adjusted[observed] - prepared.constant,
+        trend=parts.trend[observed] - prepared.constant,
+        seasonal=parts.seasonal[observed],
+        calendar=parts.calendar[observed],
+        irregular=parts.irregular[observed],
+        projected_seasonal=parts.seasonal[year],
+        projected_calendar=parts.calendar[year],
+        cycle=None if parts.transitory is None else parts.transitory[observed],
+        tables=seats_tables(parts),
+        diagnostics=_diagnostics(given, choice) if diagnose else {},
+        notices=_notices(given, choice, effects),
+    )
+
+
+def _checked_fit(prepared: Prepared) -> Fit:
+    span = prepared.span
+    if prepared.fit is None:
+        raise SpecError("SEATS decomposes a model, and the spec has none", "Add arima or automdl", option="seats")
+    if prepared.transform.function not in ("log", "none"):
+        cause = f"SEATS can't decompose under the transform {prepared.transform}"
+        raise SpecError(cause, "Set transform.function to log, none or auto", option="seats")
+    fewest = 36 if span.frequency == 12 else max(12, 4 * span.frequency)
+    if len(span) < fewest:
+        cause = f"SEATS needs {fewest} observations, and the span has {len(span)}"
+        raise DataError(cause, "Use a longer span", option="seats")
+    return prepared.fit
+
+
+def _ljung_box(fit: Fit) -> float:
+    return ljung_box(fit.innovations, min(2 * fit.sample.span.frequency, fit.observations - 1))[0]
+
+
+def _diagnostics(given: Model, choice: Choice) -> dict[str, Any]:
+    components = {
+        "trading_day" if name == "transitory" and choice.trading_day else name: component.describe()
+        for name, component in choice.canonical.components.items()
+    }
+    return {
+        "given_model": given.describe(),
+        "model": choice.model.describe(),
+        "changes": list(choice.reasons),
+        "converged": choice.converged,
+        "components": components | {"irregular": {"variance": choice.canonical.irregular_variance}},
+    }
+
+
+def _written(model: Model) -> str:
+    described = model.describe()
+    terms = [f"{side} {' '.join(f'{c:.3f}' for c in described[side])}" for side in ("ar", "ma") if described[side]]
+    return f"{model} [{'; '.join(terms)}]" if terms else str(model)
+
+
+def _notices(given: Model, choice: Choice, effects: Effects) -> tuple[Notice, ...]:
+    notices = []
+    if choice.reasons:
+        message = (
+            f"SEATS decomposed {_written(choice.model)} in place of {_written(given)}:"
+            f" {'; '.join(dict.fromkeys(choice.reasons))}. Consider another model."
+        )
+        notices.append(Notice("seats_model_changed", message))
+    if not choice.converged:
+        message = f"SEATS's own estimation of {choice.model} stopped at its limit. Raise seats.maxit."
+        notices.append(Notice("seats_not_converged", message))
+    fixed = {Effect.SEASONAL, Effect.USER_SEASONAL}.intersection(effects.present)
+    if "seasonal" not in choice.canonical.components and not fixed:
+        message = (
+            f"{choice.model} has no seasonal component, so SEATS removes none. If there is one, give a seasonal model."
+        )
+        notices.append(Notice("seats_no_seasonal", message))
+    return tuple(notices)
