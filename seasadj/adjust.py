@@ -11,6 +11,7 @@ from seasadj.engines.components import Components
 from seasadj.errors import Notice
 from seasadj.inputs import Inputs
 from seasadj.regarima.inference import describe
+from seasadj.regarima.outliers import describe_detection
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.problem import Problem
@@ -38,7 +39,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
     if spec.identify is not None:
         result = _identify(result)
     if spec.trend is not None:
-        from seasadj.trends import add_trends  # type: ignore[attr-defined,unused-ignore]
+        from seasadj.trends import add_trends
 
         result = add_trends(result, spec.trend)
     return diagnose(result)
@@ -92,6 +93,8 @@ def _diagnostics(spec: Spec, prepared: Prepared, engines: dict[str, Components])
     if spec.metadata is not None:
         found["metadata"] = dict(zip(spec.metadata.keys, spec.metadata.values, strict=False))
     found["model"] = {"transform": str(prepared.transform)} if prepared.fit is None else describe(prepared.fit)
+    if prepared.fit is not None and spec.outlier is not None:
+        found["outlier"] = describe_detection(prepared.fit, spec)
     if prepared.choices:
         found["automatic"] = prepared.choices
     if (gaps := np.isnan(original.values).nonzero()[0]).size:

@@ -27,6 +27,7 @@ class Inputs:
     priors: tuple[Series, ...] = ()  # transform's factors as written, in the order of transform.type
     totals: Series | None = None  # missing.totals
     published: Series | None = None
+    frozen: tuple[Series, ...] = ()  # the columns of frozen.file
     days_off: Mapping[datetime.date, bool] = field(default_factory=dict)  # calendar.file
     moving_dates: Mapping[str, tuple[datetime.date, ...]] = field(default_factory=dict)  # by holiday
     candidate_models: tuple[ArimaOrder, ...] = ()  # pickmdl.file

@@ -55,6 +55,15 @@ class Period:
         return f"{self.year:04d}-{_LETTERS[self.frequency]}{self.number}"
 
 
+def season_number(name: str, frequency: int, option: str) -> int:
+    """The place in the year, from 1, of a month or quarter that a spec names: jan, q1."""
+    names = [month.lower() for month in MONTHS] if frequency == 12 else [f"q{k + 1}" for k in range(frequency)]
+    if name not in names:
+        cause = f"{name} is not a period of a series with {frequency} a year"
+        raise SpecError(cause, f"Use {names[0]} to {names[-1]}", option=option)
+    return names.index(name) + 1
+
+
 class Date(NamedTuple):
     """A date as a spec writes it: 2008.3 is March or the third quarter, as the data decide."""
 
@@ -146,6 +155,10 @@ class Series:
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
+
+    @property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.values).any())
 
     def __len__(self) -> int:
         return len(self.values)

@@ -90,6 +90,17 @@ def forecast_table(spec: Spec, prepared: Prepared, cast: Forecast) -> Table:
     }
 
 
+def stacked(dates: Span, columns: Mapping[str, Mapping[str, Floats]]) -> Table:
+    """A block of rows for each engine or variant, from its columns over the dates."""
+    names = dict.fromkeys(name for own in columns.values() for name in own)
+    lacking = np.full(len(dates), np.nan)
+    return {
+        "date": dates.labels() * len(columns),
+        "engine": tuple(label for label in columns for _ in range(len(dates))),
+        **{name: np.concatenate([own.get(name, lacking) for own in columns.values()]) for name in names},
+    }
+
+
 def table_of_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: [row.get(name) for row in rows] for name in names}

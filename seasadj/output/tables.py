@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -24,8 +25,8 @@ def csv_bytes(table: Table) -> bytes:
     header = csv_line(table)
     if not columns or not len(columns[0]):
         return header
-    labelled = isinstance(columns[0], tuple | list)
-    numbers = columns[labelled:]
+    labels = tuple(map(tuple, takewhile(lambda column: isinstance(column, tuple), columns)))
+    numbers = columns[len(labels) :]
     if not numbers or not all(isinstance(c, np.ndarray) and c.dtype == np.float64 for c in numbers):
         return header + b"".join(map(csv_line, zip(*columns, strict=True)))
     # orjson formats a whole matrix in the time that repr takes for a tenth of it.
@@ -33,14 +34,14 @@ def csv_bytes(table: Table) -> bytes:
     text = orjson.dumps(matrix, option=_JSON)[2:-2]
     if not np.isfinite(matrix).all():
         text = text.replace(b"null", b"")
-    if labelled:
-        return header + _row_template(tuple(columns[0])) % tuple(text.split(b"],["))
+    if labels:
+        return header + _row_template(labels) % tuple(text.split(b"],["))
     return header + text.replace(b"],[", b"\n") + b"\n"
 
 
 @lru_cache(maxsize=64)
-def _row_template(labels: tuple[object, ...]) -> bytes:
-    return "".join(f"{_cell(label).replace('%', '%%')},%b\n" for label in labels).encode(errors="replace")
+def _row_template(labels: tuple[tuple[object, ...], ...]) -> bytes:
+    return b"".join(csv_line(row)[:-1].replace(b"%", b"%%") + b",%b\n" for row in zip(*labels, strict=True))
 
 
 def csv_line(values: Iterable[object]) -> bytes:

@@ -24,6 +24,10 @@ _NEAR_UNIT_ROOT = 1.06
 _PULL_BACK = 0.9
 
 
+class CollinearError(EstimationError):
+    regressor: Regressor
+
+
 class Fit:
     """Arrays by regressor follow `regressors`; a fixed coefficient has no variance and a t value of NaN."""
 
@@ -39,6 +43,7 @@ class Fit:
     ) -> None:
         self.sample = sample
         self.regressors = regressors
+        self.start = start
         self.order = start.order
         self.shape = shape
         self.free = free  # which ARMA coefficients were estimated
@@ -258,7 +263,7 @@ def _check_size(sample: Sample, regressors: Sequence[Regressor], arima: Arima, s
         )
 
 
-def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) -> EstimationError:
+def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) -> CollinearError:
     """Name the regressors that the one at `index` is made of."""
     rows = sample.frame.rows(sample.model_span)
     *earlier, column = (np.convolve(r.values[rows], shape.differencing, "valid") for r in free[: index + 1])
@@ -271,4 +276,6 @@ def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) 
         shares = np.abs(np.linalg.lstsq(matrix, column)[0]) * np.linalg.norm(matrix, axis=0)
         names = [r.name for r, share in zip(free, shares, strict=False) if share > 1e-5 * shares.max()]
         cause = f"The regressor {name} is collinear with {', '.join(names)} over {sample.model_span}"
-    return EstimationError(cause, "Remove it, or fix its coefficient", option="regression")
+    error = CollinearError(cause, "Remove it, or fix its coefficient", option="regression")
+    error.regressor = free[index]
+    return error

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -94,15 +94,33 @@ def robust_deviation(fit: Fit) -> float:
     return median if median > 1e-8 * plain else plain
 
 
-def near_outliers(fit: Fit, detection: Detection, margin: float) -> dict[str, float]:
-    """The t values of the candidates that come within `margin` of their critical values, by name."""
-    limits = _limits(fit, detection)
+def describe_detection(fit: Fit, spec: Spec) -> dict[str, Any]:
+    """The critical values, the candidates that came near them, and the tests that `lsrun` asks for."""
+    detection = detection_of(spec, fit.sample)
+    if detection is None or spec.outlier is None:
+        return {}
+    limits, start = _limits(fit, detection), fit.sample.model_span.start
     t_values = _ratios(fit, detection, len(limits)) / robust_deviation(fit)
-    start = fit.sample.model_span.start
+    near = np.argwhere((np.abs(t_values) > limits - spec.outlier.almost).T).tolist()
     return {
-        f"{KINDS[kind].upper()}{(start + row).census}": float(t_values[kind, row])
-        for row, kind in np.argwhere((np.abs(t_values) > limits - margin).T).tolist()
+        "critical": {kind: value for kind, value in zip(KINDS, detection.critical, strict=True) if value < math.inf},
+        "almost": [{"name": f"{KINDS[k].upper()}{(start + row).census}", "t": t_values[k, row]} for row, k in near],
+        "level_shift_runs": _level_shift_runs(fit, spec.outlier.lsrun),
     }
+
+
+def _level_shift_runs(fit: Fit, longest: int) -> list[dict[str, Any]]:
+    """A small t value says that successive level shifts cancel."""
+    dates = {i: r.date for i, r in enumerate(fit.regressors) if r.effect is Effect.LS and r.date and r.fixed is None}
+    shifts = sorted(dates, key=dates.__getitem__)
+    runs = [shifts[first : first + size] for size in range(2, longest + 1) for first in range(len(shifts) - size + 1)]
+    return [
+        {
+            "names": [fit.regressors[index].name for index in run],
+            "t": float(fit.coefficients[run].sum() / math.sqrt(fit.covariance[run][:, run].sum())),
+        }
+        for run in runs
+    ]
 
 
 def _ratios(fit: Fit, detection: Detection, kinds: int) -> Floats:

@@ -106,7 +106,7 @@ def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: Spec) -> dict[Ef
 
 def _refuse_gaps(problem: Problem) -> None:
     # DECOMP's filter steps over a gap; every other engine needs a value there.
-    if problem.gaps and problem.spec.engines != ("decomp",):
+    if problem.gaps and problem.spec.engines not in (("decomp",), ("frozen",)):
         raise DataError(
             f"{problem.gaps[0]} has no value, and the spec has no model to fill it from",
             "Add an arima, automdl or missing block, or start series.span after the gap",

@@ -8,7 +8,11 @@ from seasadj.spec.values import DateRange
 
 def analysis_span(spec: Spec, series: Series) -> Span:
     """The dates that are adjusted."""
-    return windowed(spec, resolve_range(spec.series.span, series.span, "series.span", "the data"))
+    return windowed(spec, unwindowed_span(spec, series))
+
+
+def unwindowed_span(spec: Spec, series: Series) -> Span:
+    return resolve_range(spec.series.span, series.span, "series.span", "the data")
 
 
 def windowed(spec: Spec, span: Span) -> Span:

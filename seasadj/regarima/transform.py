@@ -40,10 +40,9 @@ class Transform(NamedTuple):
                 return np.exp(values)
             case "power":
                 base = self.power * (values - self.power**2) + 1
-                restored: Floats = np.where(base > 0, base, np.nan) ** (1 / self.power)
-                return restored
+                return np.asarray(np.where(base > 0, base, np.nan) ** (1 / self.power))
             case "logistic":
-                return 1 / (1 + np.exp(-values))
+                return np.asarray(1 / (1 + np.exp(-values)))
 
     def log_slope(self, values: Floats) -> Floats:
         """The log of the derivative at each value: its share of the likelihood's Jacobian."""

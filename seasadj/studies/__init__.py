@@ -1,14 +1,31 @@
 """A whole job: whatever adjusts a series many times, around the one adjustment that is published."""
 
-from collections.abc import Callable
-
 from seasadj.adjust import adjust
 from seasadj.diagnostics.verdict import judge
 from seasadj.inputs import Inputs
 from seasadj.result import Result
 from seasadj.spec import Spec
+from seasadj.studies.runner import Runner
+
+_SERIAL = Runner()
 
 
-def study(spec: Spec, inputs: Inputs, workers: int = 1, progress: Callable[[int, int], None] | None = None) -> Result:
-    result = adjust(spec, inputs)
+def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+    result = adjust_searched(spec, inputs, runner)
+    if inputs.parts:
+        from seasadj.studies.composite import add_indirect
+
+        result = add_indirect(result, adjust_searched)
+    if spec.history is not None or spec.slidingspans is not None or len(spec.engines) > 1:
+        from seasadj.studies.comparison import compare
+
+        result = compare(result)
     return judge(result)
+
+
+def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+    if spec.search is None:
+        return adjust(spec, inputs)
+    from seasadj.studies.search import run_search
+
+    return run_search(spec, inputs, runner)

@@ -56,6 +56,6 @@ def _model(problem: Problem) -> None:
 
 def _search(spec: Spec, inputs: Inputs) -> None:
     if spec.search is not None:
-        from seasadj.studies.search.grid import grids_of  # type: ignore[import-not-found,unused-ignore]
+        from seasadj.studies.search.grid import grids_of
 
         grids_of(spec, inputs.series.frequency)

@@ -105,7 +105,7 @@ def test_user_regressors_are_centred_and_grouped_as_in_census(centre):
     [
         ("ls1958.jan easter[8] ao1951.may", ["0.1f", "0.2", "0.3f"], {}),
         ("easter[8] td1coef ao1951.may", ["0.1", "0.002f", "0.3f"], LOGS),
-        ("td1coef easter[8]", ["0.002f", "0.1f"], {"transform": {"power": 0.5}}),
+        ("td1nolpyear easter[8]", ["0.002f", "0.1f"], {"transform": {"power": 0.5}}),
         ("td1nolpyear easter[8] lom", ["0.1", "0.2f", "0.3"], {}),
     ],
 )

@@ -20,6 +20,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.regarima.variables import RegressorContext, build_regressors, leap_year_factors
+from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
@@ -95,10 +96,18 @@ class IrregularRegression:
                 {"name": r.name, "estimate": b, "std_error": error or None, "t": b / error if error else None}
                 for r, b, error in rows
             ],
+            "variables": [str(variable) for variable in self.model.variables],
+            "b": self._in_written_order(),
             "trading_day_test": test,
             "excluded": [dates[row] for row in self._excluded.nonzero()[0]],
             "outliers": [dates[row] for row in sorted(self._outliers)],
         }
+
+    def _in_written_order(self) -> list[float]:
+        """The coefficients as `b` would list them."""
+        chosen = self.context.spec.with_options({"regression.variables": self.model.variables})
+        estimates = dict(zip((r.name for r in self.regressors), self.found.coefficients.tolist(), strict=True))
+        return [estimates.get(name, 0.0) for name in column_order(replace(self.context, spec=chosen))]
 
     def _sigma(self) -> float | None:
         """Extreme irregulars are left out by this limit; without one, they are detected as outliers."""

@@ -7,7 +7,7 @@ from seasadj.engines.x11.filters_kernel import MovingAverage
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, seasonal_average
 from seasadj.errors import DataError, SpecError
 from seasadj.regarima.transform import Transform
-from seasadj.series import MONTHS, Span
+from seasadj.series import Span, season_number
 from seasadj.spec import Spec
 from seasadj.spec.blocks.x11 import X11Spec
 
@@ -99,8 +99,5 @@ def _resolve(options: X11Spec, mode: str, period: int, long: bool) -> Settings:
 def _groups(options: X11Spec, period: int) -> tuple[int, ...]:
     if options.calendarsigma != "select":
         return tuple(range(period))
-    names = [month.lower() for month in MONTHS] if period == 12 else [f"q{k + 1}" for k in range(period)]
-    if strangers := [name for name in options.sigmavec if name not in names]:
-        cause = f"{strangers[0]} is not a period of a series with {period} a year"
-        raise SpecError(cause, f"Use {names[0]} to {names[-1]}", option="x11.sigmavec")
-    return tuple(int(name in options.sigmavec) for name in names)
+    selected = {season_number(name, period, "x11.sigmavec") for name in options.sigmavec}
+    return tuple(int(number in selected) for number in range(1, period + 1))

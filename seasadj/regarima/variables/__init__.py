@@ -5,7 +5,6 @@ from seasadj.regarima.variables.build import (
     build_variable,
     length_adjustment,
     regressor_notices,
-    user_regressors,
 )
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.interventions import outlier_regressor, tc_rate
@@ -21,5 +20,4 @@ __all__ = [
     "outlier_regressor",
     "regressor_notices",
     "tc_rate",
-    "user_regressors",
 ]

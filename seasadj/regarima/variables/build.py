@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
-from seasadj.regarima.variables.feasts import FEAST_KINDS, feast
+from seasadj.regarima.variables.feasts import feast
 from seasadj.regarima.variables.groups import REGIME_KINDS, Group, arranged, regime_groups
 from seasadj.regarima.variables.interventions import (
     INTERVENTION_KINDS,
@@ -20,6 +20,7 @@ from seasadj.regarima.variables.periodic import constant, differencing
 from seasadj.regarima.variables.rules import check_together, check_variable
 from seasadj.regarima.variables.trading_days import WITH_LEAP_YEAR
 from seasadj.regarima.variables.user import user_columns
+from seasadj.spec.grammar import CENSUS_VARIABLES
 from seasadj.spec.values import Variable
 
 
@@ -42,8 +43,9 @@ def build_regressors(
     return _with_fixed(columns, context)
 
 
-def user_regressors(context: RegressorContext) -> tuple[Regressor, ...]:
-    return build_regressors((), context)
+def is_national(variable: Variable) -> bool:
+    """Whether it comes from the `calendar` block."""
+    return variable.kind not in CENSUS_VARIABLES
 
 
 def build_variable(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
@@ -104,7 +106,10 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> _Writt
 def _plain_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
     if variable.kind == "const":
         return (constant(context.frame, differencing(context.order, context.span.frequency)),)
-    assert variable.kind in FEAST_KINDS
+    if is_national(variable):
+        from seasadj.regarima.variables.national import national_columns
+
+        return national_columns(variable, context)
     return (feast(variable, context.frame, None if context.spec.regression.eastermeans else context.needed),)
 
 
@@ -164,6 +169,11 @@ def coefficient_names(context: RegressorContext) -> list[str]:
         "Give one value for each, in this order; an empty entry leaves its coefficient free",
         option="regression.b",
     )
+
+
+def column_order(context: RegressorContext) -> list[str]:
+    """The columns of the spec's own regression, in the order in which `b` lists them."""
+    return next(_readings(context))
 
 
 def _readings(context: RegressorContext) -> Iterator[list[str]]:

@@ -11,6 +11,7 @@ from seasadj.spec.blocks.decomp import DecompSpec
 from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.blocks.force import ForceSpec
 from seasadj.spec.blocks.forecast import ForecastSpec
+from seasadj.spec.blocks.frozen import FrozenSpec
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.spec.blocks.metadata import MetadataSpec
@@ -56,6 +57,7 @@ class Blocks:
     seats: SeatsSpec | None = None
     decomp: DecompSpec | None = None
     siml: SimlSpec | None = None
+    frozen: FrozenSpec | None = None
     force: ForceSpec | None = None
     trend: TrendSpec | None = None
     spectrum: SpectrumSpec = SpectrumSpec()
@@ -67,6 +69,6 @@ class Blocks:
 
 
 BLOCKS: dict[str, type[Block]] = {name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()}
-ENGINES = ("x11", "seats", "decomp", "siml")
+ENGINES = ("x11", "seats", "decomp", "siml", "frozen")
 # The blocks that Census lacks.
-OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "trend", "verdict", "published")
+OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "frozen", "trend", "verdict", "published")

@@ -1,8 +1,16 @@
 """The `history` block."""
 
+from typing import TYPE_CHECKING
+
+from seasadj.errors import SpecError
 from seasadj.series import Date
-from seasadj.spec.kinds import DATE, TABLES, YES_NO, Integer, Keyword, ListOf
+from seasadj.spec.kinds import DATE, SEASON, TABLES, YES_NO, Integer, Keyword, ListOf
 from seasadj.spec.schema import Block, option, printout
+
+if TYPE_CHECKING:
+    from seasadj.spec.model import Spec
+
+_OF_ONE_MODEL = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")
 
 
 class HistorySpec(Block):
@@ -26,16 +34,18 @@ class HistorySpec(Block):
         ListOf(Keyword("td holiday user outlier")), (), "Regression coefficients to hold likewise."
     )
     fixx11reg: bool = option(YES_NO, False, "Hold those of `x11regression`.")
-    refresh: bool = option(YES_NO, False, "Start each fit from the last one's estimates.")
+    refresh: bool = option(YES_NO, False, "Start each fit from the whole series' estimates, not from the last fit's.")
     outlier: str = option(
         Keyword("keep remove auto"), "keep", "What becomes of the outliers detected in the whole series."
     )
     outlierwin: int | None = option(
         Integer(0), None, "Under `outlier: auto`, the last periods searched again; by default a year."
     )
-    x11outlier: bool = option(YES_NO, True, "Detect the outliers of `x11regression` again each time.")
+    x11outlier: bool = option(
+        YES_NO, True, "Detect the outliers of `x11regression` again each time.", refuse="Name them in its variables"
+    )
     additivesa: str = option(
-        Keyword("difference percent"), "difference", "How revisions of an additive adjustment are measured."
+        Keyword("difference percent"), "percent", "How revisions of an additive adjustment are measured."
     )
     transformfcst: bool = option(YES_NO, False, "Measure forecast errors on the transformed scale.")
     policy: str = option(
@@ -43,6 +53,12 @@ class HistorySpec(Block):
         "concurrent",
         "Adjust again each period, or once a year and project in between.",
         census=False,
+    )
+    rerun: bool = option(
+        YES_NO, False, "Make every automatic choice again each time, as `annual` always does.", census=False
+    )
+    month: str | None = option(
+        SEASON, None, "Under `annual`, the last period of each re-estimation; by default the year's.", census=False
     )
     projection: str = option(
         Keyword("model x11 last filter"),
@@ -60,3 +76,21 @@ class HistorySpec(Block):
     print = printout()
     savelog = printout()
     transparent = printout()
+
+    def validate(self) -> None:
+        annual = self.policy == "annual"
+        for name in ("projection", "month"):
+            if self.has(name) and not annual:
+                raise SpecError("It is for the annual policy", "Set history.policy to annual", option=f"history.{name}")
+        for name in _OF_ONE_MODEL if annual or self.rerun else ():
+            if self.has(name):
+                cause = "The whole spec is run again each time, so nothing is taken from the whole series"
+                raise SpecError(cause, "Leave it out", option=f"history.{name}")
+        if annual and (self.sadjlags or self.trendlags):
+            raise SpecError("Lags are for the concurrent policy", "Leave them out", option="history.policy")
+        if self.outlierwin is not None and self.outlier != "auto":
+            raise SpecError("It is for `outlier: auto`", "Set that too", option="history.outlierwin")
+
+    def validate_in(self, spec: "Spec") -> None:
+        if self.projection == "filter" and spec.decomp is None:
+            raise SpecError("Only DECOMP has a filter", "Add a decomp block", option="history.projection")

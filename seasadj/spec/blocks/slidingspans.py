@@ -24,7 +24,9 @@ class SlidingSpansSpec(Block):
         "keep",
         "Keep the outliers detected in the whole series, remove them, or detect again.",
     )
-    x11outlier: bool = option(YES_NO, True, "Detect the outliers of `x11regression` again in each span.")
+    x11outlier: bool = option(
+        YES_NO, True, "Detect the outliers of `x11regression` again in each span.", refuse="Name them in its variables"
+    )
     additivesa: str = option(Keyword("difference percent"), "difference", "How an additive adjustment is compared.")
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()

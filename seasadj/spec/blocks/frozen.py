@@ -1,0 +1,18 @@
+"""The `frozen` block."""
+
+from pathlib import Path
+
+from seasadj.errors import SpecError
+from seasadj.spec.kinds import FILE, Keyword
+from seasadj.spec.schema import Block, option
+
+
+class FrozenSpec(Block):
+    """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
+
+    file: Path | None = option(FILE, None, "The file that holds them.")
+    mode: str = option(Keyword("mult add"), "mult", "Whether the factors are ratios or differences.")
+
+    def validate(self) -> None:
+        if self.file is None:
+            raise SpecError("The factors' file is not named", "Set frozen.file", option="frozen")

@@ -1,0 +1,41 @@
+"""Engines and variants side by side: their histories, their sliding spans, and comparison.csv."""
+
+from typing import Any
+
+import numpy as np
+
+from seasadj.result import Result
+from seasadj.studies.variants import variants_of
+from seasadj.tables import table_of_rows
+
+
+def compare(result: Result) -> Result:
+    variants = variants_of(result)
+    if result.spec.history is not None:
+        from seasadj.studies.history import revision_history
+
+        result = revision_history(result, variants)
+    if result.spec.slidingspans is not None:
+        from seasadj.studies.slidingspans import sliding_spans
+
+        result = sliding_spans(result, variants)
+    rows = [_row(result, name, result, name) for name in result.engines]
+    rows += [_row(result, label, variant, "x11") for label, variant in variants.items()]
+    return result.adding(tables={"comparison": table_of_rows(rows)}) if len(rows) > 1 else result
+
+
+def _row(result: Result, label: str, source: Result, engine: str) -> dict[str, Any]:
+    components, found = source.engines[engine], source.diagnostics
+    row = {"engine": label, "aic": found[engine].get("aic", found["model"].get("aic")), "q": found[engine].get("q")}
+    row |= found["engines"][engine]
+    if (primary := result.primary) is not None:
+        base = primary.adjusted[primary.span.rows(components.span)]
+        in_per_cent = np.nanmin(base) > 0
+        differences = np.abs(components.adjusted - base) * (100 / base if in_per_cent else 1.0)
+        row |= {"largest_difference": np.nanmax(differences), "mean_difference": np.nanmean(differences)}
+        row["difference_unit"] = "percent" if in_per_cent else "data"
+    if history := result.diagnostics.get("history", {}).get("methods", {}).get(label):
+        row |= {"mapr": history["mapr"]["adjusted"], **{f"mapr_{k}": history["mapr"][k] for k in ("change", "trend")}}
+    if spans := result.diagnostics.get("slidingspans", {}).get("methods", {}).get(label):
+        row |= {f"mpd_{name}": value for name, value in spans["mpd"].items()}
+    return row

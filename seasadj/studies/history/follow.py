@@ -1,0 +1,174 @@
+"""Adjusting a series again as its observations arrive: each period, or once a year with projections between."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.engines.components import Components
+from seasadj.errors import SeasadjError
+from seasadj.regarima.spans import windowed
+from seasadj.result import Result
+from seasadj.series import Floats, Period, Series, Span, season_number
+from seasadj.spec.blocks.history import HistorySpec
+from seasadj.studies.history.model_record import ModelRecord
+from seasadj.studies.history.period import MODEL_ESTIMATES, HistoryPeriod
+from seasadj.studies.history.track import Track
+from seasadj.studies.refit import Holding, Refitter, Vintage, rerun
+from seasadj.tables import adjust_ahead
+
+
+class Plan(NamedTuple):
+    result: Result
+    options: HistorySpec
+    period: HistoryPeriod
+    projection: str | None  # None for the concurrent policy
+
+
+class Follower:
+    """`tracks` are by method (an engine or a trend filter) and then by quantity."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.result, self.options, self.period, self.projection = plan
+        self.spec, self.whole = self.result.spec, self.period.whole
+        self.tracks: dict[str, dict[str, Track]] = {}
+        self.yearly: dict[str, Series] = {}  # the trend filters' vintages at each year's end
+        wanted = MODEL_ESTIMATES & set(self.options.estimates) and self.result.prepared.fit is not None
+        self.model = ModelRecord(self.options, self.result) if wanted else None
+        first = self.result.primary
+        additive = first is not None and not first.multiplicative and self.options.additivesa == "difference"
+        self.in_per_cent = not additive and bool(np.nanmin(self.result.prepared.original.values) > 0)
+
+    def run(self) -> "Follower":
+        for vintage in self._concurrent() if self.projection is None else self._annual():
+            self._note(vintage)
+        return self
+
+    def _span(self, end: Period) -> Span:
+        return windowed(self.spec, Span(self.whole.start, end))
+
+    def _ends(self, first: Period, step: int) -> Iterator[Period]:
+        """No figure is published for a period that has no value yet."""
+        series = self.result.prepared.inputs.series
+        lags = (0, *self.options.sadjlags, *self.options.trendlags)
+        needed = self.whole.end if self.model or self.spec.series.window else self.period.dates.end + max(lags)
+        for end in map(first.__add__, range(0, min(needed + 1, self.whole.end) - first, step)):
+            if not np.isnan(series.values[end - series.start]):
+                yield end
+        yield self.whole.end
+
+    def _concurrent(self) -> Iterator[Vintage]:
+        options, start = self.options, self.period.dates.start
+        refitter = Refitter(self.result, Holding(self.period.fix_model, options.fixreg, options.fixx11reg))
+        window = self.whole.frequency if options.outlierwin is None else options.outlierwin
+        if options.outlier != "keep":
+            kept = start + -window if options.outlier == "auto" else self.whole.start
+            refitter.outliers = [outlier for outlier in refitter.outliers if outlier.date and outlier.date < kept]
+        for end in self._ends(start, 1):
+            search = Span(end + -window, end) if options.outlier == "auto" else None
+            if options.refresh and (fit := self.result.prepared.fit) and not self.period.fix_model:
+                refitter.start = fit.restart
+            with _at(end):
+                span = self._span(end)
+                vintage = rerun(self.spec, self.result, span) if options.rerun else refitter.run(span, search)
+            if search is not None:
+                refitter.outliers += [r for r in vintage.prepared.regressors if r.automatic and r.date == search.start]
+            yield vintage
+
+    def _annual(self) -> Iterator[Vintage]:
+        before, frequency = self.period.dates.start + -1, self.whole.frequency
+        month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
+        for end in self._ends(before + -((before.number - month) % frequency), frequency):
+            with _at(end):
+                vintage = rerun(self.spec, self.result, self._span(end))
+                for name, components in vintage.engines.items() if end < self.whole.end else ():
+                    self._project(name, vintage, components)
+            yield vintage
+
+    def _project(self, name: str, vintage: Vintage, components: Components) -> None:
+        """The first estimates for the year after a re-estimation."""
+        end, period = components.span.end, components.span.frequency
+        year = Span(end + 1, end + period)
+        if self.projection == "filter" and name == "decomp":
+            self._filter(vintage, Span(year.start, min(year.end, self.whole.end)))
+            return
+        last, before = components.seasonal[-period:], components.seasonal[-2 * period : -period]
+        if self.projection in ("x11", "last"):
+            seasonal = last + (last - before) / 2 if self.projection == "x11" else last
+            components = replace(components, projected_seasonal=seasonal)
+        adjusted = adjust_ahead(vintage.prepared, components, vintage.prepared.inputs.series.over(year))
+        self._track(name, "adjusted").note_first(year.start, adjusted)
+        self._track(name, "change").note_first(year.start, self._changes(np.append(components.adjusted[-1], adjusted)))
+        self._track(name, "seasonal").note_first(year.start, components.projected_seasonal)
+
+    def _filter(self, vintage: Vintage, year: Span) -> None:
+        """DECOMP with the last re-estimation's parameters and outliers, on the data up to each date."""
+        others = dict.fromkeys(("x11", "x11regression", "seats", "siml", "primary"))
+        options = {**others, **vintage.engines["decomp"].estimated_options}
+        known = Result(self.spec, vintage.prepared, {"decomp": vintage.engines["decomp"]})
+        refitter = Refitter(known, Holding(), options)
+        for end in year:
+            components = refitter.run(Span(vintage.prepared.span.start, end)).engines["decomp"]
+            for quantity, start, values in self._quantities(components):
+                self._track("decomp", quantity).note_first(end, values[end - start :])
+
+    def _note(self, vintage: Vintage) -> None:
+        span = vintage.prepared.span
+        for name, components in vintage.engines.items():
+            for quantity, start, values in self._quantities(components):
+                track = self._track(name, quantity)
+                track.note_vintage(start, values)
+                if self.projection is None:
+                    track.note_first(span.end, values[-1:])
+        if self.spec.trend is not None:
+            self._note_trends(vintage)
+        if self.model is not None and span.end >= self.period.dates.start:
+            self.model.note(vintage.prepared)
+
+    def _note_trends(self, vintage: Vintage) -> None:
+        from seasadj.trends import filter_trends, subject_of
+
+        assert self.spec.trend is not None
+        prepared = vintage.prepared
+        series = subject_of(prepared, next(iter(vintage.engines.values()), None))
+        for method, values in filter_trends(series, prepared.transform.is_log, self.spec.trend).items():
+            for quantity, track_values in (("trend", values), ("trend_change", self._changes(values))):
+                track = self._track(f"trend.{method}", quantity)
+                track.note_vintage(series.end + (1 - len(track_values)), track_values)
+                track.note_first(series.end, track_values[-1:])
+            if self.projection is not None or series.end.number == series.frequency or series.end == self.whole.end:
+                self.yearly[f"{method} {series.end}"] = series.with_values(values)
+
+    def _quantities(self, components: Components) -> Iterator[tuple[str, Period, Floats]]:
+        start, estimates = components.span.start, self.options.estimates
+        adjusted = components.columns.get("forced", components.adjusted)
+        yield "adjusted", start, adjusted
+        yield "change", start + 1, self._changes(adjusted)
+        yield "trend", start, components.trend
+        if "trendchng" in estimates:
+            yield "trend_change", start + 1, self._changes(components.trend)
+        if "seasonal" in estimates or self.projection is not None:
+            yield "seasonal", start, components.seasonal
+
+    def _changes(self, values: Floats) -> Floats:
+        changes = values[1:] - values[:-1]
+        return 100 * changes / values[:-1] if self.in_per_cent else changes
+
+    def _track(self, method: str, quantity: str) -> Track:
+        tracks = self.tracks.setdefault(method, {})
+        if quantity not in tracks:
+            lags = self.options.trendlags if quantity.startswith("trend") else self.options.sadjlags
+            tracks[quantity] = Track(self.period.dates, lags if quantity != "seasonal" else ())
+        return tracks[quantity]
+
+
+@contextmanager
+def _at(end: Period) -> Iterator[None]:
+    """Says in an error which vintage it comes from."""
+    try:
+        yield
+    except SeasadjError as error:
+        error.cause = f"The history can't adjust the data up to {end}. {error.cause}"
+        raise

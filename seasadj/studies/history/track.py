@@ -1,0 +1,55 @@
+"""One quantity through its vintages, and the summary of its revisions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from seasadj.series import Floats, Period, Span
+
+
+class Track:
+    """Over the dates that are followed. NaN where there is no estimate."""
+
+    def __init__(self, dates: Span, lags: Sequence[int] = ()) -> None:
+        self.dates = dates
+        self.first, self.latest = np.full((2, len(dates)), np.nan)
+        self.later = {lag: np.full(len(dates), np.nan) for lag in lags}
+
+    def note_first(self, start: Period, values: Floats) -> None:
+        self._put(self.first, start, values)
+
+    def note_vintage(self, start: Period, values: Floats) -> None:
+        """Vintages come in order, so the last one to hold a date gives its latest estimate."""
+        self._put(self.latest, start, values)
+        for lag, estimates in self.later.items():
+            self._put(estimates, start + (len(values) - 1 - lag), values[-1 - lag :][: lag < len(values)])
+
+    def _put(self, target: Floats, start: Period, values: Floats) -> None:
+        offset = start.ordinal - self.dates.start.ordinal
+        low, high = max(offset, 0), min(offset + len(values), len(target))
+        if low < high:
+            target[low:high] = values[low - offset : high - offset]
+
+
+def revisions(earlier: Floats, later: Floats, in_per_cent: bool) -> Floats:
+    return 100 * (later - earlier) / earlier if in_per_cent else later - earlier
+
+
+def mean_size(values: Floats) -> float | None:
+    known = values[values == values]
+    return float(np.abs(known).sum() / len(known)) if len(known) else None
+
+
+def by_year_and_period(values: Floats, dates: Span) -> dict[str, Any]:
+    """Mean absolute values."""
+    years: dict[int, list[float]] = {}
+    periods: list[list[float]] = [[] for _ in range(dates.frequency)]
+    for ordinal, size in enumerate(np.abs(values).tolist(), dates.start.ordinal):
+        if size == size:
+            years.setdefault(ordinal // dates.frequency, []).append(size)
+            periods[ordinal % dates.frequency].append(size)
+    return {
+        "by_year": {year: sum(sizes) / len(sizes) for year, sizes in years.items()},
+        "by_period": [sum(sizes) / len(sizes) if sizes else None for sizes in periods],
+    }

@@ -1,0 +1,77 @@
+"""The options that hold a run's automatic choices and estimates where they are."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from seasadj.regarima.model import Arima
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.regressor import Effect
+from seasadj.regarima.variables.build import column_order
+from seasadj.result import Result
+from seasadj.spec import Spec
+from seasadj.spec.values import Coefficient
+
+_TESTS = ("aictest", "aicdiff", "pvaictest", "testalleaster", "chi2test", "chi2testcv", "tlimit")
+_SEQUENCES = ("aos", "lss")
+
+
+def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec:
+    """The spec with the transform, orders and regressors that were chosen; it detects no outlier."""
+    changes: dict[str, object] = {"search": None, "identify": None}
+    if spec.transform.function == "auto":
+        changes |= {"transform.function": prepared.transform.function, "transform.aicdiff": None}
+    fit = prepared.fit
+    if fit is None:
+        return spec.with_options(changes)
+    changes |= {"automdl": None, "pickmdl": None, "outlier": None, "arima.model": fit.order}
+    if spec.outlier is not None and spec.outlier.tcrate is not None:
+        changes["regression.tcrate"] = spec.regression.tcrate or spec.outlier.tcrate
+    if prepared.forecast is None and spec.engines:
+        changes["forecast.maxlead"] = 0
+    variables = [str(variable) for variable in prepared.variables if variable.kind not in _SEQUENCES]
+    variables += [r.variable for r in prepared.regressors if r.in_sequence or (outliers and r.automatic)]
+    changes |= {f"regression.{name}": None for name in (*_TESTS, "b")}
+    held = spec.with_options(changes | {"regression.variables": variables or None})
+    used = {regressor.name for regressor in prepared.regressors}
+    fixed = {regressor.name: regressor.fixed for regressor in prepared.regressors if regressor.fixed is not None}
+    return with_coefficients(held, prepared, fixed | {name: 0.0 for name in spec.regression.user if name not in used})
+
+
+def with_coefficients(spec: Spec, prepared: Prepared, fixed: Mapping[str, float]) -> Spec:
+    """The spec with these regression coefficients fixed, by the names of their regressors."""
+    if not fixed:
+        return spec
+    problem = Problem(spec, prepared.inputs)
+    names = column_order(problem.context(problem.transform, problem.arima.order))
+    return spec.with_options({"regression.b": [Coefficient(fixed[n], True) if n in fixed else None for n in names]})
+
+
+def arma_options(arima: Arima) -> dict[str, object]:
+    return {"arima.ar": arima.ar or None, "arima.ma": arima.ma or None}
+
+
+def model_coefficients(prepared: Prepared) -> dict[str, float]:
+    """RegARIMA's, by name, less those of the gaps."""
+    if prepared.fit is None:
+        return {}
+    pairs = zip(prepared.fit.regressors, prepared.fit.coefficients.tolist(), strict=True)
+    return {regressor.name: value for regressor, value in pairs if regressor.effect is not Effect.MISSING}
+
+
+def engine_coefficients(result: Result, engine: str) -> dict[str, float]:
+    """Those of an engine that estimates the regressors itself; none for another."""
+    return {row["name"]: row["estimate"] for row in result.engines[engine].diagnostics.get("regressors", ())}
+
+
+def irregular_regression_options(result: Result, *, fixed: bool) -> dict[str, object]:
+    """What x11regression's tests chose and, if `fixed`, its estimates."""
+    found: Any = result.prepared.choices.get("x11regression") or result.diagnostics.get("x11", {}).get("regression")
+    if found is None:
+        return {}
+    if not found["regressors"]:
+        return {"x11regression": None}
+    changes: dict[str, object] = {"x11regression.variables": found["variables"], "x11regression.aictest": None}
+    if fixed:
+        changes["x11regression.b"] = [Coefficient(value, True) for value in found["b"]]
+    return changes

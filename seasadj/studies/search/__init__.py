@@ -1,0 +1,155 @@
+"""The `search` block: each step is a full grid, and its winner goes on to the next."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+from seasadj.adjust import adjust, pose
+from seasadj.errors import EstimationError, Notice, SpecError
+from seasadj.inputs import Inputs
+from seasadj.regarima.fit import CRITERIA
+from seasadj.regarima.model import Arima
+from seasadj.regarima.prepare import prepare
+from seasadj.regarima.regressor import Regressor
+from seasadj.regarima.selection import is_automatic
+from seasadj.result import Result
+from seasadj.spec import Spec
+from seasadj.spec.kinds import Plain
+from seasadj.studies.holding import arma_options, with_model
+from seasadj.studies.runner import Runner
+from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
+from seasadj.studies.search.scoring import Family, Score, score_family, with_order
+from seasadj.tables import table_of_rows
+
+_MAX_ROUNDS = 10
+_TIE = 1e-6  # criteria closer than this are equal: the smaller model wins, and then the earlier one
+_OWN_LIKELIHOOD = ("decomp", "siml")
+
+
+def run_search(spec: Spec, inputs: Inputs, runner: Runner) -> Result:
+    """The adjustment under the winners' options, with every model tried."""
+    search = _Search(spec, inputs, runner)
+    search.run()
+    result = adjust(search.final_spec(), inputs)
+    rows = [*search.rows, *result.prepared.tried]
+    found = {"criterion": search.criterion, "rounds": search.round, "steps": search.outcomes}
+    found |= {name: search.outcomes[-1][name] for name in ("winner", "runner_up")}
+    return result.adding(tables={"models": table_of_rows(rows)}, diagnostics={"search": found}, warnings=search.notices)
+
+
+class _Search:
+    def __init__(self, spec: Spec, inputs: Inputs, runner: Runner) -> None:
+        assert spec.search is not None
+        self.criterion, self.repeat = spec.search.criterion, spec.search.repeat
+        self.grids = grids_of(spec, inputs.series.frequency)
+        self.base, self.inputs, self.runner = spec.with_options({"search": None}), inputs, runner
+        self.options: dict[str, Plain] = {}
+        self.ramps: dict[int, str] = {}  # by step
+        self.estimates: Arima | None = None
+        self.round = 0
+        self.rows: list[dict[str, Any]] = []
+        self.outcomes: list[dict[str, Any]] = []
+        self.notices: list[Notice] = []
+
+    def run(self) -> None:
+        seen: list[object] = []
+        for self.round in range(1, _MAX_ROUNDS + 1):
+            self.outcomes = [self._step(number, grid) for number, grid in enumerate(self.grids, 1)]
+            # The same options detect the same outliers, so they alone say whether anything has changed.
+            state = (dict(self.options), dict(self.ramps))
+            if not self.repeat or seen[-1:] == [state]:
+                return
+            if state in seen:
+                break
+            seen.append(state)
+        message = f"The search had not settled after {self.round} rounds, and the last winners are used."
+        self.notices.append(Notice("search_unsettled", message))
+
+    def final_spec(self) -> Spec:
+        """It starts from the winner's estimates: from other values it could find another maximum."""
+        spec = _applied(self.base, self.options, self.ramps)
+        reuse = self.estimates is not None and spec.arima is not None and spec.arima.model == self.estimates.order
+        return spec.with_options(arma_options(self.estimates)) if self.estimates and reuse else spec
+
+    def _step(self, number: int, grid: Grid) -> dict[str, Any]:
+        judge, candidates = self._judge(grid), grid.candidates()
+        base, outliers = self._basis(judge)
+        families = []
+        for shared, members in groupby(candidates, lambda c: {key: c[key] for key in c if key != ORDER}):
+            ramps = self.ramps | ({number: str(shared.pop(RAMP))} if RAMP in shared else {})
+            orders = tuple(None if ORDER not in member else str(member[ORDER]) for member in members)
+            spec = _applied(base, self.options | shared, ramps, replacing=tuple(self.ramps.values()))
+            families.append(Family(spec, self.inputs, orders, outliers, judge))
+        batches = self.runner.map(score_family, families, [len(family.orders) for family in families])
+        scores = [score for batch in batches for score in batch]
+        ranking = self._ranking(scores, number)
+        winner = candidates[ranking[0]]
+        self.options |= {key: value for key, value in winner.items() if key != RAMP}
+        self.ramps |= {number: str(winner[RAMP])} if RAMP in winner else {}
+        self.estimates = scores[ranking[0]].estimates
+        for index, (candidate, score) in enumerate(zip(candidates, scores, strict=True)):
+            self.rows.append(self._row(number, candidate, score, index == ranking[0]))
+        best = [
+            {**_shown(candidates[index]), "model": scores[index].model, **scores[index].criteria}
+            for index in ranking[:2]
+        ]
+        return {"step": number, "tried": len(scores), "winner": best[0], "runner_up": best[1] if best[1:] else None}
+
+    def _judge(self, grid: Grid) -> str:
+        if self.criterion == "mapr":
+            return "mapr"
+        spec, blocks = self.base, {key.partition(".")[0] for key in grid.values}
+        without_model = not (spec.arima or spec.automdl or spec.pickmdl or "arima" in blocks)
+        own = [name for name in _OWN_LIKELIHOOD if name in blocks or (without_model and spec.engines[:1] == (name,))]
+        if own and (self.criterion != "aic" or "arima" in blocks or len(own) > 1):
+            cause = f"{own[0]} is ranked by its own AIC, which says nothing of another criterion or model"
+            raise SpecError(cause, "Use the criterion aic, and a step for each model", option="search.criterion")
+        if own == ["siml"] and blocks & {"siml", "transform"}:
+            cause = "SIML's AIC is comparable only between sets of regressors"
+            raise SpecError(cause, "Search its options by the criterion mapr", option=OPTION)
+        return own[0] if own else "regarima"
+
+    def _basis(self, judge: str) -> tuple[Spec, tuple[Regressor, ...]]:
+        """The spec with its automatic choices made, and the outliers that are held through a step."""
+        if judge == "mapr" or not (self.base.outlier or is_automatic(self.base)):
+            return self.base, ()
+        spec = _applied(self.base, self.options, self.ramps)
+        prepared = prepare(pose(spec, self.inputs))
+        return with_model(spec, prepared, outliers=False), tuple(r for r in prepared.regressors if r.automatic)
+
+    def _ranking(self, scores: list[Score], number: int) -> list[int]:
+        usable = {i: score.criteria[self.criterion] for i, score in enumerate(scores) if score.fault is None}
+        faults = [score.fault for score in scores if score.fault is not None]
+        if not usable:
+            raise EstimationError(f"No candidate of step {number} could be fitted. {faults[0]}", option=OPTION)
+        if faults:
+            message = f"{len(faults)} of the {len(scores)} candidates of step {number} were dropped; see models.csv."
+            self.notices.append(Notice("candidate_dropped", f"{message} The first: {faults[0]}."))
+        tied = min(usable.values()) + _TIE
+        return sorted(usable, key=lambda index: (max(usable[index], tied), scores[index].parameters, index))
+
+    def _row(self, number: int, candidate: Mapping[str, Plain], score: Score, chosen: bool) -> dict[str, Any]:
+        row = {"step": number, "model": score.model, **dict.fromkeys(CRITERIA), **score.criteria}
+        row |= {"converged": score.fault is None, "chosen": chosen, **_shown(candidate)}
+        return row | ({"round": self.round} if self.repeat else {}) | ({"fault": score.fault} if score.fault else {})
+
+
+def _applied(
+    spec: Spec, options: Mapping[str, Plain], ramps: Mapping[int, str], replacing: tuple[str, ...] = ()
+) -> Spec:
+    if ORDER in options:
+        spec = with_order(spec, options[ORDER])
+    spec = spec.with_options({key: value for key, value in options.items() if key != ORDER})
+    if not ramps:
+        return spec
+    others = [name for name in map(str, spec.regression.variables) if name not in replacing]
+    return spec.with_options({"regression.variables": [*others, *ramps.values()]})
+
+
+def _shown(candidate: Mapping[str, Plain]) -> dict[str, str]:
+    def text(value: Plain) -> str:
+        if isinstance(value, Mapping):
+            return ", ".join(f"{key}: {text(item)}" for key, item in value.items())
+        return (" ".join(map(text, value)) if isinstance(value, tuple) else value) or "none"
+
+    return {key: text(value) for key, value in candidate.items()}

@@ -1,0 +1,136 @@
+"""A search's steps as lists of candidates."""
+
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from itertools import product
+from typing import NamedTuple
+
+from seasadj.errors import SpecError
+from seasadj.regarima.variables.periodic import differencing
+from seasadj.series import Period, Span
+from seasadj.spec import Spec
+from seasadj.spec.grammar import parse_date, parse_model
+from seasadj.spec.kinds import Plain
+from seasadj.spec.values import ArimaOrder
+
+MAX_CANDIDATES = 20_000  # in one step
+RAMP = "ramp"
+ORDER = "arima.model"
+OPTION = "search.steps"
+
+_NUMBERS = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)(?:\s*/\s*(\d+(?:\.\d+)?))?\s*")
+_ORDERS = re.compile(r"(\d+)\.\.(\d+)")
+_CHANGES_THE_SAMPLE = ("series.", "missing.", "estimate.exact", "automdl", "pickmdl")
+_IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "estimate", "decomp", "siml")
+
+
+class Grid(NamedTuple):
+    """The values of each option; a ramp's are its variables."""
+
+    values: dict[str, list[Plain]]
+
+    def candidates(self) -> list[dict[str, Plain]]:
+        """The ARIMA order varies fastest."""
+        keys = sorted(self.values, key=lambda key: key == ORDER)
+        return [dict(zip(keys, row, strict=True)) for row in product(*(self.values[key] for key in keys))]
+
+
+def grids_of(spec: Spec, frequency: int) -> list[Grid]:
+    assert spec.search is not None
+    grids = [Grid({key: _values(key, given, frequency) for key, given in step.items()}) for step in spec.search.steps]
+    for grid in grids:
+        _check_size(math.prod(map(len, grid.values.values())))
+        if spec.search.criterion != "mapr":
+            _check_comparable(grid, frequency)
+        for key, values in grid.values.items():
+            _check_values(spec, key, values)
+    return grids
+
+
+def _values(key: str, given: Plain, frequency: int) -> list[Plain]:
+    if key == RAMP:
+        values: list[Plain] = list(_ramps(given, frequency))
+    else:
+        items = given if isinstance(given, tuple) else (given,)
+        values = [value for item in items for value in _expanded(key, item)]
+    if not values:
+        raise SpecError(f"There is no value to try for {key}", "Give a list, or a range that rises", option=OPTION)
+    return list(dict.fromkeys(values))
+
+
+def _expanded(key: str, item: Plain) -> list[Plain]:
+    if not isinstance(item, str):
+        return [item]
+    if key == ORDER:
+        ranges = [range(int(low), int(high) + 1) for low, high in _ORDERS.findall(item)]
+        _check_size(math.prod(map(len, ranges)))
+        template = _ORDERS.sub("%d", item.replace("%", "%%"))
+        return [template % orders for orders in product(*ranges)]
+    if not (match := _NUMBERS.fullmatch(item)):
+        return [item]
+    low, high, step = Decimal(match[1]), Decimal(match[2]), Decimal(match[3] or 1)
+    count = math.floor((high - low) / step) + 1 if step else 0
+    _check_size(count)
+    return [str(low + k * step) for k in range(count)]
+
+
+def _ramps(given: Plain, frequency: int) -> list[str]:
+    if not isinstance(given, Mapping) or set(given) != {"start", "end"}:
+        cure = "Write ramp: {start: 2008.08..2008.11, end: 2009.01..2009.04}"
+        raise SpecError("A ramp has a start and an end", cure, option=OPTION)
+
+    def dates(written: Plain) -> list[Period]:
+        spans = []
+        for item in written if isinstance(written, tuple) else (written,):
+            ends = [parse_date(text.strip()).resolve(frequency) for text in str(item).split("..", 1)]
+            spans.append(Span(ends[0], ends[-1]))
+        return [period for span in spans for period in span]
+
+    try:
+        starts, ends = dates(given["start"]), dates(given["end"])
+    except SpecError as error:
+        error.option = OPTION
+        raise
+    _check_size(len(starts) * len(ends))
+    return [f"rp{start.census}-{end.census}".lower() for start in starts for end in ends if start < end]
+
+
+def _check_size(count: int) -> None:
+    if count > MAX_CANDIDATES:
+        cause = f"A step has {count:,} candidates, and the limit is {MAX_CANDIDATES:,}"
+        raise SpecError(cause, "Split it into steps, or narrow the ranges", option=OPTION)
+
+
+def _check_comparable(grid: Grid, frequency: int) -> None:
+    cure = "Search it by the criterion mapr, or leave it out"
+    for key, values in grid.values.items():
+        if key.startswith(_CHANGES_THE_SAMPLE) and len(values) > 1:
+            cause = f"{key} changes the observations in the likelihood, so the criteria would not be comparable"
+            raise SpecError(cause, cure, option=OPTION)
+        if not key.startswith(_IN_THE_LIKELIHOOD + _CHANGES_THE_SAMPLE):
+            raise SpecError(f"{key} does not enter the likelihood, so no value would win", cure, option=OPTION)
+    if len({differencing(_order(text), frequency) for text in grid.values.get(ORDER, ())}) > 1:
+        cause = "The models differ in their differencing, so their criteria would not be comparable"
+        raise SpecError(cause, "Keep d and D fixed, or let automdl choose them", option=OPTION)
+
+
+def _order(text: Plain) -> ArimaOrder:
+    try:
+        return parse_model(str(text))
+    except SpecError as error:
+        error.option = OPTION
+        raise
+
+
+def _check_values(spec: Spec, key: str, values: list[Plain]) -> None:
+    """A misspelt option or value is an error of the spec, not a candidate to drop."""
+    for value in values:
+        try:
+            if key == ORDER:
+                _order(value)
+            elif key != RAMP:
+                spec.with_options({key: value})
+        except SpecError as error:
+            raise SpecError(f"{key}: {error.cause}", error.cure, option=OPTION) from None

@@ -1,0 +1,40 @@
+"""The older methods that Kimura (1996) sets beside X-12-ARIMA, each as a spec derived from the user's."""
+
+from seasadj.adjust import adjust
+from seasadj.errors import SeasadjError
+from seasadj.result import Result
+from seasadj.spec import Spec
+from seasadj.spec.values import AIRLINE
+from seasadj.studies.holding import with_model
+
+MITI = "miti"
+_MITI_YEARS = 5
+_LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "seats", "decomp", "siml", "trend", "primary")
+
+
+def variants_of(result: Result) -> dict[str, Result]:
+    """By label. The variant x11 is x11only where an engine has that name."""
+    history = result.spec.history
+    variants = {}
+    for name in history.compare if history else ():
+        try:
+            variants[f"{name}only" if name in result.engines else name] = adjust(
+                _spec(name, result), result.prepared.inputs
+            )
+        except SeasadjError as error:
+            error.cause, error.option = f"The variant {name} can't be run. {error.cause}", "history.compare"
+            raise
+    return variants
+
+
+def _spec(name: str, result: Result) -> Spec:
+    spec, prepared = result.spec, result.prepared
+    changes: dict[str, object] = dict.fromkeys(_LEFT_OUT)
+    changes |= {"x11": spec.x11.to_options() if spec.x11 else {}, "history.projection": None}
+    if prepared.original.has_gaps and spec.missing is None:
+        changes["missing"] = {}
+    if name == "x11arima":
+        changes["arima"] = {"model": prepared.fit.order if prepared.fit else AIRLINE}
+    if name == MITI:
+        changes["series.window"] = _MITI_YEARS
+    return with_model(spec, prepared).with_options(changes)
