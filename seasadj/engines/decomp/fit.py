@@ -1,0 +1,208 @@
+"""DECOMP on one series: the parameters by maximum likelihood, and the smoother."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.engines.decomp.likelihood_kernel import Likelihood
+from seasadj.engines.decomp.model import Model
+from seasadj.engines.decomp.smoother_kernel import smooth
+from seasadj.engines.own_regression import Basis
+from seasadj.errors import DataError, EstimationError, Notice
+from seasadj.series import Floats
+
+_STEP = 1e-6  # of the numerical gradient
+_MAX_ITERATIONS = 500
+_BREAKDOWN = 1e10  # stands in for minus the log likelihood where the filter fails
+# The prior has seen the data already. Widened by this much, it adds next to nothing to their information.
+_WIDENING = 1e5
+# A coefficient is not identified if its variance is so many times the irregular's.
+_UNIDENTIFIED = 1e10
+
+
+class Estimate(NamedTuple):
+    point: Floats
+    converged: bool = True
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        message = "DECOMP's likelihood was still rising at the last iteration. Try a lower arorder."
+        return () if self.converged else (Notice("decomp_not_converged", message),)
+
+
+class Smoothed(NamedTuple):
+    """A row for each reading, and a column for each date."""
+
+    filtered: Floats
+    smoothed: Floats
+    coefficients: Floats
+
+
+class Sample:
+    """`values` has NaN in the gaps. `regressors` has a column each, and may run on past the values."""
+
+    def __init__(self, model: Model, values: Floats, regressors: Floats) -> None:
+        self.model = model
+        seen = np.flatnonzero(~np.isnan(values))
+        self.count, self.size = len(seen), model.states + regressors.shape[1]
+        check_length(model, values, regressors.shape[1])
+        _check_noise(model, values, regressors)
+        # Neither the level nor the scales change the results, and without them the filter loses fewer digits.
+        self.level = float(values[seen].mean())
+        self.scale = float(np.abs(values[seen] - self.level).max())
+        self.scales = np.abs(regressors[seen]).max(axis=0)
+        self.regressors = np.ascontiguousarray(regressors / self.scales)
+        self.values = np.full(len(regressors), np.nan)
+        self.values[: len(values)] = (values - self.level) / self.scale
+        dummy = model.options.seasonal == "dummy"
+        self.likelihood = Likelihood(
+            self.values[: seen[-1] + 1], self.regressors, model.recursions, model.order, dummy, _identified(model, seen)
+        )
+
+    def evaluate(self, point: Floats) -> tuple[float, float]:
+        """The log likelihood, and the standard deviation of the irregular."""
+        loglik, variance = self.likelihood.evaluate(point[np.newaxis])[0].tolist()
+        if not math.isfinite(loglik):
+            raise self._breakdown()
+        return loglik - self.count * math.log(self.scale), math.sqrt(variance) * self.scale
+
+    def estimate(self) -> Estimate:
+        """The best of the maxima from each start."""
+        starts = self.model.starts()
+        if not any(self.model.free):
+            return Estimate(starts[0])
+        return min(map(self._climb, starts), key=lambda found: found[0])[1]
+
+    def _climb(self, start: Floats) -> tuple[float, Estimate]:
+        from scipy.optimize import fmin_l_bfgs_b
+
+        free = np.flatnonzero(self.model.free)
+        variances = np.count_nonzero(free < len(self.model.names))  # they come first
+        offsets = _STEP * np.eye(len(free) + 1, len(free), k=-1)
+        points = np.tile(start, (len(free) + 1, 1))
+
+        def points_around(position: Floats) -> Floats:
+            moved = position + offsets
+            moved[:, :variances] = np.exp(moved[:, :variances])
+            points[:, free] = moved
+            return points
+
+        def loss(position: Floats) -> tuple[float, Floats]:
+            logliks = self.likelihood.evaluate(points_around(position))[:, 0]
+            if not all(map(math.isfinite, logliks.tolist())):
+                return _BREAKDOWN, np.zeros(len(free))
+            return -logliks[0], (logliks[0] - logliks[1:]) / _STEP
+
+        position = start[free]
+        position[:variances] = np.log(position[:variances])
+        bounds = [self.model.bounds[index] for index in free]
+        position, least, outcome = fmin_l_bfgs_b(
+            loss, position, bounds=bounds, factr=1e7, pgtol=1e-4, maxiter=_MAX_ITERATIONS
+        )
+        # A line search that fails has met the noise of the numerical gradient, which is at a maximum.
+        return least, Estimate(points_around(position)[0].copy(), outcome["warnflag"] != 1)
+
+    def readings(self, *sums: tuple[str, Floats | None]) -> Floats:
+        """For `smooth`: each is a component plus, if given, these columns times the regression coefficients."""
+        readings = np.zeros((len(self.values), len(sums), self.size))
+        for index, (component, columns) in enumerate(sums):
+            readings[:, index, : self.model.states] = self.model.loading(component)
+            if columns is not None:
+                readings[:, index, self.model.states :] = columns / self.scales
+        return readings
+
+    def smooth(self, point: Floats, readings: Floats) -> Smoothed:
+        mean, covariance, transition = self._start(point)
+        filtered, smoothed, _, state, _ = self._run(point, transition, (mean, covariance), readings)
+        levels = self.level * readings[0, :, :1]  # the trend is the first state
+        coefficients = self.scale * state[self.model.states :] / self.scales
+        return Smoothed(levels + self.scale * filtered, levels + self.scale * smoothed, coefficients)
+
+    def std_errors(self, point: Floats, readings: Floats) -> tuple[Floats, Floats]:
+        """Of the smoothed readings and of the coefficients, in standard deviations of the irregular.
+
+        The data count once here: the start is diffuse, but for the AR, which starts from its stationary state.
+        """
+        mean, covariance, transition = self._start(point)
+        covariance *= _WIDENING
+        if order := self.model.order:
+            block = slice(self.model.heads[1], self.model.heads[1] + order)
+            companion, shock = transition[block, block], point[1] * np.eye(order * order)[0]
+            covariance[block] = covariance[:, block] = 0.0
+            stationary = np.linalg.solve(np.eye(order * order) - np.kron(companion, companion), shock)
+            covariance[block, block] = stationary.reshape(order, order)
+        _, _, variances, _, last = self._run(point, transition, (mean, covariance), readings)
+        return _root(variances), _root(last.diagonal()[self.model.states :]) / self.scales
+
+    def ar(self, point: Floats) -> list[float]:
+        first = self.model.options.trendorder
+        return list(self.likelihood.prior(point)[2][first : first + self.model.order].tolist())
+
+    def _start(self, point: Floats) -> tuple[Floats, Floats, Floats]:
+        mean, covariance, coefficients = self.likelihood.prior(point)
+        spread = covariance.diagonal()[self.model.states :]
+        if not (np.isfinite(covariance).all() and np.all((spread > 0) & (spread < _UNIDENTIFIED))):
+            raise self._breakdown()
+        return mean, covariance, self.model.transition(coefficients, len(self.scales))
+
+    def _run(
+        self, point: Floats, transition: Floats, prior: tuple[Floats, Floats], readings: Floats
+    ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+        heads = self.model.heads
+        noises, loadings = np.zeros(self.size), np.zeros((len(self.values), self.size))
+        noises[heads], loadings[:, heads] = point[: len(heads)], 1.0
+        loadings[:, self.model.states :] = self.regressors
+        return smooth(self.values, loadings, transition, noises, prior, readings)
+
+    def _breakdown(self) -> EstimationError:
+        return EstimationError(
+            "At these parameters, DECOMP can't tell its components and regressors apart",
+            "Lower arorder, fix other parameters, or remove a regressor of the last few dates",
+            option=self.model.block,
+        )
+
+
+def check_length(model: Model, values: Floats, regressors: int) -> None:
+    seen = np.flatnonzero(~np.isnan(values))
+    needed = max(2 * model.seasons, model.states + regressors + len(model.free) + 2)
+    if len(seen) < needed:
+        raise EstimationError(
+            f"{len(seen)} observations are too few for DECOMP with {regressors} regressors: it needs {needed}",
+            "Use a longer span, fewer regressors or a lower arorder",
+            option=model.block,
+        )
+    if not np.bincount(seen % model.seasons, minlength=model.seasons).all():
+        raise DataError(
+            "One period of the year has no value in any year, so DECOMP can't find its seasonal",
+            "Fill the gaps with a missing block",
+            option="series",
+        )
+
+
+def _check_noise(model: Model, values: Floats, regressors: Floats) -> None:
+    basis = Basis(values, model.options.trendorder, model.seasons)
+    if not all(map(basis.add, regressors.T)):
+        raise EstimationError(
+            "DECOMP can't estimate every regressor over the dates that its parameters are estimated on",
+            "Widen the model span, or remove the regressor that does not vary in it",
+            option="series.modelspan",
+        )
+    if basis.fits_exactly(values):
+        raise EstimationError(
+            "The series is constant, or a fixed trend and seasonal fit it exactly, so DECOMP has no likelihood",
+            "Check that the right column was read",
+            option="series",
+        )
+
+
+def _identified(model: Model, seen: np.ndarray[tuple[int, ...], np.dtype[np.intp]]) -> int:
+    """How many dates from the end determine the state well: twice its size in values, and each season twice."""
+    latest_first = seen[::-1]
+    seasons = np.equal.outer(latest_first % model.seasons, np.arange(model.seasons)).cumsum(axis=0)
+    enough = max(2 * model.states, np.count_nonzero(seasons.min(axis=1) < 2))
+    return int(seen[-1] - latest_first[min(enough, len(seen) - 1)]) + 1
+
+
+def _root(variances: Floats) -> Floats:
+    return np.sqrt(np.maximum(variances, 0.0))

@@ -1,0 +1,25 @@
+cimport cython
+
+from seasadj.numerics.lanes cimport Dispatched, LaneArray
+from seasadj.numerics.memory_kernel cimport Arena
+
+
+@cython.final
+cdef class Likelihood:
+    cdef Arena arena
+    cdef const double[::1] values
+    cdef const double[:, ::1] regressors
+    cdef Py_ssize_t blocks, states, size, order, dummy, count, identified, stride, columns, active
+    cdef Py_ssize_t *starts
+    cdef Py_ssize_t *heads
+    cdef LaneArray coefficients, doubled, noises, storage, table, products, work, sums
+    cdef double* log_determinants
+
+    cdef void _assume(self, const double[:, ::1] points, Py_ssize_t first) noexcept
+    cdef Py_ssize_t _slot(self, Py_ssize_t block, Py_ssize_t lag) noexcept
+    cdef Dispatched _predict(self, Py_ssize_t step) noexcept
+    cdef Dispatched _update(self, Py_ssize_t t) noexcept
+    cdef Dispatched _absorb(self, Py_ssize_t remaining) noexcept
+    cdef Dispatched _backward(self) noexcept
+    cdef Dispatched _backcast(self) noexcept
+    cdef Dispatched _forward(self) noexcept

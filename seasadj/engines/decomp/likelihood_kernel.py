@@ -1,0 +1,273 @@
+"""DECOMP's likelihood: a backward pass from a flat prior, which gives the start of a forward pass.
+
+Each lane runs its own parameters. A block of the state is a ring, whose newest value overwrites its oldest, so
+a transition rewrites one row and column of the covariance for each block. The dummy seasonal's ring has one more
+slot, for its next value. The year then sums to zero, and a transition only turns the ring and adds the noise.
+
+Row i of `table` holds row i of the covariance's lower triangle and, before it at -1, -2, ..., the filtered
+state i of several columns: the series, the regressors, and the unknown first values of each block. The backward pass
+folds the last two kinds into the covariance once the data identify them, which makes the flat prior exact.
+"""
+
+from collections.abc import Sequence
+
+import cython
+import numpy as np
+from cython.cimports.libc.math import M_PI, isnan, log
+from cython.cimports.seasadj.native import ConstMatrix, ConstVector, Matrix, Vector
+from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, Lanes, splat
+from cython.cimports.seasadj.numerics.memory_kernel import Arena
+
+from seasadj.series import Floats
+
+# Keeps a first value that has no effect at all, as under an AR coefficient of zero, from dividing 0 by 0.
+TINY = cython.declare(cython.double, 1e-200)
+# So many innovation variances are multiplied before a log is taken.
+RUN = cython.declare(cython.Py_ssize_t, 8)
+
+
+class Likelihood:
+    """`recursions` has the coefficients of each block. If `order` is not 0, block 1 is the AR.
+    With `dummy`, the last block is a dummy seasonal.
+
+    The last `identified` values of the series must determine the state. A point is a variance for each block,
+    and then the partial autocorrelations.
+    """
+
+    def __init__(
+        self,
+        values: ConstVector,
+        regressors: ConstMatrix,
+        recursions: Sequence[Floats],
+        order: cython.Py_ssize_t,
+        dummy: cython.bint,
+        identified: cython.Py_ssize_t,
+    ) -> None:
+        self.dummy = len(recursions) - 1 if dummy else -1
+        if dummy:
+            recursions = [*recursions[: self.dummy], np.append(recursions[self.dummy], 0.0)]
+        self.values, self.regressors, self.order, self.identified = values, regressors, order, identified
+        self.count = np.count_nonzero(~np.isnan(values))
+        self.arena = arena = Arena()
+        self.blocks = len(recursions)
+        self.starts, self.heads = arena.indices(self.blocks + 1), arena.indices(self.blocks)
+        self.starts[0] = 0
+        for block in range(self.blocks):
+            self.starts[block + 1] = self.starts[block] + len(recursions[block])
+        self.states = self.starts[self.blocks]
+        self.size = self.states + regressors.shape[1]
+        self.stride = 2 * self.size + 1
+        self.coefficients, self.noises = arena.lanes(self.states), arena.lanes(self.blocks)
+        self.doubled = arena.lanes(2 * self.states)
+        self.columns, self.active = 1, self.size  # of `table` in use: those before the covariance, and its own
+        given: Vector = np.concatenate(recursions)
+        for i in range(self.states):
+            self.coefficients[i] = splat(given[i])
+        self.storage = arena.lanes(self.size * self.stride)
+        self.table = self.storage + self.size + 1
+        self.work = arena.lanes(self.stride) + self.size + 1
+        self.products = arena.lanes((self.size + 1) * (self.size + 1))
+        self.sums = arena.lanes(2)  # the latest innovation variance, and a product of them
+        self.log_determinants = arena.doubles(LANES)
+
+    def evaluate(self, points: ConstMatrix) -> Floats:
+        """A row for each point: the log likelihood and the variance of the irregular."""
+        found = np.empty((points.shape[0], 2))
+        rows: Matrix = found
+        for group in range((points.shape[0] + LANES - 1) // LANES):
+            first = group * LANES
+            self._assume(points, first)
+            self._backward()
+            self._forward()
+            for lane in range(min(LANES, points.shape[0] - first)):
+                variance = cython.cast(cython.p_double, self.products)[lane] / self.count
+                rows[first + lane, 0] = -(self.count * (log(2 * M_PI * variance) + 1) + self.log_determinants[lane]) / 2
+                rows[first + lane, 1] = variance
+        return found
+
+    def prior(self, point: Floats) -> tuple[Floats, Floats, Floats]:
+        """The mean and covariance of the state before the first value, and the coefficients of the blocks."""
+        self._assume(point[np.newaxis], 0)
+        self._backward()
+        places = [self._slot(b, lag) for b in range(self.blocks) for lag in range(self.starts[b + 1] - self.starts[b])]
+        states: cython.Py_ssize_t = self.states - (self.dummy >= 0)
+        places = [*places[:states], *range(self.states, self.size)]
+        found = np.empty((self.size, self.size + 1))
+        rows: Matrix = found
+        for i in range(self.size):
+            for j in range(-1, self.size):
+                rows[i, j + 1] = cython.cast(cython.p_double, self.table + max(i, j) * self.stride + min(i, j))[0]
+        coefficients = [cython.cast(cython.p_double, self.coefficients + i)[0] for i in range(states)]
+        return found[places, 0], found[:, 1:][np.ix_(places, places)], np.array(coefficients)
+
+    def _assume(self, points: ConstMatrix, first: cython.Py_ssize_t) -> cython.void:
+        for lane in range(LANES):
+            row = min(first + lane, points.shape[0] - 1)
+            for block in range(self.blocks):
+                cython.cast(cython.p_double, self.noises + block)[lane] = points[row, block]
+            for lag in range(self.order):
+                cython.cast(cython.p_double, self.coefficients + self.starts[1] + lag)[lane] = points[
+                    row, self.blocks + lag
+                ]
+        ar = self.coefficients + self.starts[1]
+        for lag in range(self.order):  # Levinson's recursion
+            for i in range(lag):
+                self.work[i] = ar[i] - ar[lag] * ar[lag - 1 - i]
+            for i in range(lag):
+                ar[i] = self.work[i]
+        for block in range(self.blocks):
+            start, stop = self.starts[block], self.starts[block + 1]
+            for i in range(start, stop):
+                self.doubled[start + i] = self.doubled[stop + i] = self.coefficients[i]
+
+    def _slot(self, block: cython.Py_ssize_t, lag: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        slot: cython.Py_ssize_t = self.heads[block] + lag
+        if slot >= self.starts[block + 1]:
+            slot -= self.starts[block + 1] - self.starts[block]
+        return slot
+
+    def _predict(self, step: cython.Py_ssize_t) -> Dispatched:
+        """At a `step` below its size, a block takes an unknown value of its own instead of its recursion."""
+        table, stride, first, active, work = self.table, self.stride, -self.columns, self.active, self.work
+        for block in range(self.blocks):
+            start, stop = self.starts[block], self.starts[block + 1]
+            oldest = self._slot(block, stop - start - 1)
+            head = table + oldest * stride
+            if step < stop - start - (block == self.dummy):
+                column = self.states - self.size - 2 - start - step
+                head[column] = splat(1.0)
+                if block == self.dummy:
+                    table[start * stride + column] = splat(-1.0)
+            elif block == self.dummy:
+                following = self._slot(block, stop - start - 2)
+                head[oldest] += self.noises[block]
+                table[following * stride + following] += self.noises[block]
+                table[max(oldest, following) * stride + min(oldest, following)] -= self.noises[block]
+            else:
+                # The coefficients by slot, from a copy that is written twice so that it need not be turned.
+                weights = self.doubled + start + stop - self.heads[block]
+                for j in range(first, active):
+                    total: Lanes = splat(0.0)
+                    for i in range(start, min(j, stop)):
+                        total += weights[i] * table[j * stride + i]
+                    for i in range(max(j, start), stop):
+                        total += weights[i] * table[i * stride + j]
+                    work[j] = total
+                total = self.noises[block]
+                for i in range(start, stop):
+                    total += weights[i] * work[i]
+                for j in range(first, oldest):
+                    head[j] = work[j]
+                head[oldest] = total
+                for i in range(oldest + 1, active):
+                    table[i * stride + oldest] = work[i]
+            self.heads[block] = oldest
+
+    def _update(self, t: cython.Py_ssize_t) -> Dispatched:
+        table, stride, first, active, states = self.table, self.stride, -self.columns, self.active, self.states
+        # The covariances with the observation and, before them, each column's innovation with its sign changed.
+        work = self.work
+        head = self.heads[0]
+        for j in range(first, active):
+            work[j] = table[max(head, j) * stride + min(head, j)]
+        for block in range(1, self.blocks):
+            head = self.heads[block]
+            for j in range(first, head):
+                work[j] += table[head * stride + j]
+            for j in range(head, active):
+                work[j] += table[j * stride + head]
+        for i in range(states, active):
+            weight: Lanes = splat(self.regressors[t, i - states])
+            for j in range(first, i):
+                work[j] += weight * table[i * stride + j]
+            for j in range(i, active):
+                work[j] += weight * table[j * stride + i]
+        (work - 1)[0] -= splat(self.values[t])
+        for k in range(self.size - active):
+            work[-2 - k] -= splat(self.regressors[t, k])
+        variance: Lanes = splat(1.0)
+        for block in range(self.blocks):
+            variance += work[self.heads[block]]
+        for i in range(states, active):
+            variance += splat(self.regressors[t, i - states]) * work[i]
+        self.sums[0] = variance
+        precision: Lanes = splat(1.0) / variance
+        for i in range(active):
+            row = table + i * stride
+            weight = work[i] * precision
+            for j in range(first, i + 1):
+                row[j] -= weight * work[j]
+        for i in range(-first):
+            row = self.products + i * (self.size + 1)
+            weight = work[-1 - i] * precision
+            for j in range(i + 1):
+                row[j] += weight * work[-1 - j]
+
+    def _absorb(self, remaining: cython.Py_ssize_t) -> Dispatched:
+        """Replace the coefficient of each column past `remaining` by its estimate and its error."""
+        for column in range(self.columns - 1, remaining - 1, -1):
+            products = self.products + column * (self.size + 1)
+            variance: Lanes = splat(1.0) / (products[column] + splat(TINY))
+            for i in range(self.active):
+                row = self.table + i * self.stride
+                weight: Lanes = row[-1 - column] * variance
+                for j in range(i + 1):
+                    row[j] += weight * self.table[j * self.stride - 1 - column]
+                for j in range(column):
+                    row[-1 - j] -= weight * products[j]
+            for i in range(column):
+                weight = products[i] * variance
+                for j in range(i + 1):
+                    self.products[i * (self.size + 1) + j] -= weight * products[j]
+        self.columns = remaining
+
+    def _backward(self) -> Dispatched:
+        for i in range(self.size * self.stride):
+            self.storage[i] = splat(0.0)
+        for i in range((self.size + 1) * (self.size + 1)):
+            self.products[i] = splat(0.0)
+        for block in range(self.blocks):
+            self.heads[block] = self.starts[block]
+        self.columns, self.active = self.size + 1, self.states
+        regressors, length = self.size - self.states, self.values.shape[0]
+        for step in range(length):
+            self._predict(step)
+            if not isnan(self.values[length - 1 - step]):
+                self._update(length - 1 - step)
+            if step + 1 == self.identified:
+                self._absorb(regressors + 1)
+        # From here on the coefficients are states.
+        self.active = self.size
+        for k in range(regressors):
+            self.table[(self.states + k) * self.stride - 2 - k] = splat(-1.0)
+        self._absorb(1)
+        self._backcast()
+
+    def _backcast(self) -> Dispatched:
+        """Run each block's mean on past the first date, and turn it round. The covariance stays as it is."""
+        for block in range(self.blocks):
+            start = self.starts[block]
+            size = self.starts[block + 1] - start
+            for lag in range(size):
+                self.work[-1 - lag] = self.table[self._slot(block, lag) * self.stride - 1]
+            for lead in range(size):
+                total: Lanes = splat(0.0)
+                for lag in range(size):
+                    total += self.coefficients[start + lag] * self.work[lead - 1 - lag]
+                self.work[lead] = total
+                self.table[self._slot(block, lead) * self.stride - 1] = total
+
+    def _forward(self) -> Dispatched:
+        self.products[0] = splat(0.0)
+        self.sums[1] = splat(1.0)
+        for lane in range(LANES):
+            self.log_determinants[lane] = 0.0
+        for t in range(self.values.shape[0]):
+            self._predict(self.size)
+            if not isnan(self.values[t]):
+                self._update(t)
+                self.sums[1] *= self.sums[0]
+            if t % RUN == 0 or t == self.values.shape[0] - 1:
+                for lane in range(LANES):
+                    self.log_determinants[lane] += log(cython.cast(cython.p_double, self.sums + 1)[lane])
+                self.sums[1] = splat(1.0)

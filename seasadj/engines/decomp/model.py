@@ -1,0 +1,97 @@
+"""DECOMP's state: a block for the trend, the AR and each part of the seasonal, each with its own recursion."""
+
+import math
+
+import numpy as np
+
+from seasadj.errors import SpecError
+from seasadj.series import Floats
+from seasadj.spec.blocks.decomp import DecompModelSpec
+
+# The bounds are part of the method.
+_LOG_VARIANCE_BOUNDS = (math.log(1e-4), math.log(1.0001))
+_PARCOR_BOUNDS = (-0.9, 0.9)
+# The variances of the trend, AR and seasonal, and the partial autocorrelations. The first is the original's start.
+_STARTS_WITH_AR = (
+    ((0.005, 0.8, 0.001), (0.88, -0.528, 0.3168, -0.19008)),
+    ((0.5, 0.5, 0.5), (0.5, 0.3, 0.1, 0.1)),
+    ((0.001, 0.9, 0.1), (0.85, 0.3, -0.1, -0.1)),
+    ((0.1, 0.1, 0.1), (-0.5, -0.5, -0.1, -0.1)),
+)
+_STARTS_WITHOUT_AR = _STARTS_WITH_AR[:2]
+
+
+class Model:
+    """A point is a variance ratio for each block, and then the partial autocorrelations."""
+
+    def __init__(self, options: DecompModelSpec, frequency: int, block: str = "decomp") -> None:
+        """`block` is where the options stand in the spec."""
+        self.options, self.block = options, block
+        self.order = options.arorder
+        self.seasons = 1 if options.seasonal == "none" else frequency
+        order = options.trendorder
+        trend = np.array([-((-1.0) ** lag) * math.comb(order, lag) for lag in range(1, order + 1)])
+        seasonal = _seasonal_recursions(options.seasonal, frequency)
+        self.recursions = [trend, *([np.zeros(self.order)] if self.order else []), *seasonal]
+        self.names = ["trend", *["cycle"] * bool(self.order), *["seasonal"] * len(seasonal)]
+        *self.heads, self.states = np.cumsum([0, *map(len, self.recursions)]).tolist()
+        self.seasonal_blocks = len(seasonal)
+        if options.variances is not None and len(options.variances) not in (3, 2 + len(seasonal)):
+            raise SpecError(
+                f"There are {len(options.variances)} variances, and the seasonal has {len(seasonal)} harmonics",
+                f"Give 3, or {2 + len(seasonal)}",
+                option=f"{block}.variances",
+            )
+
+    @property
+    def free(self) -> list[bool]:
+        return [self.options.variances is None] * len(self.names) + [self.options.parcor is None] * self.order
+
+    @property
+    def bounds(self) -> list[tuple[float, float]]:
+        """With the variances in logs."""
+        return [_LOG_VARIANCE_BOUNDS] * len(self.names) + [_PARCOR_BOUNDS] * self.order
+
+    def starts(self) -> list[Floats]:
+        """What the spec fixes is the same in each."""
+        options = self.options
+        points = (
+            (*self._by_block(options.variances or variances), *(options.parcor or parcor)[: self.order])
+            for variances, parcor in (_STARTS_WITH_AR if self.order else _STARTS_WITHOUT_AR)
+        )
+        return [np.array(point) for point in dict.fromkeys(points)]
+
+    def _by_block(self, variances: tuple[float, ...]) -> list[float]:
+        trend, cycle, *seasonal = variances
+        return [trend, *[cycle] * bool(self.order), *(seasonal * self.seasonal_blocks)[: self.seasonal_blocks]]
+
+    def written(self, point: Floats) -> dict[str, list[float]]:
+        """The point as the options that fix it."""
+        trend, *others = point[: len(self.names)].tolist()
+        cycle = others.pop(0) if self.order else 0.0
+        return {"variances": [trend, cycle, *(others or [0.0])], "parcor": point[len(self.names) :].tolist()}
+
+    def loading(self, component: str) -> Floats:
+        """The weights that read a component from the blocks."""
+        weights = np.zeros(self.states)
+        weights[self.heads] = [name == component for name in self.names]
+        return weights
+
+    def transition(self, coefficients: Floats, regressors: int) -> Floats:
+        """A companion matrix for each block, and the identity for the regression."""
+        matrix = np.eye(self.states + regressors)
+        for head, recursion in zip(self.heads, self.recursions, strict=True):
+            block = slice(head, head + len(recursion))
+            matrix[block, block] = np.eye(len(recursion), k=-1)
+            matrix[head, block] = coefficients[block]
+        return matrix
+
+
+def _seasonal_recursions(form: str, frequency: int) -> list[Floats]:
+    """The trigonometric form is the factors of the dummy's, side by side: an oscillator for each harmonic."""
+    if form != "trigonometric":
+        return [-np.ones(frequency - 1)] if form == "dummy" else []
+    return [
+        np.array([-1.0] if 2 * harmonic == frequency else [2 * math.cos(2 * math.pi * harmonic / frequency), -1.0])
+        for harmonic in range(1, frequency // 2 + 1)
+    ]
