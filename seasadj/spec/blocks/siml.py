@@ -1,16 +1,46 @@
 """The `siml` block."""
 
-from seasadj.spec.kinds import Integer, Keyword
-from seasadj.spec.schema import Block, option
+from seasadj.errors import SpecError
+from seasadj.spec.blocks.decomp import OwnRegressionSpec
+from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf
+from seasadj.spec.schema import option
+from seasadj.spec.values import DateRange, Variable
+
+_OUTLIERS = ("ao", "ls", "tc")
 
 
-class SimlSpec(Block):
+class SimlSpec(OwnRegressionSpec):
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
 
     trend: int | None = option(
-        Integer(0), None, "The low-frequency coordinates in the trend; by default about one a year."
+        Integer(0),
+        None,
+        "The low-frequency coordinates in the trend; by default about one a year. Under 3, a tenth of the length.",
     )
     sorder: int | None = option(
-        Integer(0), None, "The half-width of each seasonal band; by default it grows with the series."
+        Integer(0),
+        None,
+        "The half-width of each seasonal band; by default it grows with the series. 0 leaves the seasonal out.",
+    )
+    topband: str = option(
+        Keyword("narrow wide"), "narrow", "With wide, the highest seasonal band reaches halfway to the one below."
     )
     direction: str = option(Keyword("forward backward"), "forward", "Filter from the start or from the end.")
+    outliers: tuple[str, ...] = option(
+        ListOf(Keyword(" ".join(("none", *_OUTLIERS)))), ("none",), "The kinds of outlier that SIML looks for itself."
+    )
+    outlierspan: DateRange = option(SPAN, DateRange(), "The dates to search.")
+    rounds: int = option(Integer(1, 50), 1, "The most rounds of the search. Each accepts one outlier of each kind.")
+    variables: tuple[Variable, ...] = option(
+        ListOf(VARIABLE), (), "Outliers for SIML alone, as a frozen spec lists those that it found."
+    )
+
+    def validate(self) -> None:
+        if self.topband == "wide" and self.sorder == 0:
+            raise SpecError("With sorder 0 there is no band to widen", "Leave it out", option="siml.topband")
+        if "none" in self.outliers and len(self.outliers) > 1:
+            raise SpecError("none stands beside a kind of outlier", "Keep one or the other", option="siml.outliers")
+        for variable in self.variables:
+            if variable.kind not in _OUTLIERS:
+                cause = f"{variable} is not an ao, ls or tc"
+                raise SpecError(cause, "Put it in regression.variables", option="siml.variables")

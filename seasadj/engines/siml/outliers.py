@@ -1,0 +1,73 @@
+"""SIML's own search for outliers: try one kind at every date, and take the best if the AIC falls enough."""
+
+import numpy as np
+
+from seasadj.engines.own_regression import Basis, OwnRegression
+from seasadj.engines.siml.bands import Bands
+from seasadj.engines.siml.regression import BandRegression
+from seasadj.errors import SpecError
+from seasadj.regarima.prepare import unapplied_effects
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import Regressor
+from seasadj.regarima.spans import overlap
+from seasadj.regarima.variables import outlier_regressor, tc_rate
+from seasadj.series import Period
+from seasadj.spec import Spec
+from seasadj.spec.blocks.siml import SimlSpec
+
+_ROUNDING = 1e-11
+
+
+def listed_outliers(prepared: Prepared, spec: Spec, options: SimlSpec) -> list[Regressor]:
+    """Those of `siml.variables` that the span has; a study adjusts spans that end before some of them."""
+    listed = []
+    for variable in options.variables:
+        date = variable.dates[0].resolve(prepared.span.frequency, "siml.variables")
+        if date not in prepared.inputs.series.span:
+            cause = f"{variable} is not within the series, which runs from {prepared.inputs.series.span}"
+            raise SpecError(cause, "Correct the date or remove the variable", option="siml.variables")
+        if date in prepared.span and (variable.kind != "ls" or date > prepared.span.start):
+            listed.append(_outlier(prepared, spec, variable.kind, date))
+    return listed
+
+
+def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, options: SimlSpec) -> list[Regressor]:
+    """Adds them to the regression. An AO is judged by the wide fit, and the others by the narrow one."""
+    prepared, spec = regression.prepared, regression.spec
+    kinds = [kind for kind in dict.fromkeys(options.outliers) if kind != "none"]
+    if not kinds:
+        return []
+    if left_in := sorted(set(kinds) & unapplied_effects(spec)):
+        cause = f"SIML is to look for {left_in[0]}, which regression.noapply tells it to leave in the series"
+        raise SpecError(cause, "Remove it from one of the two", option="siml.outliers")
+    dates = overlap(options.outlierspan, prepared.span, "siml.outlierspan")
+    if not len(overlap(options.outlierspan, prepared.inputs.series.span, "siml.outlierspan")):
+        cause = f"No date to search lies in the series, which runs from {prepared.inputs.series.span}"
+        raise SpecError(cause, "Correct the dates", option="siml.outlierspan")
+    if not len(dates):
+        return []
+    count, threshold = len(prepared.span), 4 + min(4, len(dates) // 10)
+    candidates = {kind: [_outlier(prepared, spec, kind, date) for date in dates] for kind in kinds}
+    shapes = {kind: np.array([regression.column(c)[:count] for c in candidates[kind]]) for kind in kinds}
+    coordinates = {kind: bands.analyse(shapes[kind])[0] for kind in kinds}
+    series = bands.analyse(regression.values)[0]
+    found: list[Regressor] = []
+    for _ in range(options.rounds):
+        before = len(found)
+        for kind in kinds:
+            band = BandRegression(bands, kind == "ao", series, bands.analyse(regression.columns()[:count].T)[0])
+            if np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
+                continue
+            falls = band.aic_falls(coordinates[kind])
+            taken = {regressor.name for regressor in regression.fixed}
+            falls[[candidate.name in taken for candidate in candidates[kind]]] = -np.inf
+            if falls[best := int(falls.argmax())] > threshold and basis.add(shapes[kind][best]):
+                found.append(candidates[kind][best])
+                regression.free.append(found[-1])
+        if len(found) == before:
+            break
+    return found
+
+
+def _outlier(prepared: Prepared, spec: Spec, kind: str, date: Period) -> Regressor:
+    return outlier_regressor(kind, date, prepared.frame, tc_rate(spec, prepared.span.frequency))

@@ -1,0 +1,58 @@
+"""SIML's frequency coordinates. Time runs along the last axis, so that many series go through at once."""
+
+import numpy as np
+
+from seasadj.series import Floats
+
+_PADDED_YEARS = 2
+_ANCHOR_ROUNDS = 3  # part of the method: the anchors are not iterated to convergence
+
+
+def rotate(values: Floats) -> Floats:
+    """Times the orthogonal matrix of cos(2π (k + ½)(j + ½) / (2N + 1)), which is its own inverse."""
+    count = values.shape[-1]
+    length = 2 * count + 1
+    turn = np.exp(-1j * np.pi / length * (np.arange(count) + 0.25))
+    rotated: Floats = (np.fft.fft(values * turn, length)[..., :count] * turn).real * (2 / np.sqrt(length))
+    return rotated
+
+
+def padding(frequency: int) -> int:
+    return _PADDED_YEARS * frequency
+
+
+def pad(values: Floats, frequency: int) -> Floats:
+    """Repeat the nearest year at each end, shifted by the nearest change on the year."""
+    first_change = values[..., frequency, None] - values[..., :1]
+    last_change = values[..., -1:] - values[..., -1 - frequency, None]
+    before = [values[..., :frequency] - years * first_change for years in range(_PADDED_YEARS, 0, -1)]
+    after = [values[..., -frequency:] + years * last_change for years in range(1, _PADDED_YEARS + 1)]
+    return np.concatenate([*before, values, *after], axis=-1)
+
+
+def coordinates(values: Floats, anchor: Floats) -> Floats:
+    """`anchor` is the level before the first value."""
+    return rotate(np.diff(values, prepend=anchor))
+
+
+def cumulate(kept: Floats) -> Floats:
+    """The series that these coordinates make, from a level of zero."""
+    return rotate(kept).cumsum(axis=-1)
+
+
+def anchors(values: Floats, trend: int) -> tuple[Floats, Floats]:
+    """The levels before and after the series: each ends a low-pass run from the other end."""
+    count = values.shape[-1]
+    # A run's whole rise is a weighted sum of the differences.
+    weights = rotate(rotate(np.ones(count)) * (np.arange(count) < trend))
+
+    def end_of_run(series: Floats, anchor: Floats) -> Floats:
+        end: Floats = anchor + (np.diff(series, prepend=anchor) * weights).sum(axis=-1, keepdims=True)
+        return end
+
+    backwards = values[..., ::-1]
+    start = end_of_run(backwards, values[..., -1:])
+    for _ in range(_ANCHOR_ROUNDS):
+        end = end_of_run(values, start)
+        start = end_of_run(backwards, end)
+    return start, end
