@@ -1,8 +1,10 @@
 """The `trend` block."""
 
-from seasadj.spec.blocks.decomp import DecompSpec
-from seasadj.spec.kinds import Integer, Number
+from seasadj.errors import SpecError
+from seasadj.spec.blocks.decomp import DecompModelSpec
+from seasadj.spec.kinds import MODEL, Integer, Number
 from seasadj.spec.schema import Block, Nested, option
+from seasadj.spec.values import AIRLINE, ArimaOrder
 
 
 class HendersonSpec(Block):
@@ -12,12 +14,16 @@ class HendersonSpec(Block):
         Integer(3), None, "Its length, an odd number; by default 13 for months and 5 for quarters."
     )
 
+    def validate(self) -> None:
+        if self.terms is not None and self.terms % 2 == 0:
+            raise SpecError(f"{self.terms} is even", "Write an odd number", option="terms")
+
 
 class HodrickPrescottSpec(Block):
     """The Hodrick–Prescott filter."""
 
     lambda_: float | None = option(
-        Number(above=0), None, "The smoothness; by default 14400 for months and 1600 for quarters."
+        Number(above=0, high=1e10), None, "The smoothness; by default 14400 for months and 1600 for quarters."
     )
 
 
@@ -27,10 +33,14 @@ class BandpassSpec(Block):
     shortest: float | None = option(
         Number(2), None, "The shortest cycle kept, in periods; by default a year and a half."
     )
+    model: ArimaOrder = option(MODEL, AIRLINE, "The ARIMA model that extends the series by a year.")
 
 
 class BeveridgeNelsonSpec(Block):
     """The permanent part of an ARIMA(p,1,q) model with drift."""
+
+    arorder: int | None = option(Integer(0, 12), None, "p; by default the best of 0 to 2 by AIC.")
+    maorder: int | None = option(Integer(0, 12), None, "q; by default the best of 0 to 2 by AIC.")
 
 
 class TrendSpec(Block):
@@ -40,4 +50,8 @@ class TrendSpec(Block):
     hp: HodrickPrescottSpec | None = option(Nested(HodrickPrescottSpec), None, "The Hodrick–Prescott filter.")
     bandpass: BandpassSpec | None = option(Nested(BandpassSpec), None, "A Fourier filter that keeps the long cycles.")
     bn: BeveridgeNelsonSpec | None = option(Nested(BeveridgeNelsonSpec), None, "The Beveridge–Nelson trend.")
-    decomp: DecompSpec | None = option(Nested(DecompSpec), None, "DECOMP's trend.")
+    decomp: DecompModelSpec | None = option(Nested(DecompModelSpec), None, "DECOMP's trend, and its trend with the AR.")
+
+    def validate(self) -> None:
+        if all(getattr(self, method) is None for method in self.declared):
+            raise SpecError("The block names no method", f"Add any of {', '.join(self.declared)}", option="trend")
