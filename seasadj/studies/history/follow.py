@@ -133,7 +133,8 @@ class Follower:
         assert self.spec.trend is not None
         prepared = vintage.prepared
         series = subject_of(prepared, next(iter(vintage.engines.values()), None))
-        for method, values in filter_trends(series, prepared.transform.is_log, self.spec.trend).items():
+        for method, lifted in filter_trends(series, prepared.transform.is_log, self.spec.trend).items():
+            values = lifted - prepared.constant
             for quantity, track_values in (("trend", values), ("trend_change", self._changes(values))):
                 track = self._track(f"trend.{method}", quantity)
                 track.note_vintage(series.end + (1 - len(track_values)), track_values)
