@@ -45,7 +45,7 @@ def command(spec_file: str, output: Path | None, force: bool) -> None:
         text, omissions = write_spc(document, comments)
         problems += omissions
     if target:
-        _write(target, text)
+        write_spec(target, text)
     else:
         click.echo(text.encode(), nl=False)
     for problem in problems:
@@ -65,7 +65,7 @@ def _target(spec_file: str, output: Path, force: bool) -> Path:
     return output
 
 
-def _write(target: Path, text: str) -> None:
+def write_spec(target: Path, text: str) -> None:
     draft = target.with_name(f".{target.name}.part")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -10,7 +10,7 @@ from seasadj.readers import limits
 from seasadj.readers.numbers import is_missing_mark
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
-from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year, stretches
+from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year
 from seasadj.series import FREQUENCIES, Floats, Period, Series
 
 _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
@@ -118,10 +118,7 @@ def _column(timeline: Timeline, values: Floats, place: str, notices: tuple[Notic
     if absent.all():
         raise DataError("There are no values", place=place)
     series, skipped = timeline.series(values, place)
-    marked = [k for k in np.sort(timeline.ordinals[absent]) if series.start.ordinal < k < series.end.ordinal]
-    if marked:
-        message = f"The data mark {stretches(np.array(marked), timeline.frequency)} as missing."
-        notices = (*notices, Notice("missing_marks", message))
+    notices += timeline.missing_notice(np.flatnonzero(absent).tolist(), ~absent)
     return Column((), series, notices + skipped, timeline.first)
 
 

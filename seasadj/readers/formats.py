@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 
 from seasadj.errors import DataError, SpecError
 from seasadj.readers import census
@@ -10,10 +11,16 @@ from seasadj.readers.files import Source
 from seasadj.readers.plain import read_plain
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
+from seasadj.readers.timeline import SUPPORTED
 
 FREE = ("free", "freecomma")
 DATED = ("datevalue", "datevaluecomma", "x12save", "x13save")
 CARDS = ("1r", "2r", "1l", "2l", "2l2")
+
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip (xlsx and ods too), xls, gzip
+_NOT_BARE = re.compile(r"[^-+0-9.eE \t\n]")
+_LIKE_A_DATE = re.compile(r"(?:1[6-9]|2[0-2])[0-9]{2}|[0-9]{5}$|[0-9]+\.[0-9]+\.")
+_DASHED = re.compile(r"-(?<=[0-9]-)")
 
 
 def is_fixed(name: str | None) -> bool:
@@ -48,9 +55,72 @@ def _census(source: Source, reading: Reading, width: int) -> list[Column]:
 
 
 def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
-    text = decode(source.content, reading.encoding, source.name)
-    if not re.search(r"[^-+0-9.eE\n]", text):
-        return census.read_free(text, reading, width, source.name)
-    if columns := read_plain(text, source.name):
+    place = source.name
+    if source.content.startswith(_PACKED):
+        from seasadj.readers.general import read_packed
+
+        if columns := read_packed(source, reading, width):
+            return columns
+        raise _no_dates(reading, place)
+    if reading.sheet:
+        raise DataError(f"{place} is a text file, and has no sheets", "Leave the option out", option="series.sheet")
+    text = decode(source.content, reading.encoding, place)
+    if not text.strip():
+        raise DataError("The file is empty", place=place)
+    guessing = not (reading.delimiter or reading.dateformat or reading.datecolumn or reading.layout)
+    if guessing and not reading.missingmarks and reading.decimal != "comma":
+        if not _NOT_BARE.search(text) and not _may_have_dates(text):
+            return census.read_free(text, reading, width, place)
+        if plain := read_plain(text, reading.decimal, place):
+            return plain
+    from seasadj.readers.general import read_text
+
+    bare = guessing and _is_mostly_numbers(text)
+    if columns := read_text(text, reading._replace(start=None) if bare else reading, width, place):
         return columns
-    raise DataError("No dates were found", place=source.name)
+    if not bare:
+        raise _no_dates(reading, place, text)
+    _refuse_doubtful_numbers(text, reading, width, place)
+    return census.read_free(text, reading, width, place)
+
+
+def _may_have_dates(text: str) -> bool:
+    """Whether the lines of a text of bare numbers begin with years, or with something that holds one."""
+    lines = [words for line in text[:4000].split("\n")[:8] if (words := line.split())]
+    return all(len(words) > 1 and _LIKE_A_DATE.match(words[0]) for words in lines) or bool(_DASHED.search(text))
+
+
+def _is_mostly_numbers(text: str) -> bool:
+    """With no heading and no dates; a slip among them is for the free format's reader to point out."""
+    words = re.split(r"[\s,;]+", re.sub("(?m)^ *#.*", "", text[:20_000]).strip())
+    numbers = [bool(re.fullmatch(r"(?:\d+\*)?[-+]?[\d.]+(?:[eEdD][-+]?\d+)?|NA", word)) for word in words]
+    return numbers[0] and sum(numbers) > 0.8 * len(numbers)
+
+
+def _refuse_doubtful_numbers(text: str, reading: Reading, width: int, place: str) -> None:
+    """What the free format would read, but hardly as it was meant."""
+    block = reading.block
+    years = list(map(int, re.findall(r"(?m)^[ \t]*([12][0-9]{3})[ \t,;]+\S", text)))
+    consecutive = all(abs(later - earlier) <= 1 for earlier, later in pairwise(years))
+    if consecutive and len(set(years)) > 2 and len(years) > 0.9 * text.strip().count("\n"):
+        cure = (
+            "If a year's months or quarters follow each, set series.layout to grid; "
+            f"if they are values, set {block}.format to free. {SUPPORTED}"
+        )
+        raise DataError("The lines seem to begin with years", cure, place=place)
+    inside = re.search(r"\d,\d", text)
+    if inside and width == 1 and not reading.decimal and not re.search(r"\.\d+,\d+\.|(?:\d+,){4}", text):
+        cure = f"Set {block}.format to free if it parts two values, or to freecomma if it is the decimal mark"
+        line = text.count("\n", 0, inside.start()) + 1
+        raise DataError("A comma stands between digits", cure, place=f"{place}:{line}")
+
+
+def _no_dates(reading: Reading, place: str, text: str = "") -> DataError:
+    if text.lstrip().startswith(("<", "{")):
+        return DataError("The file is a web page, XML or JSON", "Download or save it as CSV or xlsx", place=place)
+    names = ("sheet", "delimiter", "dateformat", "datecolumn", "layout")
+    if stated := [f"series.{name}" for name in names if getattr(reading, name)]:
+        cure = f"Check {' and '.join(stated)}"
+    else:
+        cure = "If it has some, say how they are written in series.dateformat, as in %d/%m/%Y"
+    return DataError("No run of monthly or quarterly dates with values was found", f"{cure}. {SUPPORTED}", place=place)

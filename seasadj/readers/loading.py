@@ -83,6 +83,7 @@ class _Loader:
             priors=self.priors(series),
             totals=self.totals(series),
             published=self.published(series),
+            frozen=self.frozen(series),
         )
         if spec.calendar and spec.calendar.file:
             found = replace(found, days_off=lists.read_days_off(self.source(spec.calendar.file, "calendar.file")))
@@ -278,6 +279,13 @@ class _Loader:
         name = options.column or (self.spec.series.column if len(table.columns) > 1 else None)
         column = table.choose(name, series.frequency, "published.column")
         return replace(column.series, name=name or column.name)
+
+    def frozen(self, series: Series) -> tuple[Series, ...]:
+        if self.spec.frozen is None or self.spec.frozen.file is None:
+            return ()
+        reading = Reading(period=series.frequency, block="frozen")
+        table = read_table(self.source(self.spec.frozen.file, "frozen.file"), reading)
+        return tuple(replace(column.series, name=column.name) for column in table.columns)
 
 
 def _nth(values: tuple[T, ...], position: int) -> T | None:

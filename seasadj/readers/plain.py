@@ -13,7 +13,7 @@ _FIRST_ROW = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2]|Q[1-4]),")
 _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.-]+)*")
 
 
-def read_plain(text: str, place: str) -> list[Column] | None:
+def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | None:
     """One row of names, then consecutive dates and bare numbers. None if it is anything else."""
     header, _, body = text.partition("\n")
     first = _FIRST_ROW.match(body)
@@ -43,5 +43,5 @@ def read_plain(text: str, place: str) -> list[Column] | None:
             values.flags.writeable = False
             found.append(Column((name,), Series(start + known[0], values), first_date=start))
     if not re.search(r"\.[0-9]{1,2}[,\n]|,0\.", body):
-        find_notation(columns, ",", None, (), lambda _, row: f"{place}:{row + 2}")
+        find_notation(columns, ",", decimal, (), lambda _, row: f"{place}:{row + 2}")
     return found or None

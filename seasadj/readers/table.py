@@ -47,17 +47,24 @@ class Table:
     def __init__(self, place: str, columns: Sequence[Column], unnamed: str) -> None:
         self.place = place
         self.has_headings = any(column.labels for column in columns)
-        self.columns = _distinguished([c if c.labels else replace(c, labels=(unnamed,)) for c in columns])
+        self.columns = _distinguished([c if c.labels else replace(c, labels=(c.sheet or unnamed,)) for c in columns])
 
     @cached_property
     def short_names(self) -> dict[str, Column]:
-        """By the first label that no other series has, or else by the labels that not all share."""
-        uses = Counter(label for column in self.columns for label in set(column.labels))
+        """By the rarest labels that together fit no other series. Words go before numbers."""
+        users = defaultdict(set)
+        for position, column in enumerate(self.columns):
+            for label in column.labels:
+                users[label].add(position)
         names: dict[str, Column] = {}
         for column in self.columns:
-            own = sorted((label for label in column.labels if uses[label] == 1), key=str.isdigit)
-            name = own[0] if own else " | ".join(x for x in column.labels if uses[x] < len(self.columns))
-            names[name if name and name not in names else column.name] = column
+            first, *others = sorted(column.labels, key=lambda x: (_is_poor_name(x), len(users[x])))
+            taken, fitting = {first}, users[first]
+            for label in others:
+                if len(fitting) > 1 and len(fewer := fitting & users[label]) < len(fitting):
+                    taken, fitting = taken | {label}, fewer
+            name = " | ".join(label for label in column.labels if label in taken)
+            names[name if len(fitting) == 1 else column.name] = column
         return names
 
     def names(self, period: int | None = None) -> list[str]:
@@ -79,6 +86,9 @@ class Table:
             return found[0]
         if finest := _finest(found):
             return finest
+        faults = [column for column in found if not column.frequency]
+        if faults and len({column.labels[0] for column in found}) == 1:
+            return faults[0]  # its fault says more than a list of names
         members = set(found)
         names = [name for name, column in self.short_names.items() if column in members]
         what = f"has {len(found)} series" + (f" labelled {wanted!r}" if wanted else "")
@@ -130,6 +140,12 @@ def listing(items: Iterable[object]) -> str:
     return "; ".join(texts[:_LISTED]) + more
 
 
+def _is_poor_name(label: str) -> bool:
+    """A code, a weight, a unit in brackets or a frequency."""
+    bracketed = label[0] in "(（[" and label[-1] in ")）]"
+    return bracketed or not any(map(str.isalpha, label)) or label in FREQUENCY_NAMES.values()
+
+
 def _plain(label: str) -> str:
     return "".join(unicodedata.normalize("NFKC", label).casefold().split())
 
@@ -149,7 +165,7 @@ def _finest(columns: list[Column]) -> Column | None:
 def _distinguished(columns: list[Column]) -> list[Column]:
     """Adds the sheet, the frequency or a number to the labels, until no two series have the same."""
     if len({column.sheet for column in columns}) > 1:
-        columns = [replace(c, labels=(*c.labels, c.sheet)) if c.sheet else c for c in columns]
+        columns = [replace(c, labels=(*c.labels, c.sheet)) if c.sheet not in ("", *c.labels) else c for c in columns]
     if len({column.labels for column in columns}) == len(columns):
         return columns
     frequencies = defaultdict(set)

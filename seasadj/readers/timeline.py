@@ -36,6 +36,23 @@ class Timeline(NamedTuple):
             cause = f"{self.period(second)} is repeated: it is also at {place(first)}"
             raise DataError(cause, "Correct the date, or remove one of the two", place=place(second))
 
+    def refuse_fiscal_years(self, place: Callable[[int], str]) -> None:
+        """April to March under one year would put the last three months a year too early."""
+        steps, years = np.diff(self.ordinals), self.ordinals // self.frequency
+        wraps = np.flatnonzero((np.abs(steps) == self.frequency - 1) & (np.diff(years) == 0))
+        if self.frequency > 2 and len(wraps) and 2 * np.count_nonzero(np.abs(steps) == 1) > len(steps):
+            row = int(wraps[0])
+            cause = f"{self.period(row + 1)} follows {self.period(row)}: the year is missing, or is a fiscal one"
+            raise DataError(cause, "Give each period its calendar year", place=place(row + 1))
+
+    def missing_notice(self, marked: Sequence[int], known: NDArray[np.bool_]) -> tuple[Notice, ...]:
+        """For the rows that are marked as missing, between the first and the last that are known."""
+        dates, valued = np.sort(self.ordinals[list(marked)]), self.ordinals[known]
+        dates = dates[(dates > valued.min()) & (dates < valued.max())]
+        if not len(dates):
+            return ()
+        return (Notice("missing_marks", f"The data mark {stretches(dates, self.frequency)} as missing."),)
+
     def coarsened(self) -> "Timeline":
         """Months that lie a quarter (or the like) apart, as the quarters that hold them."""
         if self.frequency == 12 and len(self.ordinals) >= 3:

@@ -1,0 +1,84 @@
+"""seasadj init"""
+
+import os
+from pathlib import Path
+
+import click
+
+from seasadj.cli._data import column_option, read_file
+from seasadj.cli._specs import set_option
+
+_BESIDE = {
+    ("series", "file"): "relative to this spec",
+    ("series", "columns"): "one job each; `column: NAME` takes one, and `seasadj show` lists the names",
+    ("transform", "function"): "auto chooses between log and none",
+    ("regression", "aictest"): "each effect is kept if it improves the model",
+    ("outlier",): "an empty block means its defaults: additive outliers and level shifts",
+    ("automdl",): "chooses the ARIMA model; `arima: {model: (0 1 1)(0 1 1)}` instead fixes it",
+    ("x11",): "the engine; seats, decomp and siml are the others",
+}
+_ORDER = ("series", "transform", "regression", "outlier", "automdl")
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False))
+@column_option
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="The spec to write, or - for standard output. By default FILE's name with .yaml, in the working folder.",
+)
+@click.option("--force", is_flag=True, help="Replace that spec if it exists.")
+@set_option
+def command(file: str, column: str | None, output: str | None, force: bool, overrides: tuple[str, ...]) -> None:
+    """Write a commented starter spec for a data file. It makes the choices that `seasadj adjust` makes.
+
+    \b
+    Examples:
+      seasadj init sales.csv && seasadj run sales.yaml -o out
+      seasadj init trade.xlsx --column exports -o specs/exports.yaml
+      seasadj init sales.csv --set series.decimal=comma -o -
+    """
+    from seasadj.cli.convert import write_spec
+    from seasadj.spec.automatic import automatic_spec
+    from seasadj.spec.comments import Comments
+    from seasadj.spec.text import Document
+    from seasadj.spec.yaml_writer import write_yaml
+
+    target = Path(output or Path(file).stem + ".yaml")
+    if output != "-" and target.suffix.lower() not in (".yaml", ".yml"):
+        raise click.UsageError(f"A spec needs the suffix .yaml, which {target} lacks.")
+    if output != "-" and target.exists() and not force:
+        raise click.UsageError(f"{target} exists. Add --force to replace it.")
+    table, given = read_file(file, overrides)
+    column, period = column or given.series.column, given.series.period
+    several = not column and len(names := given.series.columns or table.names(period)) > 1
+    if several and not given.series.columns:
+        names = [name for name in names if table.short_names[name].frequency] or names
+    chosen = [table.choose(name, period, "--column").series for name in (names if several else [column])]
+
+    frequency = min(series.frequency for series in chosen)
+    spec = automatic_spec(overrides, column, frequency)
+    blocks = spec.to_blocks(target.parent.resolve())
+    options = blocks.get("series")
+    series: Document = {"file": Path(os.path.relpath(Path(file).resolve(), target.parent.resolve())).as_posix()}
+    if several:
+        series["columns"] = "all" if len(names) == len(table.names(period)) else list(names)
+    blocks["series"] = {**series, **(options if isinstance(options, dict) else {})}
+    ordered = {name: blocks[name] for name in (*_ORDER, *blocks) if name in blocks}
+
+    start, end = min(str(s.start) for s in chosen), max(str(s.end) for s in chosen)
+    header = (
+        f"{Path(file).name}: {len(chosen)} series, {start} to {end}.\n"
+        f"Adjust with `seasadj run {target.name if output != '-' else 'SPEC'} -o out`."
+        " `seasadj schema --markdown` lists every option."
+    )
+    comments = Comments()
+    comments.beside.update({path: [f" {text}"] for path, text in _BESIDE.items()})
+    text = write_yaml(ordered, header, comments)
+    if output == "-":
+        click.echo(text.encode(), nl=False)
+    else:
+        write_spec(target, text)
+        click.echo(f"Wrote {target}. Next: seasadj run {target} -o out", err=True)

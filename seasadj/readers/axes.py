@@ -1,0 +1,191 @@
+"""Finding the runs of dates in a sheet's columns."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from seasadj.errors import DataError
+from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, bare, read_stamp
+from seasadj.readers.numbers import is_number
+from seasadj.readers.reading import Reading
+from seasadj.readers.sheet import Sheet
+from seasadj.readers.spellings import GUESSES, Spelling, stated_spelling
+from seasadj.readers.timeline import frequency_of_numbers, full_year
+
+Stamps = Sequence[Stamp | None]
+
+_SAMPLE = 12
+
+
+class Axis(NamedTuple):
+    """The date of each row, as a column gives it, or a column of periods with one of years."""
+
+    column: int
+    stamps: Stamps
+    steps: int  # how many of its dates follow another at the usual distance
+    year_column: int | None = None
+    assembled: bool = False  # whether years were carried down or taken from another column
+    doubt: DataError | None = None  # to raise if these dates are used
+
+    @property
+    def columns(self) -> set[int]:
+        return {self.column} if self.year_column is None else {self.column, self.year_column}
+
+
+def sample(cells: Sequence[str]) -> list[str]:
+    filled = list(filter(None, cells))
+    # An odd stride that 3 does not divide meets every period of the year.
+    return filled[:: len(filled) // (6 * _SAMPLE) * 6 + 1]
+
+
+def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
+    """From left to right."""
+    stated = stated_spelling(reading.dateformat) if reading.dateformat else None
+    samples = list(map(sample, sheet.columns))
+    years = [] if stated else [k for k, cells in enumerate(samples) if _mostly_years(cells)]
+    axes = []
+    for column, cells in enumerate(samples):
+        spellings = {"": stated} if stated else _spellings(cells)
+        spellings = {name: read for name, read in spellings.items() if _mostly(cells, read)}
+        found = [_axis(sheet, column, read, None, reading) for read in spellings.values()]
+        if spellings and years and not any(found) and column not in years:
+            nearest = min(years, key=lambda k: (abs(k - column), k))
+            found = [_axis(sheet, column, read_stamp, nearest, reading)]
+        if best := _best(sheet, [(name, axis) for name, axis in zip(spellings, found, strict=False) if axis]):
+            axes.append(best)
+    return axes
+
+
+def year_axes(sheet: Sheet) -> list[Axis]:
+    axes = []
+    for column, cells in enumerate(sheet.columns):
+        if _mostly_years(sample(cells)):
+            stamps = list(map(_year, cells))
+            years = [stamp.year for stamp in stamps if stamp and stamp.year]
+            steps = sum(year + 1 in years for year in set(years))
+            if steps and _orderly(years, 1):
+                axes.append(Axis(column, stamps, steps))
+    return axes
+
+
+def _year(cell: str) -> Stamp | None:
+    stamp = read_stamp(cell.removesuffix(".0"))
+    return stamp if stamp and stamp.frequency == 1 and stamp.year else None
+
+
+def _mostly_years(cells: Sequence[str]) -> bool:
+    return _mostly(cells, _year)
+
+
+def _mostly(cells: Sequence[str], read: Spelling) -> bool:
+    """Of the cells that have a digit or can be read. Headings and notes of words don't count."""
+    hits = misses = 0
+    for cell in cells:
+        if read(cell):
+            hits += 1
+        elif len(cell) < 25 and any(map(str.isdigit, cell)):
+            misses += 1
+            if misses > hits + _SAMPLE:
+                return False
+    return hits > 0 and hits >= misses
+
+
+def _spellings(cells: list[str]) -> dict[str, Spelling]:
+    texts = [bare(cell) for cell in cells[len(cells) // 2 :][:4] + cells[-4:]]
+    guesses = {name: read for name, (shape, read) in GUESSES.items() if any(map(shape.fullmatch, texts))}
+    return {"": read_stamp} | guesses
+
+
+def _axis(sheet: Sheet, column: int, read: Spelling, year_column: int | None, reading: Reading) -> Axis | None:
+    cells = sheet.columns[column]
+    known = {cell: read(cell) for cell in set(cells)}
+    stamps: Stamps = [known[cell] for cell in cells]
+    assembled = any(stamp and stamp.year is None and stamp.frequency != 1 for stamp in known.values())
+    if assembled:
+        years = [None] * len(cells) if year_column is None else list(map(_year, sheet.columns[year_column]))
+        stamps = _with_years(stamps, years, cells)
+    stamps = _settled(stamps, reading)
+    ordinals = defaultdict(list)
+    for stamp in stamps:
+        if stamp and stamp.year and stamp.frequency > 1:
+            ordinals[stamp.frequency].append(stamp.year * stamp.frequency + stamp.number)
+    figures = all(is_number(cell) for cell, stamp in known.items() if stamp) and not reading.dateformat
+    steps = sum(_steps(run, frequency, figures) for frequency, run in ordinals.items())
+    return Axis(column, stamps, steps, year_column, assembled) if steps else None
+
+
+def _with_years(stamps: Stamps, years: Stamps, cells: Sequence[str]) -> Stamps:
+    """A period without a year belongs to the last year that was named."""
+    year = None
+    dated: list[Stamp | None] = []
+    for stamp, beside, cell in zip(stamps, years, cells, strict=True):
+        year = beside.year if beside else year
+        if stamp and stamp.year is not None:
+            year = stamp.year
+        elif stamp and stamp.frequency != 1:
+            stamp = None if year is None else stamp._replace(year=year)
+        dated.append(stamp if cell else beside)
+    return dated
+
+
+def _settled(stamps: Stamps, reading: Reading) -> Stamps:
+    """With the centuries and the frequencies that only the whole run shows."""
+    distinct = {stamp: stamp for stamp in set(stamps) if stamp and stamp.year is not None}
+    if short := sorted({stamp.year for stamp in distinct if stamp.year is not None and stamp.year < 100}):
+        # The run ends where the widest hole in the century begins: 39 to 99 and 00 to 19 is 1939 to 2019.
+        last = max(pairwise([*short, short[0] + 100]), key=lambda pair: pair[1] - pair[0])[0]
+        end = full_year(last, reading.yr2000)
+        for stamp in distinct:
+            if stamp.year is not None and stamp.year < 100:
+                distinct[stamp] = stamp._replace(year=end - (last - stamp.year) % 100)
+    stated = {stamp.frequency for stamp in distinct if stamp.frequency > 1}
+    for code in (UNSTATED, TRIMESTER):
+        if unsure := {key: stamp for key, stamp in distinct.items() if stamp.frequency == code}:
+            numbers = [stamp.number for stamp in unsure.values()]
+            frequency = frequency_of_numbers([s.year or 0 for s in unsure.values()], numbers, reading.period)
+            if code == TRIMESTER:
+                frequency = 3 if frequency == 3 else 4
+            elif stated and max(numbers) <= max(stated):
+                frequency = max(stated)
+            distinct |= {key: stamp._replace(frequency=frequency) for key, stamp in unsure.items()}
+    return [stamp and distinct.get(stamp, stamp) for stamp in stamps]
+
+
+def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:
+    """Dates that could be mere figures must also be in order."""
+    distances = Counter(later - earlier for earlier, later in pairwise(sorted(set(ordinals))))
+    step = max((1, 3, 6, 2, 4) if frequency == 12 else (1,), key=distances.__getitem__)
+    return 0 if figures and not _orderly(ordinals, step) else distances[step]
+
+
+def _orderly(ordinals: list[int], step: int) -> bool:
+    moves = [abs(later - earlier) for earlier, later in pairwise(ordinals) if later != earlier]
+    return moves.count(step) >= 0.7 * len(moves)
+
+
+def _best(sheet: Sheet, readings: list[tuple[str, Axis]]) -> Axis | None:
+    """The spelling that reads most cells, and then most regularly."""
+
+    def merit(axis: Axis) -> tuple[int, int]:
+        return sum(1 for stamp in axis.stamps if stamp and stamp.frequency > 1), axis.steps
+
+    if len(readings) < 2:
+        return readings[0][1] if readings else None
+    (name, best), *others = sorted(readings, key=lambda reading: merit(reading[1]), reverse=True)
+    for other_name, other in others:
+        if merit(other) == merit(best) and (row := first_difference(best, other)) is not None:
+            cause = f"{sheet.rows[row][best.column]!r} can be read as {name or 'year.period'} or as {other_name}"
+            cure = "Say how the dates are written in series.dateformat"
+            return best._replace(doubt=DataError(cause, cure, place=sheet.place(row, best.column)))
+    return best
+
+
+def first_difference(one: Axis, other: Axis) -> int | None:
+    """The first row that the two put in different periods. A month agrees with its quarter."""
+    for row, (a, b) in enumerate(zip(one.stamps, other.stamps, strict=True)):
+        if a and b and a.frequency > 1 and b.frequency > 1:
+            coarse = min(a.frequency, b.frequency)
+            if (a.year, (a.number - 1) * coarse // a.frequency) != (b.year, (b.number - 1) * coarse // b.frequency):
+                return row
+    return None

@@ -1,0 +1,180 @@
+"""What one cell says of a date, where its spelling leaves no doubt."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+
+class Stamp(NamedTuple):
+    """A date or a part of one: a year, a period of some year, or both."""
+
+    year: int | None  # below 100 where the century is not written
+    number: int
+    frequency: int  # 1 for a year or another total, or one of the two codes below
+    day: int = 0
+
+
+UNSTATED = 0  # 2020.3 is March or the third quarter
+TRIMESTER = -1  # T3 is a quarter in French, and four months in seasadj's own files
+TOTAL = Stamp(None, 0, 1)  # a fiscal year, or months that are no quarter or half
+YEARS = range(1600, 2300)
+
+# English, French, German, Spanish, Portuguese, Italian, Dutch, and Nordic spellings that differ.
+_MONTHS = (
+    "january janvier januar janner enero janeiro gennaio januari",
+    "february fevrier februar febrero fevereiro febbraio februari",
+    "march mars marz maerz mrz marzo marco maart mrt marts",
+    "april avril abril aprile",
+    "may mai mayo maio maggio mei maj",
+    "june juin juni junio junho giugno",
+    "july juillet juli julio julho luglio",
+    "august aout agosto augustus augusti",
+    "september septembre septiembre setiembre setembro settembre",
+    "october octobre oktober octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december decembre dezember diciembre dezembro dicembre desember",
+)
+_UNITS = {
+    word: frequency
+    for frequency, words in (
+        (12, "m mm month mes mois"),
+        (6, "b"),
+        (4, "q qr qtr quarter quartal k kv kw kwartaal kvartal trim trimestre"),
+        (TRIMESTER, "t"),
+        (2, "h s half sem semester semestre halbjahr"),
+    )
+    for word in words.split()
+}
+_NUMERALS = {
+    word: str(number)
+    for words in (
+        "i ii iii iv v vi vii viii ix x xi xii",
+        "一 二 三 四 五 六 七 八 九 十 十一 十二",
+        "first second third fourth",
+    )
+    for number, word in enumerate(words.split(), 1)
+}
+# Ordinal endings, joining words, and marks for provisional figures.
+_IDLE = frozenset("st nd rd th er e eme o de of to cy p r prel preliminary provisional revised".split())
+_ERAS = {
+    "明治": 1867,
+    "大正": 1911,
+    "昭和": 1925,
+    "平成": 1988,
+    "令和": 2018,
+    "民國": 1911,
+    "s": 1925,
+    "h": 1988,
+    "r": 2018,
+}
+_ERA = re.compile(r"(明治|大正|昭和|平成|令和|民國|^[shr](?=[0-9]+(?:年|\.[0-9])))\s*([0-9]{1,3}|元)")
+_EASTERN = {"四半期": " q ", "季度": " q ", "분기": " q ", "上半期": " h1 ", "下半期": " h2 ", "月": " m ", "월": " m "}
+_EASTERN_WORD = re.compile("|".join(_EASTERN) + "|[年년日일期第份末]")
+_FISCAL = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?m13")
+_NOTE = re.compile(r"[(\[](?:[^\W\d]{1,12}|[0-9])[)\]]$|[*†‡]+$|^'")
+_TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap]m|z|utc|[-+][0-9:]{2,5})?$")
+# Midnight on the first of a month, east of Greenwich, is written in UTC as the month before.
+_SHIFTED = re.compile(r"-(?:2[89]|3[01])[t ](?:1[3-9]|2[0-3]):[03]0:00(?:\.0+)? ?(?:z|utc|\+00:?00)$")
+_YEAR_FIRST = re.compile(r"([0-9]{4})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{1,2})\.? ?[pre]?")
+_TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
+_FOREIGN_SIGN = re.compile(r"[^\w\s./:,'°~〜–—-]|^-|[0-9],[0-9]")
+_RANGE = re.compile(r"[0-9m]\s*[-~〜–—]\s*[0-9]{1,2}(?![0-9])[^0-9]*(?:[0-9]{4})?$")
+
+
+def bare(cell: str) -> str:
+    """In lower case and plain letters, without a footnote or a time of day."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁾]", "", cell))
+        cell = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", cell)))
+    text = _NOTE.sub("", cell.lower()).strip()
+    return _TIME.sub("", text) if ":" in text and not _SHIFTED.search(text) else text
+
+
+@lru_cache(maxsize=65_536)
+def read_stamp(cell: str) -> Stamp | None:
+    if not cell or len(cell) > 40:
+        return None
+    text = _ERA.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), bare(cell))
+    if match := _YEAR_FIRST.fullmatch(text):
+        return day_stamp(int(match[1]), int(match[3]), int(match[4]))
+    if _FISCAL.fullmatch(text):
+        return TOTAL
+    if not text.isascii():
+        text = _EASTERN_WORD.sub(lambda word: _EASTERN.get(word[0], " "), text)
+    if _FOREIGN_SIGN.search(text):
+        return None
+    year, shape = None, ""
+    values: list[int] = []
+    for token in _TOKEN.findall(text):
+        token = _NUMERALS.get(token, token)
+        if token.isascii() and token.isdigit():
+            if len(token) == 4 and year is None and int(token) in YEARS:
+                year = int(token)
+            elif len(token) <= 2:
+                shape, values = shape + "nN"[len(token) - 1], [*values, int(token)]
+            else:
+                return None
+        elif month := month_number(token):
+            shape, values = shape + "M", [*values, month]
+        elif token in _UNITS:
+            shape, values = shape + "u", [*values, _UNITS[token]]
+        elif token not in _IDLE:
+            return None
+    return _assemble(year, shape, values, text)
+
+
+def _assemble(year: int | None, shape: str, values: list[int], text: str) -> Stamp | None:
+    """`shape` has a letter for each value: n or N for one or two digits, M for a month's name, u for a unit."""
+    if year is None:  # it may be there with two digits
+        position = {"MN": 1, "NM": 0, "unN": 2, "nuN": 2, "Nun": 0, "NuN": 0, "nMN": 2, "NMN": 2, "MnN": 2, "MNN": 2}
+        if (at := position.get(shape)) is not None:
+            year, shape = values.pop(at), shape[:at] + shape[at + 1 :]
+    match shape.replace("N", "n").replace("M", "m"), values:
+        case "", _:
+            return None if year is None else Stamp(year, 0, 1)
+        case "n", [number]:
+            return period_stamp(year, number, UNSTATED)
+        case "m", [month]:
+            return Stamp(year, month, 12)
+        case ("un", [frequency, number]) | ("nu", [number, frequency]):
+            return period_stamp(year, number, frequency)
+        case ("mn", [month, day]) | ("nm", [day, month]) | ("nun", [month, 12, day]) if year is not None:
+            return day_stamp(year, month, day)
+        case "mm", [first, last]:
+            return _months(year, first, last)
+        case ("nn", [first, last]) | ("nnu", [first, last, 12]) | ("nunu", [first, 12, last, 12]):
+            return _months(year, first, last) if _RANGE.search(text) else None
+    return None
+
+
+def period_stamp(year: int | None, number: int, frequency: int) -> Stamp | None:
+    most = {UNSTATED: 12, TRIMESTER: 4}.get(frequency, frequency)
+    return Stamp(year, number, frequency) if 1 <= number <= most else None
+
+
+def day_stamp(year: int, month: int, day: int) -> Stamp | None:
+    valid = (year < 100 or year in YEARS) and 1 <= month <= 12 and 1 <= day <= 31
+    return Stamp(year, month, 12, day) if valid else None
+
+
+def _months(year: int | None, first: int, last: int) -> Stamp | None:
+    """From one month to another: a quarter, a half, or some other total."""
+    if not (1 <= first <= 12 and 1 <= last <= 12):
+        return None
+    length = last - first + 1
+    return Stamp(year, last // length, 12 // length) if length in (3, 6) and last % length == 0 else TOTAL
+
+
+def month_number(word: str) -> int | None:
+    return _month_prefixes().get(word)
+
+
+@cache
+def _month_prefixes() -> dict[str, int | None]:
+    """Three letters or more; `jui` begins both juin and juillet."""
+    numbers: dict[str, int | None] = {}
+    for number, names in enumerate(_MONTHS, 1):
+        for prefix in {name[:length] for name in names.split() for length in range(3, len(name) + 1)}:
+            numbers[prefix] = None if prefix in numbers else number
+    return numbers

@@ -1,0 +1,86 @@
+"""Tables as people download and save them: cut into cells, find the dates, then the labels."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from seasadj.errors import DataError
+from seasadj.readers import limits
+from seasadj.readers.blocks import headings, is_word
+from seasadj.readers.census import undated_columns
+from seasadj.readers.decoding import decode
+from seasadj.readers.files import Source
+from seasadj.readers.layouts import find_panels
+from seasadj.readers.numbers import find_notation, is_number
+from seasadj.readers.panel import read_panel
+from seasadj.readers.reading import Reading
+from seasadj.readers.sheet import Sheet, text_sheets
+from seasadj.readers.table import Column
+
+
+def read_text(text: str, reading: Reading, width: int, file: str, name: str = "") -> list[Column]:
+    """No series, if no delimiter brings out dates."""
+    for sheet in text_sheets(text, reading.delimiter, file, name):
+        if columns := _read_sheet(sheet, reading, width):
+            return columns
+    return []
+
+
+def read_packed(source: Source, reading: Reading, width: int) -> list[Column]:
+    """The series of every sheet of a workbook, or file of an archive. One that can't be read spoils no other."""
+    from seasadj.readers.workbooks import archive_members, workbook_sheets
+
+    file = source.name
+    members = archive_members(source.content, reading.sheet, file)
+    parts = workbook_sheets(source.content, reading.sheet, file) if members is None else members
+    columns: list[Column] = []
+    for part in parts:
+        name = part.name if isinstance(part, Sheet) else part[0]
+        try:
+            if isinstance(part, Sheet):
+                found = _read_sheet(part, reading, width)
+            else:
+                found = read_text(decode(part[1], reading.encoding, file), reading, width, file, name)
+        except DataError as error:
+            found = [Column((), error)]
+        columns += [replace(column, sheet=name) for column in found]
+        limits.check_series(len(columns), file)
+    faults = [column.content for column in columns if isinstance(column.content, DataError) and not column.labels]
+    if faults and len(faults) == len(columns):
+        raise faults[0]
+    return columns
+
+
+def _read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:
+    panels = find_panels(sheet, reading)
+    if not panels:
+        return list(_undated(sheet, reading, width))
+    return [column for panel in panels for column in read_panel(panel, reading, sheet.delimiter)]
+
+
+def _undated(sheet: Sheet, reading: Reading, width: int) -> Iterator[Column]:
+    """A row of headings over as many columns of figures as are wanted, and nothing else."""
+    columns = [k for k, cells in enumerate(sheet.columns) if any(cells)]
+    rows = [k for k, cells in enumerate(sheet.rows) if any(cells)]
+    if reading.start is None or len(columns) != width or len(rows) < 3:
+        return
+    first = rows[0] + any(map(is_word, sheet.rows[rows[0]]))
+    body = [sheet.columns[k][first : rows[-1] + 1] for k in columns]
+    if any(2 * sum(map(is_number, cells)) < len(cells) for cells in body):
+        return
+
+    def place(position: int, row: int) -> str:
+        return sheet.place(first + row, columns[position])
+
+    notation = find_notation(body, sheet.delimiter if width > 1 else "", reading.decimal, reading.missingmarks, place)
+    labels = headings(sheet, range(first), columns)
+    for position, cells in enumerate(body):
+        numbers = notation.read(cells)
+        if numbers.spoilt:
+            row = numbers.spoilt[0]
+            raise DataError(
+                f"{cells[row]!r} is not a number", "A missing value is written NA", place=place(position, row)
+            )
+        (column,) = undated_columns(np.array(numbers.values), reading, 1, sheet.file)
+        yield replace(column, labels=labels[columns[position]])

@@ -1,0 +1,212 @@
+"""How a sheet is laid out: dates down a column or along a row, or years by periods."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from seasadj.errors import DataError, Notice
+from seasadj.readers.axes import Axis, date_axes, first_difference, sample, year_axes
+from seasadj.readers.blocks import Block, check_widths, find_blocks, headings, is_word, label, titles
+from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, read_stamp
+from seasadj.readers.numbers import is_number
+from seasadj.readers.panel import Field, Panel
+from seasadj.readers.reading import Reading
+from seasadj.readers.sheet import Sheet
+
+# With this many regular dates down a column, no other layout is looked for.
+_CONVINCING = 36
+
+
+class _Part(NamedTuple):
+    """One of the tables that stand side by side."""
+
+    axis: Axis
+    columns: list[int]
+    notices: tuple[Notice, ...] = ()
+
+
+def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
+    """By the layout that gives the longest run of dates. None, if the sheet has no dates."""
+    sides = {"columns": [sheet], "rows": [sheet.turn()]}.get(reading.layout or "", [sheet, sheet.turn()])
+    steps, best, axes = 0, sheet, []
+    for side in sides if reading.layout != "grid" else ():
+        found = date_axes(side, reading) if steps < _CONVINCING else []
+        if (most := max((axis.steps for axis in _named(side, found, reading)), default=0)) > steps:
+            steps, best, axes = most, side, found
+    if reading.layout in (None, "grid") and steps < _CONVINCING and not reading.dateformat:
+        for side in sides:
+            panels = [panel for part in _parts(side, year_axes(side), reading) for panel in _grids(side, part, reading)]
+            if any(len(set(panel.stamps)) > steps + 1 for panel in panels):
+                return panels
+    return [panel for part in _parts(best, axes, reading) for panel in _lists(best, part)]
+
+
+def _named(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[Axis]:
+    """Those that series.datecolumn allows. SDMX has a standard name for its dates."""
+
+    def headed(name: str) -> list[Axis]:
+        return [a for a in axes if any(name in map(str.casefold, sheet.columns[k][:100]) for k in a.columns)]
+
+    if reading.datecolumn is None:
+        return headed("time_period") or axes
+    if reading.datecolumn.isdecimal():
+        return [axis for axis in axes if reading.datecolumn in (str(k + 1) for k in axis.columns)]
+    return headed(reading.datecolumn.casefold())
+
+
+def _parts(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[_Part]:
+    """Values go with the nearest dates to their left."""
+    named = _named(sheet, axes, reading)
+    dates = {column for axis in (axes if reading.datecolumn is None else named) for column in axis.columns}
+    others = [column for column in range(len(sheet.columns)) if column not in dates]
+    groups: list[list[Axis]] = []
+    for axis in named:
+        if groups:
+            previous = groups[-1][-1]
+            between = (k for k in others if previous.column < k < axis.column)
+            if axis.stamps == previous.stamps or not any(_holds_figures(sheet.columns[k]) for k in between):
+                groups[-1].append(axis)
+                continue
+        groups.append([axis])
+    edges = [0, *(min(group[0].columns) for group in groups[1:]), len(sheet.columns)]
+    parts: list[_Part] = []
+    for k, group in enumerate(groups):
+        axis = _one_of(sheet, group)
+        notices: tuple[Notice, ...] = ()
+        if parts and not sheet.turned and first_difference(axis, parts[0].axis) is not None:
+            message = f"The file has several columns of dates, and column {axis.column + 1} dates this series."
+            notices = (Notice("several_date_columns", f"{message} series.datecolumn chooses."),)
+        parts.append(_Part(axis, [column for column in others if edges[k] <= column < edges[k + 1]], notices))
+    return parts
+
+
+def _holds_figures(cells: Sequence[str]) -> bool:
+    few = sample(cells)
+    return sum(map(is_number, few)) > sum(map(is_word, few))
+
+
+def _one_of(sheet: Sheet, axes: list[Axis]) -> Axis:
+    best = max(axes, key=lambda axis: (axis.steps, sum(map(bool, axis.stamps))))
+    for other in axes:
+        if 2 * other.steps > best.steps and (row := first_difference(best, other)) is not None:
+            first, second = (sheet.rows[row][axis.column] for axis in (best, other))
+            cause = f"Both {first!r} and {second!r} could be the date of these figures"
+            cure = "Name the dates' heading, or their column's number, in series.datecolumn"
+            return best._replace(doubt=DataError(cause, cure, place=sheet.place(row, best.column)))
+    return best
+
+
+def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
+    """A row for each date."""
+    axis = part.axis
+    if axis.doubt:
+        raise axis.doubt
+    blocks = find_blocks(sheet, axis, part.columns)
+    labels: dict[int, tuple[str, ...]] = dict.fromkeys(part.columns, ())
+    for block in blocks:
+        check_widths(sheet, block, axis, part.columns)
+        own = headings(sheet, block.above, part.columns)
+        labels = own if any(own.values()) else labels
+        dated = [(row, stamp) for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1]
+        rows = [row for row, _ in dated]
+        fields = [
+            Field(labels[k], [sheet.columns[k][row] for row in rows], partial(_place, sheet, rows, k), k < axis.column)
+            for k in part.columns
+        ]
+        lone = [row for row in block.above if len(blocks) > 1 and not any(sheet.rows[row][k] for k in part.columns)]
+        yield Panel(
+            [stamp for _, stamp in dated],
+            fields,
+            partial(_place, sheet, rows, axis.column),
+            titles(sheet, lone[-3:]),
+            axis.assembled,
+            (*part.notices, *block.notices),
+        )
+
+
+def _place(sheet: Sheet, rows: Sequence[int], column: int, position: int) -> str:
+    return sheet.place(rows[position], column)
+
+
+def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
+    """A row for each year and a column for each period, as a list."""
+    axis = part.axis
+    if not _periods(sheet, range(_first_row(axis)), part.columns) and reading.layout != "grid":
+        return
+    periods: dict[int, Stamp] = {}
+    for block in find_blocks(sheet, axis, part.columns):
+        periods = _periods(sheet, block.above, part.columns) or periods or _unheaded(sheet, block, part)
+        if not periods:
+            continue
+        check_widths(sheet, block, axis, part.columns, ragged_end=True)
+        named = [row for row in block.above if _periods(sheet, [row], part.columns)]
+        rounds = _rounds(periods)
+        repeated = len({periods[columns[0]].frequency for columns in rounds}) < len(rounds)
+        above = [row for row in block.above if row not in named]
+        over = headings(sheet, above, list(periods)) if repeated else {}
+        keys = [
+            column for column in part.columns if column < min(periods) and not _holds_figures(sheet.columns[column])
+        ]
+        key_labels = headings(sheet, block.above, keys)
+        names = () if repeated else titles(sheet, above)
+        if sheet.turned:  # the titles stand above the periods, in their column
+            names += tuple(label(c) for row in named for k in keys if is_word(c := sheet.rows[row][k]))
+        for columns in rounds:
+            cells = [(row, column) for row in block.rows for column in columns]
+            place = partial(_cell_place, sheet, cells)
+            fields = [Field(key_labels[k], [sheet.rows[row][k] for row, _ in cells], place, True) for k in keys]
+            fields.append(Field(over.get(columns[0], ()), [sheet.rows[row][k] for row, k in cells], place, False))
+            stamps = [periods[k]._replace(year=year.year) for row, k in cells if (year := axis.stamps[row])]
+            yield Panel(stamps, fields, place, names, True, tuple(block.notices))
+
+
+def _first_row(axis: Axis) -> int:
+    """Of the run of years, past a year in a title."""
+    return next((row for row in range(len(axis.stamps) - 1) if axis.stamps[row] and axis.stamps[row + 1]), 0)
+
+
+def _cell_place(sheet: Sheet, cells: list[tuple[int, int]], position: int) -> str:
+    return sheet.place(*cells[position])
+
+
+def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[int, Stamp]:
+    """The period that heads each column."""
+    found: dict[int, Stamp] = {}
+    for row in rows:
+        read = {k: stamp for k in columns if (stamp := read_stamp(sheet.rows[row][k])) and stamp.year is None}
+        numbered = {k: stamp.number for k, stamp in read.items() if stamp.frequency == UNSTATED}
+        frequencies = {UNSTATED: _numbered_frequency(sheet, rows, row, numbered), TRIMESTER: 4}
+        stamps = {k: s._replace(frequency=frequencies.get(s.frequency, s.frequency)) for k, s in read.items()}
+        stamps = {k: stamp for k, stamp in stamps.items() if stamp.frequency > 1}
+        if len(set(stamps.values())) > 1:
+            found |= stamps
+    return dict(sorted(found.items()))
+
+
+def _numbered_frequency(sheet: Sheet, rows: Sequence[int], row: int, numbered: dict[int, int]) -> int:
+    """1 to 12 are months and 1 to 4 quarters, unless they only number columns that have names of their own."""
+    count = len(set(numbered.values()))
+    if count not in (12, 4) or max(numbered.values()) != count or {"0", "14"} & set(sheet.rows[row]):
+        return 1
+    for other in rows:
+        names = {cell for k in numbered if is_word(cell := sheet.rows[other][k]) and not read_stamp(cell)}
+        if 2 * len(names) > len(numbered):
+            return 1
+    return count
+
+
+def _unheaded(sheet: Sheet, block: Block, part: _Part) -> dict[int, Stamp]:
+    columns = [k for k in part.columns if k > part.axis.column and any(sheet.rows[row][k] for row in block.rows)]
+    return {k: Stamp(None, n, len(columns)) for n, k in enumerate(columns, 1)} if len(columns) in (12, 4) else {}
+
+
+def _rounds(periods: dict[int, Stamp]) -> list[list[int]]:
+    """The columns of each series: another begins where a period comes again."""
+    rounds: list[list[int]] = []
+    current: dict[int, list[int]] = {}
+    for column, stamp in periods.items():
+        if stamp.frequency not in current or any(periods[k] == stamp for k in current[stamp.frequency]):
+            current[stamp.frequency] = []
+            rounds.append(current[stamp.frequency])
+        current[stamp.frequency].append(column)
+    return rounds

@@ -1,0 +1,117 @@
+"""Ways to read a date that only a whole column can tell apart: 01/02/2020, 2019.1, 202001, 43831."""
+
+import datetime
+import re
+from collections.abc import Callable
+from functools import partial
+
+from seasadj.errors import SpecError
+from seasadj.readers.dates import UNSTATED, YEARS, Stamp, bare, day_stamp, month_number, period_stamp, read_stamp
+from seasadj.readers.numbers import Exact
+
+Spelling = Callable[[str], Stamp | None]
+
+_THREE_NUMBERS = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2}) ?[pre]?")
+_COMPACT = re.compile(r"[pre]? ?([0-9]{4})([0-9]{1,2}|[0-9]{4})(?:\.0)? ?[pre]?")
+_DECIMAL = re.compile(r"([0-9]{4})(?:[.,]([0-9]+))?")
+_SERIAL = re.compile(r"([0-9]{3,5})(?:[.,]0+)?")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_DIRECTIVES = {
+    "Y": "(?P<year>[0-9]{4})",
+    "y": "(?P<year>[0-9]{2})",
+    "m": "(?P<month>[0-9]{1,2})",
+    "b": r"(?P<name>[^\W\d]+)",
+    "B": r"(?P<name>[^\W\d]+)",
+    "d": "(?P<day>[0-9]{1,2})",
+    "q": "(?P<quarter>[1-4])",
+    "H": "[0-9]{1,2}",
+    "M": "[0-9]{2}",
+    "S": "[0-9]{2}",
+}
+
+
+def _ordered(year: int, month: int, day: int, cell: str) -> Stamp | None:
+    if match := _THREE_NUMBERS.fullmatch(bare(cell)):
+        numbers = int(match[1]), int(match[3]), int(match[4])
+        return day_stamp(numbers[year], numbers[month], numbers[day])
+    return read_stamp(cell)
+
+
+def _compact(cell: str) -> Stamp | None:
+    match = _COMPACT.fullmatch(bare(cell))
+    if not match or int(match[1]) not in YEARS:
+        return read_stamp(cell)
+    year, rest = int(match[1]), int(match[2])
+    return day_stamp(year, *divmod(rest, 100)) if len(match[2]) == 4 else period_stamp(year, rest, UNSTATED)
+
+
+def _hundredths(cell: str) -> Stamp | None:
+    """A spreadsheet shortens 2019.10 to 2019.1."""
+    match = _DECIMAL.fullmatch(cell)
+    if not match or not match[2] or len(match[2]) > 2 or int(match[1]) not in YEARS:
+        return read_stamp(cell)
+    return period_stamp(int(match[1]), int(match[2].ljust(2, "0")), UNSTATED)
+
+
+def _fraction(cell: str) -> Stamp | None:
+    """R writes April as 2020.25."""
+    match = _DECIMAL.fullmatch(cell)
+    if not match or int(match[1]) not in YEARS:
+        return None
+    months = 12 * float(f"0.{match[2] or 0}")
+    return period_stamp(int(match[1]), round(months) + 1, 12) if abs(months - round(months)) < 0.05 else None
+
+
+def _serial(cell: str) -> Stamp | None:
+    if match := _SERIAL.fullmatch(cell):
+        day = _EXCEL_EPOCH + datetime.timedelta(int(match[1]))
+        return Stamp(day.year, day.month, 12, day.day)
+    return read_stamp(cell) if isinstance(cell, Exact) and "-" in cell else None
+
+
+def _month_edge_serial(cell: str) -> Stamp | None:
+    """Unasked, only the first, middle or last of a month counts: any figure near 40,000 is some day."""
+    stamp = _serial(cell)
+    return stamp if stamp and (stamp.day in (1, 15) or stamp.day >= 28) else None
+
+
+# By the value of series.dateformat that comes nearest, for messages.
+GUESSES: dict[str, tuple[re.Pattern[str], Spelling]] = {
+    "%d/%m/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 1, 0)),
+    "%m/%d/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 0, 1)),
+    "%y/%m/%d": (_THREE_NUMBERS, partial(_ordered, 0, 1, 2)),
+    "%Y%m": (_COMPACT, _compact),
+    "%Y.%m": (_DECIMAL, _hundredths),
+    "fractions of a year": (_DECIMAL, _fraction),
+    "excel": (_SERIAL, _month_edge_serial),
+}
+
+
+def stated_spelling(dateformat: str) -> Spelling:
+    """The reader for series.dateformat."""
+    if dateformat.lower() == "excel":
+        return _serial
+    letters = re.findall("%(.?)", dateformat)
+    counts = [sum(letter in group for letter in letters) for group in ("Yy", "mbBq", "d")]
+    if not set(letters) <= set(_DIRECTIVES) or counts[:2] != [1, 1] or counts[2] > 1:
+        cure = "Write `excel`, or a pattern with a year (%Y, %y), a month or quarter (%m, %b, %q) and any day (%d)"
+        raise SpecError(f"{dateformat!r} is not a date format", cure, option="series.dateformat")
+    pieces = re.split("%(.)", dateformat)
+    source = "".join(_DIRECTIVES[piece] if k % 2 else re.escape(piece) for k, piece in enumerate(pieces))
+    return partial(_by_pattern, re.compile(source, re.IGNORECASE))
+
+
+def _by_pattern(pattern: re.Pattern[str], cell: str) -> Stamp | None:
+    match = pattern.fullmatch(cell) or pattern.fullmatch(bare(cell))
+    if not match:
+        stamp = read_stamp(cell)
+        # A workbook's own dates, and years between the months, need no pattern.
+        return stamp if stamp and (stamp.frequency == 1 or (stamp.day and isinstance(cell, Exact))) else None
+    parts = match.groupdict()
+    year = int(parts["year"])
+    if year >= 100 and year not in YEARS:
+        return None
+    if "quarter" in parts:
+        return Stamp(year, int(parts["quarter"]), 4)
+    month = int(parts["month"]) if "month" in parts else month_number(bare(parts["name"])) or 0
+    return day_stamp(year, month, int(parts["day"])) if "day" in parts else period_stamp(year, month, 12)
