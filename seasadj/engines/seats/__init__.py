@@ -21,9 +21,9 @@ from seasadj.spec import Spec
 
 def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
     assert spec.seats is not None
-    span, fit = prepared.span, _checked_fit(prepared)
+    span, fit = prepared.span, _checked_fit(prepared, spec)
     effects = Effects(prepared, prepared.transform.is_log, "seats", (*PREADJUSTED, Effect.SEASONAL))
-    has_constant = any(regressor.effect is Effect.CONSTANT for regressor in prepared.regressors)
+    has_constant = any(r.effect is Effect.CONSTANT and not r.user for r in prepared.regressors)
     given = model_of(fit, has_constant if spec.seats.imean is None else spec.seats.imean)
     linearized = effects.linearized()[span.start - prepared.extended.start :]
     has_trading_day = Effect.TRADING_DAY in prepared.effects
@@ -49,9 +49,9 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
     )
 
 
-def _checked_fit(prepared: Prepared) -> Fit:
+def _checked_fit(prepared: Prepared, spec: Spec) -> Fit:
     span = prepared.span
-    if prepared.fit is None:
+    if prepared.fit is None or not any(map(spec.has, ("arima", "automdl", "pickmdl"))):
         raise SpecError("SEATS decomposes a model, and the spec has none", "Add arima or automdl", option="seats")
     if prepared.transform.function not in ("log", "none"):
         cause = f"SEATS can't decompose under the transform {prepared.transform}"

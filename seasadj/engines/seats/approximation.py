@@ -40,7 +40,7 @@ def recast(model: Model, options: SeatsSpec) -> Model:
     match model.d, model.ar, model.ma:
         case 0, [ar], [ma] if options.statseas and 0 < ar < -ma:
             changes |= {"p": 0, "d": 1}
-        case 0, [ar], ma if options.statseas and len(ma) != 1 and ar > options.rmod:
+        case 0, [ar], _ if options.statseas and len(model.ma) != 1 and ar > options.rmod:
             changes |= {"p": 0, "d": 1, "q": 1}
         case 0, [], [_] if not (seasonal.seasonal_ar or seasonal.seasonal_d or seasonal.seasonal_ma):
             changes |= {"q": 0}

@@ -58,7 +58,7 @@ class _Search:
 
 def choose(given: Model, values: Floats, options: SeatsSpec, statistic: float, has_trading_day: bool) -> Choice:
     """`statistic` is the Ljung–Box Q from RegARIMA, against which SEATS judges its own residuals."""
-    search = _Search(bounded(given, options.xl), values, options)
+    search = _Search(bounded(given), values, options)
     if given.seasonal_d > 1:
         search.model = replace(search.model, seasonal_d=1)
         search.reasons.append(f"{given} has more than the one seasonal difference that SEATS takes")

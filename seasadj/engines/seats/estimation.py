@@ -18,7 +18,7 @@ from seasadj.spec.blocks.seats import SeatsSpec
 
 _EDGE = 0.98  # of the bound: a coordinate beyond this is put on the bound
 _START_EDGE = 0.9
-_LARGEST_AR = 0.99
+_LARGEST = 0.99
 _DIFFERENCE_STEP = 2e-4
 _HALVINGS = 40
 
@@ -65,14 +65,14 @@ def _at(model: Model, point: Floats) -> Model:
     return replace(model, **factors)
 
 
-def bounded(model: Model, bound: float) -> Model:
-    """An AR root near the unit circle is put on it, and an MA root near it is put at `bound`."""
+def bounded(model: Model) -> Model:
+    """An AR root near the unit circle is put on it, and an MA root near it at 0.99, whatever `xl` is."""
     point = _point(model)
-    near = np.abs(point) > _EDGE * bound
+    near = np.abs(point) > _EDGE * _LARGEST
     if not near.any():
         return model
     is_ar = np.arange(len(point)) < len(model.ar) + len(model.seasonal_ar)
-    return _at(model, np.where(near, np.sign(point) * np.where(is_ar, 1.0, bound), point))
+    return _at(model, np.where(near, np.sign(point) * np.where(is_ar, 1.0, _LARGEST), point))
 
 
 def estimate(model: Model, values: Floats, options: SeatsSpec, held: Sequence[float] = ()) -> Estimate:
@@ -116,7 +116,7 @@ def _settle(model: Model, point: Floats, free: Any, bound: float) -> None:
         if i >= len(model.ar) + len(model.seasonal_ar):
             point[i] = math.copysign(bound, point[i])
         elif point[i] > 0:
-            point[i] = _LARGEST_AR
+            point[i] = _LARGEST
         elif model.d < 2 if i < len(model.ar) else not model.seasonal_d:
             point[i] = -1.0
         else:

@@ -114,7 +114,7 @@ def model_of(fit: Fit, mean: bool) -> Model:
     if len(differences) > 2 or regular > MOST_TERMS or seasonal > 1:
         raise SpecError(
             f"SEATS can't decompose {fit.order}: it takes (p d q)(P D Q), with p, d and q to 3, and P and Q to 1",
-            "Give a smaller model, or lower automdl.maxorder",
+            "Give a smaller model",
             option="seats",
         )
     return Model(period, ar, differences[1], ma, seasonal_ar, differences[period], seasonal_ma, mean)
