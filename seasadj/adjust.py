@@ -63,7 +63,7 @@ def decompose(engine: str, prepared: Prepared, spec: Spec, *, diagnose: bool = T
     """One engine's components, with the yearly totals forced if the spec says so."""
     components = find_engine(engine)(prepared, spec, diagnose=diagnose)
     if spec.force is not None:
-        from seasadj.engines.force import force  # type: ignore[import-not-found,unused-ignore]
+        from seasadj.engines.force import force
 
         components = force(prepared, components, spec)
     return components

@@ -14,7 +14,7 @@ def load_job(origin: Origin, spec: Spec, above: tuple[str, ...] = ()) -> Inputs:
     try:
         if spec.composite is None:
             return load_inputs(spec)
-        from seasadj.studies.composite import aggregate  # type: ignore[import-not-found,unused-ignore]
+        from seasadj.studies.composite import aggregate
 
         parts = _parts(origin, spec, above)
         inputs = load_inputs(spec, aggregate(spec, parts))

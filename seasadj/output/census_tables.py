@@ -11,7 +11,7 @@ from seasadj.series import Series, Span
 # The tables to which `appendfcst` and `appendbcst` add.
 _EXTENDED = """
     a2 a2p a2t a4 a10 a13 a18 a19 b1 b16 c16 bxc bxh xca xhl d8 d9 d10 d16 d18 e18 fad fsd hol otl paf psf
-    s10 s16 s18 pss psa tad tc td usr
+    s10 s11 s12 s14 s16 s18 pss psa tad tc td usr isf ips iaf ipf ica
 """.split()
 _FORECASTS = {"fct": ("forecast", "forecast"), "bct": ("backcast", "backcast")}
 _NO_VALUE = -999.0

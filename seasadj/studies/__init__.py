@@ -11,11 +11,12 @@ _SERIAL = Runner()
 
 
 def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
-    result = adjust_searched(spec, inputs, runner)
     if inputs.parts:
-        from seasadj.studies.composite import add_indirect
+        from seasadj.studies.composite import add_indirect, with_series_options
 
-        result = add_indirect(result, adjust_searched)
+        result = add_indirect(adjust_searched(with_series_options(spec), inputs, runner), adjust_searched)
+    else:
+        result = adjust_searched(spec, inputs, runner)
     if spec.history is not None or spec.slidingspans is not None or len(spec.engines) > 1:
         from seasadj.studies.comparison import compare
 

@@ -21,7 +21,7 @@ class CompositeSpec(Block):
     type: str | None = option(Keyword("flow stock"), None, "Whether the aggregate is a flow or a stock.")
     decimals: int = option(Integer(0, 5), 0, "Decimals of the published figures; `force.round` rounds to them.")
     modelspan: DateRange = option(SPAN, DateRange(), "The part to fit the model to.")
-    indoutlier: bool = option(YES_NO, True, "Carry the components' outliers into the indirect trend and irregular.")
+    indoutlier: bool = option(YES_NO, True, "Carry the components' level shifts into the indirect trend.")
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
     appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")

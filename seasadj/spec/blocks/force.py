@@ -1,26 +1,58 @@
 """The `force` block."""
 
+from typing import TYPE_CHECKING
+
+from seasadj.errors import SpecError
 from seasadj.spec.kinds import SEASON, TABLES, YES_NO, Keyword, Number
 from seasadj.spec.schema import Block, option, printout
+
+if TYPE_CHECKING:
+    from seasadj.spec.model import Spec
+
+_OF_REGRESSION = ("lambda", "rho", "mode")
 
 
 class ForceSpec(Block):
     """Make the adjusted series add up to yearly totals."""
 
-    type: str | None = option(Keyword("none denton regress"), None, "The method.")
+    type: str | None = option(
+        Keyword("none denton regress"),
+        None,
+        "The method. By default `regress` with `lambda`, `rho` or `mode`; else `denton` with `start` or `target`.",
+    )
     target: str = option(
         Keyword("original calendaradj permprioradj both"),
         "original",
         "The series whose yearly totals are met.",
     )
-    start: str | None = option(SEASON, None, "The period in which the year starts.")
+    start: str | None = option(SEASON, None, "The month or quarter in which the year starts; by default the first.")
     lambda_: float = option(Number(-3, 3), 0.0, "Under `regress`, 0 spreads differences evenly and 1 in proportion.")
     rho: float | None = option(
         Number(0, 1), None, "Under `regress`, the AR coefficient of the corrections; by default 0.9 a month."
     )
-    mode: str = option(Keyword("ratio diff"), "ratio", "Whether the corrections are reported as ratios or differences.")
-    round: bool = option(YES_NO, False, "Round the adjusted series so that it still adds up.")
+    mode: str = option(Keyword("ratio diff"), "ratio", "Whether the tables `cr` and `rr` are ratios or differences.")
+    round: bool = option(YES_NO, False, "Round to `series.decimals`, so that each year still adds up.")
     usefcst: bool = option(YES_NO, True, "Complete the last year with forecasts.")
     indforce: bool = option(YES_NO, True, "Force an indirect adjustment itself, rather than add up forced components.")
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
+
+    @property
+    def method(self) -> str:
+        if self.type is not None:
+            return self.type
+        if any(map(self.has, _OF_REGRESSION)):
+            return "regress"
+        return "denton" if self.has("start") or self.has("target") else "none"
+
+    @property
+    def unused(self) -> list[str]:
+        """What was written and does nothing under this method."""
+        if self.method == "none" and self.type is None and not self.round:
+            return ["the whole block"]
+        idle = {"regress": (), "denton": _OF_REGRESSION, "none": (*_OF_REGRESSION, "target", "usefcst")}
+        return [name for name in idle[self.method] if self.has(name)]
+
+    def validate_in(self, spec: "Spec") -> None:
+        if not spec.engines and (self.method != "none" or self.round):
+            raise SpecError("There is no adjusted series to force", "Add an engine, such as x11", option="force")
