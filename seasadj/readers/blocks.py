@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.axes import Axis
-from seasadj.readers.dates import TOTAL, Stamp, read_stamp
+from seasadj.readers.dates import MONTHS_TOTAL, Stamp, read_stamp
 from seasadj.readers.numbers import is_blank_or_mark, is_number
 from seasadj.readers.sheet import Sheet
+from seasadj.readers.table import is_bracketed
 
 _SUMMARY = re.compile(r"total|sum\b|summe|average|\bavg|mean|annual|^year$|gesamt|[計计]|平均|^#[ \d]", re.IGNORECASE)
 _TIMESTAMP = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}\b.*")
@@ -88,7 +89,7 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequenc
     after = next((row for row in range(last + 1, len(sheet.rows)) if any(sheet.rows[row])), last)
     for row in range(before, after + 1):
         stamp, cells = axis.stamps[row], sheet.rows[row]
-        if stamp not in (None, TOTAL) or not _figures(sheet, row, valued):
+        if stamp not in (None, MONTHS_TOTAL) or not _figures(sheet, row, valued):
             continue
         written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
         inside = first <= row <= last
@@ -162,8 +163,11 @@ def _spread(rows: list[Sequence[str]], columns: Sequence[int]) -> dict[int, tupl
     over = [""] * len(rows)
     for column in columns:
         own = [row[column] for row in rows]
-        top = next((k for k, cell in enumerate(own) if cell), 0) if column - 1 in found else 0
-        over = over[:top] + own[top:]
+        # A unit in brackets begins no new group.
+        top = (
+            next((k for k, cell in enumerate(own) if cell and not is_bracketed(cell)), 0) if column - 1 in found else 0
+        )
+        over = [mine or left for mine, left in zip(own[:top], over, strict=False)] + own[top:]
         found[column] = tuple(dict.fromkeys(map(label, filter(is_label, over))))
     return found
 

@@ -17,7 +17,8 @@ class Stamp(NamedTuple):
 
 UNSTATED = 0  # 2020.3 is March or the third quarter
 TRIMESTER = -1  # T3 is a quarter in French, and four months in seasadj's own files
-TOTAL = Stamp(None, 0, 1)  # a fiscal year, or months that are no quarter or half
+YEAR_TOTAL = Stamp(None, 0, 1)  # a fiscal year, or a year's average
+MONTHS_TOTAL = Stamp(None, 1, 1)  # months that are no quarter, half or year
 YEARS = range(1600, 2300)
 
 # English, French, German, Spanish, Portuguese, Italian, Dutch, and Nordic spellings that differ.
@@ -71,7 +72,7 @@ _ERAS = {
 _ERA = re.compile(r"(明治|大正|昭和|平成|令和|民國|^[shr](?=[0-9]+(?:年|\.[0-9])))\s*([0-9]{1,3}|元)")
 _EASTERN = {"四半期": " q ", "季度": " q ", "분기": " q ", "上半期": " h1 ", "下半期": " h2 ", "月": " m ", "월": " m "}
 _EASTERN_WORD = re.compile("|".join(_EASTERN) + "|[年년日일期第份末]")
-_FISCAL = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?m13")
+_YEARLY = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?(?:m13|jj00)")
 _NOTE = re.compile(r"[(\[](?:[^\W\d]{1,12}|[0-9])[)\]]$|[*†‡]+$|^'")
 _TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap]m|z|utc|[-+][0-9:]{2,5})?$")
 # Midnight on the first of a month, east of Greenwich, is written in UTC as the month before.
@@ -98,8 +99,8 @@ def read_stamp(cell: str) -> Stamp | None:
     text = _ERA.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), bare(cell))
     if match := _YEAR_FIRST.fullmatch(text):
         return day_stamp(int(match[1]), int(match[3]), int(match[4]))
-    if _FISCAL.fullmatch(text):
-        return TOTAL
+    if _YEARLY.fullmatch(text):
+        return YEAR_TOTAL
     if not text.isascii():
         text = _EASTERN_WORD.sub(lambda word: _EASTERN.get(word[0], " "), text)
     if _FOREIGN_SIGN.search(text):
@@ -163,7 +164,9 @@ def _months(year: int | None, first: int, last: int) -> Stamp | None:
     if not (1 <= first <= 12 and 1 <= last <= 12):
         return None
     length = last - first + 1
-    return Stamp(year, last // length, 12 // length) if length in (3, 6) and last % length == 0 else TOTAL
+    if length in (3, 6) and last % length == 0:
+        return Stamp(year, last // length, 12 // length)
+    return YEAR_TOTAL if length in (12, 0) else MONTHS_TOTAL
 
 
 def month_number(word: str) -> int | None:

@@ -1,32 +1,17 @@
 """Bytes to text."""
 
 import codecs
-import re
 
 from seasadj.errors import DataError
+from seasadj.spec.encodings import legacy_text, marked_encoding
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Files said to be in these use the vendors' extra characters (①, ㈱, €).
 _SUPERSETS = {"shift_jis": "cp932", "gbk": "gb18030", "gb2312": "gb18030", "euc_kr": "cp949"}
-_SAMPLE_BYTES = 200_000
-# The byte pairs of everyday characters: kana, signs and first-level kanji; first-level hanzi; hangul.
-_EVERYDAY = {
-    "cp932": rb"[\x81-\x83\x87-\x98][\x40-\xfc]",
-    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
-    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
-}
-_FIRST_HANZI_BEYOND_HANGUL = 0xC9
 
 
 def decode(content: bytes, encoding: str | None, place: str) -> str:
     """The text, with "\\n" for every kind of line end."""
-    encoding = _known(encoding) if encoding else _marked(content)
+    encoding = _known(encoding) if encoding else marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError as error:
@@ -34,7 +19,7 @@ def decode(content: bytes, encoding: str | None, place: str) -> str:
             line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
             cure = "Name the file's encoding in series.encoding, or save it as UTF-8"
             raise DataError(f"The text is not {encoding}", cure, place=f"{place}:{line}") from None
-        text = content.decode(_legacy_encoding(content[:_SAMPLE_BYTES]), "replace")
+        text = legacy_text(content)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
     if "\0" in text:
         cure = "Save it as CSV or xlsx, or name its encoding in series.encoding"
@@ -49,49 +34,3 @@ def _known(encoding: str) -> str:
         cure = "Use a name such as utf-8, utf-16, shift_jis, gbk or windows-1252"
         raise DataError(f"{encoding!r} is not an encoding", cure, option="series.encoding") from None
     return _SUPERSETS.get(codecs.lookup(encoding).name, encoding)
-
-
-def _marked(content: bytes) -> str | None:
-    """What a byte-order mark, or UTF-16's zero bytes, say."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    head = content[:2000]
-    if b"\0" in head:
-        even, odd = head[::2].count(0), head[1::2].count(0)
-        if max(even, odd) > len(head) / 5 and min(even, odd) < max(even, odd) / 4:
-            return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def _legacy_encoding(sample: bytes) -> str:
-    """A data file has too few words for charset-normalizer alone, so the usual cases come first."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    accents = re.findall(rb"[A-Za-z][\x80-\xff]{1,2}[A-Za-z]|[\xc0-\xff][a-z]{2}", sample)
-    if 2 * len(accents) > len(runs) and max(map(len, runs)) < 4:
-        return "cp1252"
-    everyday = {name: _everyday_pairs(sample, name) for name in _EVERYDAY}
-    hangul = everyday["cp949"]
-    # Hangul's bytes are hanzi too, but a Chinese text of any length strays beyond them.
-    if len(hangul) >= 12 and all(pair[0] < _FIRST_HANZI_BEYOND_HANGUL for pair in everyday["gb18030"]):
-        return "cp949"
-    for name in ("cp932", "gb18030"):
-        if everyday[name]:
-            return name
-    if max(map(len, runs), default=0) < 4:
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(b"\n".join(line for line in sample.splitlines() if not line.isascii())).best()
-    return best.encoding if best else "cp1252"
-
-
-def _everyday_pairs(sample: bytes, encoding: str) -> list[bytes]:
-    """The sample's everyday characters, if nearly all that are not ASCII are such."""
-    try:
-        text = codecs.getincrementaldecoder(encoding)().decode(sample)
-        pairs = [letter.encode(encoding) for letter in re.findall(r"[^\0-\x7f]", text)[:2000]]
-    except UnicodeError:
-        return []
-    everyday = [pair for pair in pairs if re.fullmatch(_EVERYDAY[encoding], pair)]
-    return everyday if len(everyday) > 0.8 * len(pairs) else []

@@ -3,6 +3,9 @@
 import hashlib
 import os
 import stat
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -32,12 +35,25 @@ class Source:
         return Path(self.name).stem
 
 
+_read_small: ContextVar[Callable[[Path], Source]] = ContextVar("read_small")
+
+
+@contextmanager
+def reading_once() -> Iterator[None]:
+    """For a batch: small files and pipes are kept too, so that the jobs which share one see the same data."""
+    token = _read_small.set(lru_cache(maxsize=64)(_read))
+    try:
+        yield
+    finally:
+        _read_small.reset(token)
+
+
 def read_source(path: Path) -> Source:
     try:
         status = path.stat()
         limits.check_bytes(status.st_size, str(path))
         if status.st_size < _SMALL_BYTES:
-            return _read(path)
+            return _read_small.get(_read)(path)
         return _read_once(path, (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
     except OSError as error:
         raise DataError(f"The file can't be read: {error.strerror}", place=str(path)) from None

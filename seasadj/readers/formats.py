@@ -12,11 +12,13 @@ from seasadj.readers.plain import read_plain
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
 from seasadj.readers.timeline import SUPPORTED
+from seasadj.spec.text import unknown
 
 FREE = ("free", "freecomma")
 DATED = ("datevalue", "datevaluecomma", "x12save", "x13save")
 CARDS = ("1r", "2r", "1l", "2l", "2l2")
 
+_NAMED = (*FREE, *DATED, "tramo", *CARDS)
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip (xlsx and ods too), xls, gzip
 _NOT_BARE = re.compile(r"[^-+0-9.eE \t\n]")
 _LIKE_A_DATE = re.compile(r"(?:1[6-9]|2[0-2])[0-9]{2}|[0-9]{5}$|[0-9]+\.[0-9]+\.")
@@ -37,6 +39,10 @@ def read_table(source: Source, reading: Reading, width: int = 1) -> Table:
 
 def _census(source: Source, reading: Reading, width: int) -> list[Column]:
     name, place = reading.format or "", source.name
+    if name not in _NAMED and not name.startswith("("):
+        error = unknown("a data format", name, _NAMED)
+        cure = f"CSV files and workbooks need none. {error.cure}"
+        raise SpecError(error.cause, cure, option=f"{reading.block}.format")
     text = decode(source.content, reading.encoding, place)
     if name in FREE:
         return census.read_free(text, reading, width, place)

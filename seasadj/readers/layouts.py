@@ -88,7 +88,7 @@ def _holds_figures(cells: Sequence[str]) -> bool:
 def _one_of(sheet: Sheet, axes: list[Axis]) -> Axis:
     best = max(axes, key=lambda axis: (axis.steps, sum(map(bool, axis.stamps))))
     for other in axes:
-        if 2 * other.steps > best.steps and (row := first_difference(best, other)) is not None:
+        if other is not best and 2 * other.steps > best.steps and (row := first_difference(best, other)) is not None:
             first, second = (sheet.rows[row][axis.column] for axis in (best, other))
             cause = f"Both {first!r} and {second!r} could be the date of these figures"
             cure = "Name the dates' heading, or their column's number, in series.datecolumn"

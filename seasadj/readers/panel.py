@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from seasadj.readers.table import Column
 from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
 
 _VALUE = re.compile(r"obs_value|value", re.IGNORECASE)
+_DAY = re.compile(r"day|日", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"^obs_|flag|status|note|comment|remark|symbol|update|^decimals$|注", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"[-+(<\[]?\d[\d.,' ]*(?:[^\d]{1,12})?")
 
@@ -54,9 +55,11 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
     groups = defaultdict(list)
     for row, key in enumerate(zip([s.frequency for s in panel.stamps], *(key.cells for key in keys), strict=True)):
         groups[key].append(row)
-    if keys:  # a number that never changes within a series is a code
+    # In a long table, a number that never changes within a series is a code.
+    main = next((field for field in values if _is_named(field, _VALUE.fullmatch)), values[-1] if keys else None)
+    if main and len(values) > 1:
         varying = [f for f in values if any(f.cells[row] != f.cells[g[0]] for g in groups.values() for row in g)]
-        values = [f for f in values if f is values[-1] or (f in varying and f not in keys)]
+        values = [field for field in values if field is main or field in varying]
     limits.check_series(len(groups) * len(values), panel.place(0))
     notation = find_notation(
         [field.cells for field in values],
@@ -111,6 +114,8 @@ def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
     cells = field.cells
     if all(cell == str(s.year) for cell, s in zip(cells, stamps, strict=True)):
         return True
+    if not last and _is_named(field, _DAY.fullmatch):
+        return True
     if last or not field.before_dates:
         return False
     if len(set(cells)) == 1 or all(cell.startswith(str(s.year)) for cell, s in zip(cells, stamps, strict=True)):
@@ -133,7 +138,9 @@ def _filled_down(field: Field) -> Field:
     """A long table may name each series on its first row only."""
     if not field.cells[0] or 2 * field.cells.count("") <= len(field.cells):
         return field
-    cells: list[str] = list(accumulate(field.cells, lambda above, cell: cell or above))
+    cells: list[str] = []
+    for cell in field.cells:
+        cells.append(cell or cells[-1])
     return replace(field, cells=cells)
 
 
@@ -141,7 +148,7 @@ def _keys(panel: Panel, values: list[Field]) -> list[Field]:
     """The fields that tell apart rows with the same date."""
     rows: Sequence[object] = [stamp[:3] for stamp in panel.stamps]
     count = len(set(rows))
-    words = [field for field in panel.fields if field not in values]
+    words = [field for field in panel.fields if field not in values and not _is_named(field, _DAY.fullmatch)]
     codes = [f for f in values[:-1] if 3 * len(set(f.cells)) <= len(rows) and all(map(str.isdigit, f.cells))]
     keys = []
     for field in (*words, *codes):

@@ -140,10 +140,13 @@ def listing(items: Iterable[object]) -> str:
     return "; ".join(texts[:_LISTED]) + more
 
 
+def is_bracketed(label: str) -> bool:
+    return label.startswith(("(", "（", "[")) and label.endswith((")", "）", "]"))
+
+
 def _is_poor_name(label: str) -> bool:
     """A code, a weight, a unit in brackets or a frequency."""
-    bracketed = label[0] in "(（[" and label[-1] in ")）]"
-    return bracketed or not any(map(str.isalpha, label)) or label in FREQUENCY_NAMES.values()
+    return is_bracketed(label) or not any(map(str.isalpha, label)) or label in FREQUENCY_NAMES.values()
 
 
 def _plain(label: str) -> str:

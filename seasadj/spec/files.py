@@ -1,18 +1,11 @@
 """The text of a spec file, whatever editor saved it."""
 
-import codecs
 from pathlib import Path
 
 from seasadj.errors import SpecError
+from seasadj.spec.encodings import legacy_text, marked_encoding
 
 MAX_BYTES = 16 * 2**20  # room for a million values in `data`
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_text(path: str) -> str:
@@ -27,18 +20,19 @@ def read_text(path: str) -> str:
         raise SpecError(f"The file can't be read: {reason or error}", place=path) from None
     if too_large:
         raise SpecError(f"A spec may have {MAX_BYTES >> 20} MB", "Keep the data in a file of their own", place=path)
-    text = decode(content)
+    text = _decode(content, path)
     if "\0" in text:
         raise SpecError("This is not a text file", "Save the spec as plain text, in UTF-8", place=path)
     # DOS editors end a file with Ctrl-Z.
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def decode(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
+def _decode(content: bytes, path: str) -> str:
+    """YAML is Unicode by definition. Census's files are in whatever their office used."""
     try:
-        return content.decode("utf-8").removeprefix("\ufeff")
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
+        return content.decode(marked_encoding(content) or "utf-8").removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        if not path.lower().endswith((".yaml", ".yml")):
+            return legacy_text(content).removeprefix("\ufeff")
+        line = content.count(b"\n", 0, error.start) + 1
+        raise SpecError("The text is not UTF-8", "Save the spec in UTF-8", place=f"{path}:{line}") from None

@@ -234,7 +234,9 @@ class ListOf(Kind[tuple[T, ...]]):
 
     def json_schema(self) -> JsonSchema:
         item = self.item.json_schema()
-        return {"anyOf": [{"type": "array", "items": item}, item, {"type": "string"}]}
+        # One bare word is an item, and is checked as one.
+        text: JsonSchema = {"type": "string", "pattern": r"[\s,(]"} if "enum" in item else {"type": "string"}
+        return {"anyOf": [{"type": "array", "items": item}, item, text]}
 
 
 class _Span(Kind[DateRange]):

@@ -193,7 +193,8 @@ def _unknown_block(key: str) -> SpecError:
     if key.lower() == "extends":
         error.cause, error.cure = "Only a YAML file can extend another", "Load the spec from a file"
     elif owners := [name for name, block in BLOCKS.items() if key.lower() in block.declared]:
-        error.cure = f"It is an option: indent it below {' or '.join(owners[:3])}"
+        nearest = f"{error.cure} " if error.cure.endswith("?") else ""
+        error.cure = f"{nearest}If it is meant as an option, indent it below {' or '.join(owners[:3])}"
     return error
 
 

@@ -124,13 +124,19 @@ def _explain(error: yaml.MarkedYAMLError, text: str, file: str, numbered: bool) 
     number = min(mark.line if mark else 0, len(lines) - 1)
     line = lines[number]
     fault = lines[min(error.problem_mark.line, len(lines) - 1)] if error.problem_mark else line
-    if "flow" in context and re.search(r"\w\[|\([\d ]*\[", fault):
+    if "nesting depth" in problem:
+        cure = f"Lists and mappings may not nest more than {MAX_DEPTH} deep"
+    elif "flow" in context and re.search(r"\w\[|\([\d ]*\[", fault):
         cure = (
             "Inside [ ] or { }, a value with brackets needs quotes: write [td, 'easter[8]'], "
             "or the list without brackets, `variables: td easter[8]`"
         )
     elif re.search(r"\[\s*,|,\s*,", fault):
         cure = "Write ~ for a blank item, as in [~, 2009.09]"
+    elif fault.startswith("```"):
+        cure = "Remove the lines of backticks around the spec"
+    elif any("\xa0" in near for near in lines[max(number - 1, 0) : number + 1]):
+        cure = "Replace the no-break spaces on this line, or the one above, with plain ones"
     elif "\t" in fault:
         cure = "Indent with spaces: YAML does not allow tabs there"
     elif "escape" in problem or "hexdecimal" in problem:

@@ -8,7 +8,7 @@ from seasadj.spec import build_spec
 def load(tmp_path):
     """The Inputs for a file of this text or these bytes, under these options of the series block."""
 
-    def load(content, name="data.csv", **options):
+    def load(content, name="data.csv", /, **options):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         return load_inputs(build_spec({"series": {"file": name, **options}}, tmp_path))
 

@@ -300,6 +300,20 @@ def test_numbered_columns_of_yearly_figures_are_no_quarters(load):
         load(text(rows))
 
 
+def test_codes_beside_a_column_named_value_are_no_series(load):
+    rows = [["REF_DATE", "GEO", "UOM_ID", "VALUE", "DECIMALS"], *([d, "Canada", 81, v, 2] for d, v in DATED)]
+    assert_read(load(text(rows)))
+
+
+def test_a_heading_over_several_columns_names_each(load):
+    head = [
+        ["", "(persons)", "(thousands)", "", ""],
+        ["", "Employed", "", "Unemployed", ""],
+        ["", *["men", "women"] * 2],
+    ]
+    assert_read(load(text([*head, *([d, 1, v, 2, 3] for d, v in DATED)]), column="Employed | women"))
+
+
 def test_a_series_is_chosen_by_name(load):
     with pytest.raises(DataError, match=r"2 series: cost; sales.*series\.column"):
         load(text(TWO))
