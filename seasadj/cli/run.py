@@ -52,14 +52,15 @@ def command(
     listed = specs_in(paths, overrides, data)
     with watch(len(listed)) as log:
         run_batch(listed, out, Options(jobs or usable_cores(), resume, strict, timeout, scheduler), log)
+    shown = True
     if report:
-        from seasadj.output.report import write_report  # type: ignore[import-not-found,unused-ignore]
+        from seasadj.output.report import write_report
 
-        write_report(out)
+        shown = write_report(out, log.tell)
     log.close(str(out / ("index.html" if report else SUMMARY)))
     if as_json:
         _print_summary(out)
-    if log.counts["failed"]:
+    if log.counts["failed"] or not shown:
         raise click.exceptions.Exit(1)
 
 

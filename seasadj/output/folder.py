@@ -126,6 +126,16 @@ def _write(path: str, content: bytes) -> None:
 def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolder]:
     """The folder, for this process alone. `tell` hears of each file of the user's that is moved."""
     folder = OutputFolder(path, tell)
+    with lock_output(path):
+        folder.work.mkdir(exist_ok=True)
+        folder.recover()
+        yield folder
+        shutil.rmtree(folder.work)
+
+
+@contextmanager
+def lock_output(path: Path) -> Iterator[None]:
+    """Keeps other writers out, and turns a failure to write into an OutputError."""
     try:
         path.mkdir(parents=True, exist_ok=True)
         lock = os.open(path / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
@@ -138,10 +148,7 @@ def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolde
                 "Wait for it to end, or give another folder with -o",
                 place=str(path),
             )
-        folder.work.mkdir(exist_ok=True)
-        folder.recover()
-        yield folder
-        shutil.rmtree(folder.work)
+        yield
     except OSError as error:
         raise unwritable(error, path) from None
     finally:

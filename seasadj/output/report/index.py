@@ -1,0 +1,66 @@
+"""index.html: a row for each job."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from seasadj.output.report.files import FOLDER
+from seasadj.output.report.formats import decimals_for, fixed, significant
+from seasadj.output.report.job import Job, Listing
+from seasadj.output.summary import SummaryRow
+
+_STATUSES = ("failed", "warning", "stale", "ok")
+_SPARKLINE_YEARS = 5
+
+
+def worst_first(listing: Listing) -> tuple[int, int, float]:
+    summary = listing.summary
+    return _STATUSES.index(listing.status), -len(summary.warnings.split()), -(summary.q or 0)
+
+
+def index_page(head: Mapping[str, Any], rows: list[dict[str, Any]]) -> dict[str, Any]:
+    started = head["started"][:16].replace("T", " ")
+    about = f"{PurePath(head['folder']).name} · run of {started} UTC · seasadj {head['versions']['seasadj']}"
+    return {"about": about, "rows": rows}
+
+
+def index_row(job: Job) -> dict[str, Any]:
+    """Each figure is its value, to sort by, and its text."""
+    listing, summary = job.listing, job.listing.summary
+    figures = {
+        "latest": (summary.latest, significant(summary.latest)),
+        "change": (summary.change_percent, change_text(summary)),
+        **{name: (value := getattr(summary, name), fixed(value)) for name in ("q", "mapr", "mpd")},
+    }
+    return {
+        "job": summary.job,
+        "title": summary.title,
+        "page": f"{FOLDER}/{listing.page}",
+        "status": listing.status,
+        "stale": summary.stale,
+        "message": summary.message,
+        "warnings": summary.warnings.split(),
+        "model": summary.model,
+        "date": summary.date,
+        "sparkline": _sparkline(job),
+        **figures,
+    }
+
+
+def change_text(summary: SummaryRow) -> str:
+    if summary.change_percent is not None:
+        return fixed(summary.change_percent, signed=True, unit="%")
+    return fixed(summary.change, decimals_for(summary.change, 3), signed=True)
+
+
+def _sparkline(job: Job) -> list[int]:
+    """The end of the adjusted series, from 0 to 99."""
+    if not (components := job.table("components")):
+        return []
+    values = components.last(_SPARKLINE_YEARS * job.period)["adjusted"]
+    values = values[np.isfinite(values)]
+    if not len(values) or np.ptp(values) <= 1e-9 * np.abs(values).max():
+        return [50] * len(values)
+    return list((99 * (values - values.min()) / np.ptp(values)).round().astype(int).tolist())

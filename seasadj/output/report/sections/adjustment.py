@@ -1,0 +1,148 @@
+"""The series, its components and its forecasts."""
+
+import re
+
+import numpy as np
+
+from seasadj.output.report.blocks import GREEN, GREY, RED, Block, chart, dates, line, table
+from seasadj.output.report.formats import changes, column, fixed, is_positive
+from seasadj.output.report.job import Job
+from seasadj.series import MONTHS, Floats, Period
+from seasadj.spec.blocks.forecast import ForecastSpec
+
+_OUTLIER = re.compile(r"(AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+)\.([A-Za-z]{3}|\d+)(-.*)?")
+_RECENT_YEARS = 3
+_RECENT_ROWS = 8
+_GAP = 0.12  # between one month's years and the next month's, as a share of them
+
+
+def series(job: Job) -> list[Block]:
+    if not (components := job.table("components")):
+        return []
+    start, marks = job.start_of(components), _outliers(job)
+    original = components["original"]
+    lines = [
+        line("Original", original, GREY, "thin"),
+        line("Adjusted", components["adjusted"]),
+        line("Trend", components["trend"], RED),
+        line("Filled", np.where(np.isnan(original), components["filled"], np.nan), GREEN, "points"),
+    ]
+    rows = [(date - start, name) for date, name in marks if 0 <= date - start < len(components)]
+    note = "Drag across a chart to zoom, and double-click to see all of it."
+    if rows:
+        note = f"Diamonds mark outliers: AO additive, LS level shift, TC temporary change, Rp ramp. {note}"
+    return [chart("Original, adjusted and trend", dates(start), lines, tall=True, marks=rows, note=note)]
+
+
+def _outliers(job: Job) -> list[tuple[Period, str]]:
+    """Those of the model and of the primary engine, each at its first date."""
+    found = job.diagnostics
+    owners = (found["model"], found.get(found["engine"]) or {})
+    names = dict.fromkeys(regressor["name"] for owner in owners for regressor in owner.get("regressors", ()))
+    seasons = {name: number for number, name in enumerate(MONTHS, 1)}
+    seasons |= {str(number): number for number in range(1, job.period + 1)}
+    matches = (match for name in names if (match := _OUTLIER.fullmatch(name)))
+    return [
+        (Period.of(int(match[2]), seasons[match[3]], job.period), match[0])
+        for match in matches
+        if 0 < seasons.get(match[3], 0) <= job.period
+    ]
+
+
+def recent_changes(job: Job) -> list[Block]:
+    if not (components := job.table("components")):
+        return []
+    count = _RECENT_YEARS * job.period
+    recent = components.last(count + 1)
+    original, adjusted, trend = recent["original"], recent["adjusted"], recent["trend"]
+    in_per_cent = is_positive(adjusted, trend)
+    unit = ", %" if in_per_cent else ""
+    change, yearly = changes(adjusted, in_per_cent), changes(adjusted, in_per_cent, job.period)
+
+    def signed(values: Floats) -> list[str]:
+        return [fixed(value, signed=True) for value in values.tolist()] if in_per_cent else column(values)
+
+    lines = [line("Adjusted", change[1:], style="bars"), line("Trend", changes(trend, in_per_cent)[1:], RED)]
+    rows = zip(recent.text("date"), column(original), column(adjusted), signed(change), signed(yearly), strict=True)
+    head = ["Date", "Original", "Adjusted", f"Change{unit}", f"On the year{unit}"]
+    title = f"Change on the {'quarter' if job.period == 4 else 'month'} before{unit}"
+    return [
+        chart(title, dates(job.start_of(recent) + 1), lines, half=True, levels=[0]),
+        table("Latest figures", head, list(rows)[::-1][:_RECENT_ROWS], half=True),
+    ]
+
+
+def seasonal_factors(job: Job) -> list[Block]:
+    """All Januaries, then all Februaries, along one axis."""
+    if not (components := job.table("components")):
+        return []
+    seasonal, irregular, period = components["seasonal"], components["irregular"], job.period
+    years, seasons = np.divmod(job.start_of(components).number - 1 + np.arange(len(components)), period)
+    count = int(years[-1]) + 1
+    gap = max(1, round(_GAP * count))
+    width = count + gap
+    places = seasons * width + years + gap // 2
+
+    def placed(values: Floats) -> Floats:
+        spread = np.full(period * width, np.nan)
+        spread[places] = values
+        return spread
+
+    labels = np.full(period * width, "", dtype=object)
+    labels[places] = components.text("date")
+    names = MONTHS if period == 12 else [f"Q{number + 1}" for number in range(period)]
+    ticks = [((season + 0.5) * width - 0.5, name) for season, name in enumerate(names)]
+    axis = {"values": np.arange(period * width), "labels": labels.tolist(), "ticks": ticks}
+    ratio = job.multiplicative
+    lines = [
+        line("SI", placed(seasonal * irregular if ratio else seasonal + irregular), GREY, "points"),
+        line("Seasonal", placed(seasonal)),
+    ]
+    note = f"Each panel runs from the first year to the last. SI is seasonal {'×' if ratio else '+'} irregular."
+    title = f"By {'quarter' if period == 4 else 'month'}, with the SI {'ratios' if ratio else 'differences'}"
+    rules = {"divider": [season * width - 0.5 for season in range(1, period)]}
+    ahead = job.table("projected")
+    rows = zip(ahead.text("date"), column(ahead["seasonal"]), column(ahead["calendar"]), strict=True) if ahead else ()
+    return [
+        chart(title, axis, lines, tall=True, levels=[float(ratio)], rules=rules, note=note),
+        table("Factors for the year ahead", ["Date", "Seasonal", "Calendar"], rows, folded=True, half=True),
+    ]
+
+
+def calendar_effects(job: Job) -> list[Block]:
+    if not (components := job.table("components")):
+        return []
+    effect = 100 * (components["calendar"] - 1) if job.multiplicative else components["calendar"]
+    if not (np.abs(effect) > 0).any():
+        return []
+    title = f"Trading days and holidays{', % of the series' if job.multiplicative else ''}"
+    return [chart(title, dates(job.start_of(components)), [line("Effect", effect, style="bars")], years=5, levels=[0])]
+
+
+def forecasts(job: Job) -> list[Block]:
+    if not (forecast := job.table("forecast")):
+        return []
+    start, past = job.start_of(forecast), np.empty(0)
+    if components := job.table("components"):
+        # Under forecast.exclude they begin before the data end.
+        known = start - job.start_of(components)
+        first = max(0, known - _RECENT_YEARS * job.period)
+        past, start = components["original"][first:], start + (first - known)
+    lead = job.start_of(forecast) - start
+    length = max(len(past), lead + len(forecast))
+
+    def padded(values: Floats, before: int) -> Floats:
+        return np.pad(values, (before, length - before - len(values)), constant_values=np.nan)
+
+    lines = [
+        line("Original", padded(past, 0), GREY),
+        line("Forecast", padded(forecast["forecast"], lead)),
+        line("Lower", padded(forecast["lower"], lead), style="limit"),
+        line("Upper", padded(forecast["upper"], lead), style="limit"),
+    ]
+    probability = job.option("forecast", "probability", ForecastSpec.probability)
+    rows = zip(forecast.text("date"), *(column(forecast[n]) for n in ("forecast", "lower", "upper")), strict=True)
+    return [
+        chart(f"The original series, with {100 * probability:g}% limits", dates(start), lines),
+        table("The forecasts as a table", ["Date", "Forecast", "Lower", "Upper"], rows, folded=True, half=True),
+    ]

@@ -1,0 +1,106 @@
+"""The RegARIMA model, its residuals, and what each engine estimated or chose."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from seasadj.output.report.blocks import GREY, Block, Cell, chart, facts, line, table
+from seasadj.output.report.formats import (
+    decimals_for,
+    fixed,
+    method_name,
+    p_value,
+    plain_settings,
+    setting,
+    significant,
+)
+from seasadj.output.report.job import Job
+from seasadj.spec.grammar import parse_model
+
+_HEAD = ["", "Estimate", "Std. error", "t"]
+_DECIMALS = 4
+_MOST_UNSCROLLED = 30
+
+
+def model(job: Job) -> list[Block]:
+    found = job.diagnostics
+    blocks = _regarima(job) if found["model"].get("arima") else []
+    for engine in found.get("engines", ()):
+        own, name = found.get(engine) or {}, method_name(engine)
+        blocks.append(facts(name, _engine_settings(engine, own), half=True))
+        rows = _regressors(own.get("regressors", ()))
+        blocks.append(table(f"{name}'s own coefficients", _HEAD, rows, half=True, folded=engine != found["engine"]))
+    # Folded tables go last, so that they leave no holes.
+    return sorted(blocks, key=lambda block: block.get("folded", False))
+
+
+def _regarima(job: Job) -> list[Block]:
+    fit = job.diagnostics["model"]
+    about = {
+        "ARIMA": fit["arima"],
+        "transform": fit["transform"],
+        "observations": setting(fit["observations"]),
+        "variance": significant(fit["variance"], 4),
+        "log likelihood": fixed(fit["loglik"]),
+        **{name.upper(): fixed(fit[name]) for name in ("aic", "aicc", "bic")},
+        "converged": setting(fit["converged"]),
+    }
+    regressors = list(fit["regressors"])
+    for derived in fit.get("derived", ()):
+        last = max((k for k, r in enumerate(regressors) if r["group"] == derived["group"]), default=len(regressors))
+        regressors.insert(last + 1, derived | {"name": f"{derived['name']} (derived)"})
+    rows = [*_arma(fit, job.period), *_regressors(regressors)]
+    return [
+        facts("RegARIMA", about),
+        table("Coefficients", _HEAD, rows, half=True, scroll=len(rows) > _MOST_UNSCROLLED),
+        _residuals(job.diagnostics.get("check", {})),
+    ]
+
+
+def _arma(fit: Mapping[str, Any], period: int) -> Iterator[list[Cell]]:
+    order = parse_model(fit["arima"])
+    for part in ("ar", "ma"):
+        names = [
+            f"{'Seasonal ' * (step > 1)}{part.upper()} lag {lag * step}"
+            for factor, step in zip(order.factors, order.periods(period), strict=True)
+            for lag in getattr(factor, f"{part}_lags")
+        ]
+        for name, estimate, error in zip(names, fit[part], fit[f"{part}_std_errors"], strict=True):
+            yield _coefficient(name, estimate, error, estimate / error if error else None)
+
+
+def _regressors(regressors: Sequence[Mapping[str, Any]]) -> list[list[Cell]]:
+    return [_coefficient(r["name"], r["estimate"], r.get("std_error"), r.get("t")) for r in regressors]
+
+
+def _coefficient(name: str, estimate: float, error: float | None, t: float | None) -> list[Cell]:
+    decimals = max(_DECIMALS, decimals_for(error or estimate, 2))
+    return [name, fixed(estimate, decimals), fixed(error or None, decimals), fixed(t)]
+
+
+def _residuals(check: Mapping[str, Any]) -> Block:
+    if not check.get("acf"):
+        return {}
+    acf, errors = (np.array(check[name], dtype=float) for name in ("acf", "acf_std_errors"))
+    lines = [
+        line("Autocorrelation", acf, style="bars"),
+        line("−2 s.e.", -2 * errors, GREY, "limit"),
+        line("+2 s.e.", 2 * errors, GREY, "limit"),
+    ]
+    test = "Ljung–Box" if check["qtype"] == "ljungbox" else "Box–Pierce"
+    note = f"{test} p-value at lag {len(acf)}: {p_value(check['p_values'][-1])}."
+    axis = {"name": "Lag", "values": np.arange(1, len(acf) + 1)}
+    return chart("Autocorrelations of the residuals", axis, lines, half=True, levels=[0], note=note)
+
+
+def _engine_settings(engine: str, own: Mapping[str, Any]) -> dict[str, str]:
+    """But for the quality statistics, which have their own table."""
+    found = {name: text for name, text in plain_settings(own).items() if not re.fullmatch(r"m\d+|q|q_.*", name)}
+    if filters := own.get("seasonal_filters"):
+        found["seasonal_filter"] = setting(filters if len(set(filters)) > 1 else filters[0])
+    if engine == "seats":
+        found["model"] = own["model"]["arima"]
+        found |= {f"{name}_variance": setting(part["variance"]) for name, part in own["components"].items()}
+    return {name.replace("_", " "): text for name, text in found.items()}
