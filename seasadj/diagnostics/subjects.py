@@ -62,7 +62,9 @@ def subjects_of(result: Result) -> Subjects:
         levels["adjusted"] = adjusted_without_gaps(primary) + prepared.constant
         levels["robust_adjusted"], robust_irregular = _without_extremes(result, primary, levels["adjusted"])
         neutral = float(primary.multiplicative)
-        irregulars = {"irregular": primary.irregular, "robust_irregular": robust_irregular}
+        # X-11's own irregular is the one before the outliers go back in.
+        irregular = primary.tables["ira"].cut(span).values if "ira" in primary.tables else primary.irregular
+        irregulars = {"irregular": irregular, "robust_irregular": robust_irregular}
         irregulars = {name: _zero_gaps(values - neutral) for name, values in irregulars.items()}
     noise = _ROUNDING * float(np.maximum.reduce(np.abs(levels["original"])))
     return Subjects(

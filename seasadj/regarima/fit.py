@@ -57,7 +57,7 @@ class Fit:
         if not self.variance > 0:
             raise EstimationError(
                 f"The model {self.order} fits the data exactly, so it has no likelihood",
-                "Check the data; a series without noise needs no model",
+                "Check the data: a series that is constant, but for a few spikes or a fixed pattern, needs no model",
                 option="series",
             )
         self.loglik = -(log_determinant + self.observations * (math.log(2 * math.pi * self.variance) + 1)) / 2

@@ -104,7 +104,10 @@ def describe_detection(fit: Fit, spec: Spec) -> dict[str, Any]:
     near = np.argwhere((np.abs(t_values) > limits - spec.outlier.almost).T).tolist()
     return {
         "critical": {kind: value for kind, value in zip(KINDS, detection.critical, strict=True) if value < math.inf},
-        "almost": [{"name": f"{KINDS[k].upper()}{(start + row).census}", "t": t_values[k, row]} for row, k in near],
+        "almost": [
+            {"name": f"{KINDS[kind].upper()}{(start + row).census}", "t": float(t_values[kind, row])}
+            for row, kind in near
+        ],
         "level_shift_runs": _level_shift_runs(fit, spec.outlier.lsrun),
     }
 

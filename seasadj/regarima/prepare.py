@@ -45,7 +45,7 @@ def apply_model(problem: Problem, selection: Selection) -> Prepared:
         before = backcast(fit, problem.backcasts) if problem.backcasts else None
         after = forecast(fit, problem.leads, problem.spec.forecast.exclude) if problem.leads else None
         extended = _extend(extended, before, None if problem.spec.forecast.exclude else after, problem, sample)
-    return Prepared(
+    prepared = Prepared(
         inputs=problem.inputs,
         original=problem.original,
         filled=problem.original.with_values(filled),
@@ -65,6 +65,22 @@ def apply_model(problem: Problem, selection: Selection) -> Prepared:
         tried=selection.tried,
         notices=selection.notices,
     )
+    if "td" in problem.spec.regression.noapply and any(r.effect is Effect.TRADING_DAY for r in regressors):
+        return _with_length_left_in(prepared)
+    return prepared
+
+
+def _with_length_left_in(prepared: Prepared) -> Prepared:
+    """The leap-year factors are part of a trading-day effect, so they stay in the series when it does."""
+    if prepared.priors.length is None or not prepared.transform.is_log:
+        return prepared
+    logs, extended = Series(prepared.frame.start, np.log(prepared.priors.length)), prepared.extended
+    after, before = (
+        cast and replace(cast, mean=cast.mean + logs.over(cast.span)) for cast in (prepared.forecast, prepared.backcast)
+    )
+    extended = extended.with_values(extended.values + logs.over(extended.span))
+    priors = replace(prepared.priors, length=None)
+    return replace(prepared, priors=priors, extended=extended, forecast=after, backcast=before)
 
 
 def unapplied_effects(spec: Spec) -> set[Effect]:

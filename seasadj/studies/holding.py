@@ -72,6 +72,16 @@ def irregular_regression_options(result: Result, *, fixed: bool) -> dict[str, ob
     if not found["regressors"]:
         return {"x11regression": None}
     changes: dict[str, object] = {"x11regression.variables": found["variables"], "x11regression.aictest": None}
+    coefficients, users = found["b"], result.spec.x11regression.user if result.spec.x11regression else ()
+    if users and not any(row["name"] in users for row in found["regressors"]):
+        changes |= without_user_regressors("x11regression")
+        coefficients = coefficients[: -len(users)]
     if fixed:
-        changes["x11regression.b"] = [Coefficient(value, True) for value in found["b"]]
+        changes["x11regression.b"] = [Coefficient(value, True) for value in coefficients]
     return changes
+
+
+def without_user_regressors(block: str) -> dict[str, object]:
+    """For a block whose tests have dropped them. Its tests go too."""
+    names = ("user", "usertype", "file", "data", "format", "start", "centeruser", "aictest", "aicdiff")
+    return {f"{block}.{name}": None for name in names}

@@ -111,6 +111,7 @@ def _compare(
 
     def changes(lag: int) -> Floats:
         before = by_span("adjusted", lag)
+        before[:, :lag] = np.nan  # those dates are not compared
         return _spread((adjusted - before) * (100 / np.abs(before) if in_per_cent else 1.0), relative=False)
 
     factors = by_span("seasonal")

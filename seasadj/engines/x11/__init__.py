@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seasadj.engines.components import Components
-from seasadj.engines.effects import Effects
+from seasadj.engines.effects import PREADJUSTED, Effects
 from seasadj.engines.x11.decomposition import Decomposition
 from seasadj.engines.x11.passes import run_passes
 from seasadj.engines.x11.quality import quality
@@ -14,17 +14,21 @@ from seasadj.engines.x11.settings import resolve
 from seasadj.engines.x11.tables import x11_tables
 from seasadj.errors import DataError, Notice
 from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import Effect
 from seasadj.series import Span
 from seasadj.spec import Spec
 
 if TYPE_CHECKING:
     from seasadj.engines.x11.irregular_regression import IrregularRegression
 
+# X-11 has no transitory component to put such an effect back into.
+_PREADJUSTED = tuple(kind for kind in PREADJUSTED if kind is not Effect.TRANSITORY)
+
 
 def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
     span = prepared.span
     settings = resolve(spec, prepared.transform, span, prepared.extended.span)
-    effects = Effects(prepared, settings.multiplicative, "x11")
+    effects = Effects(prepared, settings.multiplicative, "x11", _PREADJUSTED)
     regression = _irregular_regression(prepared, spec, settings.mode)
     passes = run_passes(settings, effects, regression)
     parts = Decomposition(spec, settings, effects, passes, regression.calendar if regression else None)

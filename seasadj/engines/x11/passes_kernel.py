@@ -125,7 +125,7 @@ class Passes:
         remove(d1, d7, n, self.ratio, d9)
         for t in range(n):
             d8[t] = d9[t] * c20[t] if self.ratio else d9[t] + c20[t]
-        if self.groups is not None:
+        if self.settings.calendarsigma in ("all", "select"):
             for t in range(self.stop):
                 d9[t] = d8[t]
             replace_extremes(d9, self.table(C, 17), self.stop, self.period)

@@ -10,7 +10,7 @@ from seasadj.lazy import LazyMapping
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Series
 
-_OF_PASSES = "b2 b3 b4 b5 b6 b7 b8 b9 b10 b11 b13 b17 b20 c1 c2 c4 c5 c6 c7 c9 c10 c11 c13 c17 c20 d1 d2 d4 d5 d6 d7 d8"
+_OF_PASSES = "b2 b3 b4 b5 b6 b7 b8 b9 b10 b11 b13 b17 b20 c1 c2 c4 c5 c6 c7 c9 c10 c11 c13 c17 c20 d1 d2 d4 d5 d6 d7"
 
 
 def x11_tables(parts: Decomposition) -> Mapping[str, Series]:
@@ -41,7 +41,7 @@ def _combined(parts: Decomposition) -> Floats:
 
 
 def _replacements(parts: Decomposition) -> Floats:
-    return np.where(parts.table("c17") < 1, parts.table("d9"), np.nan)
+    return np.where(parts.table("c17") < 1, parts.passes.tables[2, 9], np.nan)
 
 
 def _changes(parts: Decomposition, values: Floats) -> Floats:
@@ -60,6 +60,7 @@ def _of_passes(name: str, parts: Decomposition) -> Floats:
 _TABLES: dict[str, Callable[[Decomposition], Floats]] = {
     **{name: partial(_of_passes, name) for name in _OF_PASSES.split()},
     "b1": lambda parts: parts.effects.prepared.transform.invert(parts.effects.linearized()),
+    "d8": lambda parts: parts.passes.tables[2, 8],
     "d9": _replacements,
     "d10": _seasonal,
     "d11": lambda parts: _less_constant(parts, parts.adjusted),

@@ -15,6 +15,7 @@ EASTER_KINDS = ("easter", "sceaster", "easterstock")
 _ONE_COEFFICIENT = {"td": "td1coef", "tdnolpyear": "td1nolpyear", "tdstock": "tdstock1coef"}
 _EASTER_WINDOWS = (1, 8, 15)
 _END_OF_MONTH = (31,)
+_FAMILIES = ("td", "length", "easter", "user")  # in the order of regression.aicdiff
 
 Candidates = list[tuple[Variable, ...]]
 
@@ -25,8 +26,8 @@ class RegressorTests:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
         self.options = options = bench.spec.regression
-        margins = options.aicdiff * len(options.aictest) if len(options.aicdiff) == 1 else options.aicdiff
-        self.margins = {_family(name): margin or 0.0 for name, margin in zip(options.aictest, margins, strict=False)}
+        margins = options.aicdiff * len(_FAMILIES) if len(options.aicdiff) == 1 else options.aicdiff
+        self.margins = {family: margin or 0.0 for family, margin in zip(_FAMILIES, margins, strict=False)}
         self.names = {_family(name): name for name in options.aictest}
         if bench.frequency not in (12, 4) and self.names.keys() - {"user"}:
             self.names = {"user": "user"} if "user" in self.names else {}

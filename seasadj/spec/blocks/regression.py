@@ -58,7 +58,9 @@ class RegressionSpec(Block):
         "Regressors to keep only if they lower the AICC.",
     )
     aicdiff: tuple[float | None, ...] = option(
-        ListOf(OrBlank(Number())), (), "By how much each must lower it, or one number for all; by default 0."
+        ListOf(OrBlank(Number()), most=4),
+        (),
+        "By how much: one number for all, or one each for trading day, length of period, Easter and user regressors.",
     )
     pvaictest: float | None = option(Number(above=0, below=1), None, "A probability from which `aicdiff` is derived.")
     testalleaster: bool = option(YES_NO, False, "Also test all the given Easter regressors together.")
@@ -89,8 +91,7 @@ class RegressionSpec(Block):
         if len(self.usertype) not in (0, 1, len(self.user)):
             cause = f"There are {len(self.usertype)} types for {len(self.user)} user regressors"
             raise SpecError(cause, "Give one for each, or one for all", option="regression.usertype")
-        if len(self.aicdiff) not in (0, 1, len(self.aictest)) or (self.aicdiff and self.pvaictest):
-            cure = "Give one for each entry of aictest or one for all, and no pvaictest beside it"
-            raise SpecError("The margins don't match the tests", cure, option="regression.aicdiff")
+        if self.aicdiff and self.pvaictest:
+            raise SpecError("aicdiff and pvaictest both set the margins", "Keep one", option="regression.aicdiff")
         if sum(name.startswith("td") for name in self.aictest) > 1:
             raise SpecError("Only one trading-day variable can be tested", "Keep one", option="regression.aictest")
