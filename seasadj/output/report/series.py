@@ -24,6 +24,7 @@ _SECTIONS: dict[str, Callable[[Job], list[Block]]] = {
     "Revisions": stability.revisions,
     "Sliding spans": stability.sliding_spans,
     "Engines": comparison.engines,
+    "Composite": comparison.composite,
     "Trend filters": comparison.trend_filters,
 }
 

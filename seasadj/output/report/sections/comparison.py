@@ -1,7 +1,7 @@
-"""Engines, and trend filters, side by side."""
+"""Side by side: engines, a composite's direct and indirect adjustments, and trend filters."""
 
-from seasadj.output.report.blocks import GREY, Block, chart, dates, line, rivals, table
-from seasadj.output.report.formats import changes, fixed, is_positive, method_name, p_value, plain_settings
+from seasadj.output.report.blocks import GREY, Block, chart, dates, facts, line, rivals, table
+from seasadj.output.report.formats import changes, fixed, is_positive, method_name, p_value, plain_settings, significant
 from seasadj.output.report.job import Job
 
 _YEARS_SHOWN = 5
@@ -29,6 +29,37 @@ def engines(job: Job) -> list[Block]:
     unit = "per cent" if comparison.text("difference_unit")[0] == "percent" else "the units of the data"
     note = f"Differences are from {method_name(methods[0])}'s adjusted series, in {unit}."
     return [*blocks, table("Diagnostics", ["Method", "QS p-value", *measures], rows, note=note)]
+
+
+def composite(job: Job) -> list[Block]:
+    if not (indirect := job.table("components.indirect")):
+        return []
+    found, direct, axis = job.diagnostics["composite"], job.table("components"), dates(job.start_of(indirect))
+    lines = rivals({"Direct": direct["adjusted"], "Indirect": indirect["adjusted"]})
+    gap = [line("Difference", indirect["adjusted"] - direct["adjusted"], style="bars")]
+    parts = [(part["name"], part["type"], f"{part['weight']:g}") for part in found["components"]]
+    measures = [
+        (
+            name.capitalize(),
+            *(significant(one[key], 4) for key in ("r1", "r2")),
+            p_value((one["qs"] or {}).get("p_value")),
+        )
+        for name, one in ((name, found[name]) for name in ("direct", "indirect"))
+    ]
+    difference = found["difference"]
+    unit = "%" if difference["unit"] == "percent" else ""
+    summary = {
+        "mean": fixed(difference["mean"], 3, unit=unit),
+        f"largest, {difference['date_of_max']}": fixed(difference["max"], 3, unit=unit),
+        "changes of opposite sign": str(difference["opposite_changes"]),
+    }
+    return [
+        chart("Adjusted series", axis, lines, half=True, years=_YEARS_SHOWN),
+        chart("Indirect less direct", axis, gap, half=True, years=_YEARS_SHOWN, levels=[0]),
+        facts("Differences", summary),
+        table("Roughness and seasonality left", ["Adjustment", "R1", "R2", "QS p-value"], measures, half=True),
+        table("Components", ["Name", "Operation", "Weight"], parts, 2, half=True, scroll=True),
+    ]
 
 
 def trend_filters(job: Job) -> list[Block]:

@@ -21,7 +21,6 @@ from seasadj.spec.grammar import parse_model
 
 _HEAD = ["", "Estimate", "Std. error", "t"]
 _DECIMALS = 4
-_MOST_UNSCROLLED = 30
 
 
 def model(job: Job) -> list[Block]:
@@ -54,7 +53,7 @@ def _regarima(job: Job) -> list[Block]:
     rows = [*_arma(fit, job.period), *_regressors(regressors)]
     return [
         facts("RegARIMA", about),
-        table("Coefficients", _HEAD, rows, half=True, scroll=len(rows) > _MOST_UNSCROLLED),
+        table("Coefficients", _HEAD, rows, half=True, scroll=True),
         _residuals(job.diagnostics.get("check", {})),
     ]
 
