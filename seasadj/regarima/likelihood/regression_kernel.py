@@ -19,6 +19,18 @@ from seasadj.series import Floats
 
 # A column is collinear when the earlier ones leave less than this share of its sum of squares.
 COLLINEAR = cython.declare(cython.double, 1e-12)
+ROUNDING = cython.declare(cython.double, 1e-13)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _clear_rounding(column: cython.p_double, count: cython.Py_ssize_t, limit: cython.double) -> cython.void:
+    """Differencing leaves rounding error of a fixed seasonal pattern, which would pass for a regressor."""
+    for t in range(count):
+        if limit == 0 or abs(column[t * LANES]) > limit:
+            return
+    for t in range(count):
+        column[t * LANES] = 0.0
 
 
 class Regression:
@@ -59,6 +71,9 @@ class Regression:
         self.load(values, 0, self.columns, given)
         for group in range(self.groups):
             self.difference(self.differenced + group * self.step, given)
+        for index in range(self.columns):
+            column = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
+            _clear_rounding(column, min(given, length) - self.lost, ROUNDING * self.coefficients[index])
 
     def load(
         self,
@@ -70,6 +85,9 @@ class Regression:
         target = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
         for t in range(count):
             target[t * LANES] = column[first + t]
+        self.coefficients[index] = 0.0  # until `solve`, the size of the column's start
+        for t in range(min(count, self.lost + 1)):
+            self.coefficients[index] += abs(target[t * LANES])
 
     def difference(self, values: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
         """In place; the result starts where the values did."""
