@@ -37,5 +37,5 @@ class Components:
     diagnostics: Mapping[str, Any] = field(default_factory=dict)
     # Options, as text by "block.option", that fix this run's automatic choices and its estimates.
     chosen_options: Mapping[str, str | list[str]] = field(default_factory=dict)
-    estimated_options: Mapping[str, str | list[str]] = field(default_factory=dict)
+    estimated_options: Mapping[str, object] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()

@@ -65,7 +65,7 @@ class OwnRegression:
         span = prepared.span
         self.reach = Span(span.start, span.end + span.frequency)
         self.rows = prepared.frame.rows(self.reach)
-        left_in, freed = unapplied_effects(spec), {name.lower() for name in self.options.reestimate}
+        left_in = unapplied_effects(spec)
         self.dropped: list[str] = []
         self.free: list[Regressor] = []
         self.fixed: list[Regressor] = []
@@ -74,10 +74,10 @@ class OwnRegression:
             # RegARIMA's constant takes its shape from that model's differencing; here the trend holds it.
             if regressor.effect in left_in or (regressor.effect is Effect.CONSTANT and not regressor.user):
                 self.dropped.append(regressor.name)
-            elif regressor.fixed is None or regressor.name.lower() in freed:
-                self.free.append(replace(regressor, fixed=None))
+            elif (fixed := self.options.b.get(regressor.name.lower(), regressor.fixed)) is None:
+                self.free.append(regressor)
             else:
-                self.fixed.append(regressor)
+                self.fixed.append(replace(regressor, fixed=fixed))
         # The series over the span, less the effects whose coefficients are fixed.
         self.values = prepared.extended.cut(span).values - self.fixed_effect(self.fixed)[: len(span)]
 
@@ -95,6 +95,14 @@ class OwnRegression:
                 )
             self.free.remove(regressor)
             self.dropped.append(regressor.name)
+
+    def release_held(self, basis: Basis) -> None:
+        """Put the regressors of the engine's own `b` among the free ones, for an engine that holds them itself."""
+        for regressor in list(self.fixed):
+            if regressor.name.lower() in self.options.b and basis.add(self.column(regressor)):
+                self.fixed.remove(regressor)
+                self.free.append(regressor)
+                self.values = self.values + self.fixed_effect([regressor])[: len(self.values)]
 
     def column(self, regressor: Regressor) -> Floats:
         return regressor.values[self.rows]
@@ -164,13 +172,14 @@ class OwnRegression:
             projected_seasonal=whole_seasonal[count:],
             projected_calendar=calendar[count:],
             projected_final=factors("final")[count:] if self.options.final else None,
-            estimated_options=self._kept_free(),
+            estimated_options=self._fixing(coefficients),
             notices=self._notices(),
         )
 
     def describe(self, coefficients: Floats, std_errors: Floats) -> dict[str, Any]:
-        rows = [*zip(self.free, coefficients.tolist(), std_errors.tolist(), strict=True)]
-        rows += [(regressor, regressor.fixed, math.nan) for regressor in self.fixed]
+        found = zip(self.free, coefficients.tolist(), std_errors.tolist(), strict=True)
+        rows = [row for row in found if row[0].fixed is None]
+        rows += [(r, r.fixed, math.nan) for r in (*self.free, *self.fixed) if r.fixed is not None]
         regressors = [
             {
                 "name": regressor.name,
@@ -183,17 +192,17 @@ class OwnRegression:
         ]
         return {"regressors": regressors, "dropped": self.dropped}
 
-    def _kept_free(self) -> dict[str, str | list[str]]:
+    def _fixing(self, coefficients: Floats) -> dict[str, object]:
         """A frozen spec fixes RegARIMA's coefficients in regression.b, and those are not this engine's."""
-        shared = [r.name for r in self.prepared.regressors if any(r.name == free.name for free in self.free)]
-        return {f"{self.engine}.reestimate": shared} if shared and self.prepared.fit is not None else {}
+        estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
+        return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
 
     def _notices(self) -> tuple[Notice, ...]:
-        names = {regressor.name.lower() for regressor in self.prepared.regressors}
-        if not (strangers := [name for name in self.options.reestimate if name.lower() not in names]):
+        names = {regressor.name.lower() for regressor in (*self.prepared.regressors, *self.fixed, *self.free)}
+        if not (strangers := [name for name in self.options.b if name not in names]):
             return ()
         message = (
-            f"{self.engine}.reestimate names {', '.join(strangers)}, which the regression does not have."
+            f"{self.engine}.b names {', '.join(strangers)}, which the regression does not have."
             " Write the names as diagnostics.json does."
         )
         return (Notice("unknown_regressor", message),)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import run, sample
 
+from samples import run, sample
 from seasadj.adjust import adjust, decompose
 from seasadj.errors import SpecError
 from seasadj.inputs import Inputs
@@ -145,7 +145,7 @@ def test_frozen_options_give_the_same_figures(engine, options):
     result = run(AIR, LOG | blocks)
     fixing = {**result.primary.chosen_options, **result.primary.estimated_options, "regression.b": ["0.1f", "0.2f"]}
     frozen = adjust(result.spec.with_options(fixing), Inputs(AIR))
-    assert np.array_equal(frozen.primary.adjusted, result.primary.adjusted)
+    assert frozen.primary.adjusted == pytest.approx(result.primary.adjusted, rel=1e-9)
     assert not frozen.primary.notices
     quick = decompose(engine, result.prepared, result.spec, diagnose=False)
     assert np.array_equal(quick.adjusted, result.primary.adjusted)
@@ -153,4 +153,4 @@ def test_frozen_options_give_the_same_figures(engine, options):
 
 
 def test_a_misspelt_name_is_reported():
-    assert [n.code for n in adjusted("siml", options={"reestimate": ["Mun"]}).notices] == ["unknown_regressor"]
+    assert [n.code for n in adjusted("siml", options={"b": {"Mun": 0.1}}).notices] == ["unknown_regressor"]

@@ -20,8 +20,12 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
     model = Model(spec.decomp, prepared.span.frequency)
     regression = OwnRegression(prepared, spec, "decomp")
     check_length(model, regression.values, 0)
-    regression.identify(Basis(regression.values, spec.decomp.trendorder, model.seasons))
-    sample = Sample(model, regression.values, regression.columns())
+    basis = Basis(regression.values, spec.decomp.trendorder, model.seasons)
+    regression.identify(basis)
+    if not any(model.free):
+        # The start depends on which regressors are states, so those of a frozen run have to remain so.
+        regression.release_held(basis)
+    sample = Sample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
     estimate = _estimate(sample, regression)
     point = estimate.point
     loglik, deviation = sample.evaluate(point)

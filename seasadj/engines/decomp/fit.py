@@ -1,6 +1,7 @@
 """DECOMP on one series: the parameters by maximum likelihood, and the smoother."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +43,9 @@ class Smoothed(NamedTuple):
 class Sample:
     """`values` has NaN in the gaps. `regressors` has a column each, and may run on past the values."""
 
-    def __init__(self, model: Model, values: Floats, regressors: Floats) -> None:
-        self.model = model
+    def __init__(self, model: Model, values: Floats, regressors: Floats, held: Sequence[float | None] = ()) -> None:
+        """The smoother takes the coefficients that are `held` as known."""
+        self.model, self.held = model, held
         seen = np.flatnonzero(~np.isnan(values))
         self.count, self.size = len(seen), model.states + regressors.shape[1]
         check_length(model, values, regressors.shape[1])
@@ -144,6 +146,13 @@ class Sample:
         spread = covariance.diagonal()[self.model.states :]
         if not (np.isfinite(covariance).all() and np.all((spread > 0) & (spread < _UNIDENTIFIED))):
             raise self._breakdown()
+        for index, value in enumerate(self.held):
+            if value is not None:
+                state = self.model.states + index
+                gain = covariance[state] / covariance[state, state]
+                mean = mean + gain * (value * self.scales[index] / self.scale - mean[state])
+                covariance = covariance - np.outer(gain, covariance[state])
+                covariance[state] = covariance[:, state] = 0.0
         return mean, covariance, self.model.transition(coefficients, len(self.scales))
 
     def _run(

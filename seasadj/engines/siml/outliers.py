@@ -41,7 +41,8 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
         cause = f"SIML is to look for {left_in[0]}, which regression.noapply tells it to leave in the series"
         raise SpecError(cause, "Remove it from one of the two", option="siml.outliers")
     dates = overlap(options.outlierspan, prepared.span, "siml.outlierspan")
-    if not len(overlap(options.outlierspan, prepared.inputs.series.span, "siml.outlierspan")):
+    # A frozen spec starts its search with the next period to come.
+    if not len(overlap(options.outlierspan, prepared.inputs.series.span.widened(after=1), "siml.outlierspan")):
         cause = f"No date to search lies in the series, which runs from {prepared.inputs.series.span}"
         raise SpecError(cause, "Correct the dates", option="siml.outlierspan")
     if not len(dates):

@@ -49,6 +49,8 @@ class IrregularRegression:
         self.span, self.frame, self.mode = span, frame, mode
         self.used = overlap(options.span, span, "x11regression.span")
         self.context = _context(spec, inputs, span, frame, mode)
+        first = spec.with_options({"x11regression.b": options.firstb}) if options.firstb else None
+        self._contexts = (_context(first, inputs, span, frame, mode) if first else self.context, self.context)
         self.days: Floats = np.diff(boundaries(frame)).astype(np.float64)
         self.usual_days = self.days / leap_year_factors(frame)
         self.model = _Model(options.variables, bool(options.user))
@@ -59,7 +61,7 @@ class IrregularRegression:
 
     def fit(self, stage: int, irregular: Floats) -> Floats | None:
         """Returns the factors over the span, for which `irregular` is given."""
-        irregular = irregular[self.span.rows(self.used)]
+        irregular, self.context = irregular[self.span.rows(self.used)], self._contexts[stage]
         sigma = self._sigma()
         if sigma is not None:
             self._excluded = self._extremes(np.exp(irregular) if self.mode == "logadd" else irregular, sigma)
@@ -71,6 +73,8 @@ class IrregularRegression:
         self.found = self._solve(self.model, self.regressors, irregular)
         if sigma is None:
             self.found = self._search(self.found)
+        if stage == 0:
+            self._first = self.regressors, self.found
         self.calendar = self._factors(Effect.TRADING_DAY, Effect.HOLIDAY)
         for name, kinds in (("16", (Effect.TRADING_DAY,)), ("xh", (Effect.HOLIDAY,)), ("xc", tuple(Effect))):
             label = "bc"[stage] + name if stage == 0 or name == "16" else {"xh": "xhl", "xc": "xca"}[name]
@@ -97,16 +101,17 @@ class IrregularRegression:
                 for r, b, error in rows
             ],
             "variables": [str(variable) for variable in self.model.variables],
-            "b": self._in_written_order(),
+            "b": self._in_written_order(self.regressors, found),
+            "firstb": self._in_written_order(*self._first),
             "trading_day_test": test,
             "excluded": [dates[row] for row in self._excluded.nonzero()[0]],
             "outliers": [dates[row] for row in sorted(self._outliers)],
         }
 
-    def _in_written_order(self) -> list[float]:
+    def _in_written_order(self, regressors: Sequence[Regressor], found: LeastSquares) -> list[float]:
         """The coefficients as `b` would list them."""
         chosen = self.context.spec.with_options({"regression.variables": self.model.variables})
-        estimates = dict(zip((r.name for r in self.regressors), self.found.coefficients.tolist(), strict=True))
+        estimates = dict(zip((r.name for r in regressors), found.coefficients.tolist(), strict=True))
         return [estimates.get(name, 0.0) for name in column_order(replace(self.context, spec=chosen))]
 
     def _sigma(self) -> float | None:

@@ -36,6 +36,8 @@ def with_prior_calendar(problem: Problem) -> Problem:
         raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
     regression.span = known = Span(span.start, regression.used.end)
     b1 = Series(span.start, problem.priors(None).remove(problem.values, span)).cut(known)
+    if spec.has("x11.trendmas"):  # those are the filters of the adjustment, not of this run before it
+        spec = spec.with_options({"x11.trendmas": None})
     find_extremes(resolve(spec, problem.transform, known, known), b1, known, regression)
     neutral = np.full(len(frame), float(mode != "add"))
     factors = neutral if regression.calendar is None else regression.calendar

@@ -1,9 +1,10 @@
 """The `decomp` block."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import TEXT, Integer, Keyword, ListOf, Number
+from seasadj.spec.kinds import FrozenMap, Integer, Keyword, ListOf, Named, Number
 from seasadj.spec.schema import Block, option
 
 if TYPE_CHECKING:
@@ -16,10 +17,10 @@ class OwnRegressionSpec(Block):
     final: tuple[str, ...] = option(
         ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
     )
-    reestimate: tuple[str, ...] = option(
-        ListOf(TEXT, split=False),
-        (),
-        "Regressors, by name, that this engine estimates even though regression.b fixes them for RegARIMA.",
+    b: Mapping[str, float] = option(
+        Named(Number()),
+        FrozenMap(),
+        "Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b.",
     )
 
     def validate_in(self, spec: "Spec") -> None:

@@ -43,6 +43,9 @@ class X11RegressionSpec(Block):
     b: tuple[Coefficient | None, ...] = option(
         ListOf(OrBlank(COEFFICIENT)), (), "A starting or fixed coefficient for every column."
     )
+    firstb: tuple[Coefficient | None, ...] = option(
+        ListOf(OrBlank(COEFFICIENT)), (), "Those of pass B, as a frozen spec fixes them; by default `b`.", census=False
+    )
     centeruser: str | None = option(
         Keyword("mean seasonal"), None, "Remove the mean, or each period's mean, from user regressors."
     )
