@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from seasadj.batch.failure import Failure, debugging
@@ -16,7 +17,7 @@ from seasadj.errors import SeasadjError
 from seasadj.version import VERSION
 
 _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time
-_PATIENCE = 30  # seconds to wait for the scheduler, and for its first worker
+_ROLL_CALL = 2  # seconds without a result, after which the workers are counted
 
 
 class ClusterError(SeasadjError):
@@ -33,13 +34,10 @@ class Cluster:
     ) -> Generator[tuple[Task, Value | Failure], None, None]:
         """Each task with its outcome, as they finish. Dask runs again what a lost worker held."""
         with self._connect() as client:
-            from distributed import as_completed
-
-            threads = sum(client.nthreads().values())
             waiting = iter(tasks)
-            running: Any = as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
-            chunks: dict[str, list[Task]] = {}
-            sent = 0
+            finished: SimpleQueue[Any] = SimpleQueue()
+            chunks: dict[Any, list[Task]] = {}  # by future
+            threads, sent = self._threads(client), 0
             while True:
                 # Chunks start small, so that a few slow jobs are spread over the cluster.
                 while len(chunks) < 3 * threads and (
@@ -47,13 +45,17 @@ class Cluster:
                 ):
                     work = _Chunk(function, chunk, self.timeout, VERSION)
                     future = client.submit(_run_chunk, work, pure=False)
-                    chunks[future.key] = chunk
-                    running.add(future)
+                    chunks[future] = chunk
+                    future.add_done_callback(finished.put)
                     sent += len(chunk)
                 if not chunks:
                     return
-                future = next(running)
-                chunk = chunks.pop(future.key)
+                try:
+                    future = finished.get(timeout=_ROLL_CALL)
+                except Empty:
+                    threads = self._threads(client)
+                    continue
+                chunk = chunks.pop(future)
                 yield from zip(chunk, self._outcomes(future, len(chunk)), strict=True)
 
     def _connect(self) -> Any:
@@ -66,17 +68,24 @@ class Cluster:
             logging.disable()  # Dask logs a traceback for each connection that it loses
         connect: Any = Client
         try:
-            client = connect(self.address, set_as_default=False)
+            return connect(self.address, set_as_default=False)
         except (OSError, ValueError) as error:
             cure = "Give its address as tcp://host:port"
             raise ClusterError(f"No Dask scheduler answers ({error})", cure, place=self.address) from None
+
+    def _threads(self, client: Any) -> int:
+        """Dask itself would wait for ever on a cluster that has lost its last worker."""
+        from dask.config import get
+        from dask.utils import parse_timedelta
+
         try:
-            client.wait_for_workers(1, timeout=_PATIENCE)
+            client.wait_for_workers(1, timeout=parse_timedelta(get("distributed.comm.timeouts.connect")))
+            return max(1, int(sum(client.nthreads().values())))
         except TimeoutError:
-            client.close()
-            cure = "Start one with `dask worker ADDRESS`"
+            cure = "Start one with `dask worker ADDRESS`, then run with --resume"
             raise ClusterError("The scheduler has no workers", cure, place=self.address) from None
-        return client
+        except Exception as error:
+            raise self._broken(error) from None
 
     def _outcomes(self, future: Any, count: int) -> list[Any]:
         from distributed import KilledWorker
@@ -86,11 +95,14 @@ class Cluster:
         except KilledWorker:
             return [Failure("Each Dask worker that was given this job died.")] * count
         except Exception as error:
-            raise ClusterError(
-                f"The cluster could not run the jobs ({type(error).__name__}: {error})",
-                f"See that it is up and that every worker has seasadj {VERSION}, then run with --resume",
-                place=self.address,
-            ) from None
+            raise self._broken(error) from None
+
+    def _broken(self, error: Exception) -> ClusterError:
+        return ClusterError(
+            f"The cluster could not run the jobs ({type(error).__name__}: {error})",
+            f"See that it is up and that every worker has seasadj {VERSION}, then run with --resume",
+            place=self.address,
+        )
 
 
 @dataclass(frozen=True)

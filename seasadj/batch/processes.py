@@ -3,6 +3,7 @@
 The standard pools can't stop a task that overruns, and give up on every task when one worker crashes.
 """
 
+import gc
 import math
 import multiprocessing
 import os
@@ -80,10 +81,10 @@ class Processes:
         finished = []
         for worker in busy:
             message = worker.listen(worker.connection in ready)
-            if isinstance(message, _Steps):
+            while isinstance(message, _Steps):  # an outcome that came in time may lie behind them
                 if self.on_steps:
                     self.on_steps(*message)
-                message = None
+                message = worker.listen(False)
             if message is None and time.monotonic() > worker.deadline:
                 worker.end()
                 message = Failure(f"Stopped after {self.timeout:g} seconds, the limit set by --timeout.")
@@ -116,7 +117,7 @@ class _Worker:
     def listen(self, ready: bool) -> object:
         """An outcome, steps done, or None."""
         with suppress(OSError, EOFError):
-            if ready:
+            if ready or self.connection.poll():
                 return self.connection.recv()
             # The pipe stays open after a crash if the worker had children.
             if self.process.is_alive() or self.connection.poll():
@@ -151,6 +152,7 @@ def _stop_signals_held() -> Iterator[None]:
 
 
 def _serve(connection: Connection, function: Callable[[Any, Progress], object]) -> None:
+    gc.freeze()  # a collection would copy every page that it shares with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if sys.platform != "win32":

@@ -19,6 +19,7 @@ from seasadj.output.record import RECORD, altered_files, fingerprint, read_recor
 from seasadj.output.stored_inputs import encode_job
 from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import json_bytes
+from seasadj.readers.files import reading_once
 
 
 class Options(NamedTuple):
@@ -37,7 +38,7 @@ class Watcher(Protocol):
 
 def run_batch(listed: list[Listed], out: Path, options: Options, watcher: Watcher) -> None:
     names = JobNames()
-    with open_output(out, watcher.tell) as folder, write_index(folder, names) as index:
+    with reading_once(), open_output(out, watcher.tell) as folder, write_index(folder, names) as index:
         batch = _Batch(folder, index, options, watcher)
         with closing(_outcomes(batch.tasks(find_jobs(listed, names)), options, watcher)) as outcomes:
             for task, outcome in outcomes:
@@ -64,13 +65,11 @@ def _outcomes(
 
 
 class _Batch:
-    """Jobs finish in any order, and are listed in the order in which they were found."""
+    """Turns jobs into tasks, and their outcomes into folders and entries."""
 
     def __init__(self, folder: OutputFolder, index: IndexWriter, options: Options, watcher: Watcher) -> None:
         self.folder, self.index, self.options, self.watcher = folder, index, options, watcher
         self.running: dict[int, Entry] = {}
-        self.ready: dict[int, Entry] = {}
-        self.listed = 0
 
     def tasks(self, jobs: Iterable[Job]) -> Iterator[Task]:
         """Those jobs that can be loaded and need to be run; the others are settled here."""
@@ -125,7 +124,4 @@ class _Batch:
         if self.options.strict and entry.summary.status == "warning":
             entry = entry._replace(summary=entry.summary._replace(status="failed"))
         self.watcher.finished(entry.summary, skipped=skipped)
-        self.ready[position] = entry
-        while self.listed in self.ready:
-            self.index.add(self.ready.pop(self.listed))
-            self.listed += 1
+        self.index.add(position, entry)

@@ -1,6 +1,8 @@
 """What a worker does with one job. It needs no disk: the inputs come with the task, and the files go back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
 from typing import NamedTuple
 
 from seasadj.batch.failure import Failure, explain
@@ -10,6 +12,7 @@ from seasadj.inputs import Inputs
 from seasadj.output.job_files import JobFiles, job_files
 from seasadj.spec import Spec
 from seasadj.studies import study
+from seasadj.studies.runner import Piece, Runner, Value
 
 
 class Task(NamedTuple):
@@ -22,9 +25,40 @@ class Task(NamedTuple):
 
 
 def work(task: Task, progress: Callable[[int, int], None] | None) -> JobFiles | Failure:
+    runner = _Parallel(task.workers, progress) if task.workers > 1 else Runner(progress)
     try:
-        return job_files(task.name, study(task.spec, task.inputs, task.workers, progress), task.given)
+        return job_files(task.name, study(task.spec, task.inputs, runner), task.given)
     except SeasadjError as error:
         return Failure(str(placed(error, task.spec)))
     except Exception as error:
         return Failure(f"{task.spec.source}: {explain(error)}")
+
+
+class _Parallel(Runner):
+    """For the only job of a batch, which has every core to itself."""
+
+    def __init__(self, workers: int, progress: Callable[[int, int], None] | None) -> None:
+        super().__init__(progress)
+        self.workers = workers
+
+    def outcomes(self, function: Callable[[Piece], Value], pieces: Sequence[Piece]) -> Iterator[tuple[int, Value]]:
+        if len(pieces) < 2:
+            yield from super().outcomes(function, pieces)
+            return
+        from seasadj.batch.processes import Processes
+
+        # The pieces go to each worker once, and a task is only a position.
+        with closing(Processes(self.workers).map(partial(_piece, function, pieces), range(len(pieces)))) as outcomes:
+            for index, outcome in outcomes:
+                if isinstance(outcome, SeasadjError):
+                    raise outcome
+                if isinstance(outcome, Failure):
+                    raise SeasadjError(outcome.message)
+                yield index, outcome
+
+
+def _piece(function: Callable[[Piece], Value], pieces: Sequence[Piece], index: int, _: object) -> Value | SeasadjError:
+    try:
+        return function(pieces[index])
+    except SeasadjError as error:
+        return error

@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 import click
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _SHOWN = 10  # jobs in the closing table
+_EXPLAINED = 2  # failures whose message is spelt out below it
 _STYLES = {"ok": "green", "warning": "yellow", "failed": "red"}
 
 
@@ -74,17 +76,20 @@ class Terminal(Log):
         from rich.table import Table
         from rich.text import Text
 
-        table = Table("series", "status", "model", "Q", "note", box=None, pad_edge=False, header_style="bold")
+        table = Table(box=None, pad_edge=False, header_style="bold")
+        for title in ("series", "status", "model", "Q"):
+            table.add_column(title, no_wrap=True, max_width=self.console.width // 3)
+        table.add_column("note")  # it takes what is left
         rows = [row for rows in self.rows.values() for row in rows][:_SHOWN]
         for row in rows:
             q = "" if row.q is None else f"{row.q:.2f}"
-            note = Text(row.warnings or ("see below" if row.message else ""), no_wrap=True, overflow="ellipsis")
+            note = Text(row.warnings or row.message.partition("\n")[0], no_wrap=True, overflow="ellipsis")
             table.add_row(Text(row.job), Text(row.status, _STYLES[row.status]), Text(row.model or ""), q, note)
         self.console.print(table)
         if hidden := self.counts.total() - len(rows):
             self.tell(f"and {hidden} more")
-        for row in self.rows["failed"][:3]:
-            Log.note(self, row)
+        for row in self.rows["failed"][:_EXPLAINED]:
+            self.tell(shorten(f"{row.job} failed: {row.message}", 3 * self.console.width))
         super().close(summary)
 
 

@@ -38,31 +38,52 @@ class Entry(NamedTuple):
     inputs: Mapping[str, str]  # the SHA-256 of each file read, by option
     outputs: Mapping[str, str]  # and of each file written, by name
 
+    @property
+    def is_left_over(self) -> bool:
+        """Whether it is a result of an earlier run, which the latest had no job for."""
+        return self.summary.stale and self.summary.message.startswith(_LEFT_OUT)
+
 
 class IndexWriter:
-    def __init__(self, manifest: BinaryIO, summary: BinaryIO) -> None:
-        self._manifest = manifest
-        self._summary = summary
-        self._separator = b"\n"
+    """Jobs finish in any order and are listed by position. One that is early waits on disk, not in memory."""
 
-    def add(self, entry: Entry) -> None:
-        document = entry._asdict() | {"summary": entry.summary._asdict()}
-        self._manifest.write(self._separator + json_bytes(document))
-        self._summary.write(csv_line(entry.summary))
-        self._separator = b",\n"
+    def __init__(self, manifest: BinaryIO, summary: BinaryIO, spool: BinaryIO) -> None:
+        self._manifest, self._summary, self._spool = manifest, summary, spool
+        self._waiting: dict[int, tuple[int, int, int]] = {}  # where its two lines start, and their lengths
+        self.listed = 0
+
+    def add(self, position: int, entry: Entry) -> None:
+        document, row = json_bytes(entry._asdict() | {"summary": entry.summary._asdict()}), csv_line(entry.summary)
+        if position != self.listed:
+            self._waiting[position] = self._spool.seek(0, os.SEEK_END), len(document), len(row)
+            self._spool.write(document + row)
+            return
+        self._list(document, row)
+        while self.listed in self._waiting:
+            start, *lengths = self._waiting.pop(self.listed)
+            self._spool.seek(start)
+            self._list(*map(self._spool.read, lengths))
+
+    def _list(self, document: bytes, row: bytes) -> None:
+        self._manifest.write((b",\n" if self.listed else b"\n") + document)
+        self._summary.write(row)
+        self.listed += 1
 
 
 @contextmanager
 def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[IndexWriter]:
     """Both files replace the earlier ones at the end. Results of jobs not in `current` stay listed."""
-    header = csv_line(SummaryRow._fields)
-    with (folder.work / MANIFEST).open("wb") as manifest, (folder.work / SUMMARY).open("wb") as summary:
+    with (
+        (folder.work / MANIFEST).open("wb") as manifest,
+        (folder.work / SUMMARY).open("wb") as summary,
+        (folder.work / "waiting").open("w+b") as spool,
+    ):
         manifest.write(json_bytes(_head(folder.path))[:-1] + _JOBS)
-        summary.write(header)
-        writer = IndexWriter(manifest, summary)
+        summary.write(csv_line(SummaryRow._fields))
+        writer = IndexWriter(manifest, summary, spool)
         yield writer
         for entry in _left_over(folder.path, current):
-            writer.add(entry)
+            writer.add(writer.listed, entry)
         manifest.write(b'\n],"finished":"%b"}\n' % _now().encode())
     for name, start in ((SUMMARY, b"job,status,message,"), (MANIFEST, b'{"program":"seasadj"')):
         target = folder.path / name

@@ -17,9 +17,16 @@ def safe_name(text: str) -> str:
     name = _UNSAFE.sub("_", text) or "_"
     if _WINDOWS_DEVICE.match(name):
         name = "_" + name
+    if not text.startswith("_"):
+        name = never_skipped(name)
     if len(encoded := name.encode()) > _LONGEST:
         name = f"{encoded[:_LONGEST].decode(errors='ignore')}~{_tag(text)}"
     return name
+
+
+def never_skipped(name: str) -> str:
+    """A run of a folder skips the specs whose names start with an underscore, and a job may become a spec."""
+    return f"x{name}" if name.startswith("_") else name
 
 
 def _tag(text: str) -> str:

@@ -2,6 +2,8 @@
 
 import datetime
 from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,19 +15,22 @@ from seasadj.spec import Spec, build_spec
 from seasadj.spec.values import ArimaFactor, ArimaOrder
 
 _SINGLE = ("series", "totals", "published")
-_SEVERAL = ("user_regressors", "irregular_regressors", "priors")
+_SEVERAL = ("user_regressors", "irregular_regressors", "priors", "frozen")
 
 
-def encode_job(spec: Spec, inputs: Inputs) -> dict[str, Any]:
+def encode_job(spec: Spec, inputs: Inputs, folder: Path | None = None) -> dict[str, Any]:
     """Files are named from the spec's folder, so the result is the same wherever that lies."""
-    return {"spec": spec.to_blocks(spec.folder("")), "inputs": encode_inputs(inputs)}
+    folder = folder or spec.folder("")
+    parts = [{"name": part.name, **encode_job(part.spec, part.inputs, folder)} for part in inputs.parts]
+    return {"spec": spec.to_blocks(folder), "inputs": _encode_inputs(inputs), **({"parts": parts} if parts else {})}
 
 
-def decode_job(document: Mapping[str, Any]) -> tuple[Spec, Inputs]:
-    return build_spec(document["spec"]), decode_inputs(document["inputs"])
+def decode_job(document: Mapping[str, Any], folder: Path) -> tuple[Spec, Inputs]:
+    parts = tuple(Part(part["name"], *decode_job(part, folder)) for part in document.get("parts", ()))
+    return build_spec(document["spec"], folder), replace(_decode_inputs(document["inputs"]), parts=parts)
 
 
-def encode_inputs(inputs: Inputs) -> dict[str, Any]:
+def _encode_inputs(inputs: Inputs) -> dict[str, Any]:
     """All but the digests of the files, which change with data that the job doesn't use."""
     document: dict[str, Any] = {
         **{name: _encode_series(one) for name in _SINGLE if (one := getattr(inputs, name)) is not None},
@@ -34,17 +39,16 @@ def encode_inputs(inputs: Inputs) -> dict[str, Any]:
         "moving_dates": inputs.moving_dates,
         "candidate_models": [_encode_order(order) for order in inputs.candidate_models],
         "default_model": inputs.default_model and _encode_order(inputs.default_model),
-        "parts": [{"name": part.name, **encode_job(part.spec, part.inputs)} for part in inputs.parts],
         "notices": [{"code": notice.code, "message": notice.message} for notice in inputs.notices],
     }
     return {name: value for name, value in document.items() if value}
 
 
-def decode_inputs(document: Mapping[str, Any]) -> Inputs:
+def _decode_inputs(document: Mapping[str, Any]) -> Inputs:
     day = datetime.date.fromisoformat
     series: dict[str, Any] = {
-        **{name: _decode_series(document[name]) for name in _SINGLE if name in document},
-        **{name: tuple(map(_decode_series, document[name])) for name in _SEVERAL if name in document},
+        **{name: decode_series(document[name]) for name in _SINGLE if name in document},
+        **{name: tuple(map(decode_series, document[name])) for name in _SEVERAL if name in document},
     }
     return Inputs(
         **series,
@@ -52,7 +56,6 @@ def decode_inputs(document: Mapping[str, Any]) -> Inputs:
         moving_dates={name: tuple(map(day, days)) for name, days in document.get("moving_dates", {}).items()},
         candidate_models=tuple(map(_decode_order, document.get("candidate_models", ()))),
         default_model=_decode_order(document["default_model"]) if "default_model" in document else None,
-        parts=tuple(Part(part["name"], *decode_job(part)) for part in document.get("parts", ())),
         notices=tuple(Notice(**notice) for notice in document.get("notices", ())),
     )
 
@@ -62,7 +65,7 @@ def _encode_series(series: Series) -> dict[str, Any]:
     return {"name": series.name, "period": series.frequency, "start": start, "values": series.values}
 
 
-def _decode_series(document: Mapping[str, Any]) -> Series:
+def decode_series(document: Mapping[str, Any]) -> Series:
     year, number = document["start"]
     values = np.array(document["values"], dtype=np.float64)  # null becomes NaN
     return Series(Period.of(year, number, document["period"]), values, document["name"])

@@ -1,0 +1,83 @@
+"""seasadj verify"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from seasadj.batch.failure import Failure, explain
+from seasadj.cli._specs import set_option, specs_argument, specs_in
+from seasadj.errors import SeasadjError
+
+
+@click.command()
+@specs_argument
+@set_option
+def command(paths: tuple[str, ...], overrides: tuple[str, ...]) -> None:
+    """Compare a run with the figures that each spec's `published` block names, at their rounding.
+
+    Given an output folder instead, check its files against the manifest, run its recorded specs again, and say
+    whether the data, the spec or the program has changed.
+
+    \b
+    Examples:
+      seasadj verify specs/release
+      seasadj verify out
+    """
+    from seasadj.output.manifest import MANIFEST
+
+    folders = [Path(path) for path in paths if (Path(path) / MANIFEST).is_file()]
+    specs = tuple(path for path in paths if Path(path) not in folders)
+    if folders and overrides:
+        raise click.UsageError("An output folder is verified as it was recorded, without --set.")
+    outcomes = [holds for folder in folders for holds in _folder(folder)]
+    outcomes += _specs(specs, overrides) if specs else ()
+    if not outcomes:
+        raise click.ClickException("Nothing was verified: no spec has a `published` block.")
+    click.echo(f"{sum(outcomes)} of {len(outcomes)} verified.", err=True)
+    if not all(outcomes):
+        raise click.exceptions.Exit(1)
+
+
+def _folder(out: Path) -> Iterator[bool]:
+    from seasadj.output.manifest import SUMMARY
+    from seasadj.releases.stored import stored_jobs
+    from seasadj.releases.verify import summary_is_intact, verify_stored
+
+    if not summary_is_intact(out):
+        click.echo(f"{out / SUMMARY} has changed since the run")
+        yield False
+    for job in stored_jobs(out):
+        try:
+            findings = list(verify_stored(job))
+        except Exception as error:
+            findings = [explain(error)]
+        for finding in findings:
+            click.echo(f"{job.name}: {finding}")
+        yield not findings
+
+
+def _specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterator[bool]:
+    from seasadj.batch.jobs import find_jobs, placed
+    from seasadj.output.names import JobNames
+    from seasadj.releases.verify import verify_published
+
+    for name, origin, spec in find_jobs(specs_in(paths, overrides), JobNames()):
+        if isinstance(spec, Failure):
+            click.echo(f"{name}: {spec.message}")
+            yield False
+        elif spec.published is None:
+            click.echo(f"{name}: skipped, as it has no `published` block", err=True)
+        else:
+            try:
+                span, compared, decimals, differences = verify_published(origin, spec)
+            except Exception as error:
+                click.echo(f"{name}: {placed(error, spec) if isinstance(error, SeasadjError) else explain(error)}")
+                yield False
+                continue
+            agreeing = compared - len(differences)
+            click.echo(f"{name}: {agreeing} of {compared} figures agree at {decimals} decimals, from {span}")
+            for date, published, ours in differences:
+                figure = f"{ours:.{max(decimals, 0) + 2}f}" if ours == ours else "none"
+                click.echo(f"  {date}: published {published:.{max(decimals, 0)}f}, now {figure}")
+            yield not differences

@@ -1,0 +1,1 @@
+"""What is done with finished runs: freezing them, verifying them, and explaining their differences."""

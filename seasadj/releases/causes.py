@@ -1,0 +1,106 @@
+"""Where a revision comes from: the old job is run again, with one thing after another taken from the new one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from seasadj.adjust import adjust
+from seasadj.errors import SeasadjError
+from seasadj.inputs import Inputs
+from seasadj.releases.levels import hold_coefficients, hold_model
+from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap
+from seasadj.result import Result
+from seasadj.series import Floats, Series, Span
+from seasadj.spec import Spec
+from seasadj.studies import adjust_searched
+
+# In the order in which they are brought in. The last is all that the others leave: spec, choices and program.
+CAUSES = ("revised_observations", "new_observations", "coefficients", "model")
+_MARKED_FIXED = ("arima.ar", "arima.ma", "regression.b", "x11regression.b", "x11regression.firstb")
+_ALWAYS_FIXED = ("decomp.variances", "decomp.parcor", "decomp.b", "siml.b")
+# They leave the adjusted series alone, or move it only through the data and the coefficients.
+_BESIDE_THE_MODEL = """
+    series composite estimate check force trend spectrum history slidingspans verdict published metadata
+""".split()
+
+
+class _Unexplained(SeasadjError):
+    """A job that today's program does not reproduce."""
+
+
+def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str, Floats], str]:
+    """Parts that add up to the revision over `span`, by cause; and a note if it could not be split in full."""
+    assert old.adjusted is not None and new.adjusted is not None
+    stages, note = [], ""
+    try:
+        for stage in _stages(old, new):
+            stages.append(stage.over(span))
+    except SeasadjError as error:
+        note = f"What the other causes leave counts under model. {error}"
+    moves = [after - before for before, after in pairwise(stages)]
+    moves += [np.zeros(len(span))] * (len(CAUSES) - 1 - len(moves))
+    rest = new.adjusted.over(span) - old.adjusted.over(span) - np.sum(moves, axis=0)
+    noise = 1e-12 * np.nanmean(np.abs(old.adjusted.values))
+    parts = (np.where(np.abs(part) < noise, 0.0, part) for part in (*moves, rest))
+    return dict(zip(CAUSES, parts, strict=True)), note
+
+
+def _stages(old: StoredJob, new: StoredJob) -> Iterator[Series]:
+    """The adjusted series as it was, and then after each cause but the last."""
+    assert old.adjusted is not None and new.adjusted is not None
+    if old.given[0].frozen is not None:
+        return  # no data can move frozen figures
+    before = adjust_searched(*old.given)
+    if largest_gap(adjusted_of(before), old.adjusted) > SAME:
+        raise _Unexplained(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
+    fixed, inputs = hold_coefficients(before), _completed(new.given[1], old.given[1])
+    old_span, new_span, data = old.adjusted.span, new.adjusted.span, inputs.series.span
+    yield _adjusted(fixed, old.given[1], old_span)
+    yield _adjusted(fixed, inputs, Span(max(old_span.start, data.start), min(old_span.end, data.end)))
+    yield _adjusted(fixed, inputs, new_span)
+    after = adjust_searched(*new.given)
+    if _model(before) == _model(after):
+        yield adjusted_of(after)
+    else:
+        released = _fixed_options(before.spec) - _fixed_options(after.spec)
+        yield _adjusted(hold_model(before).with_options(dict.fromkeys(released)), inputs, new_span)
+
+
+def _model(result: Result) -> Spec:
+    """All that decides the adjusted series, but for the data and the values of the coefficients."""
+    spec = hold_model(result)
+    changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_MARKED_FIXED, *_ALWAYS_FIXED))
+    changes |= {f"{block}.save": None for block, _ in spec.saves if block not in _BESIDE_THE_MODEL}
+    return spec.with_options(changes | {"regression.variables": sorted(map(str, spec.regression.variables))})
+
+
+def _fixed_options(spec: Spec) -> set[str]:
+    def value(option: str) -> tuple[object, ...]:
+        block, name = option.split(".")
+        return getattr(spec.blocks[block], name) if spec.has(option) else ()
+
+    marked = {option for option in _MARKED_FIXED if any(getattr(entry, "fixed", False) for entry in value(option))}
+    return marked | set(filter(spec.has, _ALWAYS_FIXED))
+
+
+def _completed(inputs: Inputs, old: Inputs) -> Inputs:
+    """Where the new spec has other regressors or factors, the old ones stay with the old model."""
+    kept = {
+        name: getattr(old, name)
+        for name in ("user_regressors", "irregular_regressors", "priors")
+        if [series.name for series in getattr(inputs, name)] != [series.name for series in getattr(old, name)]
+    }
+    return replace(
+        inputs,
+        **kept,
+        totals=inputs.totals or old.totals,
+        days_off=inputs.days_off or old.days_off,
+        moving_dates={**old.moving_dates, **inputs.moving_dates},
+    )
+
+
+def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Series:
+    unneeded = dict.fromkeys(("series.window", "series.rebase", "trend", "force"))
+    return adjusted_of(adjust(spec.with_options({"series.span": [str(span.start), str(span.end)], **unneeded}), inputs))

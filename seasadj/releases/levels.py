@@ -1,0 +1,100 @@
+"""A result as a spec that holds its model, its coefficients or its factors."""
+
+import math
+
+import numpy as np
+
+from seasadj.engines.frozen import OTHER
+from seasadj.errors import SpecError
+from seasadj.regarima.outliers import default_critical
+from seasadj.result import Result, Table
+from seasadj.series import Floats, Series, Span
+from seasadj.spec import Spec
+from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.values import Coefficient
+from seasadj.studies.holding import (
+    arma_options,
+    irregular_regression_options,
+    model_coefficients,
+    with_coefficients,
+    with_model,
+    without_user_regressors,
+)
+
+_KEPT_WITH_FACTORS = ("series", "composite", "verdict", "published", "metadata")
+
+
+def hold_model(result: Result) -> Spec:
+    """Its estimation starts where the result's did, so that on the same data it ends there too."""
+    spec, prepared = result.spec, result.prepared
+    if not any(regressor.user for regressor in prepared.regressors):
+        spec = spec.with_options(without_user_regressors("regression"))
+    changes = irregular_regression_options(result, fixed=False)
+    for components in result.engines.values():
+        changes |= components.chosen_options
+    if prepared.fit is not None:
+        changes |= arma_options(prepared.fit.start)
+    return with_model(spec, prepared).with_options(changes)
+
+
+def hold_coefficients(result: Result) -> Spec:
+    changes = irregular_regression_options(result, fixed=True)
+    # Inside X-11, pass B has estimates of its own, on which the extreme values depend.
+    within = result.diagnostics.get("x11", {}).get("regression")
+    if within and isinstance(last := changes.get("x11regression.b"), list):
+        changes["x11regression.firstb"] = [Coefficient(value, True) for value in within["firstb"][: len(last)]]
+    for components in result.engines.values():
+        changes |= components.estimated_options
+    if (fit := result.prepared.fit) is None:
+        return hold_model(result).with_options(changes)
+    spec = hold_model(result).with_options(changes | arma_options(fit.fixed_arima))
+    unused = dict.fromkeys(spec.regression.user, 0.0)
+    return with_coefficients(spec, result.prepared, unused | model_coefficients(result.prepared))
+
+
+def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
+    """The spec, and the table that it reads from `file`."""
+    primary, prepared, spec = result.primary, result.prepared, result.spec
+    if primary is None:
+        raise SpecError("The job has no engine, so it has no factors", "Keep its model or its coefficients")
+    span = primary.span
+    year, whole = Span(span.end + 1, span.end + span.frequency), span.widened(after=span.frequency)
+    other: Floats | None = primary.projected_final
+    if other is None:
+        other = np.full(len(year), float(primary.multiplicative))
+    if (permanent := prepared.priors.permanent) is not None:
+        factors = permanent[prepared.frame.rows(year)]
+        other = other * factors if primary.multiplicative else other + factors
+    ahead = {"seasonal": primary.projected_seasonal, "calendar": primary.projected_calendar}
+    table = {
+        name: np.concatenate([column, ahead.get(name, np.full(len(year), np.nan))])
+        for name, column in result.tables["components"].items()
+        if isinstance(column, np.ndarray) and name != "index" and not np.isnan(column).all()
+    }
+    changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
+    changes |= {
+        "transform": {"constant": spec.transform.constant} if spec.transform.constant else None,
+        "frozen": {"file": file, "mode": "mult" if primary.multiplicative else "add"},
+        "series.span": [str(span.start), spec.series.span.end],
+        **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
+    }
+    return spec.with_options(changes), {"date": whole.labels(), **table, OTHER: Series(year.start, other).over(whole)}
+
+
+def with_new_outliers(spec: Spec, result: Result) -> Spec:
+    """Detection after the result's span, by the critical values of the whole: a few dates would have a low one."""
+    prepared, options, siml = result.prepared, result.spec.outlier, result.spec.siml
+    later = [str(prepared.span.end + 1), None]
+    if siml is not None and "none" not in siml.outliers:
+        spec = spec.with_options({"siml.outliers": siml.outliers, "siml.outlierspan": later})
+        if options is None:
+            return spec
+    if prepared.fit is None and spec.x11 is not None:
+        raise SpecError("The job has no model to detect outliers with", "Freeze it without --new-outliers")
+    count = len(prepared.fit.sample.model_span if prepared.fit else prepared.span)
+    block = options.to_options() if options and "none" not in options.types else {}
+    rule = (options.criticalalpha, options.defaultcritical == "ljung") if options else ()
+    default = math.ceil(100 * default_critical(count, *rule)) / 100
+    given = options.critical if options and options.critical else (None,)
+    critical = [value or default for value in (given if len(given) == 1 else (*given, None)[:3])]
+    return spec.with_options({"outlier": {**block, "span": later, "critical": critical}})

@@ -1,0 +1,156 @@
+"""Whether a run gives the published figures, and whether an output folder can still be reproduced."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import orjson
+
+from seasadj.batch.jobs import Origin
+from seasadj.batch.loading import load_job
+from seasadj.errors import SeasadjError, SpecError
+from seasadj.output.job_files import job_files
+from seasadj.output.manifest import SUMMARY, read_manifest
+from seasadj.output.record import RECORD, altered_files, digest
+from seasadj.output.stored_inputs import decode_series, encode_job
+from seasadj.output.summary import SummaryRow
+from seasadj.output.tables import csv_line, json_bytes
+from seasadj.regarima.spans import resolve_range
+from seasadj.releases.stored import StoredJob, adjusted_of, largest_gap
+from seasadj.result import Result
+from seasadj.series import Period, Series, Span
+from seasadj.spec import Spec
+from seasadj.studies import adjust_searched, study
+from seasadj.version import VERSION
+
+# Of the figures that a run may hold, the first that it does is the one that an office publishes.
+_PUBLISHED_COLUMNS = ("index", "rounded", "forced", "adjusted")
+
+
+class Difference(NamedTuple):
+    date: Period
+    published: float
+    ours: float  # NaN where the run has no figure
+
+
+class Verdict(NamedTuple):
+    span: Span
+    compared: int
+    decimals: int
+    differences: list[Difference]
+
+
+def verify_published(origin: Origin, spec: Spec) -> Verdict:
+    assert spec.published is not None
+    inputs = load_job(origin, spec)
+    if (published := inputs.published) is None or not spec.engines:
+        cause = "The published figures are not named" if spec.engines else "The spec has no engine"
+        raise SpecError(cause, "Verifying needs published.file or published.column, and an engine", option="published")
+    ours = _figures(adjust_searched(spec, inputs))
+    span = resolve_range(spec.published.span, published.span, "published.span", "the published figures")
+    if not spec.published.has("span"):
+        span = Span(max(span.start, ours.start), min(span.end, ours.end))
+    theirs, decimals = published.over(span), spec.published.decimals
+    known = theirs[~np.isnan(theirs)].tolist()
+    if not known:
+        cause = f"The published figures ({published.span}) and the run ({ours.span}) share no date"
+        raise SpecError(cause, "Check the file and the span", option="published")
+    if decimals is None:
+        decimals = max(0, *(-int(Decimal(repr(value)).normalize().as_tuple().exponent) for value in known))
+    # A figure that lies on the edge may have been rounded either way.
+    limits = 0.5 * 10.0**-decimals + 1e-12 * np.abs(theirs)
+    now = ours.over(span)
+    rows = np.flatnonzero(~np.isnan(theirs) & ~(np.abs(now - theirs) <= limits)).tolist()
+    differences = [Difference(span.start + row, float(theirs[row]), float(now[row])) for row in rows]
+    return Verdict(span, len(known), decimals, differences)
+
+
+def _figures(result: Result) -> Series:
+    """Over the span, and the projected periods that have data."""
+    components, projected = result.tables["components"], result.tables["projected"]
+    name = next(name for name in _PUBLISHED_COLUMNS if name in components)
+    values, ahead = np.asarray(components[name]), np.asarray(projected.get("adjusted", ()), dtype=np.float64)
+    if name == "index":
+        ahead = ahead * np.nansum(values) / np.nansum(np.asarray(components["adjusted"]))
+    known = result.prepared.inputs.series.end - result.prepared.span.end
+    return Series(result.prepared.span.start, np.concatenate([values, ahead[:known]]))
+
+
+def summary_is_intact(out: Path) -> bool:
+    """The manifest holds each row of summary.csv."""
+    rows = (SummaryRow._fields, *(entry.summary for entry in read_manifest(out)))
+    return not altered_files(out, {SUMMARY: digest(b"".join(map(csv_line, rows)))})
+
+
+def verify_stored(job: StoredJob) -> Iterator[str]:
+    """What no longer holds of a job."""
+    if not job.is_current:
+        yield "the latest run left no result" + (", and the folder holds an earlier one" if job.entry.outputs else "")
+        return
+    if altered := altered_files(job.folder, job.entry.outputs):
+        yield f"files have changed since the run: {', '.join(altered)}"
+    if RECORD in altered:
+        return  # it is what a rerun and a comparison would start from
+    try:
+        yield from _program_changes(job)
+    except SeasadjError as error:
+        yield f"the recorded job can't be run again: {error}"
+    try:
+        yield from _input_changes(job)
+    except SeasadjError as error:
+        yield f"its spec or data can't be read: {error}"
+
+
+def _program_changes(job: StoredJob) -> Iterator[str]:
+    result = study(*job.given)
+    again, recorded = job_files(job.name, result, b"{}").digests, job.record.outputs
+    if not (changed := [name for name in recorded if again.get(name) != recorded[name]]):
+        return
+    effect = ""
+    if job.adjusted is not None:
+        gap = largest_gap(adjusted_of(result), job.adjusted)
+        effect = f"; the adjusted series differs by up to {gap:.1e} of its level"
+    yield (
+        f"the program has changed (seasadj {job.record.version} then, {VERSION} now): the recorded spec and data"
+        f" give another {', '.join(changed)}{effect}"
+    )
+
+
+def _input_changes(job: StoredJob) -> Iterator[str]:
+    spec = job.origin.load()
+    now, then = orjson.loads(json_bytes(encode_job(spec, load_job(job.origin, spec)))), job.record.given
+    yield from _changes(now, then, "")
+
+
+def _changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str) -> Iterator[str]:
+    if options := _differing(now["spec"], then["spec"]):
+        yield f"the spec has changed{whose}: {', '.join(options)}"
+    data = [name for name in _differing(now["inputs"], then["inputs"]) if not name.startswith(("series.", "notices"))]
+    if data := [*_series_changes(*(decode_series(job["inputs"]["series"]) for job in (now, then))), *data]:
+        yield f"the data have changed{whose}: {', '.join(data)}"
+    for new, old in zip(now.get("parts", ()), then.get("parts", ()), strict=False):
+        yield from _changes(new, old, f" in {old['name']}")
+
+
+def _series_changes(now: Series, then: Series) -> Iterator[str]:
+    if now.span != then.span:
+        yield f"they ran from {then.span} and now from {now.span}"
+    if now.frequency == then.frequency:
+        shared = Span(max(now.start, then.start), min(now.end, then.end))
+        same = np.isclose(now.over(shared), then.over(shared), rtol=0, atol=0, equal_nan=True)
+        if not same.all():
+            yield f"{np.count_nonzero(~same)} revised, the first in {shared.start + int(same.argmin())}"
+
+
+def _differing(now: Mapping[str, Any], then: Mapping[str, Any]) -> list[str]:
+    """The paths of what is not the same."""
+    paths = []
+    for name in dict.fromkeys((*then, *now)):
+        new, old = now.get(name), then.get(name)
+        if isinstance(new, dict) and isinstance(old, dict):
+            paths += [f"{name}.{path}" for path in _differing(new, old)]
+        elif new != old:
+            paths.append(name)
+    return paths
