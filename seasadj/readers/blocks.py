@@ -54,13 +54,28 @@ def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[Block]
         if not blocks or (between and _begins_anew(sheet, blocks[-1], between, columns, stamp in seen)):
             if blocks and not any(_figures(sheet, k, columns) for k in blocks[-1].rows):
                 between = range(blocks.pop().above.start, row)  # a date among the titles
-            blocks.append(Block(between, []))
+            notices = []
+            if blocks and _follows(stamp, axis.stamps[blocks[-1].rows[-1]]) and stamp not in seen:
+                where = sheet.position(between.start, axis.column)
+                message = (
+                    f"The dates run on past new headings at {where}, and the rows below were read as other series."
+                )
+                notices.append(Notice("divided_table", message))
+                blocks[-1].notices += notices
+            blocks.append(Block(between, [], notices))
             seen = set()
         blocks[-1].rows.append(row)
         seen.add(stamp)
     for block in blocks:
         _check_undated_rows(sheet, axis, block, columns)
     return blocks
+
+
+def _follows(stamp: Stamp, other: Stamp | None) -> bool:
+    """Closely, in either direction."""
+    if other is None or other.frequency != stamp.frequency or not stamp.year or not other.year:
+        return False
+    return abs((stamp.year - other.year) * stamp.frequency + stamp.number - other.number) <= 3
 
 
 def _figures(sheet: Sheet, row: int, columns: Sequence[int]) -> list[int]:
@@ -82,41 +97,55 @@ def _begins_anew(sheet: Sheet, block: Block, between: range, columns: Sequence[i
 
 def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequence[int]) -> None:
     first, last = block.rows[0], block.rows[-1]
-    valued = sorted(
-        {k for row in (first, block.rows[len(block.rows) // 2], last) for k in _figures(sheet, row, columns)}
-    )
+    ends = (first, block.rows[len(block.rows) // 2], last)
+    valued = sorted({column for row in ends for column in _figures(sheet, row, columns)})
     before = next((row for row in reversed(block.above) if any(sheet.rows[row])), first)
     after = next((row for row in range(last + 1, len(sheet.rows)) if any(sheet.rows[row])), last)
     for row in range(before, after + 1):
         stamp, cells = axis.stamps[row], sheet.rows[row]
-        if stamp not in (None, MONTHS_TOTAL) or not _figures(sheet, row, valued):
+        if stamp not in (None, MONTHS_TOTAL):
             continue
-        written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
-        inside = first <= row <= last
+        date, inside = cells[axis.column], first <= row <= last
         if any(_SUMMARY.search(cell) for cell in cells if not is_number(cell)):
             continue
         if inside and any(cells == sheet.rows[k] for k in block.above):
             continue
-        model = sheet.rows[first if row < first else last][axis.column]
-        if stamp is None and (inside or _resembles(cells[axis.column], model)):
+        models = [sheet.rows[k][axis.column] for k in (block.rows[:13] if row < first else block.rows[:-14:-1])]
+        figures = _figures(sheet, row, valued)
+        written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
+        if figures:
+            in_a_year = axis.year_column is not None and read_stamp(cells[axis.year_column])
+            spoilt = inside or in_a_year or _resembles(date, models)
+        else:
+            spoilt = _runs_into_figures(date, models[0])
+        if stamp is None and spoilt:
             cause = f"{written!r} is not a date" if written else "These figures have no date"
             cure = "Correct it, or say how the dates are written in series.dateformat"
             raise DataError(cause, cure, place=sheet.place(row, axis.column))
-        heading = row < first and (written or not row or len(_figures(sheet, row, valued)) < len(valued))
-        if not heading and not block.notices:
+        heading = row < first and (written or not row or len(figures) < len(valued))
+        if figures and not heading and not block.notices:
             message = f"The figures at {sheet.position(row, axis.column)} have no month or quarter, and were not read."
             block.notices.append(Notice("unread_values", message))
 
 
-def _resembles(cell: str, date: str) -> bool:
-    """Whether a cell at either end of the run is a date with a slip in it, rather than a heading or a note."""
-    from difflib import SequenceMatcher
+def _shape(text: str) -> str:
+    return re.sub(r"[^\W\d]", "a", re.sub(r"\d", "0", text))
 
-    if not cell or len(cell) > len(date) + 12:
+
+def _resembles(cell: str, dates: list[str]) -> bool:
+    """Whether a cell at either end of the run is a date with a slip in it, rather than a heading or a note."""
+    from difflib import SequenceMatcher, get_close_matches
+
+    if not cell or len(cell) > len(dates[0]) + 12:
         return False
-    first, second = (re.sub(r"[^\W\d]", "a", re.sub(r"\d", "0", text)) for text in (cell, date))
-    alike = SequenceMatcher(None, first, second).ratio() >= 0.6
-    return bool(read_stamp(cell)) or (alike and any(map(str.isdigit, cell)))
+    if any(map(str.isdigit, cell)):
+        return bool(read_stamp(cell)) or SequenceMatcher(None, _shape(cell), _shape(dates[0])).ratio() >= 0.6
+    return bool(read_stamp(cell) or get_close_matches(cell, dates, 1))
+
+
+def _runs_into_figures(cell: str, date: str) -> bool:
+    """As where a line was typed with another delimiter: 2020-12;135.9."""
+    return bool(date and re.fullmatch(rf"{re.escape(_shape(date))}[^0]\s*-?0[-0.,; ]*", _shape(cell)))
 
 
 def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int], *, ragged_end: bool = False) -> None:
@@ -133,10 +162,15 @@ def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int],
             width = sheet.widths[block.above[-1] if block.above else lines[0]] or sheet.widths[lines[0]]
         elif width < 2:
             width = min(sheet.widths[row] for row in lines if any(cells[row][k] for k in columns) or row == lines[-1])
+    filled = sorted(count for line in lines if (count := sheet.widths[line]))
+    usual = filled[len(filled) // 2] if filled else 0
     for line in lines:
         count = sheet.widths[line]
-        short = sheet.delimiter == " " and 1 < count < width and not (ragged_end and line == lines[-1])
-        if short or (count > width > 1 and any(map(is_number, cells[line][width:]))):
+        short = 1 < count < width and not (ragged_end and line == lines[-1])
+        if short and count < usual and not block.notices:
+            message = f"Line {sheet.lines[line]} has fewer cells than most; check that its values are in their columns."
+            block.notices.append(Notice("short_line", message))
+        if (short and sheet.delimiter == " ") or (count > width > 1 and any(map(is_number, cells[line][width:]))):
             cause = f"This line has {count} cells, where the table has {width}"
             cure = "Give each column a heading and a value, put numbers like 1,234 in quotes, or set series.delimiter"
             raise DataError(cause, cure, place=f"{sheet.file}:{sheet.lines[line]}")

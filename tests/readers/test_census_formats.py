@@ -5,9 +5,9 @@ import sys
 
 import numpy as np
 import pytest
+
 from oracle import census
 from samples import SAMPLE_DATA, sample
-
 from seasadj.errors import DataError, SpecError
 from seasadj.readers import load_inputs
 from seasadj.spec import build_spec, load_spec

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 import numpy as np
 import openpyxl
-from damage import damaged
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from damage import damaged
 from seasadj.errors import SeasadjError
 from seasadj.readers import lists
 from seasadj.readers.files import Source

@@ -2,8 +2,8 @@ import json
 
 import pytest
 from click.testing import CliRunner
-from samples import SAMPLE_DATA
 
+from samples import SAMPLE_DATA
 from seasadj.cli import group
 
 GAS = SAMPLE_DATA / "uk_gas.csv"

@@ -10,8 +10,8 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-from samples import SHARED, needs_shared
 
+from samples import SHARED, needs_shared
 from seasadj.errors import DataError, SpecError
 from seasadj.readers import limits
 from seasadj.readers.files import read_source
@@ -223,6 +223,7 @@ def test_quarters_in_a_table_of_months(load):
         ("2018-03,", "2018-33,", r"data.csv:4: '2018-33' is not a date"),
         ("2018-03,", ",", r"data.csv:4: These figures have no date"),
         ("2018-01,", "2O18-01,", r"data.csv:2: '2O18-01' is not a date"),
+        ("2020-12,", "2020-12;", r"data.csv:37: '2020-12;1359.25' is not a date"),
         ("2020-12,", "2020-13,", r"data.csv:37: '2020-13' is not a date"),
     ],
 )
@@ -312,6 +313,21 @@ def test_a_heading_over_several_columns_names_each(load):
         ["", *["men", "women"] * 2],
     ]
     assert_read(load(text([*head, *([d, 1, v, 2, 3] for d, v in DATED)]), column="Employed | women"))
+
+
+def test_a_misspelt_first_month_is_no_heading(load):
+    with pytest.raises(DataError, match=r"data.csv:2: 'Jnauary 2018' is not a date"):
+        load(text(LAYOUTS["month and year"]).replace("January", "Jnauary", 1))
+
+
+def test_a_line_that_lacks_a_cell_is_reported(load):
+    inputs = load(text([*TWO[:-1], TWO[-1][::2]]), column="sales")
+    assert_read(inputs, values=VALUES[:-1], notices=("short_line",))
+
+
+def test_new_headings_inside_a_run_of_dates_are_reported(load):
+    inputs = load(text([*TWO[:13], ["date", "cost", "net sales"], *TWO[13:]]), column="sales")
+    assert_read(inputs, values=VALUES[:12], notices=("divided_table",))
 
 
 def test_a_series_is_chosen_by_name(load):

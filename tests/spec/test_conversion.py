@@ -4,9 +4,9 @@ import subprocess
 import numpy as np
 import pytest
 from click.testing import CliRunner
+
 from oracle import census_binary
 from samples import SAMPLE_DATA, SHARED, needs_shared, run, sample
-
 from seasadj.cli import group
 from seasadj.spec import Spec, load_spec
 from seasadj.spec.blocks import BLOCKS

@@ -6,10 +6,10 @@ import jsonschema
 import pytest
 import yaml
 from click.testing import CliRunner
-from damage import damaged
 from hypothesis import given, settings
-from samples import sample
 
+from damage import damaged
+from samples import sample
 from seasadj.cli import group
 from seasadj.errors import SpecError
 from seasadj.readers import load_inputs
