@@ -57,9 +57,7 @@ def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[Block]
             notices = []
             if blocks and _follows(stamp, axis.stamps[blocks[-1].rows[-1]]) and stamp not in seen:
                 where = sheet.position(between.start, axis.column)
-                message = (
-                    f"The dates run on past new headings at {where}, and the rows below were read as other series."
-                )
+                message = f"The dates run on past new headings at {where}; the rows below are read as other series."
                 notices.append(Notice("divided_table", message))
                 blocks[-1].notices += notices
             blocks.append(Block(between, [], notices))
