@@ -76,7 +76,11 @@ def census(series, blocks, *, files=None, store=False):
         subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=60)
         written = {path.suffix[1:]: path.read_text(errors="replace") for path in folder.glob("run.*")}
         written["err"] = "".join(path.read_text(errors="replace") for path in folder.glob("run*err*"))
-    outputs = {suffix: text for suffix, text in written.items() if suffix not in ("spc", "out", "html", "log", "tbs", "sum", "rog")}
+    outputs = {
+        suffix: text
+        for suffix, text in written.items()
+        if suffix not in ("spc", "out", "html", "log", "tbs", "sum", "rog")
+    }
     if store:
         STORE.mkdir(exist_ok=True)
         stored.write_bytes(gzip.compress(json.dumps(outputs, sort_keys=True).encode(), mtime=0))

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from seasadj.series import Floats, Span
+from seasadj.series import Floats, Period, Span
 
 Days: TypeAlias = NDArray[np.int64]
 
@@ -34,9 +34,16 @@ def boundaries(span: Span) -> Days:
     return first_days(years, numbers * (12 // span.frequency) + 1)
 
 
-@lru_cache(maxsize=64)
 def weekday_counts(span: Span) -> Floats:
     """A row per period: its Mondays to Sundays."""
+    # Whole decades are counted, so that the spans of a batch or a history share them.
+    first, last = span.start.year // 10 * 10, span.end.year // 10 * 10 + 9
+    decades = Span(Period.of(first, 1, span.frequency), Period.of(last, span.frequency, span.frequency))
+    return _weekday_counts(decades)[decades.rows(span)]
+
+
+@lru_cache(maxsize=64)
+def _weekday_counts(span: Span) -> Floats:
     edges = boundaries(span)
     wait = (np.arange(7) - weekday(edges[:-1, None])) % 7
     return shared((np.diff(edges)[:, None] - wait + 6) // 7)

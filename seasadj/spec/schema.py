@@ -90,16 +90,17 @@ class Block:
         raise dataclasses.FrozenInstanceError(name)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Block) and type(other) is type(self) and self._values() == other._values()
+        return isinstance(other, Block) and type(other) is type(self) and self._changed() == other._changed()
 
     def __hash__(self) -> int:
-        return hash(self._values())
+        return hash(frozenset(self._changed().items()))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
 
-    def _values(self) -> tuple[object, ...]:
-        return tuple(getattr(self, entry.attribute) for entry in self.declared.values() if entry.attribute)
+    def _changed(self) -> dict[str, object]:
+        """The options that differ from their defaults."""
+        return {name: value for name, value in vars(self).items() if value != getattr(type(self), name)}
 
     def has(self, name: str) -> bool:
         """Whether the option was written, rather than left to its default."""

@@ -19,9 +19,11 @@ def compare(result: Result) -> Result:
         from seasadj.studies.slidingspans import sliding_spans
 
         result = sliding_spans(result, variants)
+    if len(result.engines) + len(variants) < 2:
+        return result
     rows = [_row(result, name, result, name) for name in result.engines]
     rows += [_row(result, label, variant, "x11") for label, variant in variants.items()]
-    return result.adding(tables={"comparison": table_of_rows(rows)}) if len(rows) > 1 else result
+    return result.adding(tables={"comparison": table_of_rows(rows)})
 
 
 def _row(result: Result, label: str, source: Result, engine: str) -> dict[str, Any]:

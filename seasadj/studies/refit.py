@@ -1,16 +1,18 @@
 """Adjusting other spans of a series under the model that was chosen for the whole."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from seasadj.adjust import decompose, pose
 from seasadj.engines.components import Components
+from seasadj.errors import SeasadjError
 from seasadj.regarima.fit import CollinearError, Fit, estimate
 from seasadj.regarima.model import Arima, Sample
-from seasadj.regarima.outliers import Detection, detect_outliers, detection_of
+from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.prepare import apply_model, prepare
 from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
@@ -19,6 +21,9 @@ from seasadj.series import Span
 from seasadj.spec import Spec
 from seasadj.studies.holding import engine_coefficients, irregular_regression_options, model_coefficients, with_model
 
+T = TypeVar("T")
+
+_SPANS_AT_ONCE = 40
 _KINDS = {
     "td": (Effect.TRADING_DAY,),
     "holiday": (Effect.HOLIDAY,),
@@ -41,12 +46,27 @@ class Holding(NamedTuple):
 
 def rerun(spec: Spec, result: Result, span: Span) -> Vintage:
     """The whole spec, with its automatic choices, on another span."""
-    prepared = prepare(pose(spec, result.prepared.inputs, span))
-    return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
+
+    def adjusted(span: Span) -> Vintage:
+        prepared = prepare(pose(spec, result.prepared.inputs, span))
+        return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
+
+    return _each([span], adjusted, [span])[0]
+
+
+def _each(spans: Sequence[Span], step: Callable[..., T], *arguments: Iterable[object]) -> list[T]:
+    """One step for every span. An error says which span it comes from."""
+    done: list[T] = []
+    try:
+        done.extend(map(step, *arguments))
+    except SeasadjError as error:
+        error.cause = f"The study can't adjust the data of {spans[len(done)]}. {error.cause}"
+        raise
+    return done
 
 
 class Refitter:
-    """`outliers` are the detected ones that the next refit keeps, and `start` is where its estimation starts."""
+    """`outliers` are the detected ones that a refit keeps, and `start` is where its estimation starts."""
 
     def __init__(self, result: Result, holding: Holding, changes: Mapping[str, object] | None = None) -> None:
         self.whole = whole = result.prepared
@@ -57,24 +77,42 @@ class Refitter:
         self.spec = with_model(result.spec, whole, outliers=False).with_options(options)
         self.outliers = [regressor for regressor in whole.regressors if regressor.automatic]
         self.start = whole.fit.fixed_arima if whole.fit and holding.model else None
+        self.follows = not holding.model  # whether each fit starts from the one before
+        self.searched: int | None = None  # outliers are detected in each span's last period and so many before it
         self.estimates = model_coefficients(whole)
         self.own_estimates = {name: engine_coefficients(result, name) for name in result.engines}
 
-    def run(self, span: Span, search: Span | None = None) -> Vintage:
-        """Outliers are detected within `search`."""
-        spec, problem = self.spec, pose(self.spec, self.whole.inputs, span)
-        selection = Selection(problem.transform, spec.regression.variables)
+    def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
+        """Several spans take each step together, which keeps its code in the processor's cache."""
+        for first in range(0, len(spans), _SPANS_AT_ONCE):
+            some = spans[first : first + _SPANS_AT_ONCE]
+            problems = _each(some, self._pose, some)
+            prepared = _each(some, apply_model, problems, _each(some, self._select, problems))
+            yield from (_each([one.span], self._vintage, [one])[0] for one in prepared)
+
+    def _pose(self, span: Span) -> Problem:
+        problem = pose(self.spec, self.whole.inputs, span)
         if self.whole.fit is not None:
-            sample, regressors = problem.setup(selection.transform, selection.variables, problem.arima.order)
+            self._setup(problem)  # the problem keeps it
+        return problem
+
+    def _setup(self, problem: Problem) -> tuple[Sample, tuple[Regressor, ...]]:
+        return problem.setup(problem.transform, self.spec.regression.variables, problem.arima.order)
+
+    def _select(self, problem: Problem) -> Selection:
+        fit = None
+        if self.whole.fit is not None:
+            sample, regressors = self._setup(problem)
             held = self._held([*regressors, *self._kept_outliers(sample)], self.estimates)
             fit = self._fit(sample, held, self.start or problem.arima)
-            if search is not None and (detection := self._detection(sample, search)):
-                fit = detect_outliers(fit, detection, spec)
-            if not self.holding.model:
+            if self.searched is not None:
+                fit = self._with_detected(fit, Span(problem.span.end + -self.searched, problem.span.end))
+            if self.follows:
                 self.start = fit.restart
-            selection = replace(selection, fit=fit)
-        prepared = apply_model(problem, selection)
-        return Vintage(prepared, {name: self._decompose(name, prepared) for name in spec.engines})
+        return Selection(problem.transform, self.spec.regression.variables, fit)
+
+    def _vintage(self, prepared: Prepared) -> Vintage:
+        return Vintage(prepared, {name: self._decompose(name, prepared) for name in self.spec.engines})
 
     def _decompose(self, engine: str, prepared: Prepared) -> Components:
         if estimates := self.own_estimates[engine]:
@@ -112,7 +150,13 @@ class Refitter:
                     raise
                 regressors.remove(error.regressor)
 
-    def _detection(self, sample: Sample, search: Span) -> Detection | None:
-        detection = detection_of(self.original_spec, self.whole.fit.sample) if self.whole.fit else None
-        within = Span(max(search.start, sample.model_span.start), min(search.end, sample.model_span.end))
-        return detection._replace(span=within) if detection and len(within) else None
+    def _with_detected(self, fit: Fit, search: Span) -> Fit:
+        """An outlier at the start of the search is kept, since no later search reaches it."""
+        assert self.whole.fit is not None
+        detection, span = detection_of(self.original_spec, self.whole.fit.sample), fit.sample.model_span
+        within = Span(max(search.start, span.start), min(search.end, span.end))
+        if detection is None or not len(within):
+            return fit
+        fit = detect_outliers(fit, detection._replace(span=within), self.spec)
+        self.outliers += [r for r in fit.regressors if r.automatic and r.date == search.start]
+        return fit

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasadj.engines.components import Components
-from seasadj.errors import Notice, SeasadjError
+from seasadj.errors import Notice
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span
@@ -85,18 +85,12 @@ def _adjusted_spans(result: Result, spans: list[Span], options: SlidingSpansSpec
     refitter = Refitter(result, Holding(held, options.fixreg, options.fixx11reg), changes)
     if options.outlier != "keep":
         refitter.outliers = []
-    runs: dict[str, list[Components]] = {name: [] for name in result.engines}
-    for span in spans:
-        if fit is not None and not held:
-            refitter.start = None if options.fixmdl == "clear" else fit.restart
-        try:
-            vintage = refitter.run(windowed(result.spec, span), span if options.outlier == "yes" else None)
-        except SeasadjError as error:
-            error.cause = f"The sliding span {span} can't be adjusted. {error.cause}"
-            raise
-        for name, components in vintage.engines.items():
-            runs[name].append(components)
-    return runs
+    if options.outlier == "yes":
+        refitter.searched = len(spans[0])
+    if fit is not None and not held:
+        refitter.start, refitter.follows = None if options.fixmdl == "clear" else fit.restart, False
+    vintages = list(refitter.vintages([windowed(result.spec, span) for span in spans]))
+    return {name: [vintage.engines[name] for vintage in vintages] for name in result.engines}
 
 
 def _compare(

@@ -8,9 +8,9 @@ import subprocess
 import numpy as np
 import pytest
 from click.testing import CliRunner
+
 from oracle import CensusRun, census_binary, spc_text
 from samples import ROOT, SHARED, needs_shared, run, sample
-
 from seasadj.cli import group
 from seasadj.errors import DataError, SpecError
 from seasadj.inputs import Inputs, Part

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from samples import run, sample
 from scipy.linalg import block_diag, toeplitz
 from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.stattools import levinson_durbin_pacf
 
+from samples import run, sample
 from seasadj.series import Series
 
 CASES = {

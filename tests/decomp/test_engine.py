@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from samples import SHARED, needs_shared, run, sample
 
+from samples import SHARED, needs_shared, run, sample
 from seasadj.errors import DataError, EstimationError, SpecError
 from seasadj.series import Period, Series, Span
 from seasadj.spec import build_spec

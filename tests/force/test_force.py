@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from oracle import census
 from samples import run, sample
-
 from seasadj.engines.force.benchmarking import denton, regression
 from seasadj.engines.force.rounding import rounded
 from seasadj.errors import SpecError

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+
 from oracle import census
 from samples import sample
-
 from seasadj.inputs import Inputs
 from seasadj.regarima.problem import Problem
 from seasadj.series import Period, Series

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import run, sample
 from scipy.linalg import convolution_matrix, toeplitz
 
+from samples import run, sample
 from seasadj.engines.seats.allocation import allocate
 from seasadj.engines.seats.canonical import canonical
 from seasadj.engines.seats.choice import choose

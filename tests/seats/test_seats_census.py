@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
+
 from oracle import census
 from samples import SHARED, needs_shared, run, sample
-
 from seasadj.batch.jobs import Origin
 from seasadj.batch.loading import load_job
 from seasadj.series import Series

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import run, sample
 
+from samples import run, sample
 from seasadj.engines.siml.transform import rotate
 from seasadj.errors import EstimationError, SpecError
 from seasadj.series import Period, Series

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import run, sample
 from scipy.signal import lfilter
 from statsmodels.tsa.filters.hp_filter import hpfilter
 from statsmodels.tsa.stattools import acf, adfuller
 
+from samples import run, sample
 from seasadj.errors import DataError, SpecError
 from seasadj.series import Period, Series
 from seasadj.spec import build_spec

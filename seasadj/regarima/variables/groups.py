@@ -78,8 +78,9 @@ def _families(variable: Variable, frame: Span, leap_year: bool) -> list[Group]:
         families = {"tdstock" if kind in STOCK_KINDS else "td": trading_days(variable, frame)}
         if leap_year and kind in WITH_LEAP_YEAR:
             families["length"] = [period_length(Variable("lpyear"), frame)]
+    name = str(variable)
     return [
-        Group(tuple(replace(column, variable=str(variable)) for column in columns), family)
+        Group(tuple(c if c.variable == name else replace(c, variable=name) for c in columns), family)
         for family, columns in families.items()
     ]
 

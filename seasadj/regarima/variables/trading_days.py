@@ -30,7 +30,8 @@ def trading_days(variable: Variable, frame: Span) -> list[Regressor]:
         counts, weights, group = weekday_counts(frame), _WEEKDAYS_AGAINST_WEEKEND, "Trading Day"
     if variable.kind in ("td1coef", "td1nolpyear", "tdstock1coef"):
         return [_column("Weekday", f"1-Coefficient {group}", variable, counts @ weights)]
-    return [_column(WEEKDAYS[day], group, variable, counts[:, day] - counts[:, 6]) for day in range(6)]
+    name, contrasts = str(variable), shared(counts.T[:6] - counts.T[6])
+    return [Regressor(day, group, name, Effect.TRADING_DAY, row) for day, row in zip(WEEKDAYS, contrasts, strict=False)]
 
 
 def period_length(variable: Variable, frame: Span) -> Regressor:

@@ -1,14 +1,12 @@
 """Adjusting a series again as its observations arrive: each period, or once a year with projections between."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.engines.components import Components
-from seasadj.errors import SeasadjError
 from seasadj.regarima.spans import windowed
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span, season_number
@@ -61,30 +59,26 @@ class Follower:
 
     def _concurrent(self) -> Iterator[Vintage]:
         options, start = self.options, self.period.dates.start
+        spans = [self._span(end) for end in self._ends(start, 1)]
+        if options.rerun:
+            return (rerun(self.spec, self.result, span) for span in spans)
         refitter = Refitter(self.result, Holding(self.period.fix_model, options.fixreg, options.fixx11reg))
-        window = self.whole.frequency if options.outlierwin is None else options.outlierwin
-        if options.outlier != "keep":
-            kept = start + -window if options.outlier == "auto" else self.whole.start
-            refitter.outliers = [outlier for outlier in refitter.outliers if outlier.date and outlier.date < kept]
-        for end in self._ends(start, 1):
-            search = Span(end + -window, end) if options.outlier == "auto" else None
-            if options.refresh and (fit := self.result.prepared.fit) and not self.period.fix_model:
-                refitter.start = fit.restart
-            with _at(end):
-                span = self._span(end)
-                vintage = rerun(self.spec, self.result, span) if options.rerun else refitter.run(span, search)
-            if search is not None:
-                refitter.outliers += [r for r in vintage.prepared.regressors if r.automatic and r.date == search.start]
-            yield vintage
+        if options.outlier == "auto":
+            refitter.searched = self.whole.frequency if options.outlierwin is None else options.outlierwin
+            refitter.outliers = [r for r in refitter.outliers if r.date and r.date < start + -refitter.searched]
+        elif options.outlier == "remove":
+            refitter.outliers = []
+        if options.refresh and (fit := self.result.prepared.fit) and not self.period.fix_model:
+            refitter.start, refitter.follows = fit.restart, False
+        return refitter.vintages(spans)
 
     def _annual(self) -> Iterator[Vintage]:
         before, frequency = self.period.dates.start + -1, self.whole.frequency
         month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
         for end in self._ends(before + -((before.number - month) % frequency), frequency):
-            with _at(end):
-                vintage = rerun(self.spec, self.result, self._span(end))
-                for name, components in vintage.engines.items() if end < self.whole.end else ():
-                    self._project(name, vintage, components)
+            vintage = rerun(self.spec, self.result, self._span(end))
+            for name, components in vintage.engines.items() if end < self.whole.end else ():
+                self._project(name, vintage, components)
             yield vintage
 
     def _project(self, name: str, vintage: Vintage, components: Components) -> None:
@@ -108,10 +102,9 @@ class Follower:
         others = dict.fromkeys(("x11", "x11regression", "seats", "siml", "primary"))
         options = {**others, **vintage.engines["decomp"].estimated_options}
         known = Result(self.spec, vintage.prepared, {"decomp": vintage.engines["decomp"]})
-        refitter = Refitter(known, Holding(), options)
-        for end in year:
-            components = refitter.run(Span(vintage.prepared.span.start, end)).engines["decomp"]
-            for quantity, start, values in self._quantities(components):
+        spans = [Span(vintage.prepared.span.start, end) for end in year]
+        for end, filtered in zip(year, Refitter(known, Holding(), options).vintages(spans), strict=True):
+            for quantity, start, values in self._quantities(filtered.engines["decomp"]):
                 self._track("decomp", quantity).note_first(end, values[end - start :])
 
     def _note(self, vintage: Vintage) -> None:
@@ -163,13 +156,3 @@ class Follower:
             lags = self.options.trendlags if quantity.startswith("trend") else self.options.sadjlags
             tracks[quantity] = Track(self.period.dates, lags if quantity != "seasonal" else ())
         return tracks[quantity]
-
-
-@contextmanager
-def _at(end: Period) -> Iterator[None]:
-    """Says in an error which vintage it comes from."""
-    try:
-        yield
-    except SeasadjError as error:
-        error.cause = f"The history can't adjust the data up to {end}. {error.cause}"
-        raise
