@@ -1,7 +1,8 @@
-"""A mapping whose values are computed when asked for: most runs save none of their many tables."""
+"""Values that are computed when asked for: most runs use few of their many tables."""
 
+import sys
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 T = TypeVar("T")
 
@@ -24,3 +25,20 @@ class LazyMapping(Mapping[str, T]):
 
     def __len__(self) -> int:
         return len(self._names)
+
+
+if TYPE_CHECKING or sys.version_info >= (3, 12):
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property:
+        """Python 3.11's takes a lock, which costs more than most of these values do."""
+
+        def __init__(self, compute: Callable[[object], object]) -> None:
+            self.compute = compute
+
+        def __get__(self, instance: object, owner: type | None = None) -> object:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.compute.__name__] = self.compute(instance)
+            return value

@@ -21,6 +21,8 @@ from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import json_bytes
 from seasadj.readers.files import reading_once
 
+_READ_AT_ONCE = 16
+
 
 class Options(NamedTuple):
     workers: int = 1
@@ -57,11 +59,17 @@ def _outcomes(
     if len(first) == 1:
         first = [first[0]._replace(workers=options.workers)]
     if options.timeout is None and (options.workers == 1 or len(first) < 2):
-        yield from ((task, work(task, watcher.stepped)) for task in chain(first, tasks))
+        yield from ((task, work(task, watcher.stepped)) for task in _read_ahead(chain(first, tasks)))
         return
     from seasadj.batch.processes import Processes
 
     yield from Processes(options.workers, options.timeout, watcher.stepped).map(work, chain(first, tasks))
+
+
+def _read_ahead(tasks: Iterator[Task]) -> Iterator[Task]:
+    """Reading several jobs in a row keeps the readers' code in the processor's cache."""
+    while some := list(islice(tasks, _READ_AT_ONCE)):
+        yield from some
 
 
 class _Batch:

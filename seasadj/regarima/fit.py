@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from seasadj.errors import EstimationError, SpecError
+from seasadj.lazy import cached_property
 from seasadj.regarima.likelihood.estimation_kernel import Estimation
-from seasadj.regarima.likelihood.regression_kernel import Regression
+from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.regarima.likelihood.shape import Shape, shape_of
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
@@ -164,11 +164,8 @@ class Fit:
 
     def effect(self, *kinds: Effect) -> Floats:
         """The sum of the effects of these kinds, over the frame."""
-        total = np.zeros(len(self.sample.frame))
-        for regressor, coefficient in zip(self.regressors, self.coefficients.tolist(), strict=True):
-            if regressor.effect in kinds:
-                total += coefficient * regressor.values
-        return total
+        columns = [regressor.values if regressor.effect in kinds else None for regressor in self.regressors]
+        return weighted_sum(columns, self.coefficients.tolist(), len(self.sample.frame))
 
     @property
     def arima(self) -> Arima:
@@ -232,11 +229,8 @@ def regression_on(sample: Sample, regressors: Sequence[Regressor], shape: Shape,
 
 def fixed_effect(regressors: Sequence[Regressor]) -> Floats:
     """Over the frame. There must be a regressor."""
-    total = np.zeros(len(regressors[0].values))
-    for regressor in regressors:
-        if regressor.fixed is not None:
-            total += regressor.fixed * regressor.values
-    return total
+    columns = [None if regressor.fixed is None else regressor.values for regressor in regressors]
+    return weighted_sum(columns, [regressor.fixed for regressor in regressors], len(regressors[0].values))
 
 
 def _starting_point(arima: Arima, shape: Shape, options: EstimateSpec) -> tuple[list[float], tuple[bool, ...]]:

@@ -1,15 +1,15 @@
 """Forecasts and backcasts of a fitted model, on the transformed scale."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from seasadj.errors import SpecError
+from seasadj.lazy import cached_property
 from seasadj.numerics.distributions import normal_quantile
-from seasadj.regarima.fit import Fit, fixed_effect
+from seasadj.regarima.fit import Fit
 from seasadj.regarima.likelihood.forecast_kernel import forecast_errors
-from seasadj.regarima.likelihood.regression_kernel import Regression
+from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.series import Floats, Span
 
 
@@ -18,17 +18,20 @@ class Forecast:
     span: Span
     mean: Floats
     fit: Fit
-    regressor_errors: Floats  # a row per estimated regressor: what its own forecast would miss
     psi: Floats  # by lead, so backwards in time for backcasts
-    backwards: bool = False
+    rows: slice  # of the frame: the known values and then the leads, in the forecast's direction
 
     @cached_property
     def std_errors(self) -> Floats:
         """From the shocks to come and the error in the regression coefficients."""
-        errors = self.regressor_errors
-        from_coefficients = (errors * (self.fit.estimated_covariance @ errors)).sum(axis=0)
-        deviations: Floats = np.sqrt(self.fit.variance * (self.psi * self.psi).cumsum() + from_coefficients)
-        return deviations[::-1] if self.backwards else deviations
+        fit = self.fit
+        columns = [np.ascontiguousarray(r.values[self.rows]) for r in fit.regressors if r.fixed is None]
+        variances = fit.variance * (self.psi * self.psi).cumsum()
+        if columns:
+            missed = _errors(fit, columns[-1], columns[:-1], len(self.span))[:-1]
+            variances += (missed * (fit.estimated_covariance @ missed)).sum(axis=0)
+        deviations: Floats = np.sqrt(variances)
+        return deviations[:: self.rows.step]
 
     def limits(self, probability: float) -> tuple[Floats, Floats]:
         reach = normal_quantile((1 + probability) / 2) * self.std_errors
@@ -44,8 +47,8 @@ def forecast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
         raise SpecError(cause, "Exclude fewer", option="forecast.exclude")
     first = known.start - sample.frame.start
     rows = slice(first, first + len(known) + leads)
-    mean, errors, psi = _extend(fit, sample.values[sample.span.rows(known)], rows, leads)
-    return Forecast(Span(known.end + 1, known.end + leads), mean, fit, errors, psi)
+    mean, psi = _extend(fit, sample.values[sample.span.rows(known)], rows, leads)
+    return Forecast(Span(known.end + 1, known.end + leads), mean, fit, psi, rows)
 
 
 def backcast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
@@ -53,21 +56,22 @@ def backcast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
     known = fit.sample.span.widened(before=-exclude)
     first = known.start - fit.sample.frame.start - leads
     rows = slice(first + leads + len(known) - 1, first - 1 if first else None, -1)
-    mean, errors, psi = _extend(fit, fit.sample.values[exclude:][::-1], rows, leads)
-    return Forecast(Span(known.start + -leads, known.start + -1), mean[::-1], fit, errors, psi, backwards=True)
+    mean, psi = _extend(fit, fit.sample.values[exclude:][::-1], rows, leads)
+    return Forecast(Span(known.start + -leads, known.start + -1), mean[::-1], fit, psi, rows)
 
 
-def _extend(fit: Fit, known: Floats, rows: slice, leads: int) -> tuple[Floats, Floats, Floats]:
-    """`rows` of the frame hold the known values and then the leads."""
+def _extend(fit: Fit, known: Floats, rows: slice, leads: int) -> tuple[Floats, Floats]:
+    """The forecasts and the ψ weights. With zeros for the leads, a forecast is minus its own error."""
     values = np.zeros(len(known) + leads)
     values[: len(known)] = known
-    free = [i for i, regressor in enumerate(fit.regressors) if regressor.fixed is None]
-    coefficients = fit.coefficients
-    if len(free) < len(fit.regressors):
-        values -= fixed_effect(fit.regressors)[rows]
-        coefficients = coefficients[free]
-    columns = [np.ascontiguousarray(fit.regressors[i].values[rows]) for i in free]
+    if fit.regressors:
+        values -= weighted_sum([r.values for r in fit.regressors], fit.coefficients.tolist(), len(fit.sample.frame))[
+            rows
+        ]
+    errors, psi = _errors(fit, values, [], leads)
+    return -errors, psi
+
+
+def _errors(fit: Fit, values: Floats, columns: list[Floats], leads: int) -> Floats:
     # As in Census, the presample is weighted as it was over the model span.
-    regression = Regression(fit.shape, values, columns, 0, len(fit.sample.model_span))
-    errors = forecast_errors(regression, fit.arma, leads)
-    return coefficients @ errors[:-2] - errors[-2], errors[:-2], errors[-1]
+    return forecast_errors(Regression(fit.shape, values, columns, 0, len(fit.sample.model_span)), fit.arma, leads)

@@ -1,12 +1,12 @@
 """Prior adjustment: known factors that are taken out before anything is estimated."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from seasadj.errors import DataError, SpecError
 from seasadj.inputs import Inputs
+from seasadj.lazy import cached_property
 from seasadj.regarima.variables import leap_year_factors, length_factors
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec

@@ -22,6 +22,8 @@ class Effect(StrEnum):
     TRANSITORY = "transitory"
     MISSING = "missing"  # an AO that stands in for a gap
 
+    __hash__ = str.__hash__  # Enum's own is written in Python
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Regressor:

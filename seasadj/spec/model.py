@@ -72,7 +72,8 @@ class Spec(Blocks):
     @property
     def engines(self) -> tuple[str, ...]:
         """The engines' names, the primary one first."""
-        others = tuple(name for name in ENGINES if name in vars(self) and name != self.primary)
+        written = vars(self)
+        others = tuple([name for name in ENGINES if name in written and name != self.primary])
         return (self.primary, *others) if self.primary else others
 
     @property

@@ -1,6 +1,5 @@
 """From X-11's passes to its final tables: the regression effects and prior factors go back in."""
 
-from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from seasadj.engines.x11.filters_kernel import centred
 from seasadj.engines.x11.passes_kernel import Passes
 from seasadj.engines.x11.settings import Settings
 from seasadj.engines.x11.weights import henderson_average
+from seasadj.lazy import cached_property
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Span
 from seasadj.spec import Spec

@@ -1,6 +1,5 @@
 cimport cython
 
-from seasadj.native cimport ConstVector
 from seasadj.numerics.lanes cimport Dispatched, LaneArray
 from seasadj.regarima.likelihood.whitening_kernel cimport Whitener
 
@@ -15,7 +14,7 @@ cdef class Regression:
     cdef double* products
     cdef double* coefficients
 
-    cdef void load(self, ConstVector column, Py_ssize_t first, Py_ssize_t index, Py_ssize_t count) noexcept
+    cdef void load(self, double* column, Py_ssize_t index, Py_ssize_t count) noexcept
     cdef Dispatched difference(self, LaneArray values, Py_ssize_t count) noexcept
     cdef Dispatched assume(self, double* parameters) noexcept
     cdef void assume_given(self, object parameters)

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.seasadj.native import ConstVector
+import numpy as np
+from cython.cimports.cpython.buffer import (
+    Py_buffer,
+    PyBUF_C_CONTIGUOUS,
+    PyBUF_FORMAT,
+    PyBuffer_Release,
+    PyObject_GetBuffer,
+)
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import (
     cholesky,
@@ -33,6 +40,32 @@ def _clear_rounding(column: cython.p_double, count: cython.Py_ssize_t, limit: cy
         column[t * LANES] = 0.0
 
 
+@cython.cfunc
+def _values_of(array: Floats, count: cython.Py_ssize_t) -> cython.p_double:
+    """Its first `count` values, for as long as it lives. A typed view of each column costs more than its fit."""
+    view = cython.declare(Py_buffer)
+    PyObject_GetBuffer(array, cython.address(view), PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
+    usable = view.format[0] == ord("d") and view.len >= count * view.itemsize
+    start = cython.cast(cython.p_double, view.buf)
+    PyBuffer_Release(cython.address(view))
+    if not usable:
+        raise ValueError(f"{count} float64 values are needed")
+    return start
+
+
+def weighted_sum(columns: Sequence[Floats | None], weights: Sequence[Any], count: cython.Py_ssize_t) -> Floats:
+    """Of the columns that are not None."""
+    total = np.zeros(count)
+    sums = _values_of(total, count)
+    for index, column in enumerate(columns):
+        if column is not None:
+            values = _values_of(column, count)
+            weight: cython.double = weights[index]
+            for t in range(count):
+                sums[t] += weight * values[t]
+    return total
+
+
 class Regression:
     """`values` on `length` rows of `columns` from `first`. The series is kept as the last column.
 
@@ -42,13 +75,13 @@ class Regression:
     def __init__(
         self,
         shape: Any,
-        values: ConstVector,
+        values: Floats,
         columns: Sequence[Floats],
         first: cython.Py_ssize_t,
         length: cython.Py_ssize_t,
     ) -> None:
         differencing: tuple[Any, ...] = shape.differencing
-        self.given = given = values.shape[0]
+        self.given = given = len(values)
         self.length, self.lost, self.columns = length, len(differencing) - 1, len(columns)
         self.whitener = whitener = Whitener(shape, length - self.lost, given)
         arena = whitener.arena
@@ -67,24 +100,18 @@ class Regression:
             self.differencing[lag] = differencing[lag]
         clear(self.differenced + (self.groups - 1) * self.step, given)
         for index in range(self.columns):
-            self.load(columns[index], first, index, given)
-        self.load(values, 0, self.columns, given)
+            self.load(_values_of(columns[index], first + given) + first, index, given)
+        self.load(_values_of(values, given), self.columns, given)
         for group in range(self.groups):
             self.difference(self.differenced + group * self.step, given)
         for index in range(self.columns):
             column = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
             _clear_rounding(column, min(given, length) - self.lost, ROUNDING * self.coefficients[index])
 
-    def load(
-        self,
-        column: ConstVector,
-        first: cython.Py_ssize_t,
-        index: cython.Py_ssize_t,
-        count: cython.Py_ssize_t,
-    ) -> cython.void:
+    def load(self, column: cython.p_double, index: cython.Py_ssize_t, count: cython.Py_ssize_t) -> cython.void:
         target = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
         for t in range(count):
-            target[t * LANES] = column[first + t]
+            target[t * LANES] = column[t]
         self.coefficients[index] = 0.0  # until `solve`, the size of the column's start
         for t in range(min(count, self.lost + 1)):
             self.coefficients[index] += abs(target[t * LANES])

@@ -7,7 +7,9 @@ from seasadj.spec.schema import Block, option, printout
 class ForecastSpec(Block):
     """Forecasts and backcasts from the model."""
 
-    maxlead: int | None = option(Integer(0), None, "Periods to forecast; by default a year; three or more under `seats`.")
+    maxlead: int | None = option(
+        Integer(0), None, "Periods to forecast; by default a year; three or more under `seats`."
+    )
     maxback: int = option(Integer(0), 0, "Periods to backcast.")
     probability: float = option(Number(above=0, below=1), 0.95, "The coverage of the limits.")
     exclude: int = option(Integer(0), 0, "Start the forecasts so many periods before the end.")

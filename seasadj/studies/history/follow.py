@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +71,9 @@ class Follower:
             refitter.outliers = []
         if options.refresh and (fit := self.result.prepared.fit) and not self.period.fix_model:
             refitter.start, refitter.follows = fit.restart, False
-        return refitter.vintages(spans)
+        if options.outlier != "keep":
+            return refitter.vintages(spans)
+        return chain(refitter.vintages(spans[:-1]), [Vintage(self.result.prepared, self.result.engines)])
 
     def _annual(self) -> Iterator[Vintage]:
         before, frequency = self.period.dates.start + -1, self.whole.frequency
