@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 __all__ = ["SeasadjError", "__version__", "adjust"]
 
 
-def adjust(series: "pd.Series[float]", **blocks: object) -> "Result":
+def adjust(series: "pd.Series[float]", /, **blocks: object) -> "Result":
     """Adjust a series that is indexed by its dates. Each keyword is a block of a spec.
 
     >>> adjust(sales, transform={"function": "log"}, automdl={}, outlier={}, x11={}).components

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seasadj.errors import DataError
+from seasadj.errors import DataError, Notice, SpecError
 from seasadj.readers import load_inputs
 from seasadj.readers.timeline import SUPPORTED, Timeline
 from seasadj.result import Result
@@ -15,15 +15,23 @@ from seasadj.series import Series
 from seasadj.spec import build_spec
 from seasadj.studies import study
 
+_FOR_FILES = """
+    composite series.file series.data series.column series.columns series.start series.divpower series.missingcode
+""".split()
+
 
 def adjust_series(values: "pd.Series[float]", blocks: Mapping[str, object]) -> Result:
     spec = build_spec(blocks)
     series, notices = _series_of(values)
+    if others := [option for option in _FOR_FILES if spec.has(option)]:
+        raise SpecError("The data are the Series that was given, as it is", "Leave it out", option=others[0])
+    if spec.series.period not in (None, series.frequency):
+        raise SpecError(f"The dates have {series.frequency} periods a year", "Leave it out", option="series.period")
     inputs = load_inputs(spec, series)
     return study(spec, replace(inputs, notices=(*notices, *inputs.notices)))
 
 
-def _series_of(given: Any) -> tuple[Series, tuple[Any, ...]]:
+def _series_of(given: Any) -> tuple[Series, tuple[Notice, ...]]:
     if not isinstance(given, pd.Series) or not isinstance(given.index, pd.PeriodIndex | pd.DatetimeIndex):
         raise DataError("The data have no dates", "Give a pandas Series with a PeriodIndex or a DatetimeIndex")
     try:

@@ -17,6 +17,8 @@ from seasadj.errors import SeasadjError
 from seasadj.version import VERSION
 
 _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time
+# Each chunk has a new process, which would otherwise import these anew.
+_PRELOADED = ("distributed", "seasadj.engines.x11", "seasadj.regarima.automatic.automdl")
 _ROLL_CALL = 2  # seconds without a result, after which the workers are counted
 
 
@@ -123,7 +125,7 @@ def _run_chunk(chunk: _Chunk) -> list[Any]:
     start_method = "spawn"
     if sys.platform != "win32":
         start_method = "forkserver"  # a worker has threads, so it can't fork itself
-        multiprocessing.set_forkserver_preload(["distributed", chunk.function.__module__])
+        multiprocessing.set_forkserver_preload([chunk.function.__module__, *_PRELOADED])
     processes = Processes(1, chunk.timeout, start_method=start_method)
     with closing(processes.map(chunk.function, chunk.tasks)) as outcomes:
         return [outcome for _, outcome in outcomes]

@@ -2,12 +2,13 @@
 
 import sys
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 import click
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
-_SHOWN = 12
+_SHOWN, _NOTES = 12, 4  # to fit a screen
 
 
 @click.command()
@@ -50,26 +51,29 @@ def command(old: Path, new: Path, as_csv: bool, dates: Any) -> None:
 def _show(rows: list[dict[str, Any]], causes: tuple[str, ...]) -> None:
     from rich.console import Console
     from rich.table import Table
+    from rich.text import Text
 
     table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="bold")
-    table.add_column("series", overflow="fold")
+    table.add_column("series")  # it takes what is left
     for title in ("largest", "in", "mean", "change", "turns", "revised", "new", "coeff.", "model"):
         table.add_column(title, justify="right", no_wrap=True)
     console = Console(markup=False, highlight=False, emoji=False)
     changed, notes = [row for row in rows if row["status"] != "unchanged"], []
     for row in changed[:_SHOWN]:
+        name = Text(row["job"], no_wrap=True, overflow="ellipsis")
         if row["status"] != "revised":
-            table.add_row(row["job"], row["status"])
+            table.add_row(name, row["status"])
             continue
         sizes = [f"{row[key]:z.2f}{'%' * (row['unit'] == 'percent')}" for key in ("largest", "mean", "largest_change")]
         parts = [f"{row[cause]:z.2f}" for cause in causes]
-        table.add_row(row["job"], sizes[0], row["date"], *sizes[1:], str(row["turned_signs"]), *parts)
+        table.add_row(name, sizes[0], row["date"], *sizes[1:], str(row["turned_signs"]), *parts)
         told = [f"{row['old_model']} → {row['new_model']}"] if row["old_model"] != row["new_model"] else []
         told += [f"{word} {row[f'outliers_{word}']}" for word in ("added", "removed") if row[f"outliers_{word}"]]
         told += [row["note"]] if row["note"] else []
         notes += [f"{row['job']}: {'; '.join(told)}"] if told else []
-    console.print(*([table] if changed else []), *notes[:5], sep="\n")
-    more = " --csv lists them all." if len(changed) > _SHOWN or len(notes) > 5 else ""
-    console.print(
-        f"{len(changed)} of {len(rows)} series differ. The last four columns split the largest revision.{more}"
-    )
+    if changed:
+        console.print(table, "The last four columns split the largest revision.")
+    for note in notes[:_NOTES]:
+        console.print(shorten(note, 2 * console.width), soft_wrap=True)
+    more = " --csv lists them all." if len(changed) > _SHOWN or len(notes) > _NOTES else ""
+    console.print(f"{len(changed)} of {len(rows)} series differ.{more}")

@@ -1,5 +1,6 @@
 """seasadj run"""
 
+import math
 import sys
 from pathlib import Path
 
@@ -49,6 +50,8 @@ def command(
     from seasadj.cli._progress import watch
     from seasadj.output.manifest import SUMMARY
 
+    if timeout is not None and not math.isfinite(timeout):
+        raise click.BadParameter("Give a number of seconds.", param_hint="--timeout")
     listed = specs_in(paths, overrides, data)
     with watch(len(listed)) as log:
         run_batch(listed, out, Options(jobs or usable_cores(), resume, strict, timeout, scheduler), log)
