@@ -114,8 +114,9 @@ class Job:
 
     @cached_property
     def multiplicative(self) -> bool:
-        """Additive seasonal effects sum to about zero, so they are never all positive."""
-        return bool(np.fmin.reduce(self.table("components")["seasonal"]) > 0)
+        """Factors are positive and reach 1. Additive effects sum to about zero, so some are negative or all tiny."""
+        seasonal = self.table("components")["seasonal"]
+        return bool(np.fmin.reduce(seasonal) > 0 and np.fmax.reduce(seasonal) > 0.5)
 
     def option(self, block: str, name: str, default: float) -> float:
         return float(self.listing.spec.get(block, {}).get(name, default))

@@ -51,6 +51,6 @@ const COLUMNS = [
   { name: "model", label: "Model", key: (row) => row.model, cell: (row) => row.model },
   figureColumn("q", "Q", "X-11's quality statistic; above 1 is poor"),
   figureColumn("mapr", "MAPR", "Mean absolute revision of the adjusted series"),
-  figureColumn("mpd", "MPD", "Largest difference between sliding spans"),
+  figureColumn("mpd", "MPD", "Largest difference between sliding spans: per cent, or the data's units if additive"),
   { name: "warnings", label: "Warnings", descending: true, key: (row) => row.warnings.length, cell: remarks },
 ];

@@ -11,6 +11,7 @@ from seasadj.series import MONTHS, Floats, Period
 from seasadj.spec.blocks.forecast import ForecastSpec
 
 _OUTLIER = re.compile(r"(AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+)\.([A-Za-z]{3}|\d+)(-.*)?")
+_MOST_YEARS_AT_ONCE = 30  # with more, the three lines can't be told apart
 _RECENT_YEARS = 3
 _RECENT_ROWS = 8
 _GAP = 0.12  # between one month's years and the next month's, as a share of them
@@ -31,7 +32,8 @@ def series(job: Job) -> list[Block]:
     note = "Drag across a chart to zoom, and double-click to see all of it."
     if rows:
         note = f"Diamonds mark outliers: AO additive, LS level shift, TC temporary change, Rp ramp. {note}"
-    return [chart("Original, adjusted and trend", dates(start), lines, tall=True, marks=rows, note=note)]
+    years = 10 if len(components) > _MOST_YEARS_AT_ONCE * job.period else None
+    return [chart("Original, adjusted and trend", dates(start), lines, tall=True, years=years, marks=rows, note=note)]
 
 
 def _outliers(job: Job) -> list[tuple[Period, str]]:

@@ -49,7 +49,7 @@ def _step(step: str, rows: Columns, criterion: str) -> list[Block]:
     title = f"Step {step}: {name} above the winner's"
     heat_map = _heat_map(title, _sides(options), excess, ranked, decimals)
     head = [*(option.removeprefix("calendar.moving.") for option in options), name, "Above"]
-    half = heat_map.get("half", False)
+    half = heat_map.get("half", False) and len(options) < 3
     return [heat_map, table(f"Step {step}: the best of {len(rows)}", head, best, len(options), half=half)]
 
 
