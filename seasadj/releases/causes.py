@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -64,8 +65,10 @@ def _stages(old: StoredJob, new: StoredJob) -> Iterator[Series]:
     if _model(before) == _model(after):
         yield adjusted_of(after)
     else:
-        released = _fixed_options(before.spec) - _fixed_options(after.spec)
-        yield _adjusted(hold_model(before).with_options(dict.fromkeys(released)), inputs, new_span)
+        # The coefficients that the new run estimates are estimated, and those that it fixes stay as they were.
+        changes: dict[str, object] = dict.fromkeys(_fixed_options(before.spec))
+        changes |= {option: _value(fixed, option) for option in _fixed_options(after.spec)}
+        yield _adjusted(hold_model(before).with_options(changes), inputs, new_span)
 
 
 def _model(result: Result) -> Spec:
@@ -77,12 +80,14 @@ def _model(result: Result) -> Spec:
 
 
 def _fixed_options(spec: Spec) -> set[str]:
-    def value(option: str) -> tuple[object, ...]:
-        block, name = option.split(".")
-        return getattr(spec.blocks[block], name) if spec.has(option) else ()
-
-    marked = {option for option in _MARKED_FIXED if any(getattr(entry, "fixed", False) for entry in value(option))}
+    """Those that leave nothing to be estimated."""
+    marked = {o for o in _MARKED_FIXED if spec.has(o) and all(entry and entry.fixed for entry in _value(spec, o))}
     return marked | set(filter(spec.has, _ALWAYS_FIXED))
+
+
+def _value(spec: Spec, option: str) -> Any:
+    block, name = option.split(".")
+    return getattr(spec.blocks[block], name) if spec.has(option) else None
 
 
 def _completed(inputs: Inputs, old: Inputs) -> Inputs:

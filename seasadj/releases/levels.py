@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from seasadj.engines.frozen import OTHER
+from seasadj.engines.siml.outliers import default_threshold
 from seasadj.errors import SpecError
 from seasadj.regarima.outliers import default_critical
 from seasadj.result import Result, Table
@@ -86,7 +87,10 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
     prepared, options, siml = result.prepared, result.spec.outlier, result.spec.siml
     later = [str(prepared.span.end + 1), None]
     if siml is not None and "none" not in siml.outliers:
-        spec = spec.with_options({"siml.outliers": siml.outliers, "siml.outlierspan": later})
+        threshold = siml.threshold or default_threshold(len(prepared.span))
+        spec = spec.with_options(
+            {"siml.outliers": siml.outliers, "siml.outlierspan": later, "siml.threshold": threshold}
+        )
         if options is None:
             return spec
     if prepared.fit is None and spec.x11 is not None:

@@ -116,6 +116,15 @@ def test_the_worst_come_first():
     ]
 
 
+def test_frozen_coefficients_are_not_blamed_when_a_new_outlier_is_found():
+    vintage("old", THEN, AUTO | X11)
+    cli("freeze", "old", "-o", "frozen", "--keep", "coefficients", "--new-outliers")
+    write_data("data.csv", air=AIR.with_values(AIR.values[:136] * np.where(np.arange(136) == 134, 0.9, 1)))
+    run("frozen", out="new")
+    assert diff()["air"]["outliers_added"] == "AO1960.Mar"
+    assert [cause for cause in CAUSES if by_date(cause).any()] == ["new_observations", "model"]
+
+
 def test_the_review_after_frozen_factors_is_a_change_of_model():
     vintage("review", THEN, AUTO | X11)
     cli("freeze", "review", "-o", "frozen", "--keep", "factors")

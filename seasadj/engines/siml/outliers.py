@@ -47,7 +47,7 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
         raise SpecError(cause, "Correct the dates", option="siml.outlierspan")
     if not len(dates):
         return []
-    count, threshold = len(prepared.span), 4 + min(4, len(dates) // 10)
+    count, threshold = len(prepared.span), options.threshold or default_threshold(len(dates))
     candidates = {kind: [_outlier(prepared, spec, kind, date) for date in dates] for kind in kinds}
     shapes = {kind: np.array([regression.column(c)[:count] for c in candidates[kind]]) for kind in kinds}
     coordinates = {kind: bands.analyse(shapes[kind])[0] for kind in kinds}
@@ -68,6 +68,10 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
         if len(found) == before:
             break
     return found
+
+
+def default_threshold(dates: int) -> int:
+    return 4 + min(4, dates // 10)
 
 
 def _outlier(prepared: Prepared, spec: Spec, kind: str, date: Period) -> Regressor:

@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import OwnRegressionSpec
-from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf
+from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import option
 from seasadj.spec.values import DateRange, Variable
 
@@ -30,6 +30,9 @@ class SimlSpec(OwnRegressionSpec):
         ListOf(Keyword(" ".join(("none", *_OUTLIERS)))), ("none",), "The kinds of outlier that SIML looks for itself."
     )
     outlierspan: DateRange = option(SPAN, DateRange(), "The dates to search.")
+    threshold: float | None = option(
+        Number(above=0), None, "The fall in AIC that makes an outlier; by default 4, up to 8 from 40 dates searched."
+    )
     rounds: int = option(Integer(1, 50), 1, "The most rounds of the search. Each accepts one outlier of each kind.")
     variables: tuple[Variable, ...] = option(
         ListOf(VARIABLE), (), "Outliers for SIML alone, as a frozen spec lists those that it found."
