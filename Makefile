@@ -18,6 +18,7 @@ lint: .venv/.test
 	$(BIN)/lint-imports
 
 bench: .venv/.test
+	$(BIN)/pip install -q -e '.[bench]'
 	$(BIN)/python benchmarks/run.py
 
 clean:
@@ -29,8 +30,10 @@ $(BIN)/python:
 
 .venv/.run: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	$(BIN)/pip install -q -e .
+	$(BIN)/python -m compileall -q seasadj
 	touch $@
 
 .venv/.test: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	$(BIN)/pip install -q -e '.[test,lint]'
+	$(BIN)/python -m compileall -q seasadj
 	touch $@ .venv/.run

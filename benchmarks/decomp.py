@@ -1,31 +1,23 @@
-"""A DECOMP fit against statsmodels' UnobservedComponents with the same components, in CPU time.
+"""A DECOMP fit against statsmodels' UnobservedComponents with the same components, in CPU time."""
 
-python benchmarks/decomp.py
-"""
-
-import os
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
-
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
+from samples import sample
 from seasadj.adjust import decompose, pose
 from seasadj.inputs import Inputs
 from seasadj.regarima.prepare import prepare
-from seasadj.series import Period, Series
+from seasadj.series import Series
 from seasadj.spec import build_spec
+from timing import Ratio
 
-SAMPLE_DATA = Path(__file__).resolve().parent.parent / "sample_data"
-TARGET = 10.0
 REPEATS = 3
-# Monthly series with their first year and month.
-SERIES = {"air_passengers": (1949, 1), "uk_driver_deaths": (1969, 1), "au_cafe_turnover": (1982, 4)}
+SERIES = ("air_passengers", "uk_driver_deaths", "au_cafe_turnover")
 
 
 def ours(series: Series, arorder: int) -> None:
@@ -51,18 +43,7 @@ def cpu_seconds(work: Callable[[], None]) -> float:
     return min(times)
 
 
-def measure() -> list[tuple[str, float, float]]:
-    all_series = [
-        Series(Period.of(*start, 12), np.loadtxt(SAMPLE_DATA / f"{name}.csv", delimiter=",", skiprows=1, usecols=1))
-        for name, start in SERIES.items()
-    ]
-    found = []
+def measure() -> Iterator[Ratio]:
     for arorder in (0, 2):
-        own, other = (sum(cpu_seconds(partial(fit, s, arorder)) for s in all_series) for fit in (ours, theirs))
-        found.append((f"DECOMP with arorder {arorder} against UnobservedComponents", other / own, TARGET))
-    return found
-
-
-if __name__ == "__main__":
-    for what, ratio, target in measure():
-        print(f"{what}: {ratio:.1f} times as fast (target {target:g})")
+        own, other = (sum(cpu_seconds(partial(fit, sample(s), arorder)) for s in SERIES) for fit in (ours, theirs))
+        yield f"DECOMP with `arorder: {arorder}`, against statsmodels' `UnobservedComponents`", other / own, 10

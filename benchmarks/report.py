@@ -1,72 +1,23 @@
-"""The report of the 148 employment series: its size, and its CPU time against Census's to adjust them.
-
-python benchmarks/report.py
-"""
+"""The report of the 148 employment series: its size, and its CPU time against Census's to adjust them."""
 
 import json
-import os
-import subprocess
-import sys
 import tempfile
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+from timing import AUTOMATIC, EMPLOYMENT, Ratio, census_seconds, employment, seasadj
 
-from oracle import census
-from samples import SAMPLE_DATA, sample
-
-DATA = SAMPLE_DATA / "us_employment.csv"
-AUTOMATIC = {
-    "transform": {"function": "auto"},
-    "regression": {"aictest": ["td", "easter"]},
-    "automdl": {},
-    "outlier": {},
-    "x11": {},
-}
-LONGEST_FOR_CENSUS = 360  # months
-TARGET = 10.0
 LARGEST_MEGABYTES = 20
 
 
-def children_seconds(work: Callable[[], object]) -> float:
-    """The CPU time of the processes that `work` starts, with their start-up."""
-    before = os.times()
-    work()
-    after = os.times()
-    return after.children_user + after.children_system - before.children_user - before.children_system
-
-
-def seasadj(*arguments: object) -> None:
-    subprocess.run([sys.executable, "-m", "seasadj", *map(str, arguments)], check=True, capture_output=True)
-
-
-def census_seconds() -> list[float]:
-    """By series. Census needs minutes for the long ones, so they are left out and the ratio is a floor."""
-    all_series = (sample(DATA.stem, column) for column in DATA.read_text().partition("\n")[0].split(",")[1:])
-    return [children_seconds(partial(census, one, AUTOMATIC)) for one in all_series if len(one) <= LONGEST_FOR_CENSUS]
-
-
-def measure() -> list[tuple[str, float, float]]:
+def measure() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as scratch:
         spec, out = Path(scratch, "employment.yaml"), Path(scratch, "out")
-        spec.write_text(json.dumps({"series": {"file": str(DATA), "columns": "all"}, **AUTOMATIC}))
+        spec.write_text(json.dumps({"series": {"file": str(EMPLOYMENT), "columns": "all"}, **AUTOMATIC}))
         seasadj("run", spec, "-o", out)
-        ours = children_seconds(partial(seasadj, "report", out))
+        ours = seasadj("report", out).cpu
         megabytes = sum(path.stat().st_size for path in [out / "index.html", *(out / "_report").iterdir()]) / 1e6
-    each = census_seconds()
-    theirs = sum(each)
-    return [
-        (
-            f"Census on {len(each)} series ({theirs:.0f} s) against the report of all ({ours:.2f} s)",
-            theirs / ours,
-            TARGET,
-        ),
-        (f"{LARGEST_MEGABYTES} MB against the report's size ({megabytes:.1f} MB)", LARGEST_MEGABYTES / megabytes, 1.0),
-    ]
-
-
-if __name__ == "__main__":
-    for what, ratio, target in measure():
-        print(f"{what}: {ratio:.1f} times (target {target:g})")
+    # Census needs over a minute for some whole series. Giving it their last ten years alone lowers the ratio.
+    theirs = census_seconds((series, AUTOMATIC) for series in employment(120))
+    yield f"The report of 148 series ({ours:.1f} s), against Census's adjusting their last ten years", theirs / ours, 10
+    yield f"{LARGEST_MEGABYTES} MB against the report's size ({megabytes:.1f} MB)", LARGEST_MEGABYTES / megabytes, 1

@@ -10,3 +10,6 @@ cdef Dispatched cross_products(
 cdef Dispatched factor_lanes(LaneArray matrix, Py_ssize_t size, LaneArray work) noexcept
 cdef Dispatched solve_lower_lanes(LaneArray factor, Py_ssize_t size, Py_ssize_t stride, LaneArray values) noexcept
 cdef Dispatched solve_upper_lanes(LaneArray factor, Py_ssize_t size, Py_ssize_t stride, LaneArray values) noexcept
+cdef Dispatched factor_displaced(
+    LaneArray first, LaneArray tail, Py_ssize_t size, LaneArray factor, LaneArray work
+) noexcept

@@ -94,6 +94,43 @@ def factor_lanes(matrix: LaneArray, size: cython.Py_ssize_t, work: LaneArray) ->
                 row[k] -= multiplier * work[k]
 
 
+def factor_displaced(
+    first: LaneArray, tail: LaneArray, size: cython.Py_ssize_t, factor: LaneArray, work: LaneArray
+) -> Dispatched:
+    """The same for G with the column `first` and G[i, j] = G[i − 1, j − 1] − tail[i] tail[j], in size² steps.
+
+    This is Schur's algorithm: each column of L is the one before, moved down and downdated by two vectors.
+    It overwrites both of them.
+    """
+    pivot: Lanes = first[0]
+    first_weight: Lanes = splat(1.0) / pivot
+    tail_weight: Lanes = splat(1.0)
+    factor[0] = pivot
+    for i in range(1, size):
+        work[i] = first[i] * first_weight
+        factor[i * size] = work[i]
+    for j in range(1, size):
+        by_first: Lanes = first[j]
+        by_tail: Lanes = tail[j]
+        between: Lanes = pivot - first_weight * by_first * by_first
+        first_weight /= between
+        first_gain: Lanes = first_weight * by_first
+        first_weight *= pivot
+        pivot = between - tail_weight * by_tail * by_tail
+        tail_weight /= pivot
+        tail_gain: Lanes = tail_weight * by_tail
+        tail_weight *= between
+        factor[j * size + j] = pivot
+        for i in range(j + 1, size):
+            entry: Lanes = work[i - j]
+            first[i] -= by_first * entry
+            entry -= first_gain * first[i]
+            tail[i] -= by_tail * entry
+            entry -= tail_gain * tail[i]
+            work[i - j] = entry
+            factor[i * size + j] = entry
+
+
 def solve_lower_lanes(
     factor: LaneArray, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, values: LaneArray
 ) -> Dispatched:

@@ -133,3 +133,10 @@ def test_decomp_is_ranked_by_its_own_aic():
 def test_a_grid_that_cannot_be_searched_is_refused_with_the_reason(step, reason):
     with pytest.raises(SpecError, match=reason):
         run(AIR, AIRLINE | searching(step))
+
+
+def test_without_a_model_of_its_own_a_spec_detects_outliers_under_the_airline_model():
+    blocks = {"transform": {"function": "log"}, "outlier": {"critical": 3}} | searching(
+        {"arima.model": "(0..1 1 0)(0 1 1)"}
+    )
+    assert run(DRIVERS, blocks).tables["models"]["aic"] == run(DRIVERS, AIRLINE | blocks).tables["models"]["aic"]

@@ -12,6 +12,7 @@ import cython
 from cython.cimports.libc.math import sqrt
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import (
+    factor_displaced,
     factor_lanes,
     solve_lower_lanes,
     solve_upper_lanes,
@@ -133,11 +134,7 @@ class Whitener:
             tail[i] = weights[length - i]
         clear(weights + length, self.ma.degree)
         self.ma.divide(weights + length - 1, weights + length - 1, length, -1)
-        for i in range(size):
-            gram[i * size] = weights[i]
-            for j in range(1, i + 1):
-                gram[i * size + j] = gram[(i - 1) * size + j - 1] - tail[i] * tail[j]
-        factor_lanes(gram, size, tail)
+        factor_displaced(weights, tail, size, gram, tail + size)
         for i in range(self.presample):
             self.determinant[0] *= gram[i * size + i]
 

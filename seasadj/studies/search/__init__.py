@@ -8,14 +8,15 @@ from seasadj.adjust import adjust, pose
 from seasadj.errors import EstimationError, Notice, SpecError
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA
-from seasadj.regarima.model import Arima
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import is_automatic
 from seasadj.result import Result
 from seasadj.spec import Spec
+from seasadj.spec.grammar import parse_model
 from seasadj.spec.kinds import Plain
-from seasadj.studies.holding import arma_options, with_model
+from seasadj.spec.values import ArimaOrder
+from seasadj.studies.holding import with_model
 from seasadj.studies.runner import Runner
 from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
 from seasadj.studies.search.scoring import Family, Score, score_family, with_order
@@ -45,7 +46,6 @@ class _Search:
         self.base, self.inputs, self.runner = spec.with_options({"search": None}), inputs, runner
         self.options: dict[str, Plain] = {}
         self.ramps: dict[int, str] = {}  # by step
-        self.estimates: Arima | None = None
         self.round = 0
         self.rows: list[dict[str, Any]] = []
         self.outcomes: list[dict[str, Any]] = []
@@ -66,19 +66,17 @@ class _Search:
         self.notices.append(Notice("search_unsettled", message))
 
     def final_spec(self) -> Spec:
-        """It starts from the winner's estimates: from other values it could find another maximum."""
-        spec = _applied(self.base, self.options, self.ramps)
-        reuse = self.estimates is not None and spec.arima is not None and spec.arima.model == self.estimates.order
-        return spec.with_options(arma_options(self.estimates)) if self.estimates and reuse else spec
+        return _applied(self.base, self.options, self.ramps)
 
     def _step(self, number: int, grid: Grid) -> dict[str, Any]:
         judge, candidates = self._judge(grid), grid.candidates()
-        base, outliers = self._basis(judge)
+        base, outliers = self._basis(judge, candidates[0].get(ORDER))
         families = []
         for shared, members in groupby(candidates, lambda c: {key: c[key] for key in c if key != ORDER}):
-            ramps = self.ramps | ({number: str(shared.pop(RAMP))} if RAMP in shared else {})
+            ramps = self.ramps | ({number: str(shared[RAMP])} if RAMP in shared else {})
             orders = tuple(None if ORDER not in member else str(member[ORDER]) for member in members)
-            spec = _applied(base, self.options | shared, ramps, replacing=tuple(self.ramps.values()))
+            options = self.options | {key: value for key, value in shared.items() if key != RAMP}
+            spec = _applied(base, options, ramps, replacing=tuple(self.ramps.values()))
             families.append(Family(spec, self.inputs, orders, outliers, judge))
         batches = self.runner.map(score_family, families, [len(family.orders) for family in families])
         scores = [score for batch in batches for score in batch]
@@ -86,7 +84,6 @@ class _Search:
         winner = candidates[ranking[0]]
         self.options |= {key: value for key, value in winner.items() if key != RAMP}
         self.ramps |= {number: str(winner[RAMP])} if RAMP in winner else {}
-        self.estimates = scores[ranking[0]].estimates
         for index, (candidate, score) in enumerate(zip(candidates, scores, strict=True)):
             self.rows.append(self._row(number, candidate, score, index == ranking[0]))
         best = [
@@ -109,11 +106,13 @@ class _Search:
             raise SpecError(cause, "Search its options by the criterion mapr", option=OPTION)
         return own[0] if own else "regarima"
 
-    def _basis(self, judge: str) -> tuple[Spec, tuple[Regressor, ...]]:
+    def _basis(self, judge: str, order: object) -> tuple[Spec, tuple[Regressor, ...]]:
         """The spec with its automatic choices made, and the outliers that are held through a step."""
         if judge == "mapr" or not (self.base.outlier or is_automatic(self.base)):
             return self.base, ()
         spec = _applied(self.base, self.options, self.ramps)
+        if order is not None and not (spec.arima or spec.automdl or spec.pickmdl):
+            spec = with_order(spec, _smoothing(parse_model(str(order))))
         prepared = prepare(pose(spec, self.inputs))
         return with_model(spec, prepared, outliers=False), tuple(r for r in prepared.regressors if r.automatic)
 
@@ -132,6 +131,11 @@ class _Search:
         row = {"step": number, "model": score.model, **dict.fromkeys(CRITERIA), **score.criteria}
         row |= {"converged": score.fault is None, "chosen": chosen, **_shown(candidate)}
         return row | ({"round": self.round} if self.repeat else {}) | ({"fault": score.fault} if score.fault else {})
+
+
+def _smoothing(order: ArimaOrder) -> ArimaOrder:
+    """Its differences, each with one MA coefficient: the airline model, for the usual ones."""
+    return ArimaOrder(tuple(f._replace(ar_lags=(), ma_lags=(1,) if f.differences else ()) for f in order.factors))
 
 
 def _applied(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from seasadj.adjust import adjust, decompose, pose
 from seasadj.errors import SeasadjError
 from seasadj.inputs import Inputs
-from seasadj.regarima.fit import CRITERIA, Fit, estimate
+from seasadj.regarima.fit import CRITERIA, estimate
 from seasadj.regarima.model import Arima
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.problem import Problem
@@ -16,7 +16,6 @@ from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_model
-from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient
 from seasadj.studies.history import revision_history
 
 
@@ -34,13 +33,11 @@ class Score(NamedTuple):
     model: str | None
     criteria: Mapping[str, float]
     parameters: int = 0
-    estimates: Arima | None = None
     fault: str | None = None  # why the candidate can't win
 
 
 def score_family(family: Family) -> list[Score]:
     scores = []
-    fits: dict[ArimaOrder, Fit] = {}
     problem = None
     for text in family.orders:
         try:
@@ -49,7 +46,7 @@ def score_family(family: Family) -> list[Score]:
                 continue
             problem = problem or pose(family.spec, family.inputs)
             if family.judge == "regarima":
-                scores.append(_by_likelihood(problem, family, text, fits))
+                scores.append(_by_likelihood(problem, family, text))
             else:
                 scores.append(_by_engine(problem, family))
         except SeasadjError as error:
@@ -57,41 +54,16 @@ def score_family(family: Family) -> list[Score]:
     return scores
 
 
-def _by_likelihood(problem: Problem, family: Family, text: str | None, fits: dict[ArimaOrder, Fit]) -> Score:
-    start = problem.arima if text is None else _warm_start(parse_model(text), fits)
+def _by_likelihood(problem: Problem, family: Family, text: str | None) -> Score:
+    """From Census's starting values. A start from a nested model is faster, but often ends at another maximum."""
+    start = problem.arima if text is None else Arima(parse_model(text))
     sample, regressors = problem.setup(problem.transform, family.spec.regression.variables, start.order)
     names = {regressor.name for regressor in regressors}
     held = tuple(outlier for outlier in family.outliers if outlier.name not in names)
-    fit = fits[start.order] = estimate(sample, regressors + held, start, family.spec.estimate)
+    fit = estimate(sample, regressors + held, start, family.spec.estimate)
     criteria = {name: getattr(fit, name) for name in CRITERIA}
     fault = None if fit.converged else "Its estimation did not converge"
-    return Score(str(fit.order), criteria, fit.parameters, fit.arima, fault)
-
-
-def _warm_start(order: ArimaOrder, fits: Mapping[ArimaOrder, Fit]) -> Arima:
-    """From the best of the models that lack one of its last lags, with that lag at zero."""
-    nested = [fits[smaller] for smaller in _one_lag_fewer(order) if smaller in fits]
-    if not nested:
-        return Arima(order)
-    best = max(nested, key=lambda fit: fit.loglik)
-
-    def padded(values: tuple[float, ...], side: str) -> tuple[Coefficient, ...]:
-        known = iter(values)
-        return tuple(
-            Coefficient(next(known) if lag in getattr(old, side) else 0.0)
-            for old, new in zip(best.order.factors, order.factors, strict=True)
-            for lag in getattr(new, side)
-        )
-
-    return Arima(order, padded(best.ar, "ar_lags"), padded(best.ma, "ma_lags"))
-
-
-def _one_lag_fewer(order: ArimaOrder) -> list[ArimaOrder]:
-    def shorter(factor: ArimaFactor) -> list[ArimaFactor]:
-        return [factor._replace(ar_lags=factor.ar_lags[:-1]), factor._replace(ma_lags=factor.ma_lags[:-1])]
-
-    factors = order.factors
-    return [ArimaOrder((*factors[:k], new, *factors[k + 1 :])) for k, old in enumerate(factors) for new in shorter(old)]
+    return Score(str(fit.order), criteria, fit.parameters, fault)
 
 
 def _by_engine(problem: Problem, family: Family) -> Score:
