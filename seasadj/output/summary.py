@@ -26,6 +26,8 @@ class SummaryRow(NamedTuple):
     latest: float | None = None
     change: float | None = None
     change_percent: float | None = None
+    mapr_unit: str | None = None  # percent or data
+    mpd_unit: str | None = None
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "SummaryRow":
@@ -54,6 +56,8 @@ def summarise(job: str, result: Result) -> SummaryRow:
         q=_number(found("x11", "q")),
         mapr=_number(found("history", "mapr", "adjusted")),
         mpd=_number(found("slidingspans", "mpd", "max")),
+        mapr_unit=found("history", "unit"),
+        mpd_unit=found("slidingspans", "unit"),
     )
     if (components := result.tables.get("components")) is None:
         return row

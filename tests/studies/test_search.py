@@ -90,15 +90,25 @@ def test_outliers_are_held_through_a_step_and_detected_again_at_the_end():
     assert [r.name for r in result.prepared.regressors] == [r.name for r in again.prepared.regressors]
 
 
-def test_repeat_ends_when_a_round_changes_nothing():
-    result = run(
-        DRIVERS,
-        AIRLINE | {"outlier": {"critical": 3}} | searching({"arima.model": "(0..2 1 0..2)(0 1 1)"}, repeat=True),
-    )
+def repeated(critical):
+    """Each round's winner, and the warnings."""
+    search = searching({"arima.model": "(0..2 1 0..2)(0 1 1)"}, repeat=True)
+    result = run(DRIVERS, AIRLINE | {"outlier": {"critical": critical}} | search)
     table = result.tables["models"]
     winners = [model for model, chosen in zip(table["model"], table["chosen"], strict=True) if chosen]
-    assert len(winners) == result.diagnostics["search"]["rounds"] > 1
+    return winners, [warning.code for warning in result.warnings]
+
+
+def test_repeat_ends_when_a_round_changes_nothing():
+    winners, codes = repeated(3.5)
     assert winners[-1] == winners[-2]
+    assert "search_unsettled" not in codes
+
+
+def test_repeat_ends_with_a_warning_when_it_goes_in_a_circle():
+    winners, codes = repeated(3)
+    assert winners[-1] in winners[:-2]
+    assert "search_unsettled" in codes
 
 
 def test_mapr_picks_the_spec_that_revises_least():

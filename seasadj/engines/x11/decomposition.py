@@ -1,6 +1,5 @@
 """From X-11's passes to its final tables: the regression effects and prior factors go back in."""
 
-
 import numpy as np
 
 from seasadj.engines.effects import Effects

@@ -1,0 +1,6 @@
+# One job for each of the 148 US employment series.
+extends: _automatic.yaml
+series:
+  file: ../sample_data/us_employment.csv
+  columns: all
+  window: 20  # the last twenty years

@@ -1,0 +1,11 @@
+# Higo and Nakada's five trends: their properties in diagnostics.json, and their revisions in history.csv.
+extends: _series.yaml
+x11:
+trend:
+  henderson: {terms: 23}
+  bandpass: {shortest: 18}
+  hp: {lambda: 14400}
+  decomp: {seasonal: none}
+  bn:
+history:
+  start: 2014.01
