@@ -1,6 +1,5 @@
 """The story of one series: model it, decompose it with each engine, filter its trend, and diagnose."""
 
-from collections import ChainMap
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from seasadj.engines import find_engine
 from seasadj.engines.components import Components
 from seasadj.errors import Notice
 from seasadj.inputs import Inputs
+from seasadj.lazy import merged
 from seasadj.regarima.inference import describe
 from seasadj.regarima.outliers import describe_detection
 from seasadj.regarima.prepare import prepare
@@ -33,7 +33,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
         engines,
         tables=standard_tables(spec, prepared, engines),
         diagnostics=_diagnostics(spec, prepared, engines),
-        saved=ChainMap(*(components.tables for components in engines.values()), model_tables(prepared)),  # type: ignore[arg-type]
+        saved=merged(*(components.tables for components in engines.values()), model_tables(prepared)),
         warnings=_notices(prepared, engines),
     )
     if spec.identify is not None:

@@ -1,6 +1,7 @@
 """Values that are computed when asked for: most runs use few of their many tables."""
 
 import sys
+from collections import ChainMap
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, TypeVar
 
@@ -25,6 +26,11 @@ class LazyMapping(Mapping[str, T]):
 
     def __len__(self) -> int:
         return len(self._names)
+
+
+def merged(*mappings: Mapping[str, T]) -> Mapping[str, T]:
+    """Without computing a value. The first that has a name gives it."""
+    return ChainMap(*mappings)  # type: ignore[arg-type]  # it is only read
 
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):

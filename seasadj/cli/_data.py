@@ -20,7 +20,7 @@ def read_file(file: str, overrides: Sequence[str]) -> tuple["Table", "Spec"]:
     """Every series of a file (- is standard input), and a spec of the overrides alone."""
     from seasadj.readers.files import Source, read_source
     from seasadj.readers.formats import read_table
-    from seasadj.readers.loading import reading_of
+    from seasadj.readers.spec_files import reading_of
     from seasadj.spec import Spec
     from seasadj.spec.loading import overridden
 

@@ -1,6 +1,5 @@
 """An aggregate of other series, adjusted directly and through its components."""
 
-from collections import ChainMap
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice, SeasadjError, SpecError
 from seasadj.inputs import Inputs, Part
+from seasadj.lazy import merged
 from seasadj.regarima.spans import analysis_span
 from seasadj.result import Result
 from seasadj.series import Series
@@ -57,7 +57,7 @@ def add_indirect(result: Result, adjust_part: Callable[[Spec, Inputs], Result]) 
         for part, one in zip(parts, adjusted, strict=True)
         for notice in one.warnings
     ]
-    saved = ChainMap(indirect.saved(), result.saved)  # type: ignore[arg-type]
+    saved = merged(indirect.saved(), result.saved)
     return replace(result, saved=saved).adding(
         tables={"components.indirect": indirect.table()},
         diagnostics={"composite": indirect.comparison()},

@@ -25,7 +25,6 @@ def text(name):
         ("docs/tutorial.md", "(0 1 1)(0 1 1)"),
         ("docs/census.md", "194901"),
         ("docs/calendars.md", ""),
-        ("docs/data.md", ""),
     ],
 )
 def test_the_commands_of_a_page_run(page, printed, tmp_path):

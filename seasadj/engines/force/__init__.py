@@ -1,6 +1,5 @@
 """Forcing the adjusted series to the yearly totals of the original, for any engine."""
 
-from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from seasadj.engines.extension import Extension
 from seasadj.engines.force.benchmarking import denton, regression
 from seasadj.engines.force.rounding import rounded
 from seasadj.errors import DataError, Notice, SpecError
+from seasadj.lazy import merged
 from seasadj.regarima.prepared import Prepared
 from seasadj.series import MONTHS, Floats, Series, Span
 from seasadj.spec import Spec
@@ -30,7 +30,7 @@ def force(prepared: Prepared, components: Components, spec: Spec) -> Components:
     return replace(
         components,
         columns={**components.columns, **columns},
-        tables=ChainMap(tables, components.tables),  # type: ignore[arg-type]
+        tables=merged(tables, components.tables),
         notices=(*components.notices, *_notices(spec.force, components, columns)),
     )
 

@@ -1,6 +1,5 @@
 """X-11: moving averages in three passes, of which the first two find the extreme values."""
 
-from collections import ChainMap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from seasadj.engines.x11.quality import quality
 from seasadj.engines.x11.settings import resolve
 from seasadj.engines.x11.tables import x11_tables
 from seasadj.errors import DataError, Notice
+from seasadj.lazy import merged
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Span
@@ -49,7 +49,7 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
         projected_seasonal=parts.projected_seasonal(),
         projected_calendar=effects.or_neutral(parts.whole_calendar, year),
         projected_final=effects.over(parts.final, year),
-        tables=ChainMap(tables, regression.tables) if regression else tables,  # type: ignore[arg-type]
+        tables=merged(tables, regression.tables) if regression else tables,
         diagnostics=_diagnostics(parts, regression) if diagnose else {},
         chosen_options=_choices(parts) if diagnose else {},
         notices=_notices(parts),

@@ -1,6 +1,5 @@
 """The `history` block: how much the first estimates are revised (Kimura 1996; Findley and others 1998)."""
 
-from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -8,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seasadj.errors import SpecError
+from seasadj.lazy import merged
 from seasadj.result import Result, Table
 from seasadj.series import Floats, Series, Span
 from seasadj.spec.blocks.history import HistorySpec
@@ -50,7 +50,7 @@ def revision_history(result: Result, variants: Mapping[str, Result]) -> Result:
     tables = _tables(methods, period.dates, own)
     if first is not None:
         saved = {k: Series(period.dates.start, first.columns[v]) for k, v in _SAVED.items() if v in first.columns}
-        result = replace(result, saved=ChainMap(saved, result.saved))  # type: ignore[arg-type]
+        result = replace(result, saved=merged(saved, result.saved))
     found |= own.model.summary() if own.model else {}
     return result.adding(tables=tables, diagnostics={"history": found}, warnings=period.notices)
 
