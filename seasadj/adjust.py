@@ -22,6 +22,7 @@ from seasadj.spec import Spec
 from seasadj.tables import standard_tables
 
 DIAGNOSTICS_FORMAT = 1
+_NO_INDEX = Notice("option_unused", "series.rebase makes an index of the adjusted series. Add an engine.")
 
 
 def adjust(spec: Spec, inputs: Inputs) -> Result:
@@ -34,7 +35,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
         tables=standard_tables(spec, prepared, engines),
         diagnostics=_diagnostics(spec, prepared, engines),
         saved=merged(*(components.tables for components in engines.values()), model_tables(prepared)),
-        warnings=_notices(prepared, engines),
+        warnings=_notices(spec, prepared, engines),
     )
     if spec.identify is not None:
         result = _identify(result)
@@ -105,6 +106,7 @@ def _diagnostics(spec: Spec, prepared: Prepared, engines: dict[str, Components])
     return found | {name: components.diagnostics for name, components in engines.items()}
 
 
-def _notices(prepared: Prepared, engines: dict[str, Components]) -> tuple[Notice, ...]:
+def _notices(spec: Spec, prepared: Prepared, engines: dict[str, Components]) -> tuple[Notice, ...]:
     from_engines = (notice for components in engines.values() for notice in components.notices)
-    return tuple(dict.fromkeys((*prepared.inputs.notices, *prepared.notices, *from_engines)))
+    unused = [_NO_INDEX] if spec.series.rebase is not None and not engines else []
+    return tuple(dict.fromkeys((*prepared.inputs.notices, *prepared.notices, *from_engines, *unused)))

@@ -17,7 +17,7 @@ from seasadj.spec.text import unknown
 
 SPRING_FESTIVAL = "springfestival"
 _USUAL_FESTIVAL_DAYS = 7
-_LONGEST_WAIT = 400  # days; a lunisolar year has up to 385
+_LONGEST_WAIT = 548  # days: halfway between one year and two
 
 
 class Occasions(NamedTuple):

@@ -82,11 +82,12 @@ class OwnRegression:
         self.values = prepared.extended.cut(span).values - self.fixed_effect(self.fixed)[: len(span)]
 
     def identify(self, basis: Basis) -> None:
-        """Drop the constant and seasonal regressors that the engine spans; any other such is an error."""
+        """Drop the constant, the seasonals and RegARIMA's outliers that the engine spans; any other is an error."""
         for regressor in list(self.free):
             if basis.add(self.column(regressor)):
                 continue
-            if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL):
+            is_outlier = regressor.date is not None and self.prepared.fit is not None
+            if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL) and not is_outlier:
                 raise EstimationError(
                     f"{self.engine.upper()} can't estimate {regressor.name}: at the observed dates it is zero, or"
                     " a sum of the trend, the seasonal and the other regressors",
@@ -195,6 +196,7 @@ class OwnRegression:
     def _fixing(self, coefficients: Floats) -> dict[str, object]:
         """A frozen spec fixes RegARIMA's coefficients in regression.b, and those are not this engine's."""
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
+        estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
 
     def _notices(self) -> tuple[Notice, ...]:

@@ -271,5 +271,10 @@ def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) 
         names = [r.name for r, share in zip(free, shares, strict=False) if share > 1e-5 * shares.max()]
         cause = f"The regressor {name} is collinear with {', '.join(names)} over {sample.model_span}"
     error = CollinearError(cause, "Remove it, or fix its coefficient", option="regression")
+    if free[index].effect is Effect.MISSING:
+        error.cause = (
+            f"The model can't estimate the gap in {free[index].date}, as when that period is never observed. {cause}"
+        )
+        error.cure, error.option = "Set missing.method to neighbours, split or weighted", "missing"
     error.regressor = free[index]
     return error

@@ -3,11 +3,10 @@
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.regarima.fit import Fit
 from seasadj.regarima.model import Arima
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
-from seasadj.regarima.selection import is_automatic, select_model
+from seasadj.regarima.selection import Selection, is_automatic, select_model
 from seasadj.series import Floats
 from seasadj.spec.blocks.missing import MissingSpec
 from seasadj.spec.values import AIRLINE
@@ -68,7 +67,9 @@ def _neighbours(values: Floats, run: slice) -> Floats:
 
 def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]) -> Floats:
     """The most likely values under the model, among those that add up to the totals."""
-    fit = _fit_around_gaps(problem)
+    problem = gap_problem(problem)
+    fit = select_around_gaps(problem).fit
+    assert fit is not None
     missing = np.isnan(problem.values)
     columns = [i for i, regressor in enumerate(fit.regressors) if regressor.effect is Effect.MISSING]
     covariance = fit.covariance[np.ix_(columns, columns)]
@@ -103,13 +104,22 @@ def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]
     )
 
 
-def _fit_around_gaps(problem: Problem) -> Fit:
+def gap_problem(problem: Problem) -> Problem:
+    """The problem under `missing.overrides`."""
+    spec = problem.spec
+    if spec.missing is None or not spec.missing.overrides:
+        return problem
+    return Problem(spec.with_options(spec.missing.overrides), problem.inputs, problem.span)
+
+
+def select_around_gaps(problem: Problem) -> Selection:
     """The spec's own model or, where it has none, the airline model."""
     spec = problem.spec
     transform = problem.transform
     if spec.arima is not None or is_automatic(spec):
         selection = select_model(problem)
         if selection.fit is not None:
-            return selection.fit
+            return selection
         transform = selection.transform
-    return problem.fit(transform, spec.regression.variables, Arima(AIRLINE))
+    variables = spec.regression.variables
+    return Selection(transform, variables, problem.fit(transform, variables, Arima(AIRLINE)))

@@ -15,6 +15,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import analysis_span, model_span
 from seasadj.regarima.transform import LEVELS, LOG, Transform
 from seasadj.regarima.variables import RegressorContext, build_regressors, length_adjustment
+from seasadj.regarima.variables.groups import outside_regime
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec import Spec
@@ -41,6 +42,8 @@ class Problem:
         self.model_span = model_span(spec, self.span, clip=span is not None)
         self.leads = _leads(spec, self.span.frequency)
         self.backcasts = spec.forecast.maxback or 0
+        if self.backcasts and self.model_span.start > self.span.start:
+            self.backcasts = 0  # the model is not meant for the first years
         self.frame = self.span.widened(self.backcasts, max(self.leads, self.span.frequency))
         self.original = inputs.series.cut(self.span)
         self.constant = spec.transform.constant or 0.0
@@ -88,7 +91,9 @@ class Problem:
         return RegressorContext(self.spec, self.inputs, self.span, self.model_span, self.frame, transform, order)
 
     def priors(self, length: str | None) -> Priors:
-        return self._user_priors.with_length(length)
+        if length is None:
+            return self._user_priors
+        return self._user_priors.with_length(length, outside_regime(self.spec.regression.variables, self.frame))
 
     def setup(
         self, transform: Transform, variables: Sequence[Variable], order: ArimaOrder | None
@@ -99,7 +104,11 @@ class Problem:
             context = self.context(transform, order)
             regressors = build_regressors(variables, context)
             sample = self.sample(transform, self._given_length(transform) or length_adjustment(variables, context))
-            found = self._setups[key] = sample, (*regressors, *map(self._gap_regressor, self.gaps))
+            regressors += tuple(map(self._gap_regressor, self.gaps))
+            if names := self.spec.regression.order:
+                places = {name: place for place, name in enumerate(names)}
+                regressors = tuple(sorted(regressors, key=lambda r: places.get(r.name, len(places))))
+            found = self._setups[key] = sample, regressors
         return found
 
     def fit(self, transform: Transform, variables: Sequence[Variable], arima: Arima) -> Fit:

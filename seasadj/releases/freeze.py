@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seasadj.adjust import adjust
 from seasadj.batch.jobs import Origin, placed
 from seasadj.batch.loading import load_job
 from seasadj.errors import DataError, SeasadjError
@@ -16,10 +17,11 @@ from seasadj.inputs import Inputs
 from seasadj.output.names import JobNames, never_skipped
 from seasadj.output.tables import csv_bytes
 from seasadj.readers.files import is_readable, locate
-from seasadj.releases.levels import hold_coefficients, hold_factors, hold_model, with_new_outliers
+from seasadj.releases.levels import hold, hold_factors, with_new_outliers
 from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
 from seasadj.series import Floats, Series
+from seasadj.spec import Spec
 from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.yaml_writer import write_yaml
 from seasadj.studies import adjust_searched, study
@@ -81,7 +83,7 @@ def _files(job: StoredJob, result: Result, path: Path, request: Request) -> dict
         spec, table = hold_factors(result, str(factors))
         files[factors] = csv_bytes(table)
     else:
-        spec = hold_model(result) if level == "model" else hold_coefficients(result)
+        spec = _plainest(result, level)
     if request.new_outliers and level != "factors":
         spec = with_new_outliers(spec, result)
     names, parts = JobNames(), []
@@ -94,6 +96,14 @@ def _files(job: StoredJob, result: Result, path: Path, request: Request) -> dict
     document = map_files(spec.to_blocks(), partial(_name_from, path.parent, job, [factors, *parts]))
     header = f"Frozen by seasadj {VERSION} from a run of {result.prepared.span}.\n{_HELD[level]}"
     return files | {path: write_yaml({k: v for k, v in document.items() if v or k != "regression"}, header).encode()}
+
+
+def _plainest(result: Result, level: str) -> Spec:
+    """Census has no `regression.order`, so it is written only where the figures need it."""
+    plain, ordered = hold(result, level), hold(result, level, ordered=True)
+    if plain == ordered or _gap(adjust(plain, result.prepared.inputs), result) <= SAME / 100:
+        return plain
+    return ordered
 
 
 def _name_from(folder: Path, job: StoredJob, new: list[Path], name: str) -> str:
@@ -119,11 +129,15 @@ def _prove(path: Path, result: Result) -> None:
         again = study(spec, _as_then(load_job(origin, spec), result.prepared.inputs))
     except SeasadjError as error:
         raise FreezeError(f"The frozen spec does not run: {placed(error, spec)}") from None
-    now, then = _figures(again), _figures(result)
-    pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
-    if (gap := max(starmap(largest_gap, pairs))) > SAME:
+    if (gap := _gap(again, result)) > SAME:
         cause = f"The frozen spec gives other figures than the run, by up to {gap:.1e} of their level"
         raise FreezeError(cause, "Nothing was written for this job; keep its factors instead")
+
+
+def _gap(again: Result, result: Result) -> float:
+    now, then = _figures(again), _figures(result)
+    pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
+    return max(starmap(largest_gap, pairs))
 
 
 def _as_then(loaded: Inputs, then: Inputs) -> Inputs:

@@ -7,7 +7,10 @@ import numpy as np
 from seasadj.engines.frozen import OTHER
 from seasadj.engines.siml.outliers import default_threshold
 from seasadj.errors import SpecError
+from seasadj.regarima.gaps import gap_problem, select_around_gaps
 from seasadj.regarima.outliers import default_critical
+from seasadj.regarima.prepare import apply_model
+from seasadj.regarima.problem import Problem
 from seasadj.result import Result, Table
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
@@ -23,6 +26,41 @@ from seasadj.studies.holding import (
 )
 
 _KEPT_WITH_FACTORS = ("series", "composite", "verdict", "published", "metadata")
+
+
+def hold(result: Result, level: str, *, ordered: bool = False) -> Spec:
+    """Its model or its coefficients, and likewise those of the model that filled its gaps."""
+    spec = hold_model(result) if level == "model" else hold_coefficients(result)
+    spec = _with_order_of(spec, result) if ordered else spec
+    if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
+        return spec
+    problem = gap_problem(Problem(result.spec, result.prepared.inputs))
+    selection = select_around_gaps(problem)
+    assert selection.fit is not None
+    filling = Result(problem.spec, apply_model(problem, selection), {})
+    held = _with_order_of(hold_model(filling), filling)
+    if level != "model":
+        # The regression stays free: the gaps' covariance, which shares out their totals, includes its errors.
+        held = held.with_options(arma_options(selection.fit.fixed_arima))
+    ours, theirs = _model_options(spec), _model_options(held)
+    overrides = {path: theirs.get(path) for path in theirs | ours if theirs.get(path) != ours.get(path)}
+    return spec.with_options({"missing.overrides": overrides or None})
+
+
+def _model_options(spec: Spec) -> dict[str, object]:
+    blocks = {name: block for name, block in spec.blocks.items() if name in ("transform", "regression", "arima")}
+    return {f"{name}.{key}": value for name, block in blocks.items() for key, value in block.to_options().items()}
+
+
+def _with_order_of(spec: Spec, result: Result) -> Spec:
+    """Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding."""
+    if (fit := result.prepared.fit) is None:
+        return spec
+    problem = Problem(spec, result.prepared.inputs)
+    listed = problem.setup(problem.transform, spec.regression.variables, fit.order)[1]
+    names = [regressor.name for regressor in fit.regressors]
+    same = [regressor.name for regressor in listed if regressor.name in names] == names
+    return spec if same else spec.with_options({"regression.order": names})
 
 
 def hold_model(result: Result) -> Spec:

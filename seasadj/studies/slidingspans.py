@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasadj.engines.components import Components
-from seasadj.errors import Notice
+from seasadj.errors import Notice, SpecError
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span
@@ -36,6 +36,9 @@ def sliding_spans(result: Result, variants: Mapping[str, Result]) -> Result:
     dates = Span(spans[1].start, spans[-2].end)
     if options.start is not None:
         dates = Span(max(dates.start, options.start.resolve(dates.frequency, "slidingspans.start")), dates.end)
+        if not len(dates):
+            cause = f"The spans overlap until {dates.end}, and the comparison is to start in {dates.start}"
+            raise SpecError(cause, "Give an earlier date, or leave it out", option="slidingspans.start")
     columns, summaries = {}, {}
     for label, source in {"": result, **variants}.items():
         for name, runs in _adjusted_spans(source, spans, options).items():

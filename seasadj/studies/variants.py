@@ -30,11 +30,14 @@ def variants_of(result: Result) -> dict[str, Result]:
 def _spec(name: str, result: Result) -> Spec:
     spec, prepared = result.spec, result.prepared
     changes: dict[str, object] = dict.fromkeys(_LEFT_OUT)
-    changes |= {"x11": spec.x11.to_options() if spec.x11 else {}, "history.projection": None}
+    changes |= {"x11": spec.x11.to_options() if spec.x11 else {} if prepared.transform.is_log else {"mode": "add"}}
+    changes |= dict.fromkeys(("history.projection", "missing.overrides", "series.rebase"))
     if prepared.original.has_gaps and spec.missing is None:
         changes["missing"] = {}
     if name == "x11arima":
         changes["arima"] = {"model": prepared.fit.order if prepared.fit else AIRLINE}
+    else:
+        changes["series.modelspan"] = None
     if name == MITI:
         changes["series.window"] = _MITI_YEARS
     return with_model(spec, prepared).with_options(changes)

@@ -9,7 +9,7 @@ from seasadj.regarima.transform import LEVELS
 from seasadj.regarima.variables.periodic import constant, differencing
 from seasadj.series import Series
 from seasadj.spec.blocks.estimate import EstimateSpec
-from seasadj.spec.values import ArimaOrder
+from seasadj.spec.values import ArimaOrder, Coefficient
 
 
 def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
@@ -17,11 +17,17 @@ def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
     span, frame = series.span, series.span.widened(after=series.frequency)
     sample = Sample(np.ascontiguousarray(series.values), np.zeros(len(span)), span, span, frame, LEVELS)
     lags = differencing(order, series.frequency)
+    start = Arima(order, _start([f.ar_lags for f in order.factors]), _start([f.ma_lags for f in order.factors]))
     try:
-        return estimate(sample, [constant(frame, lags)] if len(lags) < 2 else [], Arima(order), EstimateSpec())
+        return estimate(sample, [constant(frame, lags)] if len(lags) < 2 else [], start, EstimateSpec())
     except SeasadjError as error:
         error.option = option
         raise
+
+
+def _start(factors: list[tuple[int, ...]]) -> tuple[Coefficient | None, ...]:
+    """The usual start is 0.1 at each lag, which has a unit root from ten lags on."""
+    return tuple(None if len(lags) < 10 else Coefficient(0.5 / len(lags), False) for lags in factors for _ in lags)
 
 
 def convergence_notices(fit: Fit, option: str) -> tuple[Notice, ...]:

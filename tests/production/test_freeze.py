@@ -63,6 +63,10 @@ CASES = {
     "constant": AIRLINE | X11 | {"transform": {"function": "log", "constant": 50}},
     "gaps": AUTO | X11 | {"series": {"file": "../data.csv", "column": "gappy"}},
     "gaps by rule": X11 | {"series": {"file": "../data.csv", "column": "gappy"}, "missing": {"method": "neighbours"}},
+    "gaps by model": AUTO | X11 | {"series": {"file": "../data.csv", "column": "gappy"}, "missing": {}},
+    "gaps by the airline model": LOG | CALENDAR | {
+        "series": {"file": "../data.csv", "column": "gappy"}, "missing": {}, "outlier": {}, "siml": {},
+    },
     "force": AIRLINE | X11 | {"force": {"type": "regress", "round": "yes"}},
     "model span": AUTO | X11 | {
         "series": {"file": "../data.csv", "column": "air", "modelspan": [None, "1958.12"], "rebase": 1955},
@@ -151,6 +155,13 @@ def frozen(blocks, level, *flags, status=0, **series):
 
 def regressors(folder, block="model"):
     return {row["name"] for row in diagnostics(folder)[block]["regressors"]}
+
+
+def test_the_order_of_the_regressors_is_written_where_the_figures_need_it():
+    """DECOMP's numerical gradient magnifies the rounding."""
+    frozen(AIRLINE | {"regression": {"variables": "td rp1958.1-1958.4"}, "outlier": {}, "decomp": {}}, "model")
+    order = yaml.safe_load(Path("frozen/air.yaml").read_text())["regression"]["order"]
+    assert order.index("Rp1958.Jan-1958.Apr") < order.index("AO1955.Mar")
 
 
 def test_a_frozen_spec_is_short_and_plain():
@@ -326,7 +337,7 @@ def test_other_specs_are_replaced_only_on_request():
 def test_a_spec_that_gives_other_figures_is_taken_back(monkeypatch):
     frozen(AUTO | X11, "factors")
     before = contents("frozen")
-    monkeypatch.setattr("seasadj.releases.freeze.hold_model", lambda run: run.spec.with_options({"outlier": None}))
+    monkeypatch.setattr("seasadj.releases.levels.hold_model", lambda run: run.spec.with_options({"outlier": None}))
     assert "other figures" in cli("freeze", "review", "-o", "frozen", "--keep", "model", "--force", status=1).stderr
     assert contents("frozen") == before
 

@@ -79,8 +79,8 @@ class HistorySpec(Block):
 
     def validate(self) -> None:
         annual = self.policy == "annual"
-        for name in ("projection", "month"):
-            if self.has(name) and not annual:
+        for name, given in (("projection", self.projection != "model"), ("month", self.month is not None)):
+            if given and not annual:
                 raise SpecError("It is for the annual policy", "Set history.policy to annual", option=f"history.{name}")
         for name in _OF_ONE_MODEL if annual or self.rerun else ():
             if self.has(name):

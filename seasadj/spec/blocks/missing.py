@@ -1,7 +1,9 @@
 """The `missing` block."""
 
+from collections.abc import Mapping
+
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import TEXT, Keyword, Number
+from seasadj.spec.kinds import ANYTHING, TEXT, Keyword, Named, Number, Plain
 from seasadj.spec.schema import Block, option
 
 
@@ -15,6 +17,9 @@ class MissingSpec(Block):
     weight: float = option(
         Number(0, 1), 0.5, "Under `weighted`, how much of the neighbours' difference the filled values keep."
     )
+    overrides: Mapping[str, Plain] | None = option(
+        Named(ANYTHING), None, "Under `model`, the options that differ in the model that fills; `freeze` writes them."
+    )
 
     def validate(self) -> None:
         if self.method in ("split", "weighted") and self.totals is None:
@@ -25,3 +30,5 @@ class MissingSpec(Block):
             )
         if self.has("weight") and self.method != "weighted":
             raise SpecError("Only the weighted method has a weight", "Leave it out", option="missing.weight")
+        if self.overrides and self.method != "model":
+            raise SpecError("Only the model method has a model", "Leave it out", option="missing.overrides")

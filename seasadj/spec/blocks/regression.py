@@ -79,6 +79,12 @@ class RegressionSpec(Block):
         Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
     )
     trendtc: bool = option(YES_NO, False, "Put temporary changes in the trend rather than the irregular.")
+    order: tuple[str, ...] = option(
+        ListOf(TEXT, split=False),
+        (),
+        "The columns by name, in the order of estimation; `freeze` writes it where rounding depends on it.",
+        census=False,
+    )
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()

@@ -43,6 +43,9 @@ class SimlSpec(OwnRegressionSpec):
             raise SpecError("With sorder 0 there is no band to widen", "Leave it out", option="siml.topband")
         if "none" in self.outliers and len(self.outliers) > 1:
             raise SpecError("none stands beside a kind of outlier", "Keep one or the other", option="siml.outliers")
+        for name in () if self.has("outliers") else ("outlierspan", "threshold", "rounds"):
+            if self.has(name):
+                raise SpecError("It is for SIML's outlier search", "Set siml.outliers", option=f"siml.{name}")
         for variable in self.variables:
             if variable.kind not in _OUTLIERS:
                 cause = f"{variable} is not an ao, ls or tc"

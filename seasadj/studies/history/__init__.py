@@ -1,24 +1,29 @@
 """The `history` block: how much the first estimates are revised (Kimura 1996; Findley and others 1998)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.errors import SpecError
+from seasadj.errors import Notice, SpecError
 from seasadj.lazy import merged
 from seasadj.result import Result, Table
 from seasadj.series import Floats, Series, Span
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.follow import Follower, Plan
-from seasadj.studies.history.period import history_period
+from seasadj.studies.history.period import MODEL_ESTIMATES, history_period
 from seasadj.studies.history.track import Track, by_year_and_period, mean_size, revisions
 from seasadj.studies.variants import MITI
 from seasadj.tables import stacked, table_of_rows
 
 _HEADLINES = ("adjusted", "change", "trend")
 _SAVED = {"sar": "revision", "chr": "change_revision", "trr": "trend_revision", "tcr": "trend_change_revision"}
+_NOTHING_TO_FOLLOW = Notice(
+    "history_skipped",
+    "No history was made, as there is nothing to follow. Add an engine, or name aic, fcst, arma or td in"
+    " history.estimates for the model.",
+)
 
 
 class _Method(NamedTuple):
@@ -39,11 +44,14 @@ def revision_history(result: Result, variants: Mapping[str, Result]) -> Result:
         plans[label] = Plan(variant, options, period, "last" if label == MITI else projection)
     followers = [Follower(plan).run() for plan in plans.values()]
     methods = {
-        label or name: _method(tracks, follower, period.dates, options)
+        label or name: _method(name, tracks, follower, period.dates)
         for label, follower in zip(plans, followers, strict=True)
         for name, tracks in follower.tracks.items()
     }
     own, first = followers[0], next(iter(methods.values()), None)
+    if first is None and own.model is None:
+        return result.adding(warnings=[_NOTHING_TO_FOLLOW])
+    notices = (*period.notices, *_unused(options, own))
     found: dict[str, Any] = {"start": str(period.dates.start), "end": str(period.dates.end), "policy": options.policy}
     found |= {"mapr": first.summary["mapr"], "unit": first.summary["unit"]} if first else {}
     found["methods"] = {name: method.summary for name, method in methods.items()}
@@ -52,7 +60,14 @@ def revision_history(result: Result, variants: Mapping[str, Result]) -> Result:
         saved = {k: Series(period.dates.start, first.columns[v]) for k, v in _SAVED.items() if v in first.columns}
         result = replace(result, saved=merged(saved, result.saved))
     found |= own.model.summary() if own.model else {}
-    return result.adding(tables=tables, diagnostics={"history": found}, warnings=period.notices)
+    return result.adding(tables=tables, diagnostics={"history": found}, warnings=notices)
+
+
+def _unused(options: HistorySpec, own: Follower) -> Iterator[Notice]:
+    if MODEL_ESTIMATES & set(options.estimates) and own.model is None:
+        yield Notice("option_unused", "The history can't follow aic, fcst, arma or td without a model. Add arima.")
+    if (options.fstep or options.transformfcst) and "fcst" not in options.estimates:
+        yield Notice("option_unused", "history.fstep and transformfcst are for forecasts. Add fcst to its estimates.")
 
 
 def _check_leads(result: Result, options: HistorySpec) -> None:
@@ -62,10 +77,11 @@ def _check_leads(result: Result, options: HistorySpec) -> None:
         raise SpecError(cause, "Raise forecast.maxlead", option="history.fstep")
 
 
-def _method(tracks: Mapping[str, Track], follower: Follower, dates: Span, options: HistorySpec) -> _Method:
+def _method(name: str, tracks: Mapping[str, Track], follower: Follower, dates: Span) -> _Method:
+    options, engine = follower.options, follower.result.engines.get(name)
     levels = [track.first for quantity, track in tracks.items() if quantity in ("adjusted", "trend")]
     in_per_cent = follower.in_per_cent and not np.fmin.reduce(np.concatenate(levels)) <= 0
-    multiplicative = (primary := follower.result.primary) is not None and primary.multiplicative
+    multiplicative = engine is not None and engine.multiplicative
     columns: dict[str, Floats] = {}
     summary: dict[str, Any] = {"mapr": dict.fromkeys(_HEADLINES), "unit": "percent" if in_per_cent else "data"}
     for quantity, track in tracks.items():

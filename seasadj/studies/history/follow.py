@@ -49,13 +49,15 @@ class Follower:
         return windowed(self.spec, Span(self.whole.start, end))
 
     def _ends(self, first: Period, step: int) -> Iterator[Period]:
-        """No figure is published for a period that has no value yet."""
+        """A period that has no value has no run. A yearly one is made at the last value before it instead."""
         series = self.result.prepared.inputs.series
         lags = (0, *self.options.sadjlags, *self.options.trendlags)
         needed = self.whole.end if self.model or self.spec.series.window else self.period.dates.end + max(lags)
         for end in map(first.__add__, range(0, min(needed + 1, self.whole.end) - first, step)):
-            if not np.isnan(series.values[end - series.start]):
-                yield end
+            for date in map(end.__add__, range(0, -step, -1)):
+                if not np.isnan(series.values[date - series.start]):
+                    yield date
+                    break
         yield self.whole.end
 
     def _concurrent(self) -> Iterator[Vintage]:
@@ -98,7 +100,8 @@ class Follower:
         adjusted = adjust_ahead(vintage.prepared, components, vintage.prepared.inputs.series.over(year))
         self._track(name, "adjusted").note_first(year.start, adjusted)
         self._track(name, "change").note_first(year.start, self._changes(np.append(components.adjusted[-1], adjusted)))
-        self._track(name, "seasonal").note_first(year.start, components.projected_seasonal)
+        if self._has_same_mode(name, components):
+            self._track(name, "seasonal").note_first(year.start, components.projected_seasonal)
 
     def _filter(self, vintage: Vintage, year: Span) -> None:
         """DECOMP with the last re-estimation's parameters and outliers, on the data up to each date."""
@@ -107,13 +110,13 @@ class Follower:
         known = Result(self.spec, vintage.prepared, {"decomp": vintage.engines["decomp"]})
         spans = [Span(vintage.prepared.span.start, end) for end in year]
         for end, filtered in zip(year, Refitter(known, Holding(), options).vintages(spans), strict=True):
-            for quantity, start, values in self._quantities(filtered.engines["decomp"]):
+            for quantity, start, values in self._quantities("decomp", filtered.engines["decomp"]):
                 self._track("decomp", quantity).note_first(end, values[end - start :])
 
     def _note(self, vintage: Vintage) -> None:
         span = vintage.prepared.span
         for name, components in vintage.engines.items():
-            for quantity, start, values in self._quantities(components):
+            for quantity, start, values in self._quantities(name, components):
                 track = self._track(name, quantity)
                 track.note_vintage(start, values)
                 if self.projection is None:
@@ -138,7 +141,7 @@ class Follower:
             if self.projection is not None or series.end.number == series.frequency or series.end == self.whole.end:
                 self.yearly[f"{method} {series.end}"] = series.with_values(values)
 
-    def _quantities(self, components: Components) -> Iterator[tuple[str, Period, Floats]]:
+    def _quantities(self, name: str, components: Components) -> Iterator[tuple[str, Period, Floats]]:
         start, estimates = components.span.start, self.options.estimates
         adjusted = components.columns.get("forced", components.adjusted)
         yield "adjusted", start, adjusted
@@ -146,8 +149,12 @@ class Follower:
         yield "trend", start, components.trend
         if "trendchng" in estimates:
             yield "trend_change", start + 1, self._changes(components.trend)
-        if "seasonal" in estimates or self.projection is not None:
+        if ("seasonal" in estimates or self.projection is not None) and self._has_same_mode(name, components):
             yield "seasonal", start, components.seasonal
+
+    def _has_same_mode(self, name: str, components: Components) -> bool:
+        """Under `transform: auto` a vintage may have differences where the whole series has ratios."""
+        return components.multiplicative == self.result.engines[name].multiplicative
 
     def _changes(self, values: Floats) -> Floats:
         changes = values[1:] - values[:-1]

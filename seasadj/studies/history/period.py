@@ -45,7 +45,7 @@ def history_period(result: Result, options: HistorySpec) -> HistoryPeriod:
                 fix_model = True
                 message = "The series is too short to estimate the model again, so the history holds it fixed."
                 notices.append(Notice("history_changed", message))
-    if result.engines and start - whole.start + 1 < _FEWEST_YEARS * period:
+    if (result.engines or options.compare) and start - whole.start + 1 < _FEWEST_YEARS * period:
         start = whole.start + _FEWEST_YEARS * period
     dates = Span(start, min(end, whole.end + -1))
     if not len(dates):

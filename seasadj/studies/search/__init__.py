@@ -1,6 +1,6 @@
 """The `search` block: each step is a full grid, and its winner goes on to the next."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
@@ -19,7 +19,7 @@ from seasadj.spec.values import ArimaOrder
 from seasadj.studies.holding import with_model
 from seasadj.studies.runner import Runner
 from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
-from seasadj.studies.search.scoring import Family, Score, score_family, with_order
+from seasadj.studies.search.scoring import Family, Score, comparable, score_family, with_order
 from seasadj.tables import table_of_rows
 
 _MAX_ROUNDS = 10
@@ -32,10 +32,11 @@ def run_search(spec: Spec, inputs: Inputs, runner: Runner) -> Result:
     search = _Search(spec, inputs, runner)
     search.run()
     result = adjust(search.final_spec(), inputs)
+    notices = list(dict.fromkeys(search.notices))  # each round may repeat them
     rows = [*search.rows, *result.prepared.tried]
     found = {"criterion": search.criterion, "rounds": search.round, "steps": search.outcomes}
     found |= {name: search.outcomes[-1][name] for name in ("winner", "runner_up")}
-    return result.adding(tables={"models": table_of_rows(rows)}, diagnostics={"search": found}, warnings=search.notices)
+    return result.adding(tables={"models": table_of_rows(rows)}, diagnostics={"search": found}, warnings=notices)
 
 
 class _Search:
@@ -77,10 +78,14 @@ class _Search:
             orders = tuple(None if ORDER not in member else str(member[ORDER]) for member in members)
             options = self.options | {key: value for key, value in shared.items() if key != RAMP}
             spec = _applied(base, options, ramps, replacing=tuple(self.ramps.values()))
+            if judge != "mapr" and is_automatic(spec):
+                cause = "A candidate is one model, and can't make automatic choices of its own"
+                raise SpecError(cause, "List the alternatives, or set the option outside the search", option=OPTION)
             families.append(Family(spec, self.inputs, orders, outliers, judge))
         batches = self.runner.map(score_family, families, [len(family.orders) for family in families])
-        scores = [score for batch in batches for score in batch]
+        scores = comparable([score for batch in batches for score in batch])
         ranking = self._ranking(scores, number)
+        self.notices += self._idle_options(number, candidates, scores)
         winner = candidates[ranking[0]]
         self.options |= {key: value for key, value in winner.items() if key != RAMP}
         self.ramps |= {number: str(winner[RAMP])} if RAMP in winner else {}
@@ -120,12 +125,26 @@ class _Search:
         usable = {i: score.criteria[self.criterion] for i, score in enumerate(scores) if score.fault is None}
         faults = [score.fault for score in scores if score.fault is not None]
         if not usable:
-            raise EstimationError(f"No candidate of step {number} could be fitted. {faults[0]}", option=OPTION)
+            cause = f"No candidate of step {number} could be fitted. {faults[0]}"
+            raise EstimationError(cause, scores[0].cure, option=OPTION)
         if faults:
             message = f"{len(faults)} of the {len(scores)} candidates of step {number} were dropped; see models.csv."
             self.notices.append(Notice("candidate_dropped", f"{message} The first: {faults[0]}."))
         tied = min(usable.values()) + _TIE
         return sorted(usable, key=lambda index: (max(usable[index], tied), scores[index].parameters, index))
+
+    def _idle_options(self, number: int, candidates: list[dict[str, Plain]], scores: list[Score]) -> Iterator[Notice]:
+        """Such as the window of a holiday that is not among the regressors."""
+        usable = [(c, s.criteria[self.criterion]) for c, s in zip(candidates, scores, strict=True) if s.fault is None]
+        for key in candidates[0]:
+            first: dict[tuple[Plain, ...], float] = {}  # by the values of the other options
+            same = all(
+                abs(first.setdefault(tuple(c[other] for other in c if other != key), value) - value) <= _TIE
+                for c, value in usable
+            )
+            if same and len(first) < len(usable):
+                message = f"In step {number}, every value of {key} gives the same {self.criterion}, so the first wins."
+                yield Notice("search_no_effect", f"{message} Check that the spec uses what it sets.")
 
     def _row(self, number: int, candidate: Mapping[str, Plain], score: Score, chosen: bool) -> dict[str, Any]:
         row = {"step": number, "model": score.model, **dict.fromkeys(CRITERIA), **score.criteria}

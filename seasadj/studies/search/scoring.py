@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from seasadj.adjust import adjust, decompose, pose
-from seasadj.errors import SeasadjError
+from seasadj.errors import SeasadjError, SpecError
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA, estimate
 from seasadj.regarima.model import Arima
@@ -14,9 +14,12 @@ from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import Selection
+from seasadj.series import Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_model
 from seasadj.studies.history import revision_history
+from seasadj.studies.history.track import mean_size
+from seasadj.studies.search.grid import OPTION
 
 
 class Family(NamedTuple):
@@ -34,6 +37,9 @@ class Score(NamedTuple):
     criteria: Mapping[str, float]
     parameters: int = 0
     fault: str | None = None  # why the candidate can't win
+    cure: str = ""
+    basis: str = ""  # what the criteria measure; those of another basis are not comparable
+    revisions: Series | None = None  # under mapr
 
 
 def score_family(family: Family) -> list[Score]:
@@ -50,7 +56,7 @@ def score_family(family: Family) -> list[Score]:
             else:
                 scores.append(_by_engine(problem, family))
         except SeasadjError as error:
-            scores.append(Score(text, {}, fault=error.cause))
+            scores.append(Score(text, {}, fault=error.cause, cure=error.cure))
     return scores
 
 
@@ -63,7 +69,8 @@ def _by_likelihood(problem: Problem, family: Family, text: str | None) -> Score:
     fit = estimate(sample, regressors + held, start, family.spec.estimate)
     criteria = {name: getattr(fit, name) for name in CRITERIA}
     fault = None if fit.converged else "Its estimation did not converge"
-    return Score(str(fit.order), criteria, fit.parameters, fault)
+    cure, basis = "Raise estimate.maxiter, or try smaller models", f"a likelihood of {fit.observations} observations"
+    return Score(str(fit.order), criteria, fit.parameters, fault, cure, basis)
 
 
 def _by_engine(problem: Problem, family: Family) -> Score:
@@ -76,12 +83,37 @@ def _by_engine(problem: Problem, family: Family) -> Score:
 def _by_revisions(family: Family, text: str | None) -> Score:
     spec = family.spec if text is None else with_order(family.spec, text)
     result = adjust(spec, family.inputs)
-    mapr = revision_history(result, {}).diagnostics.get("history", {}).get("mapr", {}).get("adjusted")
+    followed = revision_history(result, {})
+    history = followed.diagnostics.get("history", {})
+    mapr = history.get("mapr", {}).get("adjusted")
     if mapr is None or math.isnan(mapr):
-        return Score(text, {}, fault="The series is too short for its history")
+        return Score(text, {}, fault="The series is too short for its history", cure="Use another criterion")
     fit = result.prepared.fit
     criteria = {name: getattr(fit, name) for name in CRITERIA} if fit else {}
-    return Score(str(fit.order) if fit else None, criteria | {"mapr": mapr})
+    basis = "revisions in per cent" if history["unit"] == "percent" else "revisions in the data's units"
+    return Score(
+        str(fit.order) if fit else None, criteria | {"mapr": mapr}, basis=basis, revisions=followed.saved["sar"]
+    )
+
+
+def comparable(scores: list[Score]) -> list[Score]:
+    """A history's default start follows the seasonal filter, so MAPRs are taken over the dates that all have."""
+    if len(bases := sorted({score.basis for score in scores if score.fault is None})) > 1:
+        cause = f"One candidate has {bases[0]} and another {bases[1]}, so their criteria are not comparable"
+        raise SpecError(cause, "Keep the option that causes it out of the search", option=OPTION)
+    spans = [score.revisions.span for score in scores if score.revisions is not None]
+    if len(set(spans)) < 2:
+        return scores
+    shared = Span(max(span.start for span in spans), min(span.end for span in spans))
+
+    def over_shared(score: Score) -> Score:
+        if score.revisions is None:
+            return score
+        if not len(shared) or (mapr := mean_size(score.revisions.over(shared))) is None:
+            raise SpecError("The candidates' histories share no date", "Set history.start", option=OPTION)
+        return score._replace(criteria={**score.criteria, "mapr": mapr})
+
+    return list(map(over_shared, scores))
 
 
 def with_order(spec: Spec, order: object) -> Spec:
