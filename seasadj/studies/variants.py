@@ -39,5 +39,5 @@ def _spec(name: str, result: Result) -> Spec:
     else:
         changes["series.modelspan"] = None
     if name == MITI:
-        changes["series.window"] = _MITI_YEARS
+        changes["series.window"] = min(_MITI_YEARS, spec.series.window or _MITI_YEARS)
     return with_model(spec, prepared).with_options(changes)

@@ -73,6 +73,7 @@ CASES = {
     },
     "studies": AIRLINE | X11 | {"outlier": {}, "history": {"start": "1959.1", "outlier": "auto"}, "trend": {"hp": {}}},
     "seats": AUTO | {"seats": {}},
+    "seats with no model picked": LOG | CALENDAR | {"pickmdl": {"fcstlim": 0.1}, "seats": {}},
     "decomp": LOG | CALENDAR | {"decomp": {"arorder": 1}},
     "decomp with outliers": AIRLINE | CALENDAR | {"outlier": {}, "decomp": {"arorder": 0, "final": "ao"}},
     "decomp over gaps": LOG | {"series": {"file": "../data.csv", "column": "gappy"}, "decomp": {"arorder": 0}},

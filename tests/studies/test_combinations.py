@@ -1,9 +1,13 @@
 """Our own blocks together: each option does what it says, or the job says that it did not."""
 
+import datetime
+
 import numpy as np
 import pytest
 
 from samples import run, sample
+from seasadj.calendars.moving import occasions
+from seasadj.calendars.national import Calendar
 from seasadj.errors import EstimationError, SpecError
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -61,6 +65,11 @@ def test_variants_follow_an_additive_engine_and_need_no_base_year():
     lowered = AIR.with_values(AIR.values - 110)
     blocks = DECOMP | {"series": {"rebase": 1950}, "history": {"start": "1960.6", "compare": "x11 miti"}}
     assert run(lowered, blocks).tables["comparison"]["engine"] == ["decomp", "x11", "miti"]
+
+
+def test_miti_keeps_to_a_shorter_window():
+    result = run(AIR, X11 | {"series": {"window": 4}, "history": {"start": "1960.6", "compare": "miti"}})
+    assert result.tables["comparison"]["engine"] == ["x11", "miti"]
 
 
 @pytest.mark.parametrize(
@@ -121,3 +130,12 @@ def test_decomp_drops_an_outlier_that_its_trend_spans():
 def test_beveridge_nelson_takes_twelve_lags():
     trend = run(DRIVERS, {"trend": {"bn": {"arorder": 12, "maorder": 0}}}).tables["trends"]["bn"]
     assert np.nanmean(trend) == pytest.approx(DRIVERS.values.mean(), rel=0.05)
+
+
+def test_a_holiday_may_move_by_weeks_but_not_miss_a_year():
+    def festival(years):
+        return tuple(datetime.date(year, 10 + year % 2, 1 + 14 * (year % 2)) for year in years)
+
+    assert len(occasions("fair", Calendar(None), festival(range(2000, 2010)), range(2001, 2009)).first) == 10
+    with pytest.raises(SpecError, match="2004 is needed"):
+        occasions("fair", Calendar(None), festival((2002, 2003, 2005, 2006)), range(2003, 2006))

@@ -22,6 +22,7 @@ def choose_model(problem: Problem) -> Selection:
     selection = Selection(terms.transform, terms.variables)
     if has_model(spec):
         model, extend = _choose_terms(bench, terms, start)
+        extend = extend or (spec.seats is not None and spec.x11 is None)  # SEATS's filters always need forecasts
         selection = Selection(terms.transform, model.terms.variables, model.fit, extend)
     notices = tuple(dict.fromkeys(bench.notices))
     return replace(selection, choices=bench.choices, tried=tuple(bench.tried), notices=notices)
