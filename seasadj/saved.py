@@ -1,6 +1,7 @@
 """The tables that Census saves from its modelling blocks, under its names."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -51,13 +52,13 @@ def _without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
 def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
     adjusted = _without(kinds, prepared)
     values = prepared.priors.restore(adjusted.values, adjusted.span)
-    if kinds == CALENDAR and prepared.priors.length is not None:
-        values = values / prepared.priors.length[prepared.frame.rows(adjusted.span)]
+    if kinds == CALENDAR:
+        values = replace(prepared.priors, permanent=None, temporary=None).remove(values, adjusted.span)
     return adjusted.with_values(values)
 
 
 def _prior(name: str, prepared: Prepared) -> Series:
-    factors = getattr(prepared.priors, name)
+    factors = getattr(replace(prepared.priors, calendar=None), name)
     neutral = np.full(len(prepared.frame), float(prepared.priors.multiplicative))
     return Series(prepared.frame.start, neutral if factors is None else factors)
 

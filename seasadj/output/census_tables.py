@@ -10,9 +10,11 @@ from seasadj.series import Series, Span
 
 # The tables to which `appendfcst` and `appendbcst` add.
 _EXTENDED = """
-    a2 a2p a2t a4 a10 a13 a18 a19 b1 b16 c16 bxc bxh xca xhl d8 d9 d10 d16 d18 e18 fad fsd hol otl paf psf
+    a4 a10 a13 a18 b1 b16 c16 bxc bxh xca xhl d8 d9 d10 d16 d18 e18 fad fsd hol otl paf psf
     s10 s11 s12 s14 s16 s18 pss psa tad tc td usr isf ips iaf ipf ica
 """.split()
+_NOT_BACKCAST = ("d8", "d9")
+_CHANGES = ("e5", "e6", "e7", "e8", "pe5", "pe6", "pe7", "pe8")
 _FORECASTS = {"fct": ("forecast", "forecast"), "bct": ("backcast", "backcast")}
 _NO_VALUE = -999.0
 
@@ -45,7 +47,11 @@ def _cut(table: str, series: Series, result: Result) -> Series:
     wanted, frame, blocks = result.prepared.span, result.prepared.frame, result.spec.blocks.values()
     if table in _EXTENDED:
         before, after = (any(getattr(b, key, False) for b in blocks) for key in ("appendbcst", "appendfcst"))
-        wanted = Span(frame.start if before else wanted.start, frame.end if after else wanted.end)
+        wanted = Span(
+            frame.start if before and table not in _NOT_BACKCAST else wanted.start, frame.end if after else wanted.end
+        )
+    elif table in _CHANGES:
+        wanted = wanted.widened(before=-1)
     known = [period for period, value in zip(series.span, series.values, strict=True) if not math.isnan(value)]
     held = series.span if table in ("d9", "a1") or not known else Span(known[0], known[-1])
     return series.cut(Span(max(wanted.start, held.start), min(wanted.end, held.end)))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seasadj.errors import DataError
+from seasadj.errors import DataError, Notice
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast, backcast, forecast
 from seasadj.regarima.model import Sample
@@ -24,6 +24,9 @@ def prepare(problem: Problem) -> Prepared:
     selection = select_model(problem)
     prepared = apply_model(problem, selection)
     dropped = regressor_notices(selection.variables, problem.context(selection.transform, problem.arima.order))
+    if problem.spec.forecast.maxback and not problem.backcasts:
+        message = "No backcasts were made, as series.modelspan starts after the span. Remove forecast.maxback."
+        dropped += (Notice("no_backcasts", message),)
     return replace(prepared, notices=(*dropped, *prepared.notices)) if dropped else prepared
 
 

@@ -46,10 +46,8 @@ class Priors:
         factors = self.total[self.frame.rows(span)]
         return values * factors if self.multiplicative else values + factors
 
-    def with_length(self, adjustment: str | None) -> "Priors":
-        """These priors and the adjustment `lom`, `loq` or `lpyear`."""
-        if adjustment is None:
-            return self
+    def with_length(self, adjustment: str, spared: slice) -> "Priors":
+        """These priors and the adjustment `lom`, `loq` or `lpyear`, but for the rows `spared`."""
         if not self.multiplicative and self.total is not None:
             raise SpecError(
                 f"The {adjustment} adjustment is a ratio, and the prior factors are differences",
@@ -57,6 +55,9 @@ class Priors:
                 option="transform.mode",
             )
         factors = leap_year_factors(self.frame) if adjustment == "lpyear" else length_factors(self.frame)
+        if spared != slice(0):
+            factors = factors.copy()
+            factors[spared] = 1.0
         return replace(self, multiplicative=True, length=factors)
 
 

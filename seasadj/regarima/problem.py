@@ -103,8 +103,10 @@ class Problem:
         if (found := self._setups.get(key)) is None:
             context = self.context(transform, order)
             regressors = build_regressors(variables, context)
-            sample = self.sample(transform, self._given_length(transform) or length_adjustment(variables, context))
-            regressors += tuple(map(self._gap_regressor, self.gaps))
+            sample = self.sample(transform, self.given_length(transform) or length_adjustment(variables, context))
+            if self.gaps:  # a gap's regressor takes the place of an AO on its date
+                others = (r for r in regressors if r.effect is not Effect.AO or r.date not in self.gaps)
+                regressors = (*others, *map(self._gap_regressor, self.gaps))
             if names := self.spec.regression.order:
                 places = {name: place for place, name in enumerate(names)}
                 regressors = tuple(sorted(regressors, key=lambda r: places.get(r.name, len(places))))
@@ -137,7 +139,8 @@ class Problem:
             slopes = slopes - np.log(priors.total[self.frame.rows(self.span)])
         return Sample(values, slopes, self.span, self.model_span, self.frame, transform, self.gaps, length)
 
-    def _given_length(self, transform: Transform) -> str | None:
+    def given_length(self, transform: Transform) -> str | None:
+        """The prior adjustment of `transform.adjust`."""
         adjustment = self.spec.transform.adjust
         if adjustment == "none":
             return None

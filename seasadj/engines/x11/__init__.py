@@ -11,7 +11,7 @@ from seasadj.engines.x11.passes import run_passes
 from seasadj.engines.x11.quality import quality
 from seasadj.engines.x11.settings import resolve
 from seasadj.engines.x11.tables import x11_tables
-from seasadj.errors import DataError, Notice
+from seasadj.errors import DataError, Notice, SpecError
 from seasadj.lazy import merged
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
@@ -29,9 +29,13 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
     span = prepared.span
     settings = resolve(spec, prepared.transform, span, prepared.extended.span)
     effects = Effects(prepared, settings.multiplicative, "x11", _PREADJUSTED)
+    if settings.mode == "pseudoadd" and (effects.present or prepared.priors.total is not None):
+        # Its seasonal is a multiple of the trend, so a factor can't be taken out first and put back after.
+        cause = "The pseudo-additive mode takes no regression effects, outliers or prior factors"
+        raise SpecError(cause, "Use x11.mode mult or add, or name the effects in regression.noapply", option="x11.mode")
     regression = _irregular_regression(prepared, spec, settings.mode)
     passes = run_passes(settings, effects, regression)
-    parts = Decomposition(spec, settings, effects, passes, regression.calendar if regression else None)
+    parts = Decomposition(spec, settings, effects, passes, regression)
     observed, year = parts.observed, Span(span.end + 1, span.end + span.frequency)
     adjusted, trend = parts.adjusted[observed], parts.full_trend[observed]
     if not np.isfinite(adjusted @ trend):

@@ -1,5 +1,7 @@
 """From X-11's passes to its final tables: the regression effects and prior factors go back in."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from seasadj.engines.effects import Effects
@@ -12,6 +14,9 @@ from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Span
 from seasadj.spec import Spec
 
+if TYPE_CHECKING:
+    from seasadj.engines.x11.irregular_regression import IrregularRegression
+
 _LOGS_OF = frozenset(("d8", "d9", "d10", "d12"))
 
 
@@ -22,9 +27,8 @@ class Decomposition:
     """
 
     def __init__(
-        self, spec: Spec, settings: Settings, effects: Effects, passes: Passes, calendar: Floats | None
+        self, spec: Spec, settings: Settings, effects: Effects, passes: Passes, regression: "IrregularRegression | None"
     ) -> None:
-        """`calendar` is what x11regression found in the irregular, over the frame."""
         assert spec.x11 is not None
         prepared = effects.prepared
         self.options, self.settings, self.effects, self.passes = spec.x11, settings, effects, passes
@@ -34,7 +38,11 @@ class Decomposition:
         self.remove, self.restore = effects.remove, effects.restore
         self._rows = prepared.frame.rows(self.span)
         self.original = effects.original().values
+        self._found_in_irregular = calendar = regression.calendar if regression else None
         self.whole_calendar = effects.combine(effects.calendar(holidays=not self.options.keepholiday), calendar)
+        if self.options.keepholiday and (holidays := (regression or prepared).tables.get("xhl")):
+            assert self.whole_calendar is not None
+            self.whole_calendar = self.remove(self.whole_calendar, holidays.values)
         self.calendar = self._cut(self.whole_calendar)
         self.seasonal = self._seasonal()
         self.trend = self._trend()
@@ -67,6 +75,8 @@ class Decomposition:
     def bias(self) -> Floats:
         """The mean of a log-normal irregular and of the seasonal, which exp(trend) lacks."""
         irregular = self.table("c13")
+        if self._found_in_irregular is not None:
+            irregular = irregular - np.log(self._found_in_irregular[self._rows])
         level = henderson_average(2 * self.settings.period - 1, 4.5, self.settings.true7term)(self.seasonal)
         bias: Floats = np.exp(irregular @ irregular / (2 * len(irregular))) * level
         return bias
@@ -85,13 +95,15 @@ class Decomposition:
     @cached_property
     def with_outliers(self) -> Floats:
         """The adjusted series before `final` takes anything out."""
+        priors = self.effects.prepared.priors
         if self.settings.summary:
-            return self.original
+            length = None if self.spec.transform.adjust == "none" else priors.length
+            return self.remove(self.original, self._cut(self.effects.combine(priors.permanent, length)))
         if self.settings.mode == "pseudoadd":
             adjusted = self.original - self.trend * (self.seasonal - 1)
         else:
             adjusted = self.remove(self.original, self.seasonal)
-        return self.remove(self.remove(adjusted, self.calendar), self._cut(self.effects.prepared.priors.permanent))
+        return self.remove(self.remove(adjusted, self.calendar), self._cut(priors.permanent))
 
     @cached_property
     def final(self) -> Floats | None:
@@ -151,4 +163,5 @@ class Decomposition:
     def modified_adjusted(self) -> Floats:
         """E2."""
         kept = self.factor(*(kind for kind in (Effect.AO, Effect.TC) if kind not in self.options.final))
-        return np.where(self.table("c17") > 0, self.remove(self.adjusted, kept), self.full_trend)
+        expected = self.restore(self.full_trend, None if self.spec.transform.temppriortrend else self._temporary)
+        return np.where(self.table("c17") > 0, self.remove(self.adjusted, kept), expected)

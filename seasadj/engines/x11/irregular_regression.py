@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.calendars.days import MEAN_YEAR, boundaries, weekday
+from seasadj.calendars.days import boundaries, weekday
 from seasadj.engines.x11.least_squares import LeastSquares, least_squares, with_outliers
 from seasadj.errors import SpecError
 from seasadj.inputs import Inputs
@@ -149,15 +149,11 @@ class IrregularRegression:
     def _solve(self, model: _Model, regressors: Sequence[Regressor], irregular: Floats) -> LeastSquares:
         rows = self.frame.rows(self.used)
         days, usual = self.days[rows], self.usual_days[rows]
-        target = irregular - (self.mode in ("mult", "pseudoadd"))
+        target = irregular - (self.mode == "mult")
         if model.flow and self.mode != "add":
-            target = self._scale()[rows] * target - (days - usual)
+            target = usual * target - (days - usual)
         columns = [regressor.values[rows] for regressor in regressors]
         return least_squares(target, columns, [r.fixed for r in regressors], ~self._excluded, self._outliers)
-
-    def _scale(self) -> Floats:
-        mean_days = MEAN_YEAR / self.frame.frequency
-        return np.full(len(self.frame), mean_days) if self.mode == "pseudoadd" else self.usual_days
 
     def _search(self, found: LeastSquares) -> LeastSquares:
         options = self.options
@@ -175,7 +171,7 @@ class IrregularRegression:
 
         def aicc(model: _Model) -> float:
             value = self._solve(model, self._regressors(model), irregular).aicc
-            if model.flow and self.mode in ("mult", "logadd"):
+            if model.flow and self.mode != "add":
                 value -= 2 * np.log(self.usual_days[self.frame.rows(self.used)][~self._excluded]).sum()
             return value
 
@@ -207,8 +203,8 @@ class IrregularRegression:
         if self.mode == "add":
             return effect
         if self.model.flow:
-            leap = Effect.TRADING_DAY in kinds and self.mode != "pseudoadd"
-            effect = (effect + leap * (self.days - self.usual_days)) / self._scale()
+            leap = Effect.TRADING_DAY in kinds
+            effect = (effect + leap * (self.days - self.usual_days)) / self.usual_days
         return np.exp(effect) if self.mode == "logadd" else 1 + effect
 
 
@@ -219,5 +215,7 @@ def _context(spec: Spec, inputs: Inputs, span: Span, frame: Span, mode: str) -> 
     shared = ("variables", "user", "usertype", "b", "centeruser", "eastermeans")
     options = {name: written[name] for name in shared if name in written}
     stand_in = spec.with_options({"regression": options, "x11regression": None, "transform": None})
+    if spec.has("x11.type"):  # an irregular has no lengths of the months, whatever the type
+        stand_in = stand_in.with_options({"x11.type": None})
     inputs = replace(inputs, user_regressors=inputs.irregular_regressors)
     return RegressorContext(stand_in, inputs, span, span, frame, LEVELS if mode == "add" else LOG, None)

@@ -35,7 +35,9 @@ def with_prior_calendar(problem: Problem) -> Problem:
         cause = f"{problem.gaps[0]} has no value, and x11regression runs before the model that would fill it"
         raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
     regression.span = known = Span(span.start, regression.used.end)
-    b1 = Series(span.start, problem.priors(None).remove(problem.values, span)).cut(known)
+    b1 = Series(span.start, problem.priors(problem.given_length(problem.transform)).remove(problem.values, span)).cut(
+        known
+    )
     if spec.has("x11.trendmas"):  # those are the filters of the adjustment, not of this run before it
         spec = spec.with_options({"x11.trendmas": None})
     find_extremes(resolve(spec, problem.transform, known, known), b1, known, regression)

@@ -33,7 +33,7 @@ def _seasonal(parts: Decomposition) -> Floats:
 
 
 def _calendar(parts: Decomposition) -> Floats:
-    return parts.effects.or_neutral(parts.whole_calendar, parts.effects.prepared.frame)[: len(_seasonal(parts))]
+    return parts.effects.or_neutral(parts.whole_calendar, Series(parts.span.start, _seasonal(parts)).span)
 
 
 def _combined(parts: Decomposition) -> Floats:

@@ -10,7 +10,7 @@ from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import Fit, estimate
 from seasadj.regarima.forecast import backcast, forecast
-from seasadj.regarima.regressor import Regressor
+from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.series import Floats, Span
 from seasadj.spec.blocks.estimate import EstimateSpec
 
@@ -66,11 +66,10 @@ def _refitted(fit: Fit, span: Span, options: EstimateSpec) -> Fit:
     rows = fit.sample.frame.rows(span)
 
     def held(regressor: Regressor, coefficient: float) -> Regressor:
-        return (
-            replace(regressor, fixed=coefficient)
-            if np.ptp(regressor.values[rows]) == 0 and regressor.variable != "const"
-            else regressor
-        )
+        values = regressor.values[rows]
+        lag = span.frequency if regressor.effect is Effect.SO else 1
+        unseen = np.array_equal(values[lag:], values[:-lag]) and regressor.variable != "const"
+        return replace(regressor, fixed=coefficient) if unseen else regressor
 
     regressors = [held(*pair) for pair in zip(fit.regressors, fit.coefficients.tolist(), strict=True)]
     return estimate(replace(fit.sample, model_span=span), regressors, fit.restart, options)

@@ -62,6 +62,8 @@ class RegressorTests:
             if name not in ("td", given[0].kind):
                 cause = f"{name} is to be tested, and the model has {given[0]}"
                 raise SpecError(cause, "Name the same variable in both", option="regression.aictest")
+            if given[0].kind == "tdstock" and given[0].regime is None and len(given) == 1:
+                return [given, (given[0]._replace(kind="tdstock1coef"),)]
             return [given]
         if self.bench.spec.series.type == "stock" and name in ("td", "tdnolpyear"):
             name = "tdstock"

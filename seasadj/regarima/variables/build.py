@@ -60,7 +60,12 @@ def length_adjustment(variables: Sequence[Variable], context: RegressorContext) 
         return None
     if WITH_LEAP_YEAR.isdisjoint(variable.kind for variable in variables):
         return None
-    if spec.x11 is not None and spec.x11.type == "trend":
+    return _length_of_td(context)
+
+
+def _length_of_td(context: RegressorContext) -> str:
+    """Where there is no seasonal to take up the lengths of the months, td does."""
+    if context.spec.x11 is not None and context.spec.x11.type == "trend":
         return "lom" if context.span.frequency == 12 else "loq"
     return "lpyear"
 
@@ -95,7 +100,8 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> _Writt
                 events[column.name] = event
                 groups.append(Group((column,)))
         elif variable.kind in REGIME_KINDS:
-            groups += regime_groups(variable, context.frame, not context.transform.is_log, variable.kind in whole)
+            length = None if context.transform.is_log else _length_of_td(context)
+            groups += regime_groups(variable, context.frame, length, variable.kind in whole)
             if variable.regime_part == "full":
                 whole.add(variable.kind)
         else:
@@ -183,5 +189,5 @@ def _readings(context: RegressorContext) -> Iterator[list[str]]:
     if context.transform.function == "power" or context.spec.transform.function == "auto":
         # Under these transforms Census's `b` has no entry for td's leap year, whether it is a column or not.
         implied = {str(variable) for variable in options.variables if variable.kind in WITH_LEAP_YEAR}
-        kept = (c.name for c in columns if not (c.variable in implied and c.name.startswith("Leap Year")))
+        kept = (c.name for c in columns if not (c.variable in implied and c.name.startswith(("Leap", "Length"))))
         yield [*kept, *options.user]

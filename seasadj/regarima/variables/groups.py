@@ -35,9 +35,12 @@ class Group(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def regime_groups(variable: Variable, frame: Span, leap_year: bool, whole_given: bool) -> tuple[Group, ...]:
-    """The groups of one of REGIME_KINDS. With `whole_given`, the model has the effect without a change too."""
-    families = _families(variable, frame, leap_year)
+def regime_groups(variable: Variable, frame: Span, length: str | None, whole_given: bool) -> tuple[Group, ...]:
+    """The groups of one of REGIME_KINDS; `length` is the variable that td brings with it.
+
+    With `whole_given`, the model has the effect without a change too.
+    """
+    families = _families(variable, frame, length)
     if variable.regime is None:
         return tuple(families)
     date = variable.regime.resolve(frame.frequency, OPTION)
@@ -54,6 +57,15 @@ def regime_groups(variable: Variable, frame: Span, leap_year: bool, whole_given:
     )
 
 
+def outside_regime(variables: Iterable[Variable], frame: Span) -> slice:
+    """The rows of the frame in which td, and so its leap year, is held to zero."""
+    given = [variable for variable in variables if variable.kind in WITH_LEAP_YEAR]
+    if len(given) != 1 or given[0].regime is None or given[0].regime_part == "full":
+        return slice(0)
+    row = max(0, given[0].regime.resolve(frame.frequency, OPTION) - frame.start)
+    return slice(row, None) if given[0].regime_part == "before" else slice(row)
+
+
 def arranged(groups: Iterable[Group]) -> list[Group]:
     """In the order written, but a length follows its trading days, and an effect precedes its changes."""
     placed: list[Group] = []
@@ -66,7 +78,7 @@ def arranged(groups: Iterable[Group]) -> list[Group]:
     return placed
 
 
-def _families(variable: Variable, frame: Span, leap_year: bool) -> list[Group]:
+def _families(variable: Variable, frame: Span, length: str | None) -> list[Group]:
     kind = variable.kind
     if kind in LENGTH_KINDS:
         families = {"lomstock" if kind == "lomstock" else "length": [period_length(variable, frame)]}
@@ -76,8 +88,8 @@ def _families(variable: Variable, frame: Span, leap_year: bool) -> list[Group]:
         families = {kind: harmonics(variable.arguments, frame)}
     else:
         families = {"tdstock" if kind in STOCK_KINDS else "td": trading_days(variable, frame)}
-        if leap_year and kind in WITH_LEAP_YEAR:
-            families["length"] = [period_length(Variable("lpyear"), frame)]
+        if length and kind in WITH_LEAP_YEAR:
+            families["length"] = [period_length(Variable(length), frame)]
     name = str(variable)
     return [
         Group(tuple(c if c.variable == name else replace(c, variable=name) for c in columns), family)

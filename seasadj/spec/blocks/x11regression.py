@@ -112,6 +112,19 @@ class X11RegressionSpec(Block):
     def validate_in(self, spec: "Spec") -> None:
         if spec.x11 is None:
             raise SpecError("It works on X-11's irregular", "Add an x11 block", option="x11regression")
+        if spec.x11.mode == "pseudoadd":
+            cause = "Calendar factors can't be taken out of a pseudo-additive adjustment"
+            raise SpecError(cause, "Use x11.mode mult or add", option="x11regression")
+        estimated = _has_leap_year(self.variables, self.aictest)
+        in_model = _has_leap_year(spec.regression.variables, spec.regression.aictest)
+        if (in_model and (estimated or self.tdprior)) or (estimated and spec.transform.adjust != "none"):
+            cause = "Its trading-day factors allow for the leap year, which would be taken out twice"
+            cure = "Remove transform.adjust, and td from the regression block"
+            raise SpecError(cause, cure, option="x11regression")
         if spec.transform.function == "auto":
             cause = "It runs before the transform would be chosen"
             raise SpecError(cause, "Set transform.function to log or none", option="x11regression")
+
+
+def _has_leap_year(variables: tuple[Variable, ...], tested: tuple[str, ...]) -> bool:
+    return not {"td", "td1coef"}.isdisjoint([*(variable.kind for variable in variables), *tested])
