@@ -19,6 +19,7 @@ from seasadj.spec.values import Coefficient
 
 CRITERIA = ("aic", "aicc", "bic", "hq")
 _DEFAULT_START = 0.1
+_ROUNDING = 1e-13  # residuals below this share of the data are no noise to model
 # Before a refit, Census pulls back an MA factor that has a root within this modulus, by this much a lag.
 _NEAR_UNIT_ROOT = 1.06
 _PULL_BACK = 0.9
@@ -54,7 +55,7 @@ class Fit:
         self.estimated_columns: int = regression.columns
         self.observations: int = regression.length - shape.conditioned
         self.variance = squares / self.observations
-        if not self.variance > 0:
+        if not self.variance > (_ROUNDING * sample.values[-1]) ** 2:
             raise EstimationError(
                 f"The model {self.order} fits the data exactly, so it has no likelihood",
                 "Check the data: a series that is constant, but for a few spikes or a fixed pattern, needs no model",

@@ -122,3 +122,8 @@ def test_a_candidate_that_does_not_converge_is_dropped(monkeypatch):
     result = run(AIR, AUTO)
     assert STALLED in warnings(result)["candidate_dropped"]
     assert np.isfinite(result.primary.adjusted).all()
+
+
+def test_rounding_error_is_not_modelled_as_noise():
+    exact = AIR.with_values(np.exp(0.01 * np.arange(144) + np.resize(np.sin(np.arange(12)), 144)))
+    assert "fits the data exactly" in refusal(exact, AIRLINE | {"outlier": {}})
