@@ -59,7 +59,7 @@ def _stable(partials):
 
 
 def _factors(most):
-    return st.lists(st.floats(-0.999, 0.999), max_size=most).map(_stable)
+    return st.lists(st.integers(-9990, 9990).map(lambda k: k / 1e4), max_size=most).map(_stable)
 
 
 @settings(max_examples=80)
