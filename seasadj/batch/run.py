@@ -1,10 +1,11 @@
 """Running a batch into an output folder."""
 
+import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from seasadj.batch.failure import Failure, explain
 from seasadj.batch.jobs import Job, Listed, find_jobs
@@ -21,7 +22,10 @@ from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import json_bytes
 from seasadj.readers.files import reading_once
 
-_READ_AT_ONCE = 16
+T = TypeVar("T")
+
+_BURST_SECONDS = 0.05
+_BURST_ITEMS = 32
 
 
 class Options(NamedTuple):
@@ -59,17 +63,22 @@ def _outcomes(
     if len(first) == 1:
         first = [first[0]._replace(workers=options.workers)]
     if options.timeout is None and (options.workers == 1 or len(first) < 2):
-        yield from ((task, work(task, watcher.stepped)) for task in _read_ahead(chain(first, tasks)))
+        yield from _in_bursts((task, work(task, watcher.stepped)) for task in _in_bursts(chain(first, tasks)))
         return
     from seasadj.batch.processes import Processes
 
     yield from Processes(options.workers, options.timeout, watcher.stepped).map(work, chain(first, tasks))
 
 
-def _read_ahead(tasks: Iterator[Task]) -> Iterator[Task]:
-    """Reading several jobs in a row keeps the readers' code in the processor's cache."""
-    while some := list(islice(tasks, _READ_AT_ONCE)):
-        yield from some
+def _in_bursts(items: Iterator[T]) -> Iterator[T]:
+    """Making several in a row keeps that step's code in the processor's cache."""
+    burst, end = [], time.monotonic() + _BURST_SECONDS
+    for item in items:
+        burst.append(item)
+        if time.monotonic() > end or len(burst) == _BURST_ITEMS:
+            yield from burst
+            burst, end = [], time.monotonic() + _BURST_SECONDS
+    yield from burst
 
 
 class _Batch:
