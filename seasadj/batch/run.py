@@ -24,8 +24,8 @@ from seasadj.readers.files import reading_once
 
 T = TypeVar("T")
 
-_BURST_SECONDS = 0.05
-_BURST_ITEMS = 32
+_BURST_SECONDS = 0.2
+_LONGEST_BURST = 16
 
 
 class Options(NamedTuple):
@@ -71,11 +71,12 @@ def _outcomes(
 
 
 def _in_bursts(items: Iterator[T]) -> Iterator[T]:
-    """Making several in a row keeps that step's code in the processor's cache."""
-    burst, end = [], time.monotonic() + _BURST_SECONDS
+    """Making several in a row keeps that step's code in the processor's cache. Only quick ones are held back."""
+    burst, quick, end = [], 0, time.monotonic() + _BURST_SECONDS
     for item in items:
         burst.append(item)
-        if time.monotonic() > end or len(burst) == _BURST_ITEMS:
+        quick = quick + 1 if time.monotonic() < end else 0
+        if quick <= _LONGEST_BURST or len(burst) == _LONGEST_BURST:
             yield from burst
             burst, end = [], time.monotonic() + _BURST_SECONDS
     yield from burst
