@@ -30,10 +30,8 @@ $(BIN)/python:
 
 .venv/.run: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	$(BIN)/pip install -q -e .
-	$(BIN)/python -m compileall -q seasadj
 	touch $@
 
 .venv/.test: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	$(BIN)/pip install -q -e '.[test,lint]'
-	$(BIN)/python -m compileall -q seasadj
 	touch $@ .venv/.run

@@ -31,5 +31,5 @@ def measure() -> Iterator[Ratio]:
     yield f"Time a series: {SMALL:,} series ({few:.1f} ms) against {LARGE:,} ({lots:.1f} ms)", few / lots, 0.9
     peak = large.megabytes
     yield f"{MEMORY_LIMIT} MB against a process's peak at {LARGE:,} series ({peak:.0f} MB)", MEMORY_LIMIT / peak, 1
-    one, two = np.min(clocks, axis=0)
+    one, two = np.min(clocks, axis=0).tolist()
     yield "`-j 2` against `-j 1` on the whole series, fully automatic, by the clock", one / two, 1.8

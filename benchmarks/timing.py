@@ -83,12 +83,13 @@ def our_seconds(jobs: Iterable[Job], repeats: int = 3) -> float:
 
 
 def census_seconds(jobs: Iterable[Job]) -> float:
-    """A call for each job, with no printout. Census writes its diagnostics file."""
+    """A call for each job, with no printout. Census writes its diagnostics, the adjusted series and the trend."""
     total = 0.0
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for job in jobs:
-            (folder / "job.spc").write_text(spc_text(_with_data(folder, 0, *job)))
+        for series, blocks in jobs:
+            saving = {"x11": blocks["x11"] | {"save": ["d11", "d12"]}} if "x11" in blocks else {}
+            (folder / "job.spc").write_text(spc_text(_with_data(folder, 0, series, blocks | saving)))
             total += cost([census_binary(), "job", "-s", "-n", "-q"], folder).cpu
     return total
 
@@ -97,6 +98,6 @@ def show(ratios: Iterable[Ratio]) -> bool:
     """Prints rows of a Markdown table. Returns whether every target is reached."""
     reached = True
     for what, ratio, target in ratios:
-        print(f"| {what} | {ratio:.2f} | {target:g} |{' missed' * (ratio < target)}", flush=True)
-        reached &= ratio >= target
+        print(f"| {what} | {ratio:.2f} | {target:g} |{'' if ratio >= target else ' missed'}", flush=True)
+        reached = reached and ratio >= target
     return reached
