@@ -9,14 +9,13 @@ import numpy as np
 from seasadj.engines.effects import CALENDAR, PREADJUSTED
 from seasadj.lazy import LazyMapping
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.series import Floats, Series
 
-_OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
 _EFFECTS = {
     "td": (Effect.TRADING_DAY,),
     "hol": (Effect.HOLIDAY,),
-    "otl": _OUTLIERS,
+    "otl": OUTLIERS,
     "ao": (Effect.AO,),
     "ls": (Effect.LS,),
     "tc": (Effect.TC,),
@@ -84,7 +83,7 @@ _TABLES: dict[str, Callable[[Prepared], Series]] = {
     "a3": partial(_without, ()),
     "a3p": _permanently_adjusted,
     "a18": partial(_original_without, CALENDAR),
-    "a19": partial(_original_without, _OUTLIERS),
+    "a19": partial(_original_without, OUTLIERS),
     "b1": partial(_without, PREADJUSTED),
     "trn": lambda prepared: prepared.extended.cut(prepared.span),
     "rsd": _residuals,

@@ -7,7 +7,7 @@ import numpy as np
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec import Spec
@@ -15,7 +15,6 @@ from seasadj.spec import Spec
 # Variation below this share of the level is rounding error, in which any test would find patterns.
 _ROUNDING = 1e-11
 _DEFAULT_LENGTH = 96
-_OUTLIERS = (Effect.AO, Effect.TC, Effect.LS, Effect.SO)
 _REMOVED_FOR_ENGINES = tuple(set(Effect) - {Effect.CONSTANT, Effect.SEASONAL})
 _LEFT_IN_ADJUSTED = (Effect.AO, Effect.TC, Effect.LS, Effect.USER, Effect.TRANSITORY)
 
@@ -157,7 +156,7 @@ def _plotted_original(result: Result, levels: dict[str, Floats]) -> Floats:
         case "original":
             return levels["original"]
         case "outlieradjoriginal":
-            return _without(levels["original"], result.prepared, _OUTLIERS)
+            return _without(levels["original"], result.prepared, OUTLIERS)
         case "modoriginal" if primary is not None and "d1" in primary.tables:
             return primary.tables["d1"].cut(primary.span).values
     return levels["preadjusted"]

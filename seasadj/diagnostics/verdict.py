@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from seasadj.errors import Notice
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.result import Result
 from seasadj.spec.blocks.verdict import VerdictSpec
 
-_OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
 _SAME_VALUE = 1e-9
 
 
@@ -139,7 +138,7 @@ def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None
 
 
 def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
-    count = sum(r.effect in _OUTLIERS and not r.user for r in result.prepared.regressors)
+    count = sum(r.effect in OUTLIERS and not r.user for r in result.prepared.regressors)
     observations = len(result.prepared.span)
     if count < 2 or 100 * count <= limits.outliershare * observations:
         return None

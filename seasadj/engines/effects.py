@@ -81,6 +81,9 @@ class Effects:
     def restore(self, values: Floats, factor: Floats | None) -> Floats:
         return values if factor is None else values * factor if self.multiplicative else values + factor
 
+    def less_constant(self, values: Floats) -> Floats:
+        return values - self.prepared.constant
+
     def over(self, factor: Floats | None, span: Span) -> Floats | None:
         return None if factor is None else factor[self.prepared.frame.rows(span)]
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import CRITERIA, Fit
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.series import MONTHS
 
-_UNTESTED = (Effect.AO, Effect.LS, Effect.TC, Effect.SO, Effect.MISSING)
+_UNTESTED = (*OUTLIERS, Effect.MISSING)
 # The component that each effect goes to.
 COMPONENTS = {
     Effect.CONSTANT: "trend",

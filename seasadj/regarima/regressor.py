@@ -25,6 +25,9 @@ class Effect(StrEnum):
     __hash__ = str.__hash__  # Enum's own is written in Python
 
 
+OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Regressor:
     name: str  # as Census prints it: Mon, Easter[8], AO2014.Mar

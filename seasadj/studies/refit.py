@@ -1,19 +1,20 @@
 """Adjusting other spans of a series under the model that was chosen for the whole."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from seasadj.adjust import decompose, pose
 from seasadj.engines.components import Components
 from seasadj.errors import SeasadjError
+from seasadj.inputs import Inputs
 from seasadj.regarima.fit import CollinearError, Fit, estimate
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.prepare import apply_model, prepare
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.problem import Problem
-from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.result import Result
@@ -27,7 +28,7 @@ _SPANS_AT_ONCE = 40
 _KINDS = {
     "td": (Effect.TRADING_DAY,),
     "holiday": (Effect.HOLIDAY,),
-    "outlier": (Effect.AO, Effect.LS, Effect.TC, Effect.SO),
+    "outlier": OUTLIERS,
 }
 
 
@@ -46,23 +47,21 @@ class Holding(NamedTuple):
 
 def rerun(spec: Spec, result: Result, span: Span) -> Vintage:
     """The whole spec, with its automatic choices, on another span."""
-
-    def adjusted(span: Span) -> Vintage:
-        prepared = prepare(pose(spec, result.prepared.inputs, span))
-        return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
-
-    return _each([span], adjusted, [span])[0]
+    return _on(span, _adjusted, spec, result.prepared.inputs, span)
 
 
-def _each(spans: Sequence[Span], step: Callable[..., T], *arguments: Iterable[object]) -> list[T]:
-    """One step for every span. An error says which span it comes from."""
-    done: list[T] = []
+def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
+    prepared = prepare(pose(spec, inputs, span))
+    return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
+
+
+def _on(span: Span, step: Callable[..., T], *arguments: object) -> T:
+    """A step, whose error says which span it comes from."""
     try:
-        done.extend(map(step, *arguments))
+        return step(*arguments)
     except SeasadjError as error:
-        error.cause = f"The study can't adjust the data of {spans[len(done)]}. {error.cause}"
+        error.cause = f"The study can't adjust the data of {span}. {error.cause}"
         raise
-    return done
 
 
 class Refitter:
@@ -85,10 +84,10 @@ class Refitter:
     def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
         """Several spans take each step together, which keeps its code in the processor's cache."""
         for first in range(0, len(spans), _SPANS_AT_ONCE):
-            some = spans[first : first + _SPANS_AT_ONCE]
-            problems = _each(some, self._pose, some)
-            prepared = _each(some, apply_model, problems, _each(some, self._select, problems))
-            yield from (_each([one.span], self._vintage, [one])[0] for one in prepared)
+            problems = [_on(span, self._pose, span) for span in spans[first : first + _SPANS_AT_ONCE]]
+            selections = [_on(problem.span, self._select, problem) for problem in problems]
+            prepared = [_on(p.span, apply_model, p, chosen) for p, chosen in zip(problems, selections, strict=True)]
+            yield from (_on(one.span, self._vintage, one) for one in prepared)
 
     def _pose(self, span: Span) -> Problem:
         problem = pose(self.spec, self.whole.inputs, span)

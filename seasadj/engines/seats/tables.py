@@ -18,10 +18,6 @@ def _table(parts: Decomposition, name: str) -> Series:
     return Series(parts.span.start, _TABLES[name](parts))
 
 
-def _less_constant(parts: Decomposition, values: Floats) -> Floats:
-    return values - parts.effects.prepared.constant
-
-
 def _transitory(parts: Decomposition) -> Floats:
     assert parts.transitory is not None
     return parts.transitory
@@ -33,13 +29,13 @@ def _per_cent(name: str, parts: Decomposition) -> Floats:
 
 _TABLES: dict[str, Callable[[Decomposition], Floats]] = {
     "s10": lambda parts: parts.seasonal,
-    "s11": lambda parts: _less_constant(parts, parts.adjusted),
-    "s12": lambda parts: _less_constant(parts, parts.trend),
+    "s11": lambda parts: parts.effects.less_constant(parts.adjusted),
+    "s12": lambda parts: parts.effects.less_constant(parts.trend),
     "s13": lambda parts: parts.irregular,
     "s14": _transitory,
     "s16": lambda parts: parts.restore(parts.seasonal, parts.calendar),
-    "s18": lambda parts: _less_constant(parts, parts.original) / _TABLES["s11"](parts),
-    "sta": lambda parts: parts.remove(_less_constant(parts, parts.original), _TABLES["s11"](parts)),
+    "s18": lambda parts: parts.effects.less_constant(parts.original) / _TABLES["s11"](parts),
+    "sta": lambda parts: parts.remove(parts.effects.less_constant(parts.original), _TABLES["s11"](parts)),
     "sec": lambda parts: parts.adjusted,
     "stc": lambda parts: parts.trend,
     **{name: partial(_per_cent, of) for name, of in {"pss": "s10", "psi": "s13", "psc": "s14", "psa": "s16"}.items()},

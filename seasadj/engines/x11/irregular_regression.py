@@ -21,13 +21,13 @@ from seasadj.regarima.spans import overlap
 from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.regarima.variables import RegressorContext, build_regressors, leap_year_factors
 from seasadj.regarima.variables.build import column_order
+from seasadj.regarima.variables.feasts import EASTER_WINDOWS
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.values import Variable
 
 _DEFAULT_SIGMA = 2.5
-_EASTER_WINDOWS = (1, 8, 15)
 _NOAPPLY = {"td": Effect.TRADING_DAY, "holiday": Effect.HOLIDAY}
 
 
@@ -177,7 +177,7 @@ class IrregularRegression:
 
         tests = self.options.aictest
         days = [Variable(name, (31,) if name in STOCK_KINDS else ()) for name in tests if name.startswith("td")]
-        easters = [Variable("easter", (window,)) for window in _EASTER_WINDOWS if "easter" in tests]
+        easters = [Variable("easter", (window,)) for window in EASTER_WINDOWS if "easter" in tests]
         families = ((FLOW_KINDS | STOCK_KINDS, days), ({"easter", "sceaster"}, easters))
         tested = {kind for kinds, defaults in families if defaults for kind in kinds}
         given = self.model

@@ -22,10 +22,6 @@ def _table(parts: Decomposition, name: str) -> Series:
     return Series(parts.span.start, _TABLES[name](parts))
 
 
-def _less_constant(parts: Decomposition, values: Floats) -> Floats:
-    return values - parts.effects.prepared.constant
-
-
 def _seasonal(parts: Decomposition) -> Floats:
     if len(parts.seasonal) > parts.observed.stop:
         return parts.seasonal
@@ -63,21 +59,23 @@ _TABLES: dict[str, Callable[[Decomposition], Floats]] = {
     "d8": lambda parts: parts.passes.tables[2, 8],
     "d9": _replacements,
     "d10": _seasonal,
-    "d11": lambda parts: _less_constant(parts, parts.adjusted),
-    "d12": lambda parts: _less_constant(parts, parts.full_trend),
+    "d11": lambda parts: parts.effects.less_constant(parts.adjusted),
+    "d12": lambda parts: parts.effects.less_constant(parts.full_trend),
     "d13": lambda parts: parts.full_irregular,
     "d16": _combined,
     "d18": _calendar,
-    "e1": lambda parts: _less_constant(parts, parts.modified_original),
-    "e2": lambda parts: _less_constant(parts, parts.modified_adjusted),
+    "e1": lambda parts: parts.effects.less_constant(parts.modified_original),
+    "e2": lambda parts: parts.effects.less_constant(parts.modified_adjusted),
     "e3": lambda parts: parts.modified_irregular,
-    "e5": lambda parts: _changes(parts, _less_constant(parts, parts.original)),
+    "e5": lambda parts: _changes(parts, parts.effects.less_constant(parts.original)),
     "e6": lambda parts: _changes(parts, _TABLES["d11"](parts)),
     "e7": lambda parts: _changes(parts, _TABLES["d12"](parts)),
-    "e8": lambda parts: _changes(parts, _less_constant(parts, parts.remove(parts.original, parts.calendar))),
-    "e11": lambda parts: _less_constant(parts, parts.original - parts.modified_original + parts.modified_adjusted),
-    "e18": lambda parts: _less_constant(parts, parts.original) / _TABLES["d11"](parts),
-    "tad": lambda parts: parts.remove(_less_constant(parts, parts.original), _TABLES["d11"](parts)),
+    "e8": lambda parts: _changes(parts, parts.effects.less_constant(parts.remove(parts.original, parts.calendar))),
+    "e11": lambda parts: parts.effects.less_constant(
+        parts.original - parts.modified_original + parts.modified_adjusted
+    ),
+    "e18": lambda parts: parts.effects.less_constant(parts.original) / _TABLES["d11"](parts),
+    "tad": lambda parts: parts.remove(parts.effects.less_constant(parts.original), _TABLES["d11"](parts)),
     "fsd": lambda parts: parts.trend * (parts.seasonal - 1),
     "fad": lambda parts: parts.original - parts.adjusted,
     "ars": lambda parts: parts.remove(parts.seasonal, parts.factor(Effect.USER_SEASONAL, Effect.SO)),

@@ -7,13 +7,13 @@ from seasadj.numerics.distributions import chi2_quantile
 from seasadj.regarima.automatic.bench import Bench, Model, Terms
 from seasadj.regarima.inference import chi2_test, group_columns
 from seasadj.regarima.regressor import Effect
+from seasadj.regarima.variables.feasts import EASTER_WINDOWS
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS
 from seasadj.spec.values import ArimaOrder, Variable
 
 DAY_KINDS = tuple(FLOW_KINDS | STOCK_KINDS)
 EASTER_KINDS = ("easter", "sceaster", "easterstock")
 _ONE_COEFFICIENT = {"td": "td1coef", "tdnolpyear": "td1nolpyear", "tdstock": "tdstock1coef"}
-_EASTER_WINDOWS = (1, 8, 15)
 _END_OF_MONTH = (31,)
 _FAMILIES = ("td", "length", "easter", "user")  # in the order of regression.aicdiff
 
@@ -75,7 +75,7 @@ class RegressorTests:
             together = [given] if self.options.testalleaster and len(given) > 1 else []
             return [(variable,) for variable in given] + together
         kind = "easterstock" if self.bench.spec.series.type == "stock" else self.names["easter"]
-        return [(Variable(kind, (window,)),) for window in _EASTER_WINDOWS]
+        return [(Variable(kind, (window,)),) for window in EASTER_WINDOWS]
 
     def _test(self, family: str, bare: Terms, candidates: Candidates, order: ArimaOrder) -> Terms:
         named = {" ".join(map(str, variables)): bare.adding(variables) for variables in candidates}

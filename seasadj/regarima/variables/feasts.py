@@ -16,6 +16,8 @@ _SAMPLE_YEARS = 29  # the most that its sample means take in
 _EVERY_WEEKDAY = np.array([2001, 2002, 2003, 2004, 2005, 2006, 2009], dtype=np.int64)  # of 1 September
 _MEAN_DECIMALS = 4  # Census's means for Labor Day and Thanksgiving are rounded
 
+EASTER_WINDOWS = (1, 8, 15)  # those that an AIC test tries
+
 
 @lru_cache(maxsize=256)
 def feast(variable: Variable, frame: Span, sample: Span | None) -> Regressor:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from calendar import isleap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -32,15 +33,11 @@ class DaysOff(NamedTuple):
                 yield day
             else:
                 leap_day = (day.month, day.day) == (2, 29)
-                yield from (day.replace(year=y) for y in years if not leap_day or _is_leap(y))
+                yield from (day.replace(year=y) for y in years if not leap_day or isleap(y))
 
     def __str__(self) -> str:
         ends = dict.fromkeys(day.isoformat()[5 * self.yearly :] for day in (self.first, self.last))
         return "..".join(ends)
-
-
-def _is_leap(year: int) -> bool:
-    return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
 
 
 def _parse_days_off(text: str) -> DaysOff:

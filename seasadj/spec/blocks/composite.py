@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from seasadj.spec.blocks.series import OldSpectrumOptions
 from seasadj.spec.kinds import FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf
-from seasadj.spec.schema import Block, moved_to, option, printout
+from seasadj.spec.schema import option, printout
 from seasadj.spec.values import DateRange
 
 
-class CompositeSpec(Block):
+class CompositeSpec(OldSpectrumOptions):
     """An aggregate of other series, adjusted directly and through its components."""
 
     of: tuple[Path, ...] = option(
@@ -29,9 +30,3 @@ class CompositeSpec(Block):
     savelog = printout()
     saveprecision = printout()
     yr2000 = printout()
-    spectrumstart = moved_to("spectrum.start")
-    diffspectrum = moved_to("spectrum.difference")
-    spectrumtype = moved_to("spectrum.type")
-    spectrumseries = moved_to("spectrum.series")
-    maxspecar = moved_to("spectrum.maxar")
-    peakwidth = moved_to("spectrum.peakwidth")

@@ -9,7 +9,18 @@ from seasadj.spec.schema import Block, moved_to, option, printout
 from seasadj.spec.values import DateRange
 
 
-class SeriesSpec(Block):
+class OldSpectrumOptions(Block):
+    """X-12 had them in `series` and `composite`."""
+
+    spectrumstart = moved_to("spectrum.start")
+    diffspectrum = moved_to("spectrum.difference")
+    spectrumtype = moved_to("spectrum.type")
+    spectrumseries = moved_to("spectrum.series")
+    maxspecar = moved_to("spectrum.maxar")
+    peakwidth = moved_to("spectrum.peakwidth")
+
+
+class SeriesSpec(OldSpectrumOptions):
     """The data, and the part of them to adjust."""
 
     file: Path | None = option(FILE, None, "The data file, relative to the spec that names it.")
@@ -81,12 +92,6 @@ class SeriesSpec(Block):
     print = printout()
     savelog = printout()
     saveprecision = printout()
-    spectrumstart = moved_to("spectrum.start")
-    diffspectrum = moved_to("spectrum.difference")
-    spectrumtype = moved_to("spectrum.type")
-    spectrumseries = moved_to("spectrum.series")
-    maxspecar = moved_to("spectrum.maxar")
-    peakwidth = moved_to("spectrum.peakwidth")
 
     def validate(self) -> None:
         if self.period is not None and self.period not in FREQUENCIES:
