@@ -22,6 +22,8 @@ class Part(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Inputs:
     series: Series  # as far as the file goes, whatever the span
+    full_name: str = ""  # all that the file calls the series; empty where it has no heading
+    first_day: datetime.date | None = None  # the file's date of the first value, if it gives quarters as days or months
     user_regressors: tuple[Series, ...] = ()  # regression.user, in order
     irregular_regressors: tuple[Series, ...] = ()  # x11regression.user, in order
     priors: tuple[Series, ...] = ()  # transform's factors as written, in the order of transform.type

@@ -12,6 +12,7 @@ from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.blocks.force import ForceSpec
 from seasadj.spec.blocks.forecast import ForecastSpec
 from seasadj.spec.blocks.frozen import FrozenSpec
+from seasadj.spec.blocks.gate import GateSpec
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.spec.blocks.metadata import MetadataSpec
@@ -64,6 +65,7 @@ class Blocks:
     history: HistorySpec | None = None
     slidingspans: SlidingSpansSpec | None = None
     verdict: VerdictSpec = VerdictSpec()
+    gate: GateSpec = GateSpec()
     published: PublishedSpec | None = None
     metadata: MetadataSpec | None = None
 
@@ -71,4 +73,4 @@ class Blocks:
 BLOCKS: dict[str, type[Block]] = {name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()}
 ENGINES = ("x11", "seats", "decomp", "siml", "frozen")
 # The blocks that Census lacks.
-OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "frozen", "trend", "verdict", "published")
+OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "frozen", "trend", "verdict", "gate", "published")
