@@ -7,31 +7,33 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seasadj.errors import DataError, Notice, SpecError
+from seasadj.errors import DataError, SpecError
+from seasadj.inputs import Inputs
 from seasadj.readers import load_inputs
 from seasadj.readers.timeline import SUPPORTED, Timeline
 from seasadj.result import Result
-from seasadj.series import Series
 from seasadj.spec import build_spec
 from seasadj.studies import study
 
 _FOR_FILES = """
-    composite series.file series.data series.column series.columns series.start series.divpower series.missingcode
+    composite series.file series.data series.column series.columns series.fullname series.start series.divpower
+    series.missingcode
 """.split()
 
 
 def adjust_series(values: "pd.Series[float]", blocks: Mapping[str, object]) -> Result:
     spec = build_spec(blocks)
-    series, notices = _series_of(values)
+    given = _inputs_of(values)
+    series = given.series
     if others := [option for option in _FOR_FILES if spec.has(option)]:
         raise SpecError("The data are the Series that was given, as it is", "Leave it out", option=others[0])
     if spec.series.period not in (None, series.frequency):
         raise SpecError(f"The dates have {series.frequency} periods a year", "Leave it out", option="series.period")
     inputs = load_inputs(spec, series)
-    return study(spec, replace(inputs, notices=(*notices, *inputs.notices)))
+    return study(spec, replace(inputs, first_day=given.first_day, notices=(*given.notices, *inputs.notices)))
 
 
-def _series_of(given: Any) -> tuple[Series, tuple[Notice, ...]]:
+def _inputs_of(given: Any) -> Inputs:
     if not isinstance(given, pd.Series) or not isinstance(given.index, pd.PeriodIndex | pd.DatetimeIndex):
         raise DataError("The data have no dates", "Give a pandas Series with a PeriodIndex or a DatetimeIndex")
     try:
@@ -49,4 +51,6 @@ def _series_of(given: Any) -> tuple[Series, tuple[Notice, ...]]:
         raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
     timeline.refuse_repeats(lambda row: f"row {row}")
     series, notices = timeline.series(values, "the series")
-    return replace(series, name="" if given.name is None else str(given.name)), notices
+    first_day = dates[~np.isnan(values)].min().date() if series.frequency < 12 else None
+    series = replace(series, name="" if given.name is None else str(given.name))
+    return Inputs(series, first_day=first_day, notices=notices)

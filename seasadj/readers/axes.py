@@ -10,7 +10,7 @@ from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, bare, read_stamp
 from seasadj.readers.numbers import is_number
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
-from seasadj.readers.spellings import GUESSES, Spelling, stated_spelling
+from seasadj.readers.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.timeline import frequency_of_numbers, full_year
 
 Stamps = Sequence[Stamp | None]
@@ -41,12 +41,12 @@ def sample(cells: Sequence[str]) -> list[str]:
 
 def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
     """From left to right."""
-    stated = stated_spelling(reading.dateformat) if reading.dateformat else None
+    stated = stated_spelling(reading.dateformat, sheet.serial_offset) if reading.dateformat else None
     samples = list(map(sample, sheet.columns))
     years = [] if stated else [k for k, cells in enumerate(samples) if _mostly_years(cells)]
     axes = []
     for column, cells in enumerate(samples):
-        spellings = {"": stated} if stated else _spellings(cells)
+        spellings = {"": stated} if stated else _spellings(cells, sheet.serial_offset)
         spellings = {name: read for name, read in spellings.items() if _mostly(cells, read)}
         found = [_axis(sheet, column, read, None, reading) for read in spellings.values()]
         if spellings and years and not any(found) and column not in years:
@@ -91,10 +91,10 @@ def _mostly(cells: Sequence[str], read: Spelling) -> bool:
     return hits > 0 and hits >= misses
 
 
-def _spellings(cells: list[str]) -> dict[str, Spelling]:
+def _spellings(cells: list[str], serial_offset: int) -> dict[str, Spelling]:
     texts = [bare(cell) for cell in cells[len(cells) // 2 :][:4] + cells[-4:]]
-    guesses = {name: read for name, (shape, read) in GUESSES.items() if any(map(shape.fullmatch, texts))}
-    return {"": read_stamp} | guesses
+    fitting = {name: read for name, (shape, read) in guesses(serial_offset).items() if any(map(shape.fullmatch, texts))}
+    return {"": read_stamp} | fitting
 
 
 def _axis(sheet: Sheet, column: int, read: Spelling, year_column: int | None, reading: Reading) -> Axis | None:

@@ -1,5 +1,6 @@
 """What one cell says of a date, where its spelling leaves no doubt."""
 
+import datetime
 import re
 import unicodedata
 from functools import cache, lru_cache
@@ -157,6 +158,13 @@ def period_stamp(year: int | None, number: int, frequency: int) -> Stamp | None:
 def day_stamp(year: int, month: int, day: int) -> Stamp | None:
     valid = (year < 100 or year in YEARS) and 1 <= month <= 12 and 1 <= day <= 31
     return Stamp(year, month, 12, day) if valid else None
+
+
+def first_day(stamp: Stamp) -> datetime.date:
+    """The day that a month's stamp names, or else the first of the month."""
+    year, month = stamp.year or 1, stamp.number
+    last = datetime.date(year + month // 12, month % 12 + 1, 1) - datetime.timedelta(1)
+    return last.replace(day=min(stamp.day or 1, last.day))
 
 
 def _months(year: int | None, first: int, last: int) -> Stamp | None:

@@ -22,7 +22,7 @@ from seasadj.readers.table import Column
 def read_text(text: str, reading: Reading, width: int, file: str, name: str = "") -> list[Column]:
     """No series, if no delimiter brings out dates."""
     for sheet in text_sheets(text, reading.delimiter, file, name):
-        if columns := _read_sheet(sheet, reading, width):
+        if columns := read_sheet(sheet, reading, width):
             return columns
     return []
 
@@ -39,7 +39,7 @@ def read_packed(source: Source, reading: Reading, width: int) -> list[Column]:
         name = part.name if isinstance(part, Sheet) else part[0]
         try:
             if isinstance(part, Sheet):
-                found = _read_sheet(part, reading, width)
+                found = read_sheet(part, reading, width)
             else:
                 found = read_text(decode(part[1], reading.encoding, file), reading, width, file, name)
         except DataError as error:
@@ -52,7 +52,7 @@ def read_packed(source: Source, reading: Reading, width: int) -> list[Column]:
     return columns
 
 
-def _read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:
+def read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:
     panels = find_panels(sheet, reading)
     if not panels:
         return list(_undated(sheet, reading, width))

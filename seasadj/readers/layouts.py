@@ -114,6 +114,7 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
             for k in part.columns
         ]
         lone = [row for row in block.above if len(blocks) > 1 and not any(sheet.rows[row][k] for k in part.columns)]
+        filled = [row for row in block.above if any(sheet.rows[row][k] for k in part.columns)]
         yield Panel(
             [stamp for _, stamp in dated],
             fields,
@@ -121,6 +122,7 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
             titles(sheet, lone[-3:]),
             axis.assembled,
             (*part.notices, *block.notices),
+            titles(sheet, [row for row in filled[:-1] if sum(map(bool, sheet.rows[row])) == 1]),
         )
 
 

@@ -25,10 +25,10 @@ T = TypeVar("T")
 def load_inputs(spec: Spec, series: Series | None = None, source: Source | None = None) -> Inputs:
     """All that the spec's files hold. A `series`, or the `source` of one, stands in for series.file."""
     files = SpecFiles(spec, source)
-    if series is None:
-        series = _series(files)
-    found = Inputs(
-        series,
+    found = _series(files) if series is None else Inputs(series)
+    series = found.series
+    found = replace(
+        found,
         user_regressors=_regressors(files, spec.regression, "regression", series),
         irregular_regressors=_regressors(files, spec.x11regression, "x11regression", series),
         priors=_priors(files, series),
@@ -64,14 +64,23 @@ def column_names(spec: Spec) -> list[str]:
     return names
 
 
-def _series(files: SpecFiles) -> Series:
+def _series(files: SpecFiles) -> Inputs:
     options = files.spec.series
     if options.columns:
         cause = "Several series are asked for, where one is needed"
         raise SpecError(cause, "Name one in series.column", option="series.columns")
-    column = files.table().choose(options.column, options.period, "series.column")
+    table = files.table()
+    if options.fullname is None:
+        column = table.choose(options.column, options.period, "series.column")
+    else:
+        column = table.identify(options.fullname, options.period)
+        other = table.find(options.column) if options.column else None
+        if other and other.content is not column.content and other.name == options.column:
+            cause = f"column names {other.name!r}, and fullname {column.name!r}"
+            raise SpecError(cause, "Keep the one that is meant", option="series.fullname")
     series = files.take(column, reading_of(options), options.trimzero, options.start)
-    return Series(series.start, _scaled(files, series).values, options.name or options.column or column.name)
+    series = Series(series.start, _scaled(files, series).values, options.name or options.column or column.name)
+    return Inputs(series, full_name=table.full_name(column), first_day=column.first_day)
 
 
 def _scaled(files: SpecFiles, series: Series) -> Series:

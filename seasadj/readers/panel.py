@@ -12,7 +12,7 @@ import numpy as np
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.readers.blocks import is_date, is_label, label
-from seasadj.readers.dates import Stamp, read_stamp
+from seasadj.readers.dates import Stamp, first_day, read_stamp
 from seasadj.readers.numbers import Notation, find_notation, is_blank_or_mark, is_number
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
@@ -21,6 +21,7 @@ from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
 _VALUE = re.compile(r"obs_value|value", re.IGNORECASE)
 _DAY = re.compile(r"day|日", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"^obs_|flag|status|note|comment|remark|symbol|update|^decimals$|注", re.IGNORECASE)
+_DATED = re.compile(r"\d[-/.]\d\d?[-/.]\d\d|\b(\d\d?(st|nd|rd|th|\.)? [^\W\d]{3,}|[^\W\d]{3,} \d\d?,) 20\d\d")
 _WITH_UNIT = re.compile(r"[-+(<\[]?\d[\d.,' ]*(?:[^\d]{1,12})?")
 
 
@@ -41,6 +42,7 @@ class Panel(NamedTuple):
     titles: tuple[str, ...]
     assembled: bool  # whether the years and the periods were written apart
     notices: tuple[Notice, ...]
+    spread: tuple[str, ...] = ()  # the headings that stand alone above the others
 
 
 def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Column]:
@@ -78,11 +80,12 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
         for field in values:
             own = () if names and _is_named(field, _VALUE.fullmatch) else field.labels
             labels = tuple(dict.fromkeys((*own, *names, *panel.titles)))
+            titles = tuple(x for x in labels if x in (*panel.titles, *panel.spread) or _DATED.search(x))
             try:
                 if column := _column(panel, field, rows, timeline, notation, reading):
-                    yield Column(labels, column.content, notices + column.notices, column.first_date)
+                    yield replace(column, labels=labels, notices=notices + column.notices, titles=titles)
             except DataError as error:
-                yield Column(labels, error)
+                yield Column(labels, error, titles=titles)
 
 
 def _is_named(field: Field, test: Callable[[str], object]) -> bool:
@@ -209,4 +212,6 @@ def _column(
     if sparse.frequency != timeline.frequency and reading.period != timeline.frequency:
         timeline, values, notices = sparse, values[known], tuple(n for n in notices if n.code != "missing_marks")
     series, skipped = timeline.series(values, panel.place(rows[0]))
-    return Column((), series, notices + skipped, timeline.first)
+    first = min(panel.stamps[rows[k]] for k in np.flatnonzero(known))
+    day = first_day(first) if first.frequency == 12 != series.frequency else None
+    return Column((), series, notices + skipped, timeline.first, first_day=day)

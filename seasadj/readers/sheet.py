@@ -27,6 +27,7 @@ class Sheet:
     lines: Sequence[int] = ()  # of a text file: the line on which each row begins
     widths: Sequence[int] = ()  # and how many cells it has there
     turned: bool = False
+    serial_offset: int = 0  # the days to add to an Excel serial date
 
     @cached_property
     def columns(self) -> Sequence[Sequence[str]]:

@@ -62,35 +62,36 @@ def _fraction(cell: str) -> Stamp | None:
     return period_stamp(int(match[1]), round(months) + 1, 12) if abs(months - round(months)) < 0.05 else None
 
 
-def _serial(cell: str) -> Stamp | None:
+def _serial(offset: int, cell: str) -> Stamp | None:
     if match := _SERIAL.fullmatch(cell):
-        day = _EXCEL_EPOCH + datetime.timedelta(int(match[1]))
+        day = _EXCEL_EPOCH + datetime.timedelta(int(match[1]) + offset)
         return Stamp(day.year, day.month, 12, day.day)
     return read_stamp(cell) if isinstance(cell, Exact) and "-" in cell else None
 
 
-def _month_edge_serial(cell: str) -> Stamp | None:
+def _month_edge_serial(offset: int, cell: str) -> Stamp | None:
     """Unasked, only the first, middle or last of a month counts: any figure near 40,000 is some day."""
-    stamp = _serial(cell)
+    stamp = _serial(offset, cell)
     return stamp if stamp and (stamp.day in (1, 15) or stamp.day >= 28) else None
 
 
-# By the value of series.dateformat that comes nearest, for messages.
-GUESSES: dict[str, tuple[re.Pattern[str], Spelling]] = {
-    "%d/%m/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 1, 0)),
-    "%m/%d/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 0, 1)),
-    "%y/%m/%d": (_THREE_NUMBERS, partial(_ordered, 0, 1, 2)),
-    "%Y%m": (_COMPACT, _compact),
-    "%Y.%m": (_DECIMAL, _hundredths),
-    "fractions of a year": (_DECIMAL, _fraction),
-    "excel": (_SERIAL, _month_edge_serial),
-}
+def guesses(serial_offset: int) -> dict[str, tuple[re.Pattern[str], Spelling]]:
+    """Each spelling with the shape of its cells, by the value of series.dateformat that comes nearest."""
+    return {
+        "%d/%m/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 1, 0)),
+        "%m/%d/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 0, 1)),
+        "%y/%m/%d": (_THREE_NUMBERS, partial(_ordered, 0, 1, 2)),
+        "%Y%m": (_COMPACT, _compact),
+        "%Y.%m": (_DECIMAL, _hundredths),
+        "fractions of a year": (_DECIMAL, _fraction),
+        "excel": (_SERIAL, partial(_month_edge_serial, serial_offset)),
+    }
 
 
-def stated_spelling(dateformat: str) -> Spelling:
+def stated_spelling(dateformat: str, serial_offset: int) -> Spelling:
     """The reader for series.dateformat."""
     if dateformat.lower() == "excel":
-        return _serial
+        return partial(_serial, serial_offset)
     letters = re.findall("%(.?)", dateformat)
     counts = [sum(letter in group for letter in letters) for group in ("Yy", "mbBq", "d")]
     if not set(letters) <= set(_DIRECTIVES) or counts[:2] != [1, 1] or counts[2] > 1:

@@ -1,5 +1,6 @@
 """The series that a file holds, and choosing one by name."""
 
+import datetime
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -12,6 +13,7 @@ from seasadj.series import Period, Series
 
 FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly"}
 _LISTED = 8
+_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9]| ?=)|[0-9]+[-/.][0-9]+[-/.][0-9]+")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -23,6 +25,8 @@ class Column:
     notices: tuple[Notice, ...] = ()
     first_date: Period | None = None  # of its rows, which may begin with blanks
     sheet: str = ""
+    titles: tuple[str, ...] = ()  # the labels that stand over the whole table
+    first_day: datetime.date | None = None  # the date of the first value, where days or months stand for quarters
 
     @property
     def name(self) -> str:
@@ -47,6 +51,7 @@ class Table:
     def __init__(self, place: str, columns: Sequence[Column], unnamed: str) -> None:
         self.place = place
         self.has_headings = any(column.labels for column in columns)
+        self._given = columns
         self.columns = _distinguished([c if c.labels else replace(c, labels=(c.sheet or unnamed,)) for c in columns])
 
     @cached_property
@@ -75,13 +80,7 @@ class Table:
         found = self.columns if wanted is None else self._matches(wanted)
         if not found:
             raise self._unknown(wanted or "", option)
-        if period:
-            fitting = [column for column in found if column.frequency in (period, None)]
-            if not fitting:
-                held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in found}))
-                cause = f"The data in {self.place} are {held}, not {FREQUENCY_NAMES.get(period, period)}"
-                raise DataError(cause, "Correct series.period, or leave it out", option=option)
-            found = fitting
+        found = _of_period(found, period, self.place, option)
         if len(found) == 1:
             return found[0]
         if finest := _finest(found):
@@ -94,6 +93,47 @@ class Table:
         what = f"has {len(found)} series" + (f" labelled {wanted!r}" if wanted else "")
         cure = f"Name one in {option}; `seasadj show` lists them"
         raise DataError(f"{self.place} {what}: {listing(names)}", cure, option=option)
+
+    def full_name(self, column: Column) -> str:
+        """The labels that identify a series. After `||` follow its titles and sheet, which a delivery may change."""
+        given = self._given[[c.content for c in self.columns].index(column.content)]
+        own = _headings(given)
+        if sum(own == _headings(other) for other in self._given) > 1:
+            own = list(column.labels)
+        own = own or list(given.labels)
+        context = [label for label in dict.fromkeys((*given.titles, given.sheet)) if label and label not in own]
+        return " || ".join(" | ".join(labels) for labels in (own, context) if labels) if own else ""
+
+    def identify(self, full_name: str, period: int | None) -> Column:
+        """The series that `full_name` was made from, in this or another delivery of the file."""
+        own, _, context = full_name.partition(" || ")
+        needed, stated = _keys([own]), _keys([own, context])
+        common = set.intersection(*(_keys(c.labels) for c in self._given)) if len(self.columns) > 1 else set()
+        scores = {}
+        for given, column in zip(self._given, self.columns, strict=True):
+            labels = (*column.labels, column.sheet, FREQUENCY_NAMES.get(column.frequency or 0, ""))
+            lost = needed - _keys(labels)
+            lost -= {key for key in lost if _undated(key) in map(_undated, _keys((*given.titles, given.sheet)))}
+            if not lost and _keys(_headings(given)) <= stated | common:
+                scores[column] = (
+                    column.frequency in (period, None),
+                    -len(stated ^ _keys((*given.labels, given.sheet))),
+                )
+        best = [column for column, score in scores.items() if score == max(scores.values())]
+        if len(best) != 1:
+            names = listing(self.full_name(column) or column.name for column in (best or self.columns)[: _LISTED + 1])
+            cause = f"{self.place} has {len(best) or 'no'} series named {full_name!r}; it has {names}"
+            cure = "Check the delivery. If the series was only renamed, write its new name in series.fullname"
+            raise DataError(cause, cure, option="series.fullname")
+        found = _of_period(best, period, self.place, "series.period")[0]
+        held = _keys((*found.labels, found.sheet, FREQUENCY_NAMES.get(found.frequency or 0, "")))
+        if set(map(_undated, stated)) <= set(map(_undated, held)):
+            return found
+        message = (
+            f"The series {full_name!r} stands under another title or on another sheet. "
+            f"If it is the same series, set series.fullname to {self.full_name(found)!r}."
+        )
+        return replace(found, notices=(*found.notices, Notice("title_changed", message)))
 
     def find(self, wanted: str) -> Column | None:
         found = self._matches(wanted)
@@ -151,6 +191,35 @@ def _is_poor_name(label: str) -> bool:
 
 def _plain(label: str) -> str:
     return "".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
+def _headings(column: Column) -> list[str]:
+    """The labels without the titles, and without the count of values that some agencies put among them."""
+    count = str(len(column.series)) if column.frequency and len(column.labels) > 3 else ""
+    return [label for label in column.labels if label not in column.titles and label != count]
+
+
+def _keys(labels: Iterable[str]) -> set[str]:
+    """Labels in the form in which two deliveries are compared."""
+    return {" ".join(part.casefold().split()) for label in labels for part in label.split("|")} - {""}
+
+
+def _undated(title: str) -> str:
+    """A title without the date that each delivery brings up to date."""
+    from seasadj.readers.dates import month_number
+
+    words = re.findall(r"[^\W\d_]+", title)
+    kept = (word for word in words if not month_number(word) and not re.fullmatch(r"\w+day|st|nd|rd|th|[ap]m", word))
+    return " ".join(kept) if _YEAR.search(title) else title
+
+
+def _of_period(columns: list[Column], period: int | None, place: str, option: str) -> list[Column]:
+    fitting = [column for column in columns if not period or column.frequency in (period, None)]
+    if not fitting:
+        held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in columns}))
+        cause = f"The data in {place} are {held}, not {FREQUENCY_NAMES.get(period or 0, period)}"
+        raise DataError(cause, "Correct series.period, or leave it out", option=option)
+    return fitting
 
 
 def _finest(columns: list[Column]) -> Column | None:

@@ -26,17 +26,20 @@ class SeriesSpec(OldSpectrumOptions):
     file: Path | None = option(FILE, None, "The data file, relative to the spec that names it.")
     column: str | None = option(TEXT, None, "The series to read from a file that holds several.", census=False)
     columns: tuple[str, ...] = option(ListOf(TEXT), (), "Several series, or `all`: one job each.", census=False)
+    fullname: str | None = option(
+        TEXT, None, "All that the file calls the series, as `freeze` writes it. No other series is read.", census=False
+    )
     data: tuple[float, ...] = option(ListOf(Number()), (), "The values themselves, instead of a file.")
     format: str | None = option(TEXT, None, "A Census data format, such as `datevalue` or `1r`, or a Fortran format.")
     start: Date | None = option(DATE, None, "The date of the first value, for data without dates.")
-    period: int | None = option(Integer(1), None, "Periods a year. By default the dates tell; without dates, 12.")
+    period: int | None = option(Integer(1, 366), None, "Periods a year. By default the dates tell; without dates, 12.")
     span: DateRange = option(SPAN, DateRange(), "The part of the data to adjust.")
     modelspan: DateRange = option(
         SPAN, DateRange(), "The part to fit the model to. An end of `0.dec` is the last December."
     )
-    window: int | None = option(Integer(1), None, "Use only the last so many years.", census=False)
+    window: int | None = option(Integer(1, 6000), None, "Use only the last so many years.", census=False)
     rebase: int | None = option(
-        Integer(1),
+        Integer(1, 9999),
         None,
         "Add an `index` column: the adjusted series, with this year's mean at 100.",
         census=False,
@@ -57,7 +60,9 @@ class SeriesSpec(OldSpectrumOptions):
     divpower: int = option(Integer(-9, 9), 0, "Divide the data by this power of ten.")
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
     appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
-    sheet: str | None = option(TEXT, None, "The sheet of a workbook, or the file in a zip.", census=False)
+    sheet: str | None = option(
+        TEXT, None, "The sheet of a workbook, the file in a zip, or a dataset of a JSON-stat bundle.", census=False
+    )
     encoding: str | None = option(
         TEXT, None, "The file's text encoding, such as `shift_jis`, `gbk` or `windows-1252`.", census=False
     )
@@ -101,3 +106,5 @@ class SeriesSpec(OldSpectrumOptions):
             raise SpecError("file and data both give the series", "Keep one", option="series.data")
         if self.column is not None and self.columns:
             raise SpecError("column and columns both name the series", "Keep one", option="series.columns")
+        if self.fullname is not None and self.columns:
+            raise SpecError("fullname names one series, and columns several", "Keep one", option="series.fullname")
