@@ -10,6 +10,7 @@ from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.names import JobNames
 from seasadj.readers import column_names
 from seasadj.spec import Spec, load_spec
+from seasadj.text import restore_bytes
 
 SPEC_SUFFIXES = (".yaml", ".yml", ".spc")
 METAFILE_SUFFIXES = (".mta", ".dta")
@@ -42,8 +43,10 @@ class Origin(NamedTuple):
     @staticmethod
     def from_record(record: Mapping[str, Any]) -> "Origin":
         parts = tuple((name, Origin.from_record(part)) for name, part in record.get("parts", {}).items())
-        overrides = tuple(record.get("overrides", ()))
-        return Origin(record["spec"], overrides, record.get("column"), record.get("file"), parts)
+        overrides, file = tuple(record.get("overrides", ())), record.get("file")
+        return Origin(
+            restore_bytes(record["spec"]), overrides, record.get("column"), file and restore_bytes(file), parts
+        )
 
 
 class Job(NamedTuple):

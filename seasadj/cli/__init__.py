@@ -1,7 +1,7 @@
 """The command line. Each module here is a command, but for those whose names start with an underscore."""
 
+import codecs
 import gc
-import os
 import signal
 import sys
 import warnings
@@ -15,11 +15,17 @@ import click
 
 from seasadj.batch.failure import debugging, explain
 from seasadj.batch.threads import hold_blas_to_one_thread
+from seasadj.cli._streams import printable_streams
 from seasadj.version import VERSION
 
 
 class _Commands(click.Group):
     """Imports only the command that is called, and turns every exception into a message."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        with printable_streams():
+            # Without `color`, click would drop a part of any name that looks like a colour code.
+            return super().main(*arguments, **options | {"color": True})
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         from pkgutil import iter_modules
@@ -83,8 +89,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("ignore")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            # click would write UTF-8 past a stream in ASCII, and so past its filter.
+            is_ascii = codecs.lookup(stream.encoding).name == "ascii"
+            stream.reconfigure(encoding="utf-8" if is_ascii else stream.encoding, errors="backslashreplace")
     try:
-        group.main(arguments, "seasadj", color=False if os.environ.get("NO_COLOR") else None)
+        group.main(arguments, "seasadj")
     finally:
         gc.freeze()  # spares the last collection at exit

@@ -49,15 +49,16 @@ def command(old: Path, new: Path, as_csv: bool, dates: Any) -> None:
 
 
 def _show(rows: list[dict[str, Any]], causes: tuple[str, ...]) -> None:
-    from rich.console import Console
     from rich.table import Table
     from rich.text import Text
+
+    from seasadj.cli._console import PrintableConsole
 
     table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="bold")
     table.add_column("series")  # it takes what is left
     for title in ("largest", "in", "mean", "change", "turns", "revised", "new", "coeff.", "model"):
         table.add_column(title, justify="right", no_wrap=True)
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = PrintableConsole()
     changed, notes = [row for row in rows if row["status"] != "unchanged"], []
     for row in changed[:_SHOWN]:
         name = Text(row["job"], no_wrap=True, overflow="ellipsis")

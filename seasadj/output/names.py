@@ -5,16 +5,18 @@ import unicodedata
 from collections.abc import Iterable
 from hashlib import sha256
 
-_UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\ud800-\udfff]|^[.=+@ -]|[. ]$')
+from seasadj.text import CONTROLS, spell_bytes
+
+_UNSAFE = re.compile(rf'[{CONTROLS}\t\n<>:"/\\|?*]|^[.=+@ -]|[. ]$')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LONGEST = 150  # bytes; file systems allow 255, and suffixes are added
 # What seasadj itself writes at the top of an output folder.
-RESERVED = ("summary.csv", "manifest.json", "index.html", "_report")
+RESERVED = ("summary.csv", "diagnostics.csv", "manifest.json", "seasadj-seal.json", "index.html", "_report")
 
 
 def safe_name(text: str) -> str:
     """One part of a path that is valid on every system, is not hidden, and is no spreadsheet formula."""
-    name = _UNSAFE.sub("_", text) or "_"
+    name = _UNSAFE.sub("_", spell_bytes(text)) or "_"
     if _WINDOWS_DEVICE.match(name):
         name = "_" + name
     if not text.startswith("_"):
@@ -30,7 +32,7 @@ def never_skipped(name: str) -> str:
 
 
 def _tag(text: str) -> str:
-    return sha256(text.encode(errors="replace")).hexdigest()[:6]
+    return sha256(spell_bytes(text).encode()).hexdigest()[:6]
 
 
 class JobNames:

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import takewhile
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import numpy as np
 import orjson
 
 from seasadj.result import Table
+from seasadj.text import spell_bytes
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -45,7 +46,7 @@ def _row_template(labels: tuple[tuple[object, ...], ...]) -> bytes:
 
 
 def csv_line(values: Iterable[object]) -> bytes:
-    return (",".join(map(_cell, values)) + "\n").encode(errors="replace")
+    return spell_bytes(",".join(map(_cell, values)) + "\n").encode()
 
 
 def _cell(value: object) -> str:
@@ -65,9 +66,22 @@ def _cell(value: object) -> str:
 
 
 def json_bytes(document: object, *, indent: bool = False) -> bytes:
-    """NaN becomes null."""
+    """The document as JSON, in which NaN is null."""
     layout = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE if indent else 0
-    return orjson.dumps(document, default=_plain, option=_JSON | layout | orjson.OPT_PASSTHROUGH_DATACLASS)
+    options = _JSON | layout | orjson.OPT_PASSTHROUGH_DATACLASS
+    try:
+        return orjson.dumps(document, default=_plain, option=options)
+    except orjson.JSONEncodeError:  # a file's name that is not UTF-8
+        return orjson.dumps(_spelt(document), default=_plain, option=options)
+
+
+def _spelt(value: object) -> object:
+    """The value, with `spell_bytes` applied to all the text in it."""
+    if isinstance(value, str | PurePath):
+        return spell_bytes(str(value))
+    if isinstance(value, Mapping):
+        return {_spelt(key): _spelt(item) for key, item in value.items()}
+    return list(map(_spelt, value)) if type(value) in (list, tuple) and isinstance(value, Iterable) else value
 
 
 def _plain(value: object) -> object:

@@ -21,6 +21,7 @@ from seasadj.result import Result
 from seasadj.series import Series
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_date
+from seasadj.text import restore_bytes
 
 # The largest gap between figures that are the same. A fit's last digits depend on the order of its regressors.
 SAME = 1e-8
@@ -29,7 +30,7 @@ SAME = 1e-8
 class StoredJob:
     def __init__(self, manifest: Manifest, entry: Entry) -> None:
         self.name, self.entry, self.folder = entry.job, entry, manifest.folder / entry.job
-        self._written_to, self._found_at = manifest.head["folder"], manifest.folder
+        self._written_to, self._found_at = restore_bytes(manifest.head["folder"]), manifest.folder
 
     @property
     def is_current(self) -> bool:

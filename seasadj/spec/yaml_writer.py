@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from seasadj.spec.comments import END, Comments
 from seasadj.spec.text import Raw, to_raw, wrap
+from seasadj.text import printable, spell_bytes
 
 _WIDTH = 100
 # What can stand without quotes inside [ ], and what can outside.
@@ -15,7 +16,7 @@ _PLAIN = re.compile(r"(?!(?:null|Null|NULL)$)(?:[\w(./+$]|-[\w.])[\w .()/+\-\\$%
 def write_yaml(blocks: Mapping[str, object], header: str = "", comments: Comments | None = None) -> str:
     """The text of a spec, such as `Spec.to_blocks` gives, below the lines of `header` as comments."""
     comments = comments or Comments()
-    lines = [f"# {line}".rstrip() for line in header.splitlines()]
+    lines = [f"# {line}".rstrip() for line in printable(header).splitlines()]
     for name, options in blocks.items():
         lines += _entry((name,), to_raw(options), "", comments)
     return "\n".join([*lines, *comments.lines_above(END, ""), ""])
@@ -54,6 +55,7 @@ def _flow(raw: Raw) -> str:
 
 
 def _scalar(text: str, plain: re.Pattern[str]) -> str:
+    text = spell_bytes(text)
     if plain.fullmatch(text):
         return str(text)
     if text.isprintable():

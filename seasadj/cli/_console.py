@@ -1,0 +1,23 @@
+"""Tables, colour and progress bars on a terminal."""
+
+import sys
+from collections.abc import Iterable
+
+from rich.console import Console, ConsoleOptions, RenderableType
+from rich.segment import Segment
+
+from seasadj.cli._streams import PrintableStream
+from seasadj.text import printable
+
+
+class PrintableConsole(Console):
+    """A console whose own control codes reach the terminal, while those in its text are written out."""
+
+    def __init__(self, *, stderr: bool = False) -> None:
+        stream = sys.stderr if stderr else sys.stdout
+        file = stream.unfiltered if isinstance(stream, PrintableStream) else stream
+        super().__init__(file=file, markup=False, highlight=False, emoji=False)
+
+    def render(self, renderable: RenderableType, options: ConsoleOptions | None = None) -> Iterable[Segment]:
+        for segment in super().render(renderable, options):
+            yield segment if segment.control else segment._replace(text=printable(segment.text))
