@@ -66,13 +66,9 @@ def _target(spec_file: str, output: Path, force: bool) -> Path:
 
 
 def write_spec(target: Path, text: str) -> None:
-    draft = target.with_name(f".{target.name}.part")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(text.encode())
-        draft.replace(target)
-    except OSError as error:
-        raise SeasadjError(f"Can't write here: {error.strerror}", place=str(target)) from None
+    from seasadj.output.single_file import write_file
+
+    write_file(target, text.encode())
 
 
 def _make_data_readable(document: Document, spec: Spec) -> list[SpecError]:

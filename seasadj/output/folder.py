@@ -9,7 +9,9 @@ from itertools import count
 from pathlib import Path
 
 from seasadj.errors import SeasadjError
+from seasadj.output.names import SEAL
 from seasadj.output.record import RECORD, read_record
+from seasadj.output.seal import refuse_if_sealed
 
 LOCK = ".seasadj-lock"
 WORK = ".seasadj-work"  # it exists from the start of a run until that run, or a later one, has finished
@@ -39,7 +41,10 @@ class OutputFolder:
         self._old_name = self.work / "old-name"
 
     def write_job(self, name: str, files: Mapping[str, bytes]) -> None:
+        """Raises a SealedError, and changes nothing, where the job's folder lies in a sealed one below this one."""
         target = self.path / name
+        if self._may_lie_in_another_run(name):
+            refuse_if_sealed(target)
         try:
             self._stage(files)
             if os.path.lexists(target):
@@ -67,6 +72,12 @@ class OutputFolder:
         free = next(name for name in names if not os.path.lexists(name))
         path.rename(free)
         self._tell(f"{wanted} was not written by seasadj, and is now {free.name}.")
+
+    def _may_lie_in_another_run(self, name: str) -> bool:
+        """Whether a folder on the job's path has a seal or is a link. This spares most jobs the full search."""
+        parts = name.split("/")
+        folders = (f"{self.path}/{'/'.join(parts[:depth])}" for depth in range(1, len(parts) + 1))
+        return any(os.path.lexists(f"{folder}/{SEAL}") or Path(folder).is_symlink() for folder in folders)
 
     def _stage(self, files: Mapping[str, bytes]) -> None:
         self._new.mkdir()
@@ -96,7 +107,7 @@ class OutputFolder:
         ours = _recorded_files(self._old)
         # The record goes last: it tells our files from the user's if this is cut short.
         for entry in sorted(self._old.iterdir(), key=lambda entry: entry.name == RECORD):
-            if entry.name in ours and not entry.is_dir():
+            if not entry.is_dir() and (entry.name in ours or _same_bytes(entry, target / entry.name)):
                 entry.unlink()
             elif os.path.lexists(target / entry.name):
                 self.keep_aside(entry, target / entry.name)
@@ -110,6 +121,10 @@ def _recorded_files(folder: Path) -> Collection[str]:
         return {*read_record(folder).outputs, RECORD}
     except SeasadjError:
         return ()
+
+
+def _same_bytes(one: Path, other: Path) -> bool:
+    return one.is_file() and other.is_file() and one.read_bytes() == other.read_bytes()
 
 
 def _write(path: str, content: bytes) -> None:
@@ -126,7 +141,9 @@ def _write(path: str, content: bytes) -> None:
 def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolder]:
     """The folder, for this process alone. `tell` hears of each file of the user's that is moved."""
     folder = OutputFolder(path, tell)
+    refuse_if_sealed(path)  # before the lock, which would create the folder
     with lock_output(path):
+        refuse_if_sealed(path)  # a seal may have come in between
         folder.work.mkdir(exist_ok=True)
         folder.recover()
         yield folder

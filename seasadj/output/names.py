@@ -10,8 +10,9 @@ from seasadj.text import CONTROLS, spell_bytes
 _UNSAFE = re.compile(rf'[{CONTROLS}\t\n<>:"/\\|?*]|^[.=+@ -]|[. ]$')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LONGEST = 150  # bytes; file systems allow 255, and suffixes are added
+SEAL = "seasadj-seal.json"
 # What seasadj itself writes at the top of an output folder.
-RESERVED = ("summary.csv", "diagnostics.csv", "manifest.json", "seasadj-seal.json", "index.html", "_report")
+RESERVED = ("summary.csv", "diagnostics.csv", "manifest.json", SEAL, "index.html", "_report")
 
 
 def safe_name(text: str) -> str:

@@ -14,6 +14,7 @@ from seasadj.version import VERSION
 
 RECORD = "job.json"
 FORMAT = 1
+_CHECKSUM = b',"checksum":"'  # the last key; its value is the SHA-256 of all that comes before it
 
 
 class Record(NamedTuple):
@@ -23,6 +24,7 @@ class Record(NamedTuple):
     outputs: Mapping[str, str]  # the SHA-256 of the other files, by name
     summary: SummaryRow
     digest: str  # of job.json itself
+    checksum_holds: bool  # false also for a record that has none, which only a manifest can vouch for
 
 
 def digest(content: bytes) -> str:
@@ -43,7 +45,11 @@ def record_bytes(given: bytes, outputs: Mapping[str, str], summary: SummaryRow) 
         "summary": summary._asdict(),
         "given": orjson.Fragment(given),
     }
-    return json_bytes(document) + b"\n"
+    return _with_checksum(json_bytes(document)[:-1])
+
+
+def _with_checksum(body: bytes) -> bytes:
+    return b'%b%b%b"}\n' % (body, _CHECKSUM, digest(body).encode())
 
 
 def read_record(folder: Path) -> Record:
@@ -59,9 +65,20 @@ def read_record(folder: Path) -> Record:
             dict(document["outputs"]),
             SummaryRow.from_record(document["summary"]),
             digest(content),
+            content == _with_checksum(content.rpartition(_CHECKSUM)[0]),
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise DataError("The file is missing or damaged", "Run the job again", place=str(path)) from None
+
+
+def reusable_record(out: Path, job: str, given: bytes) -> Record | None:
+    """The record of a job whose folder holds, whole and unaltered, what a run on `given` would write."""
+    try:
+        record = read_record(out / job)
+    except DataError:
+        return None
+    same_job = record.checksum_holds and record.summary.job == job and record.fingerprint == fingerprint(given)
+    return record if same_job and not altered_files(out / job, record.outputs) else None
 
 
 def check_format(found: int, newest: int, path: Path) -> None:

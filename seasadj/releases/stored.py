@@ -1,7 +1,10 @@
 """The jobs of an output folder, as they were run."""
 
+import csv
+import io
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,9 +17,8 @@ from seasadj.errors import DataError
 from seasadj.inputs import Inputs
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry, Manifest, read_manifest
-from seasadj.output.record import Record, read_record
+from seasadj.output.record import RECORD, Record, altered_files, digest, read_record
 from seasadj.output.stored_inputs import decode_job
-from seasadj.output.tables import read_rows
 from seasadj.result import Result
 from seasadj.series import Series
 from seasadj.spec import Spec
@@ -27,7 +29,13 @@ from seasadj.text import restore_bytes
 SAME = 1e-8
 
 
+class AlteredError(DataError):
+    """A file of an output folder that is not the one which the manifest lists."""
+
+
 class StoredJob:
+    """A job of an output folder. Each file is checked against the manifest as it is read."""
+
     def __init__(self, manifest: Manifest, entry: Entry) -> None:
         self.name, self.entry, self.folder = entry.job, entry, manifest.folder / entry.job
         self._written_to, self._found_at = restore_bytes(manifest.head["folder"]), manifest.folder
@@ -53,6 +61,7 @@ class StoredJob:
 
     @cached_property
     def record(self) -> Record:
+        self._read(RECORD)
         return read_record(self.folder)
 
     @cached_property
@@ -61,29 +70,40 @@ class StoredJob:
 
     @cached_property
     def diagnostics(self) -> Any:
-        try:
-            return orjson.loads((self.folder / DIAGNOSTICS).read_bytes())
-        except (OSError, ValueError):
-            raise self._damaged(DIAGNOSTICS) from None
+        return orjson.loads(self._read(DIAGNOSTICS))
 
     @cached_property
     def adjusted(self) -> Series | None:
-        """None for a job without an engine."""
-        if "components.csv" not in self.entry.outputs:
-            return None
-        try:
-            rows = read_rows(self.folder / "components.csv")
-            start = parse_date(rows[0]["date"]).resolve(self.diagnostics["series"]["period"])
-            return Series(start, np.array([float(row["adjusted"] or "nan") for row in rows]))
-        except (OSError, ValueError, LookupError, TypeError):
-            raise self._damaged("components.csv") from None
+        """The adjusted series; None for a job without an engine."""
+        return self.column("adjusted")
 
-    def _damaged(self, name: str) -> DataError:
-        return DataError("The file is missing or damaged", "Run the job again", place=str(self.folder / name))
+    def column(self, name: str, table: str = "components") -> Series | None:
+        """A column of a table that has a row for each date. None if the job has no such table or column."""
+        rows = self.rows(table)
+        if not rows or name not in rows[0]:
+            return None
+        start = parse_date(rows[0]["date"]).resolve(self.diagnostics["series"]["period"])
+        return Series(start, np.array([float(row[name] or "nan") for row in rows]), self.name)
+
+    def rows(self, table: str) -> list[dict[str, str]]:
+        """The rows of one of the job's CSV files; none if it has no such file."""
+        if f"{table}.csv" not in self.entry.outputs:
+            return []
+        return list(csv.DictReader(io.StringIO(self._read(f"{table}.csv").decode(), newline="")))
+
+    def altered_files(self) -> list[str]:
+        return altered_files(self.folder, self.entry.outputs)
+
+    def _read(self, name: str) -> bytes:
+        with suppress(OSError):
+            if digest(content := (self.folder / name).read_bytes()) == self.entry.outputs.get(name):
+                return content
+        cure = "Restore it from a copy, or run the job again with --resume"
+        raise AlteredError("The file is missing, or has changed since the run", cure, place=str(self.folder / name))
 
 
 def stored_jobs(out: Path) -> Iterator[StoredJob]:
-    """Those of the latest run."""
+    """The jobs of the latest run."""
     manifest = read_manifest(out)
     return (StoredJob(manifest, entry) for entry in manifest if not entry.is_left_over)
 

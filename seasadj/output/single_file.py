@@ -1,0 +1,70 @@
+"""Writing a file that a user has named: whole or not at all, and never over a run's results."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from seasadj.errors import DataError
+from seasadj.output.folder import OutputError
+from seasadj.output.manifest import Manifest
+from seasadj.output.names import RESERVED
+from seasadj.output.record import RECORD, read_record
+from seasadj.output.seal import refuse_if_sealed
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once it is complete.
+
+    A sealed folder takes a new file, or the same bytes again, but none of its files is replaced.
+    """
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device
+            with path.open("wb") as file:
+                yield file
+        else:
+            with _drafting(path) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause, cure = f"Can't write here: {error.strerror or error}", "Check the free space and the permissions"
+        raise OutputError(cause, cure, place=str(path)) from None
+
+
+@contextmanager
+def _drafting(path: Path) -> Iterator[BinaryIO]:
+    target = Path(os.path.realpath(path))
+    if _belongs_to_a_run(target):
+        refuse_if_sealed(path)
+        raise OutputError("This is the name of one of a run's own files", "Choose another", place=str(path))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".seasadj-{os.getpid()}.part")
+    try:
+        with draft.open("wb") as file:
+            yield file
+        if target.exists():
+            if draft.read_bytes() == target.read_bytes():
+                return
+            refuse_if_sealed(path)
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _belongs_to_a_run(file: Path) -> bool:
+    with suppress(DataError):
+        if file.name in RESERVED and Manifest(file.parent):
+            return True
+    with suppress(DataError):
+        return file.name in (*read_record(file.parent).outputs, RECORD)
+    return False
