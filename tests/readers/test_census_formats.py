@@ -90,7 +90,7 @@ def test_quarterly_cards(load, case):
 def test_read_as_census_reads_it(load, case):
     options, content = CASES[case]
     blocks = {"series": {"file": "data.dat", **options, "save": "a1"}}
-    theirs = census(AIR, blocks, files={"data.dat": content}, store=True)
+    theirs = census(AIR, blocks, files={"data.dat": content})
     ours = load(content, "data.dat", start="1949.1", **options).series
     assert len(ours) >= len(VALUES)
     np.testing.assert_allclose(ours.values, theirs.table("a1"), rtol=1e-13)
