@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find seasadj -name '*_kernel.py' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test census lint bench clean
 
 demo: .venv/.run
 	$(BIN)/seasadj run specs -o out --report
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto
+
+census: .venv/.test
+	$(BIN)/pip install -q -e '.[census]'
+	$(BIN)/pytest -q --census
 
 lint: .venv/.test
 	$(BIN)/ruff check .
@@ -18,7 +22,7 @@ lint: .venv/.test
 	$(BIN)/lint-imports
 
 bench: .venv/.test
-	$(BIN)/pip install -q -e '.[bench]'
+	$(BIN)/pip install -q -e '.[bench,census]'
 	$(BIN)/python benchmarks/run.py
 
 clean:

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from oracle import census_binary, spc_text
+from census_store import census_binary
+from oracle import spc_text
 from samples import SAMPLE_DATA, sample
 from seasadj.series import Series, Span
 

@@ -9,9 +9,9 @@ from samples import run
 NOT_REGRESSORS = {"ar", "ma", "variance", "chi", "ftest", "almostoutlier", "lbq", "bpq", "sigacf", "sigpacf"}
 
 
-def both(series, blocks, *, store=False, files=None, **inputs):
+def both(series, blocks, *, files=None, **inputs):
     """Our Result and Census's run of one spec."""
-    theirs = census(series, blocks, store=store, files=files)
+    theirs = census(series, blocks, files=files)
     assert "ERROR" not in theirs.files["err"], theirs.files["err"]
     return run(series, blocks, **inputs), theirs
 

@@ -1,8 +1,11 @@
+import importlib
 import os
+import pkgutil
 
 import pytest
 from hypothesis import HealthCheck, settings
-from hypothesis.internal.conjecture import providers
+
+from census_store import Refresh
 
 pytest.register_assert_rewrite("agreement")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -11,5 +14,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-# Hypothesis also draws the literals of whatever is imported, so its examples would vary with the tests' order.
-providers._get_local_constants = lambda: providers._local_constants
+
+
+def pytest_addoption(parser):
+    parser.addoption("--census", action="store_true", help="Run the Census program, and store its results.")
+
+
+def pytest_configure(config):
+    if config.getoption("census"):
+        config.pluginmanager.register(Refresh(config))
+    # Hypothesis draws the literals of imported modules too. With all imported, the tests' order changes no example.
+    for module in pkgutil.walk_packages(importlib.import_module("seasadj").__path__, "seasadj."):
+        if module.name != "seasadj.__main__":
+            importlib.import_module(module.name)

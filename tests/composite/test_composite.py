@@ -3,13 +3,12 @@
 import csv
 import json
 import shutil
-import subprocess
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from oracle import CensusRun, census_binary, spc_text
+from oracle import CensusRun, census_in, spc_text
 from samples import ROOT, SHARED, needs_shared, run, sample
 from seasadj.cli import group
 from seasadj.errors import DataError, SpecError
@@ -53,15 +52,10 @@ def run_command(spec, out):
 
 def both(folder, metafile, name):
     """Our output folder for the job `name`, our tables and Census's."""
+    theirs = census_in(folder, ["-m", metafile], name)
     run_command(folder / f"{metafile}.mta", folder / "out")
-    command = [census_binary(), "-m", metafile, "-s", "-n", "-q"]
-    subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=60)
     (job,) = (folder / "out").rglob(name)
-    ours, theirs = (
-        CensusRun({path.suffix[1:]: path.read_text(errors="replace") for path in paths})
-        for paths in (job.glob(f"{name}.*"), [p for p in folder.rglob(f"{name}.*") if job not in p.parents])
-    )
-    return job, ours, theirs
+    return job, CensusRun({path.suffix[1:]: path.read_text() for path in job.glob(f"{name}.*")}), theirs
 
 
 def column(path, name):
@@ -99,14 +93,17 @@ def test_new_zealand(tmp_path):
     folder = tmp_path / "nz"
     shutil.copytree(SHARED / "field/specs/nz-hlfs/composite-renumbered", folder, copy_function=shutil.copyfile)
     folder.chmod(0o755)
-    (folder / "o").mkdir()
+    (folder / "emp.mta").write_text("memp\nfemp\nemp\n")
     spec = folder / "emp.spc"
     spec.write_text(spec.read_text().replace("title='emp'", "title='emp' save=(isa isf itn iir)"))
     job, _, theirs = both(folder, "emp", "emp")
-    columns = ("adjusted", "seasonal", "trend", "irregular")
-    for file, names in (("components.csv", "d11 d10 d12 d13"), ("components.indirect.csv", "isa isf itn iir")):
-        for name, table in zip(columns, names.split(), strict=True):
-            np.testing.assert_allclose(column(job / file, name), theirs.table(table), rtol=1e-9, err_msg=table)
+    # Only factors are read, so that the store holds none of the agency's data.
+    for file, names in (("components.csv", ("d10", "d13")), ("components.indirect.csv", ("isf", "iir"))):
+        seasonal, irregular = map(theirs.table, names)
+        adjusted = column(job / file, "original") / seasonal
+        expected = {"seasonal": seasonal, "irregular": irregular, "adjusted": adjusted, "trend": adjusted / irregular}
+        for name, values in expected.items():
+            np.testing.assert_allclose(column(job / file, name), values, rtol=1e-9, err_msg=f"{file}: {name}")
     assert_roughness_equals(job, theirs)
 
 

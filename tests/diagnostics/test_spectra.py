@@ -36,7 +36,7 @@ OPTIONS = [
 @pytest.mark.parametrize("options", OPTIONS, ids=str)
 def test_spectra(options):
     blocks = FIXED | {"regression": {"variables": ["ls1983.feb", "easter[8]"]}, "spectrum": options}
-    ours, theirs = both(DRIVERS, saving(blocks, spectrum=" ".join(SPECTRA)), store=not options)
+    ours, theirs = both(DRIVERS, saving(blocks, spectrum=" ".join(SPECTRA)))
     table = ours.tables["spectra"]
     np.testing.assert_allclose(table["frequency"], theirs.table("sp0", 1), atol=1e-9)
     for name, column in SPECTRA.items():
@@ -45,7 +45,7 @@ def test_spectra(options):
 
 @pytest.mark.parametrize("series", [AIR, DRIVERS, sample("us_accidental_deaths")], ids=lambda series: series.name)
 def test_peaks(series):
-    ours, theirs = both(series, FIXED, store=True)
+    ours, theirs = both(series, FIXED)
     for key, name in PEAKS.items():
         found = ours.diagnostics["spectrum"][name]
         for frequency, stars in found["stars"].items():
@@ -61,7 +61,7 @@ def test_peaks(series):
 @pytest.mark.parametrize("series", [AIR, DRIVERS, GAS], ids=lambda series: series.name)
 def test_qs(series, options):
     blocks = FIXED | {"x11": {"seasonalma": "stable"}, "outlier": {"critical": 3}, "spectrum": options}
-    ours, theirs = both(series, blocks, store=not options)
+    ours, theirs = both(series, blocks)
     for key, name in QS.items():
         found = ours.diagnostics["qs"][name]
         for prefix, statistic in {"qs": "statistic", "qss": "recent_statistic"}.items():

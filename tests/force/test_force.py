@@ -46,7 +46,7 @@ def test_equals_census(case):
     blocks, options = CASES[case]
     spec = blocks | {"force": options | {"save": ["saa", "ffc", "cr", "rr"]}}
     priors = (Series(AIR.start, PRIORS),) if blocks is WITH_PRIORS else ()
-    ours, theirs = run(AIR, spec, priors=priors), census(AIR, spec, store=True)
+    ours, theirs = run(AIR, spec, priors=priors), census(AIR, spec)
     np.testing.assert_allclose(ours.tables["components"]["forced"], theirs.table("saa"), rtol=2e-6)
     # Census leaves ffc unset under SEATS, and shifts cr and rr unless the series starts a calendar year.
     sound = {"ffc"} if "series" in spec or "forecast" in spec else {"ffc", "cr", "rr"}
@@ -58,7 +58,7 @@ def test_equals_census(case):
 def test_quarters_equal_census(method):
     spec = X11 | {"force": {"type": method, "start": "q2", "save": ["saa"]}}
     forced = run(sample("uk_gas"), spec).tables["components"]["forced"]
-    np.testing.assert_allclose(forced, census(sample("uk_gas"), spec, store=True).table("saa"), rtol=1e-6)
+    np.testing.assert_allclose(forced, census(sample("uk_gas"), spec).table("saa"), rtol=1e-6)
 
 
 @pytest.mark.parametrize("engine", ["x11", "seats", "decomp", "siml"])

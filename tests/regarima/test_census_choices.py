@@ -19,7 +19,7 @@ AIRLINE = LOGS | {"arima": {"model": "(0 1 1)(0 1 1)"}, "estimate": {}}
 @pytest.mark.parametrize("name", SERIES)
 def test_everything_automatic(name):
     blocks = {"transform": {"function": "auto"}, "regression": {"aictest": ["td", "easter"]}}
-    ours, theirs = both(SERIES[name], blocks | {"outlier": {}, "automdl": {}}, store=True)
+    ours, theirs = both(SERIES[name], blocks | {"outlier": {}, "automdl": {}})
     assert_same_model(ours, theirs)
     assert (ours.diagnostics["model"]["transform"] == "log") == theirs.udg["aictrans"].startswith("Log")
 
@@ -105,7 +105,7 @@ def test_pickmdl(name, options):
 
 def test_identify():
     blocks = saving(LOGS | {"identify": {"diff": [1], "sdiff": [1], "maxlag": 20}}, identify="iac ipc")
-    ours, theirs = both(AIR, blocks, store=True)
+    ours, theirs = both(AIR, blocks)
     for name, column in {"iac": "acf", "ipc": "pacf"}.items():
         rows = [line.split() for line in theirs.files[name].splitlines()]
         expected = [float(row[1]) for row in rows if row and row[0].isdigit()]

@@ -77,14 +77,13 @@ MODELS = {
     "alpha": (GAS, outlier(criticalalpha=0.1, defaultcritical="ljung")),
     "outliers and gaps": (with_gaps(DRIVERS, 50), outlier(critical=3) | variables("td ao1975.mar")),
 }
-CORE = ("airline", "quarters", "gaps", "calendar", "mixed", "outliers")
 
 
 @pytest.mark.parametrize("case", MODELS)
 def test_estimates_and_forecasts(case):
     series, blocks = MODELS[case]
     blocks = saving({"estimate": {}} | AIRLINE | blocks, forecast="fct")
-    ours, theirs = both(series, blocks, store=case in CORE)
+    ours, theirs = both(series, blocks)
     assert_same_model(ours, theirs)
     # Census leaves the constant in its forecasts; ours are on the scale of the data.
     constant = blocks["transform"].get("constant", 0)
@@ -93,7 +92,7 @@ def test_estimates_and_forecasts(case):
 
 
 def test_gaps_are_filled_as_in_census():
-    ours, theirs = both(with_gaps(AIR, 30, 31, 100), saving(AIRLINE, series="mv", x11="d11"), store=True)
+    ours, theirs = both(with_gaps(AIR, 30, 31, 100), saving(AIRLINE, series="mv", x11="d11"))
     assert_same_tables(ours, theirs, "mv d11", 1e-5)
 
 
@@ -126,7 +125,7 @@ def test_prior_factors(kind, mode, scale):
 
 
 def test_residuals_and_their_tests():
-    ours, theirs = both(DRIVERS, saving(AIRLINE | variables("td"), estimate="rsd", check="acf"), store=True)
+    ours, theirs = both(DRIVERS, saving(AIRLINE | variables("td"), estimate="rsd", check="acf"))
     assert_same_tables(ours, theirs, "rsd", 1e-3)
     check = ours.diagnostics["check"]
     assert_close(check["acf"], theirs.table("acf", 1), 1e-3)
@@ -136,7 +135,7 @@ def test_residuals_and_their_tests():
 
 
 def test_group_test():
-    ours, theirs = both(AIR, AIRLINE | variables("td") | {"estimate": {}}, store=True)
+    ours, theirs = both(AIR, AIRLINE | variables("td") | {"estimate": {}})
     (test,) = ours.diagnostics["model"]["tests"]
     expected = [float(number) for number in theirs.udg["chi$Trading Day"].split()]
     assert [test["df"], test["chi2"], test["p_value"]] == pytest.approx(expected, rel=1e-3, abs=1e-6)

@@ -87,7 +87,7 @@ def assert_same_matrix(regressors, run):
 def test_columns_and_names_are_those_of_census(case):
     series, variables, more = CASES[case]
     blocks = blocks_for(variables, more)
-    assert_same_matrix(our_regressors(series, blocks), census(series, blocks, store=True))
+    assert_same_matrix(our_regressors(series, blocks), census(series, blocks))
 
 
 @pytest.mark.parametrize("centre", [None, "mean", "seasonal"])
@@ -97,7 +97,7 @@ def test_user_regressors_are_centred_and_grouped_as_in_census(centre):
     options |= {"data": table.ravel().tolist()} | ({"centeruser": centre} if centre else {})
     blocks = blocks_for("ao1950.jan", {"regression": options})
     given = tuple(Series(Period.of(1948, 7, 12), column) for column in table.T)
-    assert_same_matrix(our_regressors(AIR, blocks, user_regressors=given), census(AIR, blocks, store=True))
+    assert_same_matrix(our_regressors(AIR, blocks, user_regressors=given), census(AIR, blocks))
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,7 @@ def test_user_regressors_are_centred_and_grouped_as_in_census(centre):
 )
 def test_fixed_coefficients_go_to_the_columns_that_census_gives_them(variables, b, more):
     blocks = blocks_for(variables, {"regression": {"b": b}, **more})
-    run = census(AIR, blocks, store=True)
+    run = census(AIR, blocks)
     for column in our_regressors(AIR, blocks):
         estimate, std_error = census_estimate(column, run)
         assert column.fixed == (pytest.approx(estimate) if std_error == 0 else None)

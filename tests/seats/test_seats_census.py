@@ -34,7 +34,7 @@ def fixed(model, ar=(), ma=(), **more):
 
 
 def assert_same(series, spec, tolerance, tables=TABLES):
-    ours, theirs = run(series, spec), census(series, spec, store=True)
+    ours, theirs = run(series, spec), census(series, spec)
     for name in tables:
         if name != "s14" or name in theirs.files:
             expected = theirs.table(name)
@@ -107,14 +107,14 @@ def test_prior_factors(kind):
     air, factors = sample("air_passengers"), np.where(np.arange(180) < 50, 90.0, 100.0)
     spec = blocks(transform={"function": "log", "type": kind, "data": factors})
     ours = run(air, spec, priors=(Series(air.start, factors),))
-    theirs = census(air, spec, store=True)
+    theirs = census(air, spec)
     np.testing.assert_allclose(ours.primary.adjusted, theirs.table("s11"), rtol=1e-5)
     np.testing.assert_allclose(ours.primary.trend, theirs.table("s12"), rtol=1e-5)
 
 
 def test_component_models_equal_census():
     spec = blocks("(0 1 2)(0 1 1)", seats={"save": ["mdc"]})
-    lines = census(sample("air_passengers"), spec, store=True).files["mdc"].splitlines()
+    lines = census(sample("air_passengers"), spec).files["mdc"].splitlines()
     theirs = {key: float(value) for key, _, value in (line.partition(":") for line in lines)}
     ours = run(sample("air_passengers"), spec).diagnostics["seats"]["components"]
     assert ours["irregular"]["variance"] == pytest.approx(theirs["irrvar"], abs=1e-5)

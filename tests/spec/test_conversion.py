@@ -1,11 +1,10 @@
 import json
-import subprocess
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from oracle import census_binary
+from oracle import census_in
 from samples import SAMPLE_DATA, SHARED, needs_shared, run, sample
 from seasadj.cli import group
 from seasadj.spec import Spec, load_spec
@@ -69,9 +68,8 @@ def test_census_runs_what_is_written(tmp_path, name, span, variables, model):
         f"transform: {{function: log}}\nregression:\n  variables: {variables}\narima:\n  model: {model}\n"
         "estimate: {tol: 1e-9}\n"
     )
-    assert call("convert", spec, "-o", tmp_path).exit_code == 0
-    subprocess.run([census_binary(), "job", "-n", "-q"], cwd=tmp_path, capture_output=True, timeout=60)
-    theirs = np.loadtxt(tmp_path / "job.d11", skiprows=2)[:, 1]
+    assert call("convert", spec, "-o", tmp_path / "spc").exit_code == 0
+    theirs = census_in(tmp_path / "spc", ["job"], "job").table("d11")
     ours = run(sample(name), load_spec(spec).to_blocks()).tables["components"]["adjusted"]
     np.testing.assert_allclose(ours, theirs, rtol=1e-4)
 

@@ -46,7 +46,7 @@ def test_revisions_are_those_of_census(case):
     series, blocks, options = CASES[case]
     history = {"estimates": ["sadj", "sadjchng", "trend"], **options}
     blocks = saving(AIRLINE | {"x11": {}} | blocks | {"history": history}, history=" ".join(SAVED))
-    ours, theirs = both(series, blocks, store=case == "defaults")
+    ours, theirs = both(series, blocks)
     for table, name in SAVED.items():
         np.testing.assert_allclose(column(ours, name), theirs.table(table), atol=0.01, err_msg=name)
     expected = [float(theirs.udg[f"{key}.lag00.aar.all"]) for key in ("r01", "r02", "r04")]

@@ -28,7 +28,7 @@ CASES = {
 def test_differences_are_those_of_census(case):
     series, blocks, options = CASES[case]
     blocks = saving({"x11": {}} | blocks | {"slidingspans": options}, slidingspans="sfs")
-    ours, theirs = both(series, blocks, store=case == "defaults")
+    ours, theirs = both(series, blocks)
     found, expected = ours.tables["slidingspans"]["mpd"], theirs.table("sfs", -1)
     np.testing.assert_allclose(found, expected[expected > -999][-len(found) :], atol=0.01)
     for name, key in {"seasonal": "s2.a.per", "change": "s2.d.per"}.items():

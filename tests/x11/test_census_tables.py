@@ -47,20 +47,19 @@ OPTIONS = {
     "calendarsigma signif": (GAS, {"calendarsigma": "signif"}),
     "calendarsigma select": (DRIVERS, {"calendarsigma": "select", "sigmavec": ["jan", "feb", "dec"]}),
 }
-CORE = ("defaults", "quarters", "add", "logadd", "pseudoadd")
 
 
 @pytest.mark.parametrize("case", OPTIONS)
 def test_every_table(case):
     series, options = OPTIONS[case]
-    ours, theirs = both(series, saving({"x11": options}, x11=TABLES), store=case in CORE)
+    ours, theirs = both(series, saving({"x11": options}, x11=TABLES))
     assert_same_tables(ours, theirs, TABLES)
 
 
-@pytest.mark.parametrize("case", [*CORE, "broken years", "five years", "stable"])
+@pytest.mark.parametrize("case", "defaults,quarters,add,logadd,pseudoadd,broken years,five years,stable".split(","))
 def test_quality_statistics(case):
     series, options = OPTIONS[case]
-    ours, theirs = both(series, saving({"x11": options}, x11=TABLES), store=case in CORE)
+    ours, theirs = both(series, saving({"x11": options}, x11=TABLES))
     found = ours.diagnostics["x11"]
     for number in range(1, 12):
         if (key := f"f3.m{number:02}") in theirs.udg:
@@ -99,7 +98,7 @@ WITH_MODEL = {
 @pytest.mark.parametrize("case", WITH_MODEL)
 def test_effects_go_where_census_puts_them(case):
     blocks = saving(AIRLINE | {"regression": EFFECTS} | WITH_MODEL[case], x11=f"{FINAL} d18")
-    ours, theirs = both(DRIVERS, blocks, store=case == "effects")
+    ours, theirs = both(DRIVERS, blocks)
     assert_same_tables(ours, theirs, f"{FINAL} d18", 1e-8)
 
 
@@ -133,7 +132,7 @@ IRREGULAR = {
 @pytest.mark.parametrize("case", IRREGULAR)
 def test_regression_on_the_irregular(case, mode):
     blocks = saving({"x11": {"mode": mode}, "x11regression": IRREGULAR[case]}, x11=f"{FINAL} d18")
-    ours, theirs = both(AIR, blocks, store=case == "td")
+    ours, theirs = both(AIR, blocks)
     assert_same_tables(ours, theirs, f"{FINAL} d18", 1e-7)
 
 
