@@ -10,6 +10,7 @@ from seasadj.errors import SpecError
 from seasadj.spec import grammar
 from seasadj.spec.text import NO, YES, Raw, folder_of, place_of, quote, split_list, to_raw, unknown
 from seasadj.spec.values import DateRange
+from seasadj.text import restore_bytes
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)
@@ -182,8 +183,8 @@ class _File(Kind[Path]):
         if not text.strip() or "\0" in text:
             raise SpecError(f"{quote(text)} is not the name of a file")
         if text.startswith("/"):
-            return Path(text)
-        return Path(os.path.normpath(folder_of(place_of(text)) / text))
+            return Path(restore_bytes(text))
+        return Path(os.path.normpath(folder_of(place_of(text)) / restore_bytes(text)))
 
     def json_schema(self) -> JsonSchema:
         return {"type": "string"}
