@@ -13,7 +13,7 @@ from seasadj.regarima.fit import Fit, estimate, regression_on
 from seasadj.regarima.likelihood.scan_kernel import median_size, scan
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.regarima.spans import overlap
+from seasadj.regarima.spans import outlier_span
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.series import Floats, Span
 from seasadj.spec import Spec
@@ -39,10 +39,12 @@ def detection_of(spec: Spec, sample: Sample) -> Detection | None:
         return None
     whole = sample.model_span
     # It may lie past the data so far, as when a frozen spec looks for outliers in new periods only.
-    span = overlap(options.span, whole, "outlier.span")
+    span = outlier_span(options, sample.span, whole)
     if not len(span):
         return None
-    default = default_critical(len(span), options.criticalalpha, options.defaultcritical == "ljung")
+    # The critical value of a few last periods would be low, and take ordinary values for outliers.
+    count = len(whole if options.last else span)
+    default = default_critical(count, options.criticalalpha, options.defaultcritical == "ljung")
     given = options.critical * 3 if len(options.critical) == 1 else (*options.critical, None, None, None)
     critical = tuple(
         (value or default) if kind in options.types or "all" in options.types else math.inf

@@ -7,6 +7,7 @@ import numpy as np
 from seasadj.errors import DataError, Notice
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast, backcast, forecast
+from seasadj.regarima.late_outliers import to_span_end
 from seasadj.regarima.model import Sample
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.problem import Problem
@@ -23,7 +24,10 @@ _NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
 def prepare(problem: Problem) -> Prepared:
     selection = select_model(problem)
     prepared = apply_model(problem, selection)
-    dropped = regressor_notices(selection.variables, problem.context(selection.transform, problem.arima.order))
+    context = problem.context(selection.transform, problem.arima.order)
+    if problem.spec.regression.lateoutliers and selection.fit is not None:
+        context = to_span_end(context)
+    dropped = regressor_notices(selection.variables, context)
     if problem.spec.forecast.maxback and not problem.backcasts:
         message = "No backcasts were made, as series.modelspan starts after the span. Remove forecast.maxback."
         dropped += (Notice("no_backcasts", message),)

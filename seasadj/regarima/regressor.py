@@ -39,4 +39,5 @@ class Regressor:
     automatic: bool = False  # found by outlier detection, so detection may drop it again
     user: bool = False  # read from the user's data
     in_sequence: bool = False  # one of an AOS or LSS, which regression.tlimit may drop
+    late: bool = False  # after the model span: `fixed` is its estimate, made with the rest of the model held
     date: Period | None = None  # of an AO, LS, TC or gap

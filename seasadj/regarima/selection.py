@@ -7,6 +7,7 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice
 from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.late_outliers import with_late_outliers
 from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.transform import Transform
@@ -39,9 +40,13 @@ def select_model(problem: Problem) -> Selection:
         if detection := detection_of(spec, fit.sample):
             fit = detect_outliers(fit, detection, spec)
         selection = replace(selection, fit=fit)
-    if selection.fit is not None and spec.regression.tlimit is not None:
-        return replace(selection, fit=_without_weak_sequence_terms(selection.fit, spec, spec.regression.tlimit))
-    return selection
+    if selection.fit is None:
+        return selection
+    fit = selection.fit
+    if spec.regression.tlimit is not None:
+        fit = _without_weak_sequence_terms(fit, spec, spec.regression.tlimit)
+    fit, notices = with_late_outliers(problem, fit, selection.variables)
+    return replace(selection, fit=fit, notices=(*selection.notices, *notices))
 
 
 def is_automatic(spec: Spec) -> bool:

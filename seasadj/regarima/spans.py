@@ -3,6 +3,7 @@
 from seasadj.errors import SpecError
 from seasadj.series import Series, Span
 from seasadj.spec import Spec
+from seasadj.spec.blocks.outlier import OutlierSpec
 from seasadj.spec.values import DateRange
 
 
@@ -33,6 +34,15 @@ def model_span(spec: Spec, span: Span, *, clip: bool = False) -> Span:
         end = end._replace(year=latest.year - (latest > span.end))
     clip = clip or spec.series.window is not None
     return resolve_range(DateRange(start, end), span, "series.modelspan", "the span", clip=clip)
+
+
+def outlier_span(options: OutlierSpec, span: Span, within: Span) -> Span:
+    """The dates of `within` that are searched for outliers. `outlier.last` counts from the end of `span`."""
+    dates = overlap(options.span, within, "outlier.span")
+    if options.last is None:
+        return dates
+    first = max(within.start, span.end + (1 - options.last))
+    return Span(min(first, dates.start) if options.span.start else first, dates.end)
 
 
 def resolve_range(dates: DateRange, whole: Span, option: str, name: str, *, clip: bool = False) -> Span:

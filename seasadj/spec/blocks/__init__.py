@@ -12,6 +12,7 @@ from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.blocks.force import ForceSpec
 from seasadj.spec.blocks.forecast import ForecastSpec
 from seasadj.spec.blocks.frozen import FrozenSpec
+from seasadj.spec.blocks.frozenfrom import FrozenFromSpec
 from seasadj.spec.blocks.gate import GateSpec
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.identify import IdentifySpec
@@ -20,6 +21,7 @@ from seasadj.spec.blocks.missing import MissingSpec
 from seasadj.spec.blocks.outlier import OutlierSpec
 from seasadj.spec.blocks.pickmdl import PickmdlSpec
 from seasadj.spec.blocks.published import PublishedSpec
+from seasadj.spec.blocks.refresh import RefreshSpec
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.blocks.search import SearchSpec
 from seasadj.spec.blocks.seats import SeatsSpec
@@ -68,9 +70,11 @@ class Blocks:
     gate: GateSpec = GateSpec()
     published: PublishedSpec | None = None
     metadata: MetadataSpec | None = None
+    refresh: RefreshSpec | None = None
+    frozenfrom: FrozenFromSpec | None = None
 
 
 BLOCKS: dict[str, type[Block]] = {name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()}
 ENGINES = ("x11", "seats", "decomp", "siml", "frozen")
 # The blocks that Census lacks.
-OWN_BLOCKS = ("calendar", "missing", "search", "decomp", "siml", "frozen", "trend", "verdict", "gate", "published")
+OWN_BLOCKS = "calendar missing search decomp siml frozen trend verdict gate published refresh frozenfrom".split()

@@ -1,8 +1,9 @@
 """The `outlier` block."""
 
-from seasadj.spec.kinds import SPAN, TABLES, Integer, Keyword, ListOf, Number, OrBlank
+from seasadj.errors import SpecError
+from seasadj.spec.kinds import SPAN, TABLES, VARIABLE, Integer, Keyword, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option, printout
-from seasadj.spec.values import DateRange
+from seasadj.spec.values import DateRange, Variable
 
 
 class OutlierSpec(Block):
@@ -26,6 +27,18 @@ class OutlierSpec(Block):
         Keyword("ljung corrected"), "corrected", "The formula for the default critical value."
     )
     span: DateRange = option(SPAN, DateRange(), "The dates to search.")
+    last: int | None = option(
+        Integer(1, 12_000),
+        None,
+        "Search only the last so many periods, or from the start of `span` if that is written and earlier.",
+        census=False,
+    )
+    found: tuple[Variable, ...] = option(
+        ListOf(VARIABLE),
+        (),
+        "Outliers of an earlier search. Those at the dates to search must be found again; the others stay.",
+        census=False,
+    )
     lsrun: int = option(Integer(0, 7), 0, "Test whether runs of up to so many level shifts cancel.")
     tcrate: float | None = option(
         Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
@@ -34,3 +47,12 @@ class OutlierSpec(Block):
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()
+
+    def validate(self) -> None:
+        for variable in self.found:
+            if variable.kind not in ("ao", "ls", "tc"):
+                cause = f"{variable} is not an ao, ls or tc"
+                raise SpecError(cause, "Put it in regression.variables", option="outlier.found")
+        if "none" in self.types and (self.found or self.last):
+            cure = "Name the kinds to look for, or remove outlier.last and outlier.found"
+            raise SpecError("There is no search for outliers", cure, option="outlier.types")

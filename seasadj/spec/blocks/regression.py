@@ -79,6 +79,15 @@ class RegressionSpec(Block):
         Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
     )
     trendtc: bool = option(YES_NO, False, "Put temporary changes in the trend rather than the irregular.")
+    aofrom: Date | None = option(
+        DATE, None, "Give every value from this date on an AO, as far as the data go.", census=False
+    )
+    lateoutliers: bool = option(
+        YES_NO,
+        False,
+        "Estimate and detect outliers after the end of series.modelspan too, with the model's coefficients held.",
+        census=False,
+    )
     order: tuple[str, ...] = option(
         ListOf(TEXT, split=False),
         (),

@@ -1,0 +1,71 @@
+"""Outliers after the end of the model span, where Census neither searches nor estimates any."""
+
+from dataclasses import replace
+
+from seasadj.errors import Notice
+from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.outliers import detect_outliers, detection_of
+from seasadj.regarima.problem import Problem
+from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
+from seasadj.regarima.variables import RegressorContext, build_regressors
+from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP, with_unlisted_outliers
+from seasadj.series import Span
+from seasadj.spec.values import Variable
+
+
+def with_late_outliers(problem: Problem, fit: Fit, variables: tuple[Variable, ...]) -> tuple[Fit, tuple[Notice, ...]]:
+    """The fit with the late outliers that the spec asks for, and a warning of those that it leaves out."""
+    spec = problem.spec
+    wanted, late = spec.regression.lateoutliers, Span(problem.model_span.end + 1, problem.span.end)
+    if not len(late) or not (wanted or spec.outlier or spec.regression.aofrom):
+        return fit, ()
+    context = problem.context(fit.sample.transform, fit.order)
+    given = [outlier for outlier in _given(variables, context) if wanted or outlier.group == NEW_VALUES_GROUP]
+    whole = _held_over(to_span_end(context).model_span, fit, given, problem)
+    searched, detection = whole, detection_of(spec, whole.sample)
+    if detection is not None and len(dates := Span(max(late.start, detection.span.start), detection.span.end)):
+        searched = detect_outliers(whole, detection._replace(span=dates), spec)
+    if outliers := _estimates(searched if wanted else whole, len(fit.regressors)):
+        fit = estimate(fit.sample, [*fit.regressors, *outliers], fit.start, spec.estimate)
+    return fit, () if wanted else _left_out(searched, late)
+
+
+def to_span_end(context: RegressorContext) -> RegressorContext:
+    """The context with a model span that goes on to the end of the span."""
+    return replace(context, model_span=Span(context.model_span.start, context.span.end))
+
+
+def _given(variables: tuple[Variable, ...], context: RegressorContext) -> list[Regressor]:
+    """The outliers of the spec that only the dates after the model span bring in."""
+    inside, whole = (with_unlisted_outliers(build_regressors(variables, c), c) for c in (context, to_span_end(context)))
+    names = {regressor.name for regressor in inside}
+    return [regressor for regressor in whole if regressor.effect in OUTLIERS and regressor.name not in names]
+
+
+def _held_over(span: Span, fit: Fit, outliers: list[Regressor], problem: Problem) -> Fit:
+    """The model with its coefficients held, and these outliers estimated, over a longer span."""
+    # A level shift leaves the latest level as it is, so without differences the mean has to move with it.
+    has_mean = not any(factor.differences for factor in fit.order.factors)
+    held = [
+        regressor if has_mean and regressor.effect is Effect.CONSTANT else replace(regressor, fixed=b, automatic=False)
+        for regressor, b in zip(fit.regressors, fit.coefficients.tolist(), strict=True)
+    ]
+    return estimate(replace(fit.sample, model_span=span), [*held, *outliers], fit.fixed_arima, problem.spec.estimate)
+
+
+def _estimates(fit: Fit, first: int) -> list[Regressor]:
+    """The regressors from the `first` on, fixed at their estimates."""
+    pairs = zip(fit.regressors[first:], fit.coefficients[first:].tolist(), strict=True)
+    return [replace(regressor, fixed=b, late=regressor.fixed is None) for regressor, b in pairs]
+
+
+def _left_out(searched: Fit, late: Span) -> tuple[Notice, ...]:
+    """Only the last year is reported: a model span may end early in order to leave out a known disturbance."""
+    recent = [r.name for r in searched.regressors if r.automatic and r.date and late.end - r.date < late.frequency]
+    if not recent:
+        return ()
+    message = (
+        f"The model span ends in {late.start + -1}, so these later outliers are not in the model: {', '.join(recent)}."
+        " Check the data. Set regression.lateoutliers to yes to have them estimated."
+    )
+    return (Notice("outlier_after_model_span", message),)

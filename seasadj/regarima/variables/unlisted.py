@@ -1,0 +1,54 @@
+"""The outliers that a model has without `regression.variables` listing them, and without a search."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from seasadj.errors import SpecError
+from seasadj.regarima.regressor import Regressor
+from seasadj.regarima.spans import outlier_span
+from seasadj.regarima.variables.context import RegressorContext
+from seasadj.regarima.variables.interventions import (
+    AUTOMATIC_GROUP,
+    Intervention,
+    intervention_regressor,
+    outlier_regressor,
+    tc_rate,
+)
+from seasadj.series import Span
+
+NEW_VALUES_GROUP = "New Values"
+
+
+def with_unlisted_outliers(listed: Sequence[Regressor], context: RegressorContext) -> tuple[Regressor, ...]:
+    """The regressors, followed by those of `outlier.found` and `regression.aofrom`."""
+    names = {regressor.name for regressor in listed}
+    regressors = (*listed, *(outlier for outlier in _found_earlier(context) if outlier.name not in names))
+    taken = {regressor.date for regressor in regressors}
+    return (*regressors, *(outlier for outlier in _new_values(context) if outlier.date not in taken))
+
+
+def _found_earlier(context: RegressorContext) -> Iterator[Regressor]:
+    options, frequency = context.spec.outlier, context.span.frequency
+    if options is None or not options.found:
+        return
+    searched = outlier_span(options, context.span, context.span)
+    for variable in dict.fromkeys(options.found):
+        date = variable.dates[0].resolve(frequency, "outlier.found")
+        event = Intervention(variable.kind, date, date)
+        if date not in searched and event.shows_in(context.model_span):
+            outlier = intervention_regressor(event, context.frame, tc_rate(context.spec, frequency))
+            yield replace(outlier, group=AUTOMATIC_GROUP)
+
+
+def _new_values(context: RegressorContext) -> Iterator[Regressor]:
+    if (written := context.spec.regression.aofrom) is None:
+        return
+    # Without an ARIMA model, the engine estimates the regressors over the whole span.
+    span = context.span if context.order is None else context.model_span
+    first = written.resolve(span.frequency, "regression.aofrom")
+    if first <= span.start:
+        cause = f"Every value of {span} would be an outlier"
+        raise SpecError(cause, "Give the date of the first new value", option="regression.aofrom")
+    for date in Span(first, span.end):
+        outlier = outlier_regressor("ao", date, context.frame, tc_rate(context.spec, span.frequency))
+        yield replace(outlier, group=NEW_VALUES_GROUP)
