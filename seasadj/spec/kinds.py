@@ -80,6 +80,10 @@ class Scalar(Kind[T]):
         return {"type": ["string", "number", "boolean"]}
 
 
+def _written(number: float) -> str:
+    return str(number) if isinstance(number, int) else f"{number:g}"
+
+
 class _Bounded(Kind[N]):
     def __init__(
         self,
@@ -94,7 +98,7 @@ class _Bounded(Kind[N]):
         self.above: float | None = above
         self.below: float | None = below
         words = {"from": low, "above": above, "up to": high, "and below": below}
-        limits: list[str] = [f"{name} {limit:g}" for name, limit in words.items() if limit is not None]
+        limits: list[str] = [f"{name} {_written(limit)}" for name, limit in words.items() if limit is not None]
         self.description = " ".join([self.description, *limits]).replace("number and", "number")
 
     def check(self, number: N) -> N:
@@ -104,7 +108,7 @@ class _Bounded(Kind[N]):
             or (self.above is not None and number <= self.above)
             or (self.below is not None and number >= self.below)
         ):
-            raise SpecError(f"{number:g} is out of range", f"Write {self.description}")
+            raise SpecError(f"{_written(number)} is out of range", f"Write {self.description}")
         return number
 
     def json_schema(self) -> JsonSchema:

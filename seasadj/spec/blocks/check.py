@@ -1,5 +1,6 @@
 """The `check` block."""
 
+from seasadj.spec import limits
 from seasadj.spec.kinds import TABLES, Integer, Keyword, Number
 from seasadj.spec.schema import Block, option, printout
 
@@ -7,7 +8,9 @@ from seasadj.spec.schema import Block, option, printout
 class CheckSpec(Block):
     """Tests of the model's residuals."""
 
-    maxlag: int | None = option(Integer(1), None, "The last lag of the autocorrelations; by default two years.")
+    maxlag: int | None = option(
+        Integer(1, limits.PERIODS), None, "The last lag of the autocorrelations; by default two years."
+    )
     qtype: str = option(
         Keyword("ljungbox boxpierce", {"lb": "ljungbox", "bp": "boxpierce"}),
         "ljungbox",

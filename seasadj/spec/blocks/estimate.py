@@ -1,5 +1,6 @@
 """The `estimate` block."""
 
+from seasadj.spec import limits
 from seasadj.spec.kinds import TABLES, YES_NO, Integer, Keyword, Number
 from seasadj.spec.schema import Block, option, printout, refused
 
@@ -8,11 +9,11 @@ class EstimateSpec(Block):
     """How the model is fitted."""
 
     tol: float = option(Number(above=0), 1e-5, "The change in the log likelihood at which iteration stops.")
-    maxiter: int = option(Integer(0), 1500, "The most iterations in all.")
+    maxiter: int = option(Integer(0, limits.ITERATIONS), 1500, "The most iterations in all.")
     nltol: float | None = option(
         Number(above=0), None, "The tolerance of the ARMA iterations between two regression steps."
     )
-    maxnliter: int = option(Integer(0), 40, "The most ARMA iterations between two regression steps.")
+    maxnliter: int = option(Integer(0, limits.ITERATIONS), 40, "The most ARMA iterations between two regression steps.")
     exact: str = option(
         Keyword("arma ma none"), "arma", "Which parts of the likelihood are exact rather than conditional."
     )

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.series import Date
+from seasadj.spec import limits
 from seasadj.spec.kinds import DATE, SEASON, TABLES, YES_NO, Integer, Keyword, ListOf
 from seasadj.spec.schema import Block, option, printout
 
@@ -24,10 +25,18 @@ class HistorySpec(Block):
     start: Date | None = option(DATE, None, "The first date followed.")
     endtable: Date | None = option(DATE, None, "The last date followed.")
     target: str = option(Keyword("final concurrent"), "final", "The estimate that lagged ones are compared with.")
-    sadjlags: tuple[int, ...] = option(ListOf(Integer(1)), (), "Also follow the adjusted series so many periods later.")
-    trendlags: tuple[int, ...] = option(ListOf(Integer(1)), (), "The same for the trend.")
+    sadjlags: tuple[int, ...] = option(
+        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES),
+        (),
+        "Also follow the adjusted series so many periods later.",
+    )
+    trendlags: tuple[int, ...] = option(
+        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES), (), "The same for the trend."
+    )
     fstep: tuple[int, ...] = option(
-        ListOf(Integer(1)), (), "The leads of the forecasts followed; by default one period and one year."
+        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES),
+        (),
+        "The leads of the forecasts followed; by default one period and one year.",
     )
     fixmdl: bool = option(YES_NO, False, "Hold the model's coefficients at those of the whole series.")
     fixreg: tuple[str, ...] = option(
@@ -39,7 +48,7 @@ class HistorySpec(Block):
         Keyword("keep remove auto"), "keep", "What becomes of the outliers detected in the whole series."
     )
     outlierwin: int | None = option(
-        Integer(0), None, "Under `outlier: auto`, the last periods searched again; by default a year."
+        Integer(0, limits.PERIODS), None, "Under `outlier: auto`, the last periods searched again; by default a year."
     )
     x11outlier: bool = option(
         YES_NO, True, "Detect the outliers of `x11regression` again each time.", refuse="Name them in its variables"

@@ -12,5 +12,5 @@ class PublishedSpec(Block):
 
     file: Path | None = option(FILE, None, "The file that holds them.")
     column: str | None = option(TEXT, None, "Their column in it.")
-    decimals: int | None = option(Integer(), None, "The decimals to which they were rounded.")
+    decimals: int | None = option(Integer(-30, 30), None, "The decimals to which they were rounded.")
     span: DateRange = option(SPAN, DateRange(), "The dates to compare.")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from seasadj.errors import SpecError
 from seasadj.series import Date
+from seasadj.spec import limits
 from seasadj.spec.kinds import (
     COEFFICIENT,
     DATE,
@@ -25,9 +26,9 @@ class RegressionSpec(Block):
     """The regressors of the RegARIMA model."""
 
     variables: tuple[Variable, ...] = option(
-        ListOf(VARIABLE), (), "Built-in regressors, and those of the `calendar` block."
+        ListOf(VARIABLE, most=limits.REGRESSORS), (), "Built-in regressors, and those of the `calendar` block."
     )
-    user: tuple[str, ...] = option(ListOf(TEXT), (), "The names of user regressors.")
+    user: tuple[str, ...] = option(ListOf(TEXT, most=limits.REGRESSORS), (), "The names of user regressors.")
     usertype: tuple[str, ...] = option(
         ListOf(
             Keyword(

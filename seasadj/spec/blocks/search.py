@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.kinds import ANYTHING, YES_NO, Keyword, ListOf, Named, Plain
 from seasadj.spec.schema import Block, option
 
@@ -19,7 +20,9 @@ class SearchSpec(Block):
     )
     repeat: bool = option(YES_NO, False, "Go round, detecting outliers in between, until nothing changes.")
     steps: tuple[Mapping[str, Plain], ...] = option(
-        ListOf(Named(ANYTHING), split=False), (), "Each step maps options, or `ramp`, to the values to try."
+        ListOf(Named(ANYTHING), most=limits.CHOICES, split=False),
+        (),
+        "Each step maps options, or `ramp`, to the values to try.",
     )
 
     def validate_in(self, spec: "Spec") -> None:

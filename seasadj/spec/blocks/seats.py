@@ -1,5 +1,6 @@
 """The `seats` block."""
 
+from seasadj.spec import limits
 from seasadj.spec.kinds import TABLES, YES_NO, Integer, Number
 from seasadj.spec.schema import Block, option, printout, refused
 
@@ -12,12 +13,12 @@ class SeatsSpec(Block):
     noadmiss: bool = option(
         YES_NO, True, "Replace a model that has no admissible decomposition; `no`, Census's default, refuses it."
     )
-    qmax: int = option(Integer(0), 50, "The Ljung–Box statistic above which SEATS may estimate the model again.")
+    qmax: int = option(Integer(0, 10**9), 50, "The Ljung–Box statistic above which SEATS may estimate the model again.")
     rmod: float = option(Number(0, 1), 0.5, "The modulus from which an AR root goes to the trend or the seasonal.")
     epsphi: float = option(Number(0), 2.0, "The degrees within which an AR root counts as seasonal.")
     xl: float = option(Number(0.5, 1), 0.99, "The bound on inverse MA roots in SEATS's own estimation.")
     epsiv: float = option(Number(above=0), 0.001, "The tolerance of that estimation.")
-    maxit: int = option(Integer(1), 20, "The most iterations of that estimation.")
+    maxit: int = option(Integer(1, limits.ITERATIONS), 20, "The most iterations of that estimation.")
     imean: bool | None = option(YES_NO, None, "Correct for a mean; by default, if the model has a constant.")
     statseas: bool = option(YES_NO, False, "Replace a strong stationary AR factor with a difference.")
     bias: int = option(

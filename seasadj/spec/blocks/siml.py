@@ -2,6 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import OwnRegressionSpec
+from seasadj.spec import limits
 from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import option
 from seasadj.spec.values import DateRange, Variable
@@ -13,12 +14,12 @@ class SimlSpec(OwnRegressionSpec):
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
 
     trend: int | None = option(
-        Integer(0),
+        Integer(0, limits.PERIODS),
         None,
         "The low-frequency coordinates in the trend; by default about one a year. Under 3, a tenth of the length.",
     )
     sorder: int | None = option(
-        Integer(0),
+        Integer(0, limits.PERIODS),
         None,
         "The half-width of each seasonal band; by default it grows with the series. 0 leaves the seasonal out.",
     )
@@ -35,7 +36,9 @@ class SimlSpec(OwnRegressionSpec):
     )
     rounds: int = option(Integer(1, 50), 1, "The most rounds of the search. Each accepts one outlier of each kind.")
     variables: tuple[Variable, ...] = option(
-        ListOf(VARIABLE), (), "Outliers for SIML alone, as a frozen spec lists those that it found."
+        ListOf(VARIABLE, most=limits.REGRESSORS),
+        (),
+        "Outliers for SIML alone, as a frozen spec lists those that it found.",
     )
 
     def validate(self) -> None:

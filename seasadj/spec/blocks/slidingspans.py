@@ -1,6 +1,7 @@
 """The `slidingspans` block."""
 
 from seasadj.series import Date
+from seasadj.spec import limits
 from seasadj.spec.kinds import DATE, TABLES, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option, printout
 
@@ -9,7 +10,9 @@ class SlidingSpansSpec(Block):
     """Stability: overlapping spans are adjusted and compared."""
 
     start: Date | None = option(DATE, None, "The first date compared.")
-    length: int | None = option(Integer(1), None, "The periods in a span; by default the seasonal filter decides.")
+    length: int | None = option(
+        Integer(1, limits.PERIODS), None, "The periods in a span; by default the seasonal filter decides."
+    )
     numspans: int | None = option(Integer(2, 4), None, "The number of spans; by default as many as fit, up to four.")
     cutseas: float = option(Number(above=0), 3.0, "The difference in seasonal factors, in per cent, that flags a date.")
     cutchng: float = option(Number(above=0), 3.0, "The same for changes in the adjusted series.")

@@ -11,7 +11,7 @@ class HendersonSpec(Block):
     """The Henderson moving average."""
 
     terms: int | None = option(
-        Integer(3), None, "Its length, an odd number; by default 13 for months and 5 for quarters."
+        Integer(3, 1201), None, "Its length, an odd number; by default 13 for months and 5 for quarters."
     )
 
     def validate(self) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.series import Date
+from seasadj.spec import limits
 from seasadj.spec.kinds import (
     COEFFICIENT,
     DATE,
@@ -31,8 +32,10 @@ _KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "sceaster", "lab
 class X11RegressionSpec(Block):
     """Calendar effects estimated from X-11's irregular."""
 
-    variables: tuple[Variable, ...] = option(ListOf(VARIABLE), (), "Trading-day, holiday and AO regressors.")
-    user: tuple[str, ...] = option(ListOf(TEXT), (), "The names of user regressors.")
+    variables: tuple[Variable, ...] = option(
+        ListOf(VARIABLE, most=limits.REGRESSORS), (), "Trading-day, holiday and AO regressors."
+    )
+    user: tuple[str, ...] = option(ListOf(TEXT, most=limits.REGRESSORS), (), "The names of user regressors.")
     usertype: tuple[str, ...] = option(
         ListOf(Keyword("td ao holiday user")), (), "The type of each user regressor, or one for all."
     )

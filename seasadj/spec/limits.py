@@ -1,0 +1,34 @@
+"""The limits on options that size memory or time. Each is far above real use; docs/limits.md lists them."""
+
+from seasadj.errors import SpecError
+from seasadj.spec.values import ArimaOrder
+
+LEADS = 12_000  # of forecasts or backcasts: as many as the longest series has values
+PERIODS = 100_000  # for a count that the series' own length cuts short
+ITERATIONS = 1_000_000
+DIFFERENCES = 100
+CHOICES = 100  # in a list whose items each cause work of their own
+REGRESSORS = 2000
+ARMA_COEFFICIENTS = 200
+ARIMA_LAGS = 1200  # of each of the AR part, the differences and the MA part, multiplied out
+
+_MONTHS = 12  # the longest period that a seasonal factor has by default
+
+
+def checked_order(order: ArimaOrder) -> ArimaOrder:
+    """The order itself, or a SpecError if it is past a limit."""
+    factors = list(zip(order.factors, order.periods(_MONTHS), strict=True))
+    lags = max(
+        sum(period * max(factor.ar_lags, default=0) for factor, period in factors),
+        sum(period * factor.differences for factor, period in factors),
+        sum(period * max(factor.ma_lags, default=0) for factor, period in factors),
+    )
+    for count, limit, what in (
+        (len(factors), CHOICES, "factors"),
+        (sum(factor.differences for factor in order.factors), DIFFERENCES, "differences"),
+        (sum(len(factor.ar_lags) + len(factor.ma_lags) for factor in order.factors), ARMA_COEFFICIENTS, "coefficients"),
+        (lags, ARIMA_LAGS, "lags once its factors are multiplied out"),
+    ):
+        if count > limit:
+            raise SpecError(f"The model has {count:,} {what}, and the limit is {limit:,}", "Give lower orders")
+    return order
