@@ -5,22 +5,41 @@ from pathlib import Path
 import click
 
 from seasadj.batch.failure import explain
+from seasadj.errors import SpecError
+from seasadj.spec.blocks.refresh import POLICY, RefreshSpec
+from seasadj.text import printable
 
 
 @click.command()
 @click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("jobs", metavar="[JOB]...", nargs=-1)
 @click.option(
     "-o", "--out", "folder", required=True, type=click.Path(file_okay=False, path_type=Path), help="Where to write."
 )
+@click.option("--keep", "level", type=click.Choice(["model", "coefficients", "factors"]), help="What stays fixed.")
 @click.option(
-    "--keep", "level", required=True, type=click.Choice(["model", "coefficients", "factors"]), help="What stays fixed."
+    "--policy", type=click.Choice(list(POLICY.spellings)), metavar="NAME", help="A refresh policy, instead of --keep."
 )
+@click.option("--last", type=click.IntRange(1, 12_000), metavar="N", help="The periods that lastoutliers searches.")
 @click.option("--new-outliers", is_flag=True, help="Detect outliers in the periods after the frozen run.")
+@click.option("--overrule", is_flag=True, help="Ignore the refresh blocks of the specs.")
 @click.option("--force", is_flag=True, help="Replace specs that are there already.")
-def command(out: Path, folder: Path, level: str, new_outliers: bool, force: bool) -> None:
+def command(
+    out: Path,
+    jobs: tuple[str, ...],
+    folder: Path,
+    level: str | None,
+    policy: str | None,
+    last: int | None,
+    new_outliers: bool,
+    overrule: bool,
+    force: bool,
+) -> None:
     """Write specs in which the automatic choices of the run in OUT are fixed.
 
-    Each is run, and kept only if it gives the same figures.
+    Each JOB is a job's name, a folder of jobs, or a pattern such as 'trade/*'; without any, all are frozen. A job whose
+    spec has a refresh block follows that, and the others follow --keep or --policy. Each frozen spec is run, and kept
+    only if what it holds gives the same figures.
 
     \b
     Levels:
@@ -29,23 +48,51 @@ def command(out: Path, folder: Path, level: str, new_outliers: bool, force: bool
       factors       the published history; new periods take the projected factors
 
     \b
+    Policies, by what is estimated again:
+      current            an AO for each new value
+      fixed              nothing: --keep coefficients
+      fixedparameters    the regression
+      fixedarparameters  the regression and the MA coefficients
+      parameters         every coefficient: --keep model
+      lastoutliers       those, and the outliers of the last year or --last periods
+      outliers           those, and all outliers
+      stochastic         those, and the ARIMA model
+      concurrent         everything
+
+    \b
     Examples:
       seasadj freeze review -o specs/2026 --keep model --new-outliers
-      seasadj freeze release -o specs/2026 --keep factors
+      seasadj freeze review 'trade/*' -o specs/2026 --policy lastoutliers --last 6
     """
-    from seasadj.releases.freeze import Request, freeze_job
-    from seasadj.releases.stored import stored_jobs
+    from seasadj.releases.freeze import Request, chosen_jobs, freeze_job
 
-    if new_outliers and level == "factors":
-        raise click.UsageError("Frozen factors have no model to detect outliers with.")
+    if level and policy:
+        raise click.UsageError("--keep and --policy both say what stays fixed. Give one.")
+    if not (level or policy) and (last or new_outliers or overrule):
+        raise click.UsageError("--last, --new-outliers and --overrule go with --keep or --policy. Give one of those.")
+    request = Request(folder, _refresh(level or policy, new_outliers, last), overrule, force)
     written = failed = 0
-    for job in stored_jobs(out):
+    for job in chosen_jobs(out, jobs):
         try:
-            freeze_job(job, Request(folder, level, new_outliers, force))
+            notes = freeze_job(job, request)
             written += 1
         except Exception as error:
-            click.echo(f"{job.name} was not frozen: {explain(error)}", err=True)
+            click.echo(printable(f"{job.name} was not frozen: {explain(error)}"), err=True)
             failed += 1
-    click.echo(f"{written} frozen into {folder}, {failed or 'none'} failed.", err=True)
+        else:
+            for note in notes:
+                click.echo(printable(f"{job.name}: {note}"), err=True)
+    click.echo(printable(f"{written} frozen into {folder}, {failed or 'none'} failed."), err=True)
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def _refresh(name: str | None, new_outliers: bool, last: int | None) -> RefreshSpec | None:
+    if name is None:
+        return None
+    refresh = RefreshSpec(policy=POLICY.parse(name), newoutliers=new_outliers, last=last)
+    try:
+        refresh.validate()
+    except SpecError as error:
+        raise click.UsageError(f"{error.cause}. {error.cure}.") from None
+    return refresh

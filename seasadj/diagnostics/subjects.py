@@ -1,10 +1,11 @@
 """The series that are tested for seasonality, in the forms that Census tests them in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seasadj.engines.components import Components
+from seasadj.engines.frozen import TESTED
 from seasadj.errors import SpecError
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
@@ -50,6 +51,28 @@ class Subjects:
 
 
 def subjects_of(result: Result) -> Subjects:
+    """The series to test. Frozen factors have no model to take outliers out with, so they keep their run's series."""
+    subjects, options = subjects_over_span(result), result.spec.frozen
+    stored = {s.name.removeprefix(TESTED): s for s in result.prepared.inputs.frozen if s.name.startswith(TESTED)}
+    if options is None or len(result.engines) > 1 or stored.keys() != subjects.levels.keys() | subjects.irregulars:
+        return subjects
+    span = Span(subjects.span.start, min(subjects.span.end, stored["adjusted"].end))
+    if not len(span) or any(np.isnan(series.over(span)).any() for series in stored.values()):
+        return subjects
+    levels = {name: stored[name].over(span) for name in subjects.levels}
+    return replace(
+        subjects,
+        span=span,
+        skipped=_skipped(result.spec, span),
+        differences=options.differences,
+        levels=levels,
+        irregulars={name: stored[name].over(span) for name in subjects.irregulars},
+        plotted_original=levels["original" if result.spec.spectrum.series == "original" else "preadjusted"],
+    )
+
+
+def subjects_over_span(result: Result) -> Subjects:
+    """The series as the result's own model and components give them."""
     prepared, primary, fit = result.prepared, result.primary, result.prepared.fit
     span = prepared.span
     original = prepared.filled.values

@@ -9,6 +9,7 @@ from seasadj.series import Series, Span
 from seasadj.spec import Spec
 
 OTHER = "other"  # the column of what else comes out of new periods: permanent priors, and `final` effects
+TESTED = "tested_"  # starts the name of each series that the frozen run tested for seasonality
 _NEEDED = ("original", "adjusted", "trend", "seasonal", "calendar", "irregular", OTHER)
 
 
@@ -17,7 +18,7 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
     stored, span = {series.name: series for series in prepared.inputs.frozen}, prepared.span
     _check(stored, span)
     multiplicative, history = spec.frozen.mode == "mult", stored["adjusted"].span
-    columns = {name: series.over(span) for name, series in stored.items()}
+    columns = {name: series.over(span) for name, series in stored.items() if not name.startswith(TESTED)}
     values = prepared.original.values + prepared.constant
     for name in ("seasonal", "calendar", OTHER):
         values = values / columns[name] if multiplicative else values - columns[name]

@@ -1,44 +1,44 @@
-"""Writing a job of an output folder as a spec without automatic choices, and proving that spec."""
+"""Writing a job of an output folder as a frozen spec, and proving that spec."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from functools import partial
-from itertools import starmap
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
-from seasadj.adjust import adjust
 from seasadj.batch.jobs import Origin, placed
 from seasadj.batch.loading import load_job
 from seasadj.errors import DataError, SeasadjError
 from seasadj.inputs import Inputs
 from seasadj.output.names import JobNames, never_skipped
+from seasadj.output.single_file import write_file
 from seasadj.output.tables import csv_bytes
+from seasadj.readers import load_inputs
 from seasadj.readers.files import is_readable, locate
-from seasadj.releases.levels import hold, hold_factors, with_new_outliers
-from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap
+from seasadj.readers.table import listing
+from seasadj.releases.levels import figures_gap, hold_factors
+from seasadj.releases.policies import INEXACT, SUMMARIES, idle_parts, under_policy
+from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap, stored_jobs
 from seasadj.result import Result
-from seasadj.series import Floats, Series
 from seasadj.spec import Spec
+from seasadj.spec.blocks.refresh import RefreshSpec
 from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.yaml_writer import write_yaml
 from seasadj.studies import adjust_searched, study
 from seasadj.studies.composite import with_series_options
+from seasadj.studies.frozen_data import data_record, frozen_data_notices
 from seasadj.version import VERSION
 
-_HELD = {
-    "model": "The model and filters are fixed. Coefficients are estimated again; any listed here without f are starts.",
-    "coefficients": "The model, filters and coefficients are fixed.",
-    "factors": "The history is fixed, and new periods take the projected factors.",
-}
+# Estimates that start elsewhere end within this share of the level. A larger gap is another choice.
+_SAME_CHOICES = 1e-4
 
 
 class Request(NamedTuple):
     folder: Path
-    level: str
-    new_outliers: bool = False
+    refresh: RefreshSpec | None  # for the jobs whose specs have none
+    overrule: bool = False  # for the others too
     overwrite: bool = False
 
 
@@ -46,64 +46,118 @@ class FreezeError(SeasadjError):
     """A job that can't be frozen."""
 
 
-def freeze_job(job: StoredJob, request: Request) -> Path:
-    """The spec that was written. If it does not give the job's figures, what was there before is put back."""
+def chosen_jobs(out: Path, patterns: Sequence[str]) -> list[StoredJob]:
+    """The jobs of the latest run that the names or patterns match; without any, all."""
+    jobs = list(stored_jobs(out))
+    names, chosen = [job.name for job in jobs], set()
+    for pattern in patterns:
+        # A name may hold the signs of a pattern.
+        named = [name for name in names if f"{name}/".startswith(f"{pattern.rstrip('/')}/")]
+        if not (matches := named or [name for name in names if fnmatchcase(name, pattern)]):
+            raise FreezeError(f"No job matches {pattern}", f"The jobs are {listing(names)}", place=str(out))
+        chosen.update(matches)
+    return [job for job in jobs if job.name in chosen or not patterns]
+
+
+def freeze_job(job: StoredJob, request: Request) -> list[str]:
+    """Write the frozen spec, and return what the user should know of it. On failure, earlier files are put back."""
     if not job.is_current:
         raise FreezeError("The latest run left no result for it", "See summary.csv")
     spec, inputs = job.given
+    path = request.folder.resolve() / f"{'/'.join(map(never_skipped, job.name.split('/')))}.yaml"
     result = study(spec.with_options({} if spec.search else {"history": None, "slidingspans": None}), inputs)
     if job.adjusted is not None and (gap := largest_gap(adjusted_of(result), job.adjusted)) > SAME:
         cause = f"Run again, the job gives other figures (by up to {gap:.1e} of their level) than its folder holds"
         raise FreezeError(cause, f"Freeze it with seasadj {job.record.version}, or run it again first")
     result = result if spec.search else replace(result, spec=spec)
-    path = request.folder.resolve() / f"{'/'.join(map(never_skipped, job.name.split('/')))}.yaml"
-    files = _files(job, result, path, request)
+    draft = _Draft(job, request)
+    draft.add(path, spec, result, request.refresh)
+    files = draft.files
     before = {file: file.read_bytes() for file in files if file.exists()}
     if not request.overwrite and (taken := [file for file in before if before[file] != files[file]]):
         raise FreezeError(f"{taken[0]} exists", "Freeze into another folder, or add --force to replace it")
     try:
         for file, content in files.items():
-            _write(file, content)
-        _prove(path, result)
+            write_file(file, content)
+        return [*draft.notes, *_prove(path, result, draft.is_exact)]
     except BaseException:
         for file in files:
-            with suppress(OSError):
-                _write(file, before[file]) if file in before else file.unlink()
+            with suppress(OSError, SeasadjError):
+                write_file(file, before[file]) if file in before else file.unlink()
         raise
-    return path
 
 
-def _files(job: StoredJob, result: Result, path: Path, request: Request) -> dict[Path, bytes]:
-    """The spec, with its factors and the specs of its components."""
-    files: dict[Path, bytes] = {}
-    factors = path.with_suffix(".factors.csv")
-    # A run of frozen factors has no other choices to hold, and must not depend on an earlier release's file.
-    level = "factors" if result.spec.frozen else request.level
-    if level == "factors":
-        spec, table = hold_factors(result, str(factors))
-        files[factors] = csv_bytes(table)
-    else:
-        spec = _plainest(result, level)
-    if request.new_outliers and level != "factors":
-        spec = with_new_outliers(spec, result)
-    names, parts = JobNames(), []
-    for part in result.prepared.inputs.parts:
-        # The underscore keeps a run of the folder from taking them for jobs.
-        parts.append(path.with_name(f"_{path.stem}") / f"{names.claim([part.name])}.yaml")
-        files |= _files(job, adjust_searched(with_series_options(part.spec), part.inputs), parts[-1], request)
-    if parts:
-        spec = spec.with_options({"composite.of": list(map(str, parts))})
-    document = map_files(spec.to_blocks(), partial(_name_from, path.parent, job, [factors, *parts]))
-    header = f"Frozen by seasadj {VERSION} from a run of {result.prepared.span}.\n{_HELD[level]}"
-    return files | {path: write_yaml({k: v for k, v in document.items() if v or k != "regression"}, header).encode()}
+class _Draft:
+    """The files of a frozen job: its spec, what that reads, and the same for each of its components."""
+
+    def __init__(self, job: StoredJob, request: Request) -> None:
+        self.job, self.request = job, request
+        self.files: dict[Path, bytes] = {}
+        self.notes: list[str] = []
+        self.is_exact = True  # whether the specs have to give the run's figures
+
+    def add(self, path: Path, given: Spec, result: Result, default: RefreshSpec | None, label: str = "") -> None:
+        refresh, notes = self._refresh(given, default)
+        assert refresh.policy is not None
+        self.notes += [f"{label}{note}" for note in (*notes, *idle_parts(given, refresh))]
+        self.is_exact &= refresh.policy not in INEXACT
+        if refresh.policy == "factors":
+            factors = path.with_suffix(".factors.csv")
+            spec, table = hold_factors(result, str(factors))
+            self.files[factors] = csv_bytes(table)
+        else:
+            spec = under_policy(result, given, refresh)
+        if parts := self._add_parts(path, result, self.request.refresh or refresh):
+            spec = spec.with_options({"composite.of": list(map(str, parts))})
+        spec = _with_record(spec, given, result)
+        document = map_files(spec.to_blocks(), partial(_name_from, path.parent, self.job, list(self.files)))
+        header = f"Frozen by seasadj {VERSION} from a run of {result.prepared.span}.\n{SUMMARIES[refresh.policy]}"
+        self.files[path] = write_yaml({k: v for k, v in document.items() if v or k != "regression"}, header).encode()
+
+    def _add_parts(self, path: Path, result: Result, default: RefreshSpec) -> list[Path]:
+        names, paths = JobNames(), []
+        for part in result.prepared.inputs.parts:
+            # The underscore keeps a run of the folder from taking them for jobs.
+            paths.append(path.with_name(f"_{path.stem}") / f"{names.claim([part.name])}.yaml")
+            adjusted = adjust_searched(with_series_options(part.spec), part.inputs)
+            try:
+                self.add(paths[-1], part.spec, adjusted, default, f"Component {part.name}: ")
+            except SeasadjError as error:
+                error.cause = f"Component {part.name}: {error.cause}"
+                raise
+        return paths
+
+    def _refresh(self, given: Spec, default: RefreshSpec | None) -> tuple[RefreshSpec, list[str]]:
+        """The policy of one spec, with a note if it is not the one that the command asked for."""
+        asked = self.request.refresh
+        if given.frozen is not None:
+            # Such a run has no other choices to hold, and must not depend on an earlier release's file.
+            refresh, note = RefreshSpec(policy="factors"), "Its factors were frozen already, so it keeps those."
+        elif given.refresh is not None and not self.request.overrule:
+            refresh, note = given.refresh, f"It follows its spec's own refresh block ({given.refresh.policy})."
+        elif default is not None:
+            return default, []
+        else:
+            raise FreezeError("Its spec has no refresh block", "Add one, or give --keep or --policy")
+        return refresh, [] if asked in (None, refresh) else [note]
 
 
-def _plainest(result: Result, level: str) -> Spec:
-    """Census has no `regression.order`, so it is written only where the figures need it."""
-    plain, ordered = hold(result, level), hold(result, level, ordered=True)
-    if plain == ordered or _gap(adjust(plain, result.prepared.inputs), result) <= SAME / 100:
-        return plain
-    return ordered
+def _with_record(spec: Spec, given: Spec, result: Result) -> Spec:
+    """The spec with the name of its series and a record of its data."""
+    prepared = result.prepared
+    spec = spec.with_options({"frozenfrom": data_record(prepared.original)})
+    if name := prepared.inputs.full_name or _name_on_disk(given, spec):
+        return spec.with_options({"series.fullname": name, "series.period": prepared.span.frequency})
+    return spec
+
+
+def _name_on_disk(given: Spec, frozen: Spec) -> str:
+    """Folders of format 1 hold no full name. The file's own serves, if the values under it are still the run's."""
+    if given.composite is None:
+        with suppress(SeasadjError):
+            inputs = load_inputs(given)
+            return "" if frozen_data_notices(frozen, inputs.series) else inputs.full_name
+    return ""
 
 
 def _name_from(folder: Path, job: StoredJob, new: list[Path], name: str) -> str:
@@ -115,29 +169,20 @@ def _name_from(folder: Path, job: StoredJob, new: list[Path], name: str) -> str:
     return relative_from(folder)(str(file)) if file.parts[:2] == folder.parts[:2] else str(file)
 
 
-def _write(file: Path, content: bytes) -> None:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    draft = file.with_name(f".{file.name}.part")
-    draft.write_bytes(content)
-    draft.replace(file)
-
-
-def _prove(path: Path, result: Result) -> None:
+def _prove(path: Path, result: Result, is_exact: bool) -> list[str]:
+    """Run the written spec on the run's data. A policy that searches again may move the figures, with a note."""
     origin = Origin(str(path))
     spec = origin.load()
     try:
         again = study(spec, _as_then(load_job(origin, spec), result.prepared.inputs))
     except SeasadjError as error:
         raise FreezeError(f"The frozen spec does not run: {placed(error, spec)}") from None
-    if (gap := _gap(again, result)) > SAME:
+    if (gap := figures_gap(again, result)) > SAME and is_exact:
         cause = f"The frozen spec gives other figures than the run, by up to {gap:.1e} of their level"
         raise FreezeError(cause, "Nothing was written for this job; keep its factors instead")
-
-
-def _gap(again: Result, result: Result) -> float:
-    now, then = _figures(again), _figures(result)
-    pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
-    return max(starmap(largest_gap, pairs))
+    if gap > _SAME_CHOICES:
+        return [f"On the run's own data, what the policy finds again moves the figures by up to {100 * gap:.2g}%."]
+    return []
 
 
 def _as_then(loaded: Inputs, then: Inputs) -> Inputs:
@@ -146,16 +191,3 @@ def _as_then(loaded: Inputs, then: Inputs) -> Inputs:
     parts = tuple(part._replace(inputs=_as_then(part.inputs, old.inputs)) for part, old in pairs)
     unread = {name: () for name in ("user_regressors", "irregular_regressors", "priors") if not getattr(loaded, name)}
     return replace(then, frozen=loaded.frozen, parts=parts, **unread)  # type: ignore[arg-type]
-
-
-def _figures(result: Result) -> dict[str, Floats]:
-    """Every adjusted series that it holds or, without an engine, the model's residuals."""
-    if result.primary is None:
-        fit = result.prepared.fit
-        return {"": (result.prepared.filled if fit is None else fit.residuals).values}
-    return {
-        f"{name} {column}": np.asarray(table[column])
-        for name, table in result.tables.items()
-        for column in ("adjusted", "forced")
-        if name.startswith(("components", "projected")) and column in table
-    }

@@ -1,16 +1,22 @@
 """A result as a spec that holds its model, its coefficients or its factors."""
 
 import math
+from itertools import starmap
 
 import numpy as np
 
-from seasadj.engines.frozen import OTHER
+from seasadj.adjust import adjust
+from seasadj.diagnostics.subjects import subjects_of
+from seasadj.engines.frozen import OTHER, TESTED
 from seasadj.engines.siml.outliers import default_threshold
 from seasadj.errors import SpecError
 from seasadj.regarima.gaps import gap_problem, select_around_gaps
+from seasadj.regarima.late_outliers import to_span_end
 from seasadj.regarima.outliers import default_critical
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.problem import Problem
+from seasadj.regarima.variables import regressor_notices
+from seasadj.releases.stored import SAME, largest_gap
 from seasadj.result import Result, Table
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
@@ -25,13 +31,44 @@ from seasadj.studies.holding import (
     without_user_regressors,
 )
 
-_KEPT_WITH_FACTORS = ("series", "composite", "verdict", "published", "metadata")
+_KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "published", "metadata", "refresh")
+_SEARCHES = ("automdl", "pickmdl", "outlier", "search")
 
 
-def hold(result: Result, level: str, *, ordered: bool = False) -> Spec:
-    """Its model or its coefficients, and likewise those of the model that filled its gaps."""
-    spec = hold_model(result) if level == "model" else hold_coefficients(result)
-    spec = _with_order_of(spec, result) if ordered else spec
+def plainest(result: Result, level: str) -> Spec:
+    """The spec that holds a level: model, ar, arma or coefficients.
+
+    Census has no `regression.order`, so that is written only where the figures need it.
+    """
+    spec = hold_coefficients(result) if level == "coefficients" else _hold_parameters(result, level)
+    plain, ordered = (with_gap_model(one, result, level) for one in (spec, _with_order_of(spec, result)))
+    if plain == ordered or figures_gap(adjust(plain, result.prepared.inputs), result) <= SAME / 100:
+        return plain
+    return ordered
+
+
+def figures_gap(again: Result, result: Result) -> float:
+    """The largest difference between the figures of two results, as a share of their level."""
+    now, then = _figures(again), _figures(result)
+    pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
+    return max(starmap(largest_gap, pairs))
+
+
+def _figures(result: Result) -> dict[str, Floats]:
+    """Every adjusted series that the result holds or, without an engine, the model's residuals."""
+    if result.primary is None:
+        fit = result.prepared.fit
+        return {"": (result.prepared.filled if fit is None else fit.residuals).values}
+    return {
+        f"{name} {column}": np.asarray(table[column])
+        for name, table in result.tables.items()
+        for column in ("adjusted", "forced")
+        if name.startswith(("components", "projected")) and column in table
+    }
+
+
+def with_gap_model(spec: Spec, result: Result, level: str) -> Spec:
+    """The spec with the model that filled the result's gaps held in `missing.overrides`."""
     if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
         return spec
     problem = gap_problem(Problem(result.spec, result.prepared.inputs))
@@ -39,11 +76,12 @@ def hold(result: Result, level: str, *, ordered: bool = False) -> Spec:
     assert selection.fit is not None
     filling = Result(problem.spec, apply_model(problem, selection), {})
     held = _with_order_of(hold_model(filling), filling)
-    if level != "model":
+    if level in ("arma", "coefficients"):
         # The regression stays free: the gaps' covariance, which shares out their totals, includes its errors.
         held = held.with_options(arma_options(selection.fit.fixed_arima))
     ours, theirs = _model_options(spec), _model_options(held)
-    overrides = {path: theirs.get(path) for path in theirs | ours if theirs.get(path) != ours.get(path)}
+    overrides: dict[str, object] = dict.fromkeys(filter(spec.has, _SEARCHES))
+    overrides |= {path: theirs.get(path) for path in theirs | ours if theirs.get(path) != ours.get(path)}
     return spec.with_options({"missing.overrides": overrides or None})
 
 
@@ -64,7 +102,7 @@ def _with_order_of(spec: Spec, result: Result) -> Spec:
 
 
 def hold_model(result: Result) -> Spec:
-    """Its estimation starts where the result's did, so that on the same data it ends there too."""
+    """The result's choices. Estimation starts where the result's did, so that on the same data it ends there too."""
     spec, prepared = result.spec, result.prepared
     if not any(regressor.user for regressor in prepared.regressors):
         spec = spec.with_options(without_user_regressors("regression"))
@@ -76,7 +114,23 @@ def hold_model(result: Result) -> Spec:
     return with_model(spec, prepared).with_options(changes)
 
 
+def _hold_parameters(result: Result, level: str) -> Spec:
+    """The model with a free regression, and with none, the autoregressive ones or all of its other parameters fixed."""
+    spec, fit = hold_model(result), result.prepared.fit
+    if level == "model":
+        return spec
+    estimates = {} if fit is None else arma_options(fit.fixed_arima)
+    for components in result.engines.values():
+        estimates |= {name: value for name, value in components.estimated_options.items() if not name.endswith(".b")}
+    if level == "ar":
+        estimates = {name: value for name, value in estimates.items() if name.endswith((".ar", ".parcor"))}
+        if fit is not None and fit.ar:
+            estimates["arima.ma"] = fit.arima.ma or None
+    return spec.with_options(estimates)
+
+
 def hold_coefficients(result: Result) -> Spec:
+    """The result's choices, and all of its estimates."""
     changes = irregular_regression_options(result, fixed=True)
     # Inside X-11, pass B has estimates of its own, on which the extreme values depend.
     within = result.diagnostics.get("x11", {}).get("regression")
@@ -110,18 +164,23 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
         for name, column in result.tables["components"].items()
         if isinstance(column, np.ndarray) and name != "index" and not np.isnan(column).all()
     }
+    subjects = subjects_of(result)
+    for name, values in (subjects.levels | subjects.irregulars).items():
+        table[TESTED + name] = Series(subjects.span.start, values).over(whole)
+    mode = "mult" if primary.multiplicative else "add"
     changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
     changes |= {
         "transform": {"constant": spec.transform.constant} if spec.transform.constant else None,
-        "frozen": {"file": file, "mode": "mult" if primary.multiplicative else "add"},
+        "frozen": {"file": file, "mode": mode, "differences": subjects.differences or None},
         "series.span": [str(span.start), spec.series.span.end],
         **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
+        "spectrum.save": None,
     }
     return spec.with_options(changes), {"date": whole.labels(), **table, OTHER: Series(year.start, other).over(whole)}
 
 
 def with_new_outliers(spec: Spec, result: Result) -> Spec:
-    """Detection after the result's span, by the critical values of the whole: a few dates would have a low one."""
+    """The spec with a search after the result's span, by the critical values of the whole span."""
     prepared, options, siml = result.prepared, result.spec.outlier, result.spec.siml
     later = [str(prepared.span.end + 1), None]
     if siml is not None and "none" not in siml.outliers:
@@ -139,4 +198,13 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
     default = math.ceil(100 * default_critical(count, *rule)) / 100
     given = options.critical if options and options.critical else (None,)
     critical = [value or default for value in (given if len(given) == 1 else (*given, None)[:3])]
-    return spec.with_options({"outlier": {**block, "span": later, "critical": critical}})
+    spec = spec.with_options({"outlier": {**block, "span": later, "critical": critical, "last": None, "found": None}})
+    return _with_late_outliers(spec, result) if spec.series.modelspan.end else spec
+
+
+def _with_late_outliers(spec: Spec, result: Result) -> Spec:
+    """New data may lie after the model span. But a listed outlier that the run left out there must not come in."""
+    problem = Problem(spec, result.prepared.inputs)
+    context = problem.context(problem.transform, problem.arima.order)
+    inside, whole = (regressor_notices(spec.regression.variables, c) for c in (context, to_span_end(context)))
+    return spec.with_options({"regression.lateoutliers": True}) if inside == whole else spec

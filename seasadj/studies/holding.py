@@ -8,6 +8,7 @@ from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.variables.build import column_order
+from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.values import Coefficient
@@ -30,11 +31,13 @@ def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec
     if prepared.forecast is None and spec.engines:
         changes["forecast.maxlead"] = 0
     variables = [str(variable) for variable in prepared.variables if variable.kind not in _SEQUENCES]
-    variables += [r.variable for r in prepared.regressors if r.in_sequence or (outliers and r.automatic)]
+    # Those of outlier.found are in the group of detected outliers, but no search will bring them back.
+    kept = (r for r in prepared.regressors if outliers or not r.automatic)
+    variables += [r.variable for r in kept if r.in_sequence or r.group == AUTOMATIC_GROUP]
     changes |= {f"regression.{name}": None for name in (*_TESTS, "b")}
     held = spec.with_options(changes | {"regression.variables": variables or None})
     used = {regressor.name for regressor in prepared.regressors}
-    fixed = {regressor.name: regressor.fixed for regressor in prepared.regressors if regressor.fixed is not None}
+    fixed = {r.name: r.fixed for r in prepared.regressors if r.fixed is not None and not r.late}
     return with_coefficients(held, prepared, fixed | {name: 0.0 for name in spec.regression.user if name not in used})
 
 
@@ -52,7 +55,7 @@ def arma_options(arima: Arima) -> dict[str, object]:
 
 
 def model_coefficients(prepared: Prepared) -> dict[str, float]:
-    """RegARIMA's, by name, less those of the gaps."""
+    """RegARIMA's coefficients by name, less those of the gaps."""
     if prepared.fit is None:
         return {}
     pairs = zip(prepared.fit.regressors, prepared.fit.coefficients.tolist(), strict=True)
@@ -60,7 +63,7 @@ def model_coefficients(prepared: Prepared) -> dict[str, float]:
 
 
 def engine_coefficients(result: Result, engine: str) -> dict[str, float]:
-    """Those of an engine that estimates the regressors itself; none for another."""
+    """The coefficients of an engine that estimates the regressors itself. Another engine has none."""
     return {row["name"]: row["estimate"] for row in result.engines[engine].diagnostics.get("regressors", ())}
 
 
@@ -82,6 +85,6 @@ def irregular_regression_options(result: Result, *, fixed: bool) -> dict[str, ob
 
 
 def without_user_regressors(block: str) -> dict[str, object]:
-    """For a block whose tests have dropped them. Its tests go too."""
+    """The changes that take the user regressors, and the tests that dropped them, out of a block."""
     names = ("user", "usertype", "file", "data", "format", "start", "centeruser", "aictest", "aicdiff")
     return {f"{block}.{name}": None for name in names}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasadj.diagnostics.seasonality import qs_test
-from seasadj.diagnostics.subjects import subjects_of
+from seasadj.diagnostics.subjects import subjects_over_span
 from seasadj.engines.extension import Extension
 from seasadj.engines.force import forced_columns, forced_tables, target_of
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, henderson_average
@@ -171,7 +171,7 @@ class Indirect:
         """As for the indirect adjustment: Henderson's filter of the series less outliers and extreme values."""
         prepared, tables = self.direct.prepared, self.primary.tables
         if "d1" not in tables:
-            return self._henderson(subjects_of(self.direct).levels["robust_adjusted"] - prepared.constant)
+            return self._henderson(subjects_over_span(self.direct).levels["robust_adjusted"] - prepared.constant)
         modified = tables["d1"]
         values = np.exp(modified.values) if self.primary.diagnostics["mode"] == "logadd" else modified.values
         smooth = self._henderson(self._remove(values, tables["ars"].over(modified.span)))
@@ -180,7 +180,7 @@ class Indirect:
     def _measures(self, adjusted: Floats, smooth: Floats) -> dict[str, Any]:
         """Dagum's measures of roughness, as mean squares, and the test for seasonality that is left."""
         measures: dict[str, Any] = {}
-        period, subjects = self.span.frequency, subjects_of(self.direct)
+        period, subjects = self.span.frequency, subjects_over_span(self.direct)
         for prefix, first in (("", 0), ("recent_", -_RECENT_YEARS * period)):
             measures[f"{prefix}r1"] = float((np.diff(adjusted[first:]) ** 2).mean())
             measures[f"{prefix}r2"] = float(self._remove(adjusted, smooth)[first:].var())
