@@ -169,8 +169,8 @@ def test_a_frozen_spec_is_short_and_plain():
     frozen(AUTO | X11, "model")
     text = Path("frozen/air.yaml").read_text()
     spec = yaml.safe_load(text)
-    assert len(text.splitlines()) < 20
-    assert spec["series"] == {"file": "../data.csv", "column": "air"}
+    assert len(text.splitlines()) < 25
+    assert spec["series"] == {"file": "../data.csv", "column": "air", "fullname": "air", "period": 12}
     assert spec["transform"] == {"function": "log"}
     assert "ao1955.mar" in spec["regression"]["variables"]
 
