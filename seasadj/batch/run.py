@@ -11,12 +11,14 @@ from seasadj.batch.failure import Failure, explain
 from seasadj.batch.jobs import Job, Listed, find_jobs
 from seasadj.batch.loading import load_job
 from seasadj.batch.work import Task, work
+from seasadj.diagnostics.severity import is_among
 from seasadj.errors import SeasadjError
 from seasadj.output.folder import OutputFolder, open_output
-from seasadj.output.job_files import JobFiles
+from seasadj.output.job_files import DIAGNOSTICS, JobFiles
 from seasadj.output.manifest import Entry, IndexWriter, write_index
 from seasadj.output.names import JobNames
-from seasadj.output.record import RECORD, altered_files, fingerprint, read_record
+from seasadj.output.record import RECORD, read_record, reusable_record
+from seasadj.output.seal import SealedError
 from seasadj.output.stored_inputs import encode_job
 from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import json_bytes
@@ -31,7 +33,7 @@ _LONGEST_BURST = 16
 class Options(NamedTuple):
     workers: int = 1
     resume: bool = False
-    strict: bool = False
+    strict: frozenset[str] = frozenset()  # the levels and codes of the warnings that count as failures
     timeout: float | None = None
     scheduler: str | None = None
 
@@ -104,7 +106,7 @@ class _Batch:
                 continue
             entry, given = entry._replace(spec=document["spec"], inputs=inputs.digests), json_bytes(document)
             if self.options.resume and (unchanged := self._unchanged(entry, given)):
-                self._settle(position, unchanged, skipped=True)
+                self._settle(position, unchanged, (self.folder.path / name / DIAGNOSTICS).read_bytes(), skipped=True)
             else:
                 self.running[position] = entry
                 yield Task(position, name, spec, inputs, given, 1)
@@ -113,19 +115,18 @@ class _Batch:
         entry = self.running.pop(task.position)
         if isinstance(outcome, Failure):
             self._fail(task.position, entry, outcome)
-        else:
+            return
+        try:
             self.folder.write_job(task.name, outcome.files)
-            self._settle(task.position, entry._replace(summary=outcome.summary, outputs=outcome.digests))
+        except SealedError as error:
+            self._fail(task.position, entry, Failure(str(error)))
+        else:
+            entry = entry._replace(summary=outcome.summary, outputs=outcome.digests)
+            self._settle(task.position, entry, outcome.files[DIAGNOSTICS])
 
     def _unchanged(self, entry: Entry, given: bytes) -> Entry | None:
-        path = self.folder.path / entry.job
-        try:
-            record = read_record(path)
-        except SeasadjError:
-            return None
-        if record.fingerprint != fingerprint(given) or altered_files(path, record.outputs):
-            return None
-        return entry._replace(summary=record.summary, outputs={**record.outputs, RECORD: record.digest})
+        record = reusable_record(self.folder.path, entry.job, given)
+        return record and entry._replace(summary=record.summary, outputs={**record.outputs, RECORD: record.digest})
 
     def _fail(self, position: int, entry: Entry, failure: Failure) -> None:
         """An earlier result stays where it is, and is marked stale."""
@@ -138,8 +139,8 @@ class _Batch:
             pass
         self._settle(position, entry._replace(summary=summary))
 
-    def _settle(self, position: int, entry: Entry, *, skipped: bool = False) -> None:
-        if self.options.strict and entry.summary.status == "warning":
+    def _settle(self, position: int, entry: Entry, diagnostics: bytes = b"{}", *, skipped: bool = False) -> None:
+        if any(is_among(code, self.options.strict) for code in entry.summary.warnings.split()):
             entry = entry._replace(summary=entry.summary._replace(status="failed"))
         self.watcher.finished(entry.summary, skipped=skipped)
-        self.index.add(position, entry)
+        self.index.add(position, entry, diagnostics)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from seasadj.diagnostics.severity import weight_of
 from seasadj.output.summary import SummaryRow
 
 if TYPE_CHECKING:
@@ -45,8 +46,8 @@ class Log:
     def close(self, summary: str) -> None:
         counts = ", ".join(f"{self.counts[status]} {status}" for status in _STYLES)
         skipped = f" ({self.skipped} unchanged)" if self.skipped else ""
-        if self.codes:
-            self.tell("Warnings: " + ", ".join(f"{code} ({count})" for code, count in self.codes.most_common(6)))
+        if worst_first := sorted(self.codes.most_common(), key=lambda item: -weight_of(item[0])):
+            self.tell("Warnings: " + ", ".join(f"{code} ({count})" for code, count in worst_first[:6]))
         self.tell(f"{self.counts.total()} series: {counts}{skipped}. See {summary}")
 
 
@@ -56,11 +57,10 @@ class Terminal(Log):
         self.console, self.progress, self.specs = console, progress, specs
         self.jobs = progress.add_task("Series", total=specs if specs > 1 else None)
         self.steps = progress.add_task("Models", visible=False)
-        self.rows: dict[str, list[SummaryRow]] = {status: [] for status in reversed(_STYLES)}
+        self.worst: list[SummaryRow] = []
 
     def note(self, row: SummaryRow) -> None:
-        if len(self.rows[row.status]) < _SHOWN:
-            self.rows[row.status].append(row)
+        self.worst = sorted([*self.worst, row], key=lambda row: (row.status != "failed", -row.severity))[:_SHOWN]
         done = self.counts.total()
         # A spec may stand for many columns, so the total is only a lower bound.
         self.progress.update(self.jobs, completed=done, total=max(self.specs, done + 1))
@@ -80,15 +80,14 @@ class Terminal(Log):
         for title in ("series", "status", "model", "Q"):
             table.add_column(title, no_wrap=True, max_width=self.console.width // 3)
         table.add_column("note")  # it takes what is left
-        rows = [row for rows in self.rows.values() for row in rows][:_SHOWN]
-        for row in rows:
+        for row in self.worst:
             q = "" if row.q is None else f"{row.q:.2f}"
             note = Text(row.warnings or row.message.partition("\n")[0], no_wrap=True, overflow="ellipsis")
             table.add_row(Text(row.job), Text(row.status, _STYLES[row.status]), Text(row.model or ""), q, note)
         self.console.print(table)
-        if hidden := self.counts.total() - len(rows):
+        if hidden := self.counts.total() - len(self.worst):
             self.tell(f"and {hidden} more")
-        for row in self.rows["failed"][:_EXPLAINED]:
+        for row in [row for row in self.worst if row.status == "failed"][:_EXPLAINED]:
             self.tell(shorten(f"{row.job} failed: {row.message}", 3 * self.console.width))
         super().close(summary)
 
@@ -98,10 +97,11 @@ def watch(specs: int) -> Iterator[Log]:
     if not sys.stderr.isatty():
         yield Log()
         return
-    from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    from seasadj.cli._console import PrintableConsole
+
+    console = PrintableConsole(stderr=True)
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as progress:
         yield Terminal(console, progress, specs)

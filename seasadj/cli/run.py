@@ -10,7 +10,29 @@ from seasadj.batch.threads import usable_cores
 from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
 
 
-@click.command()
+class _RunCommand(click.Command):
+    """A command whose --strict takes a value only after an equals sign, so that a spec may follow the bare flag."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = args.index("--") if "--" in args else len(args)
+        spelt_out = ["--strict=quality" if word == "--strict" else word for word in args[:options]]
+        return super().parse_args(ctx, spelt_out + args[options:])
+
+
+def _levels_and_codes(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> frozenset[str]:
+    if not values:
+        return frozenset()
+    from seasadj.diagnostics.severity import LEVELS, WEIGHTS
+    from seasadj.spec.text import unknown
+
+    words = ",".join(values).lower().replace(" ", "").split(",")
+    for word in words:
+        if word not in LEVELS and word not in WEIGHTS:
+            raise click.BadParameter(str(unknown("a level or a warning's code", word, [*LEVELS, *WEIGHTS])))
+    return frozenset(words)
+
+
+@click.command(cls=_RunCommand)
 @specs_argument
 @click.option("-o", "--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The output folder.")
 @click.option("-j", "--jobs", type=click.IntRange(1), help="Processes to use; by default, every core.")
@@ -19,7 +41,14 @@ from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
 @click.option("--resume", is_flag=True, help="Skip a series whose spec, data and program are unchanged.")
 @click.option("--report", is_flag=True, help="Write the HTML report too.")
 @click.option("--json", "as_json", is_flag=True, help="Print the summary on standard output.")
-@click.option("--strict", is_flag=True, help="Count a warning as a failure.")
+@click.option(
+    "--strict",
+    multiple=True,
+    metavar="[=WHICH]",
+    callback=_levels_and_codes,
+    help="Count a warning as a failure: every one; or, after =, those from a level up (suspect, method, quality)"
+    " and those of some codes, with commas between.",
+)
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="The limit for one series.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 def command(
@@ -32,7 +61,7 @@ def command(
     resume: bool,
     report: bool,
     as_json: bool,
-    strict: bool,
+    strict: frozenset[str],
     timeout: float | None,
     scheduler: str | None,
 ) -> None:
@@ -44,7 +73,7 @@ def command(
     Examples:
       seasadj run specs -o out
       seasadj run exports.yaml -o out --set x11.seasonalma=s3x9
-      seasadj run nightly.mta -o out --resume --strict --report
+      seasadj run nightly.mta -o out --resume --strict=suspect --report
     """
     from seasadj.batch.run import Options, run_batch
     from seasadj.cli._progress import watch

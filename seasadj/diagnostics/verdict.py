@@ -5,8 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.diagnostics.jumps import Jump, find_jumps
 from seasadj.errors import Notice
+from seasadj.readers.table import listing
 from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP
 from seasadj.result import Result
 from seasadj.spec.blocks.verdict import VerdictSpec
 
@@ -19,9 +22,9 @@ def judge(result: Result) -> Result:
     silenced = {*limits.ignore, *(warning.code for warning in result.warnings)}
     constant = _nearly_constant(result, limits)
     # Tests of a series that hardly moves would describe its few spikes.
-    messages = (
-        {"nearly_constant": constant} if constant else {code: rule(result, limits) for code, rule in RULES.items()}
-    )
+    messages: dict[str, str | None] = {"nearly_constant": constant}
+    if not constant:
+        messages = {**_suspect_jumps(result), **{code: rule(result, limits) for code, rule in RULES.items()}}
     warnings = [Notice(code, text) for code, text in messages.items() if text and code not in silenced]
     return result.adding(warnings=warnings) if warnings else result
 
@@ -36,6 +39,27 @@ def _nearly_constant(result: Result, limits: VerdictSpec) -> str | None:
     return (
         f"The series is {'constant' if same == count else 'nearly constant'}: {same} of its {count} values"
         f" are {middle:g}. It needs no adjustment; check that the right column was read."
+    )
+
+
+def _suspect_jumps(result: Result) -> dict[str, str]:
+    jumps, messages = find_jumps(result.prepared), {}
+    if result.spec.frozen is not None:  # the frozen history was judged in its own run
+        history = next(series for series in result.prepared.inputs.frozen if series.name == "adjusted")
+        jumps = [jump for jump in jumps if jump.date > history.end]
+    for code, in_last_year in (("suspect_value", True), ("suspect_history", False)):
+        if own := [jump for jump in jumps if jump.in_last_year == in_last_year]:
+            messages[code] = _describe_jumps(own, code)
+    return messages
+
+
+def _describe_jumps(jumps: list[Jump], code: str) -> str:
+    first, others = jumps[0], listing(jump.date for jump in jumps[1:])
+    usual, date = float(f"{first.expected:.3g}"), first.date.census.lower()
+    return (
+        f"The value for {first.date} is {first.value:.10g}, where about {usual:.10g} would be usual"
+        f"{f', and the data also jump in {others}' if others else ''}. Check for a typing error or a change of unit."
+        f" If the data are right, put ao{date} or ls{date} in regression.variables, or {code} in verdict.ignore."
     )
 
 
@@ -138,7 +162,7 @@ def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None
 
 
 def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
-    count = sum(r.effect in OUTLIERS and not r.user for r in result.prepared.regressors)
+    count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.prepared.regressors)
     observations = len(result.prepared.span)
     if count < 2 or 100 * count <= limits.outliershare * observations:
         return None

@@ -1,20 +1,23 @@
-"""manifest.json and summary.csv: the index of an output folder.
+"""manifest.json, summary.csv and diagnostics.csv are the index of an output folder.
 
 The manifest has a line to a job, so that it is written and read without being held in memory.
 """
 
 import datetime
 import os
+import pickle
 import sys
 from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
+from tempfile import TemporaryFile
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 import orjson
 
 from seasadj.errors import DataError
+from seasadj.output.diagnostics_table import DIAGNOSTICS_TABLE, DiagnosticsTable
 from seasadj.output.folder import WORK, OutputFolder
 from seasadj.output.record import RECORD, check_format
 from seasadj.output.summary import SummaryRow
@@ -26,6 +29,8 @@ SUMMARY = "summary.csv"
 FORMAT = 1
 _JOBS = b',"jobs":['
 _LEFT_OUT = "Not part of the latest run."
+# These tell our files from a user's of the same name.
+_FIRST_BYTES = {SUMMARY: b"job,status,message,", DIAGNOSTICS_TABLE: b"job,status", MANIFEST: b'{"program":"seasadj"'}
 
 
 class Entry(NamedTuple):
@@ -47,45 +52,50 @@ class Entry(NamedTuple):
 class IndexWriter:
     """Jobs finish in any order and are listed by position. One that is early waits on disk, not in memory."""
 
-    def __init__(self, manifest: BinaryIO, summary: BinaryIO, spool: BinaryIO) -> None:
-        self._manifest, self._summary, self._spool = manifest, summary, spool
-        self._waiting: dict[int, tuple[int, int, int]] = {}  # where its two lines start, and their lengths
+    def __init__(self, manifest: BinaryIO, summary: BinaryIO, diagnostics: DiagnosticsTable, spool: BinaryIO) -> None:
+        self._manifest, self._summary, self._diagnostics, self._spool = manifest, summary, diagnostics, spool
+        self._waiting: dict[int, int] = {}  # where each early job starts in the spool
         self.listed = 0
 
-    def add(self, position: int, entry: Entry) -> None:
-        document, row = json_bytes(entry._asdict() | {"summary": entry.summary._asdict()}), csv_line(entry.summary)
+    def add(self, position: int, entry: Entry, diagnostics: bytes = b"{}") -> None:
+        """List a job. `diagnostics` is its diagnostics.json, if the latest run left it a result."""
+        document = json_bytes(entry._asdict() | {"summary": entry.summary._asdict()})
         if position != self.listed:
-            self._waiting[position] = self._spool.seek(0, os.SEEK_END), len(document), len(row)
-            self._spool.write(document + row)
+            self._waiting[position] = self._spool.seek(0, os.SEEK_END)
+            pickle.dump((document, entry.summary, diagnostics), self._spool)
             return
-        self._list(document, row)
+        self._list(document, entry.summary, diagnostics)
         while self.listed in self._waiting:
-            start, *lengths = self._waiting.pop(self.listed)
-            self._spool.seek(start)
-            self._list(*map(self._spool.read, lengths))
+            self._spool.seek(self._waiting.pop(self.listed))
+            self._list(*pickle.load(self._spool))
 
-    def _list(self, document: bytes, row: bytes) -> None:
+    def _list(self, document: bytes, summary: SummaryRow, diagnostics: bytes) -> None:
         self._manifest.write((b",\n" if self.listed else b"\n") + document)
-        self._summary.write(row)
+        self._summary.write(csv_line(summary))
+        self._diagnostics.add(summary.job, summary.status, orjson.loads(diagnostics))
         self.listed += 1
 
 
 @contextmanager
 def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[IndexWriter]:
-    """Both files replace the earlier ones at the end. Results of jobs not in `current` stay listed."""
+    """Write the three files, and put them in place at the end. Results of jobs not in `current` stay listed."""
     with (
         (folder.work / MANIFEST).open("wb") as manifest,
         (folder.work / SUMMARY).open("wb") as summary,
-        (folder.work / "waiting").open("w+b") as spool,
+        (folder.work / DIAGNOSTICS_TABLE).open("wb") as diagnostics,
+        TemporaryFile(dir=folder.work) as rows,
+        TemporaryFile(dir=folder.work) as spool,
     ):
         manifest.write(json_bytes(_head(folder.path))[:-1] + _JOBS)
         summary.write(csv_line(SummaryRow._fields))
-        writer = IndexWriter(manifest, summary, spool)
+        table = DiagnosticsTable(rows)
+        writer = IndexWriter(manifest, summary, table, spool)
         yield writer
         for entry in _left_over(folder.path, current):
             writer.add(writer.listed, entry)
         manifest.write(b'\n],"finished":"%b"}\n' % _now().encode())
-    for name, start in ((SUMMARY, b"job,status,message,"), (MANIFEST, b'{"program":"seasadj"')):
+        table.write(diagnostics)
+    for name, start in _FIRST_BYTES.items():
         target = folder.path / name
         if os.path.lexists(target) and not _starts_with(target, start):
             folder.keep_aside(target, target)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from seasadj.diagnostics.severity import FAILED, severity_of, weight_of
 from seasadj.result import Result
 
 
@@ -28,11 +29,15 @@ class SummaryRow(NamedTuple):
     change_percent: float | None = None
     mapr_unit: str | None = None  # percent or data
     mpd_unit: str | None = None
+    severity: int = FAILED  # higher where a look is more urgent
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "SummaryRow":
-        """From a stored row, whichever release wrote it."""
-        return cls(**{name: record[name] for name in cls._fields if name in record})
+        """Read a stored row, whichever release wrote it."""
+        row = cls(**{name: record[name] for name in cls._fields if name in record})
+        if "severity" in record or (row.status == "failed" and not row.warnings):
+            return row
+        return row._replace(severity=severity_of(row.warnings.split()))
 
 
 def summarise(job: str, result: Result) -> SummaryRow:
@@ -42,11 +47,14 @@ def summarise(job: str, result: Result) -> SummaryRow:
             value = value.get(key) if value else None
         return value
 
+    warnings = sorted(result.warnings, key=lambda notice: -weight_of(notice.code))
+    codes = dict.fromkeys(notice.code for notice in warnings)
     row = SummaryRow(
         job=job,
         status="warning" if result.warnings else "ok",
-        message=" ".join(notice.message for notice in result.warnings),
-        warnings=" ".join(dict.fromkeys(notice.code for notice in result.warnings)),
+        message=" ".join(notice.message for notice in warnings),
+        warnings=" ".join(codes),
+        severity=severity_of(codes),
         series=found("series", "name"),
         title=found("series", "title"),
         engine=found("engine"),

@@ -5,6 +5,7 @@ from seasadj.diagnostics.verdict import judge
 from seasadj.inputs import Inputs
 from seasadj.result import Result
 from seasadj.spec import Spec
+from seasadj.studies.frozen_data import checking_frozen_data
 from seasadj.studies.runner import Runner
 
 _SERIAL = Runner()
@@ -25,8 +26,11 @@ def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
 
 
 def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
-    if spec.search is None:
-        return adjust(spec, inputs)
-    from seasadj.studies.search import run_search
+    with checking_frozen_data(spec, inputs.series) as notices:
+        if spec.search is None:
+            result = adjust(spec, inputs)
+        else:
+            from seasadj.studies.search import run_search
 
-    return run_search(spec, inputs, runner)
+            result = run_search(spec, inputs, runner)
+    return result.adding(warnings=notices) if notices else result

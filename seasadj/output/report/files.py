@@ -35,7 +35,7 @@ class ReportFiles:
 
     def finish(self, index: object) -> None:
         """Write the index, and delete the pages that it no longer lists."""
-        if os.path.lexists(self._index) and not _is_our_index(self._index):
+        if os.path.lexists(self._index) and not is_our_index(self._index):
             self._keep_aside(self._index, self._index)
         self._replace(self._index, self._filled("index", "Seasonal adjustment", index))
         for name in self._earlier - self._wanted:
@@ -71,5 +71,5 @@ class ReportFiles:
         return self._templates[template].substitute(title=html.escape(title), data=data).encode()
 
 
-def _is_our_index(path: Path) -> bool:
+def is_our_index(path: Path) -> bool:
     return path.is_file() and not path.is_symlink() and path.read_bytes().replace(b"\r", b"").startswith(_MARK)

@@ -1,11 +1,12 @@
 """index.html: a row for each job."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
+from seasadj.output.findings import Finding
 from seasadj.output.report.files import FOLDER
 from seasadj.output.report.formats import decimals_for, fixed, significant
 from seasadj.output.report.job import Job, Listing
@@ -15,15 +16,23 @@ _STATUSES = ("failed", "warning", "stale", "ok")
 _SPARKLINE_YEARS = 5
 
 
-def worst_first(listing: Listing) -> tuple[int, int, float]:
-    summary = listing.summary
-    return _STATUSES.index(listing.status), -len(summary.warnings.split()), -(summary.q or 0)
+def worst_first(listings: Iterable[Listing], with_findings: Sequence[str]) -> list[Listing]:
+    """Put first the jobs that have findings, in the gate's order, and then the others by status, severity and Q."""
+    places = {job: place for place, job in enumerate(with_findings)}
+
+    def rank(listing: Listing) -> tuple[int, int, int, float]:
+        summary = listing.summary
+        place = places.get(summary.job, len(places))
+        return place, _STATUSES.index(listing.status), -summary.severity, -(summary.q or 0)
+
+    return sorted(listings, key=rank)
 
 
-def index_page(head: Mapping[str, Any], rows: list[dict[str, Any]]) -> dict[str, Any]:
+def index_page(head: Mapping[str, Any], rows: list[dict[str, Any]], findings: list[Finding] | None) -> dict[str, Any]:
+    """Describe the page. `findings` is None if the gate has not seen this run."""
     started = head["started"][:16].replace("T", " ")
     about = f"{PurePath(head['folder']).name} · run of {started} UTC · seasadj {head['versions']['seasadj']}"
-    return {"about": about, "rows": rows}
+    return {"about": about, "rows": rows, "findings": findings and [finding._asdict() for finding in findings]}
 
 
 def index_row(job: Job) -> dict[str, Any]:
@@ -42,6 +51,8 @@ def index_row(job: Job) -> dict[str, Any]:
         "stale": summary.stale,
         "message": summary.message,
         "warnings": summary.warnings.split(),
+        "findings": [finding.code for finding in listing.findings],
+        "severity": summary.severity,
         "model": summary.model,
         "date": summary.date,
         "sparkline": _sparkline(job),

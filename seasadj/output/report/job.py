@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import orjson
 
+from seasadj.output.findings import Finding
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry
 from seasadj.output.record import altered_files
@@ -25,6 +26,7 @@ class Listing(NamedTuple):
     summary: SummaryRow
     spec: Mapping[str, Any]
     files: tuple[str, ...]  # none unless they are the result that the summary describes
+    findings: Sequence[Finding]  # those of the gate
 
     @property
     def title(self) -> str:
@@ -37,19 +39,19 @@ class Listing(NamedTuple):
         return f"{readable}-{sha256(self.summary.job.encode()).hexdigest()[:12]}.html"
 
 
-def list_job(out: Path, entry: Entry, faults: list[str]) -> Listing:
+def list_job(out: Path, entry: Entry, findings: Sequence[Finding], faults: list[str]) -> Listing:
     """A job whose files are not as the run left them is listed as failed, and noted in `faults`."""
     summary = entry.summary
     status = "stale" if entry.is_left_over else summary.status
     if summary.status == "failed" and summary.stale:
-        return Listing(status, summary, entry.spec, ())
+        return Listing(status, summary, entry.spec, (), findings)
     read = {name: digest for name, digest in entry.outputs.items() if name.endswith(".csv") or name == DIAGNOSTICS}
     if altered := altered_files(out / entry.job, read):
         message = f"Missing, or changed since the run: {', '.join(altered)}. Run the job again with --resume."
         faults.append(f"{entry.job}: {message}")
         summary = SummaryRow(entry.job, "failed", message, title=summary.title)
-        return Listing("failed", summary, entry.spec, ())
-    return Listing(status, summary, entry.spec, tuple(read))
+        return Listing("failed", summary, entry.spec, (), findings)
+    return Listing(status, summary, entry.spec, tuple(read), findings)
 
 
 class Columns:

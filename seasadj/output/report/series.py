@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 from urllib.parse import quote
 
+from seasadj.diagnostics.severity import weight_of
 from seasadj.output.report.blocks import Block
 from seasadj.output.report.formats import NOTHING, fixed, method_name, significant
 from seasadj.output.report.index import change_text
@@ -39,7 +40,7 @@ def series_page(job: Job, before: Sequence[Listing], after: Sequence[Listing], f
         "about": _about(job),
         "status": listing.status,
         "neighbours": [[(other.title, other.page) for other in side] for side in (before, after)],
-        "verdict": _verdict(job),
+        "verdict": _with_findings(job, _verdict(job)),
         "figures": _figures(listing),
         "sections": [(title, kept) for title, blocks in sections.items() if (kept := [b for b in blocks if b])],
     }
@@ -68,13 +69,21 @@ def _about(job: Job) -> str:
     return " · ".join(filter(None, parts))
 
 
+def _with_findings(job: Job, verdict: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
+    """Put the gate's findings first, but for those that the verdict gives in its own words."""
+    findings = [item for item in job.listing.findings if item.code not in ("failed", "stale")]
+    items = [("failed", f"Gate: {finding.code}", finding.message) for finding in findings]
+    return items + [item for item in verdict if not (items and item[0] == "ok")]
+
+
 def _verdict(job: Job) -> list[tuple[str, str, str]]:
     """Each item's status, heading and text."""
     listing, summary = job.listing, job.listing.summary
     if not listing.files:
         stale = ("stale", "Stale files", "The job's folder holds the result of an earlier run, which is not shown.")
         return [("failed", "Failed", summary.message), *[stale] * summary.stale]
-    items = [("warning", warning["code"], warning["message"]) for warning in job.diagnostics["warnings"]]
+    warnings = sorted(job.diagnostics["warnings"], key=lambda warning: -weight_of(warning["code"]))
+    items = [("warning", warning["code"], warning["message"]) for warning in warnings]
     if listing.status == "stale":
         return [("stale", "Stale", "This job was not part of the latest run. All below is an earlier result."), *items]
     if listing.status == "failed":

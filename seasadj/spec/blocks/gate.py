@@ -1,7 +1,60 @@
 """The `gate` block."""
 
-from seasadj.spec.schema import Block
+from typing import NamedTuple
+
+from seasadj.errors import SpecError
+from seasadj.series import Date
+from seasadj.spec.grammar import parse_date
+from seasadj.spec.kinds import Integer, Keyword, ListOf, Number, Scalar
+from seasadj.spec.schema import Block, option
+from seasadj.spec.text import Raw, quote
+
+# The findings that a spec can accept, worst first.
+CODES = tuple(
+    "rescaled shifted shortened implausible revised_data stuck late early gap suspect_data large_revision".split()
+)
+_CODE = Keyword(" ".join(CODES))
+
+
+class Acceptance(NamedTuple):
+    """A finding that was looked at. It is bound to one delivery, so that it hides nothing in a later one."""
+
+    code: str
+    delivery: Date
+    series: str = ""  # the job's name, or its last part; empty for every series of the spec
+
+
+class _AcceptanceKind(Scalar[Acceptance]):
+    def write(self, value: Acceptance) -> Raw:
+        return f"{value.code} {value.delivery} {value.series}".strip()
+
+
+def _parse_acceptance(text: str) -> Acceptance:
+    code, *rest = text.split(maxsplit=2) or [""]
+    if not rest:
+        cure = "Write it as `seasadj gate` prints it, as in [implausible 2020-04]"
+        raise SpecError(f"{quote(text)} is not a finding's code and the date of its delivery", cure)
+    return Acceptance(_CODE.parse(code), parse_date(rest[0]), "".join(rest[1:]).strip())
 
 
 class GateSpec(Block):
     """A series' own limits for `seasadj gate`, and the findings that were looked at and accepted."""
+
+    surprise: float = option(
+        Number(above=0), 4.0, "The most standard errors by which a new value may miss its forecast."
+    )
+    datarevision: float | None = option(
+        Number(0), None, "The largest revision of the data, in per cent; by default it follows their volatility."
+    )
+    revision: float | None = option(
+        Number(0),
+        None,
+        "The largest revision of the adjusted series, in per cent; by default it follows the data's volatility.",
+    )
+    lag: int = option(Integer(-120, 120), 0, "The periods by which the series normally ends before `--expect`.")
+    accept: tuple[Acceptance, ...] = option(
+        ListOf(_AcceptanceKind(_parse_acceptance, "a code, a date and perhaps a series' name"), split=False),
+        (),
+        "The findings that were looked at, as in `[implausible 2020-04]`. Each holds for the delivery of that date.",
+    )
+    ignore: tuple[str, ...] = option(ListOf(_CODE), (), "The findings that are never to be given.")

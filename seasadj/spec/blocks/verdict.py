@@ -6,6 +6,7 @@ from seasadj.spec.schema import Block, option
 CODES = (
     "nearly_constant short_series no_convergence no_seasonality residual_seasonality residual_trading_day"
     " high_q high_m7 unstable_spans autocorrelated_residuals many_outliers recent_outlier negative_adjusted"
+    " suspect_value suspect_history"
 )
 
 
@@ -24,7 +25,7 @@ class VerdictSpec(Block):
     )
     outliershare: float = option(Number(0, 100), 5.0, "The most outliers, in per cent of the observations.")
     recent: int | None = option(
-        Integer(0), None, "Warn of an outlier found in so many last observations; by default, a quarter's."
+        Integer(0, 12_000), None, "Warn of an outlier found in so many last observations; by default, a quarter's."
     )
     years: float = option(Number(0), 5.0, "A series of fewer years is short.")
     constantshare: float = option(

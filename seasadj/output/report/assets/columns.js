@@ -17,8 +17,9 @@ function figureColumn(name, label, hint) {
 }
 
 function remarks(row) {
-  if (!row.warnings.length) return row.message;
-  return row.warnings.map((code) => element("span.code", { title: row.message }, code));
+  if (!row.warnings.length && row.message) return row.message;
+  const findings = row.findings.map((code) => element("span.code.finding", { title: "A finding of the gate" }, code));
+  return [...findings, ...row.warnings.map((code) => element("span.code", { title: row.message }, code))];
 }
 
 // A column without `key` can't be sorted; a null key goes last in either direction.
@@ -52,5 +53,5 @@ const COLUMNS = [
   figureColumn("q", "Q", "X-11's quality statistic; above 1 is poor"),
   figureColumn("mapr", "MAPR", "Mean absolute revision of the adjusted series"),
   figureColumn("mpd", "MPD", "Largest difference between sliding spans: per cent, or the data's units if additive"),
-  { name: "warnings", label: "Warnings", descending: true, key: (row) => row.warnings.length, cell: remarks },
+  { name: "warnings", label: "Warnings", descending: true, key: (row) => row.severity, cell: remarks },
 ];

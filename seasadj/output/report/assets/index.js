@@ -14,7 +14,7 @@ const folded = (text) => text.normalize("NFKC").toLowerCase();
 const rows = page.rows.map((row, position) => ({
   ...row,
   position,
-  words: folded([row.job, row.title, row.model, row.message, ...row.warnings].join(" ")),
+  words: folded([row.job, row.title, row.model, row.message, ...row.findings, ...row.warnings].join(" ")),
 }));
 const columns = COLUMNS.filter((column) => !column.number || rows.some((row) => column.cell(row) !== "–"));
 const toggles = [];

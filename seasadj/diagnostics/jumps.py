@@ -1,0 +1,75 @@
+"""Jumps in the data that are so large that a typing error or a change of unit is the likely cause."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, unseasonal_changes
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.series import Floats, Period, Series
+
+# A jump is suspect if it passes both limits of one pair: a ratio, and a number of the series' standard deviations.
+# Those of the last year are lower, since nobody may have seen these values yet.
+_LAST_YEAR_LIMITS = ((3.0, 4.5), (1.25, 12.0))
+_EARLIER_LIMITS = ((3.0, 6.0), (1.5, 20.0))
+_SMALLEST_JUMP = np.log(min(ratio for ratio, _ in _LAST_YEAR_LIMITS))
+
+
+class Jump(NamedTuple):
+    date: Period
+    value: float
+    expected: float  # from the value before it and the usual change of its season
+    in_last_year: bool
+
+
+def find_jumps(prepared: Prepared) -> list[Jump]:
+    """Return the suspect jumps by date, but for those that the spec's regressors or prior factors account for."""
+    span = prepared.span
+    values = prepared.priors.remove(prepared.filled.values, span) - prepared.constant
+    if _is_calm(values, span.frequency):
+        return []
+    scale = RelativeScale.of(values)
+    scaled = scale.apply(values)
+    changes = unseasonal_changes(Series(span.start, scaled))
+    sizes, deviations = np.abs(changes), seasonal_deviations(changes, span.frequency)
+    in_last_year = np.arange(len(span)) >= len(span) - span.frequency
+    recent, earlier = (
+        np.any([(sizes > np.log(ratio)) & (sizes > count * deviations) for ratio, count in limits], axis=0)
+        for limits in (_LAST_YEAR_LIMITS, _EARLIER_LIMITS)
+    )
+    suspect = np.where(in_last_year, recent, earlier)
+    # The return from a single wrong value is no jump of its own.
+    suspect[1:] &= ~(changes[1:] * changes[:-1] < -(changes[1:] ** 2) / 2) | ~(suspect | earlier)[:-1]
+    if not suspect.any():
+        return []
+    observed = prepared.filled.values - prepared.constant
+    expected = prepared.priors.restore(scale.invert(scaled - changes) + prepared.constant, span) - prepared.constant
+    return [
+        Jump(span.start + row, float(observed[row]), float(expected[row]), bool(in_last_year[row]))
+        for row in np.flatnonzero(suspect & ~_explained(prepared)).tolist()
+    ]
+
+
+def _is_calm(values: Floats, frequency: int) -> bool:
+    """Tell whether every change is close to that of a year before. Most series are, which spares the full test."""
+    if len(values) <= frequency + 1:
+        return True
+    if not values.min() > 0:
+        return False
+    yearly = np.log(values[frequency:] / values[:-frequency])
+    return bool(np.abs(yearly[1:] - yearly[:-1]).max() < _SMALLEST_JUMP / 2)
+
+
+def _explained(prepared: Prepared) -> NDArray[np.bool_]:
+    """Return for each date whether an outlier or intervention that the spec names takes a step there."""
+    explained = np.zeros(len(prepared.span), dtype=bool)
+    for regressor in prepared.regressors:
+        if regressor.effect in (*OUTLIERS, Effect.USER, Effect.TRANSITORY) and not regressor.automatic:
+            values = regressor.values[prepared.frame.rows(prepared.span)]
+            sizes = np.abs(np.diff(values, prepend=values[0]))
+            steps = sizes > 0.1 * sizes.max()
+            if 4 * np.count_nonzero(steps) < len(steps):  # one that always moves explains no date in particular
+                explained |= steps
+    return explained

@@ -1,0 +1,40 @@
+"""The findings of `seasadj gate`, as an output folder keeps them for its report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import orjson
+
+from seasadj.output.manifest import MANIFEST
+from seasadj.output.record import digest
+from seasadj.output.single_file import write_file
+from seasadj.output.tables import json_bytes
+
+FINDINGS = "seasadj-gate.json"
+FORMAT = 1
+
+
+class Finding(NamedTuple):
+    """A reason not to publish a job. Scripts match on `code`, so it never changes."""
+
+    job: str
+    code: str
+    message: str
+
+
+def write_findings(out: Path, findings: Sequence[Finding]) -> None:
+    """Write the findings with the digest of the manifest, which tells the run that they are about."""
+    head = {"program": "seasadj", "format": FORMAT, "manifest": digest((out / MANIFEST).read_bytes())}
+    write_file(out / FINDINGS, json_bytes(head | {"findings": [item._asdict() for item in findings]}, indent=True))
+
+
+def read_findings(out: Path) -> list[Finding] | None:
+    """Return the findings about the folder's latest run, worst first, or None if the gate has not seen that run."""
+    try:
+        document = orjson.loads((out / FINDINGS).read_bytes())
+        if document["manifest"] != digest((out / MANIFEST).read_bytes()):
+            return None
+        return [Finding(*(str(item[field]) for field in Finding._fields)) for item in document["findings"]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return None

@@ -1,0 +1,138 @@
+"""Checks of a delivery's new values: whether they are implausible, or repeat earlier ones."""
+
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from seasadj.adjust import pose
+from seasadj.diagnostics.volatility import RelativeScale
+from seasadj.errors import SeasadjError
+from seasadj.inputs import Inputs
+from seasadj.regarima.prepare import prepare
+from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
+from seasadj.series import Floats, Series, Span
+from seasadj.spec import build_spec
+from seasadj.tables import forecast_table
+
+# The model that forecasts where the last release did not, as in JDemetra+'s Check Last.
+_OWN_MODEL = {
+    "transform": {"function": "auto"},
+    "regression": {"aictest": "td easter"},
+    "arima": {"model": "(0 1 1)(0 1 1)"},
+    "outlier": {},
+}
+_OWN_MODEL_YEARS = 15
+_CHANCE_OF_REPEATS = 1e-3  # below which a run of repeated values is no accident
+
+
+class _Forecasts(NamedTuple):
+    values: Floats
+    upper: Floats
+    probability: float  # of the interval that `upper` ends
+    source: str
+
+
+def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
+    """Compare each new value with its forecast. Without `old`, the last value is the new one.
+
+    The standard error is the geometric mean of the model's and of the data's own volatility in that season. The
+    model's alone leaves out the outliers that it has found, and so takes too many sound values for wrong ones.
+    """
+    data = new.data
+    span = _new_dates(new, old)
+    if not len(span) or span.start <= data.start:
+        return
+    history = data.cut(Span(data.start, span.start + -1))
+    if (forecasts := (old and _released_forecasts(old, span, history)) or _own_forecasts(new, history, span)) is None:
+        return
+    scale, values = RelativeScale.of(history.values), data.over(span)
+    expected = scale.apply(forecasts.values)
+    of_model = (scale.apply(forecasts.upper) - expected) / NormalDist().inv_cdf((1 + forecasts.probability) / 2)
+    of_data = volatility_over(history, scale, span) * np.sqrt(np.arange(1, len(span) + 1))
+    surprises = (scale.apply(values) - expected) / np.sqrt(np.maximum(of_model * of_data, 1e-18))
+    if not len(rows := np.flatnonzero(np.abs(surprises) > new.spec.gate.surprise)):
+        return
+    row = int(rows[np.abs(surprises[rows]).argmax()])
+    others = f", and {len(rows) - 1} more of the new values are far off" if len(rows) > 1 else ""
+    yield Fault(
+        "implausible",
+        f"The value for {span.start + row} is {values[row]:.10g}, which is {abs(surprises[row]):.1f} standard errors"
+        f" {'above' if surprises[row] > 0 else 'below'} {forecasts.source}, {forecasts.values[row]:.6g}{others}."
+        " Check the value.",
+    )
+
+
+def check_repeats(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
+    """Find new values that only repeat the one before, or those of the year before."""
+    data = new.data
+    if not len(_new_dates(new, old)):
+        return
+    for lag, what in ((1, "the one before"), (data.frequency, "the one a year earlier")):
+        if count := _unusual_repeats(data.values, lag):
+            dates = Span(data.end + (1 - count), data.end)
+            subject = f"Each value from {dates}" if count > 1 else f"The value for {data.end}"
+            cause = f"{subject} is the same as {what}, which is unusual in this series."
+            yield Fault("stuck", f"{cause} Check that it was not carried forward.")
+            return
+
+
+def _new_dates(new: Delivery, old: Delivery | None) -> Span:
+    return Span(new.data.end if old is None else old.data.end + 1, new.data.end)
+
+
+def _released_forecasts(old: Delivery, span: Span, history: Series) -> _Forecasts | None:
+    """Return the last release's forecasts, if they cover the new dates and start from the same last value."""
+    values, upper = (old.job.column(name, "forecast") for name in ("forecast", "upper"))
+    if values is None or upper is None or values.start != span.start or not values.span.covers(span):
+        return None
+    forecasts = _Forecasts(
+        values.over(span), upper.over(span), old.spec.forecast.probability, "the last release's forecast"
+    )
+    # A revision of the last value by more than half a standard error would show as a surprise in the next.
+    still_holds = abs(history.values[-1] - old.data.values[-1]) <= (forecasts.upper[0] - forecasts.values[0]) / 4
+    return forecasts if still_holds and np.isfinite(forecasts.upper).all() else None
+
+
+def _own_forecasts(new: Delivery, history: Series, span: Span) -> _Forecasts | None:
+    """Return forecasts from the airline model, fitted to the history less the job's own calendar effects."""
+    whole = Span(max(history.start, history.end + (1 - _OWN_MODEL_YEARS * span.frequency)), span.end)
+    calendar, multiplicative = _calendar_effects(new, whole)
+    values = history.over(whole) / calendar if multiplicative else history.over(whole) - calendar
+    try:
+        spec = build_spec(_OWN_MODEL | {"forecast": {"maxlead": len(span)}})
+        prepared = prepare(pose(spec, Inputs(Series(whole.start, values[: -len(span)]))))
+    except SeasadjError:  # a constant or very short history, which the run's own warnings speak of
+        return None
+    assert prepared.forecast is not None
+    table, ahead = forecast_table(spec, prepared, prepared.forecast), calendar[-len(span) :]
+    expected, upper = (np.asarray(table[name]) for name in ("forecast", "upper"))
+    expected, upper = (expected * ahead, upper * ahead) if multiplicative else (expected + ahead, upper + ahead)
+    return _Forecasts(expected, upper, spec.forecast.probability, "its forecast from the earlier values")
+
+
+def _calendar_effects(new: Delivery, span: Span) -> tuple[Floats, bool]:
+    """Return the job's calendar component, and whether it is a factor around 1 and not an amount around 0."""
+    fitted, projected = new.job.column("calendar"), new.job.column("calendar", "projected")
+    if fitted is None or projected is None:
+        return np.zeros(len(span)), False
+    multiplicative = bool(np.fmin.reduce(fitted.values) > 0.5)
+    values = fitted.with_values(np.append(fitted.values, projected.values)).over(span)
+    return np.nan_to_num(values, nan=float(multiplicative)), multiplicative
+
+
+def _unusual_repeats(values: Floats, lag: int) -> int:
+    """Return how many last values equal those `lag` periods before, or 0 if chance could have made them do so."""
+    changes = values[lag:] - values[:-lag]
+    differing = np.flatnonzero(changes != 0)
+    if len(differing) < 2 or not (count := len(changes) - 1 - int(differing[-1])):
+        return 0
+    earlier = changes[:-count]
+    longest_run = int(np.diff(differing, prepend=-1).max()) - 1
+    steps = np.diff(np.unique(values[~np.isnan(values)]))
+    if count <= longest_run or not len(steps):
+        return 0
+    # Coarsely rounded data repeat by chance, even if they have not yet done so.
+    chance = max(np.mean(earlier == 0), steps.min() / np.nanmean(np.abs(earlier)))
+    return count if min(chance, 1.0) ** count < _CHANCE_OF_REPEATS else 0
