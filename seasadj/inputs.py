@@ -1,10 +1,11 @@
-"""Everything that a spec's files hold, read. With its spec, it is a whole job: it needs no disk."""
+"""What a job reads from files and from the `holidays` package. With its spec, it needs nothing else."""
 
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from seasadj.calendars.country import CountryDays
 from seasadj.errors import Notice
 from seasadj.series import Series
 from seasadj.spec import Spec
@@ -32,6 +33,7 @@ class Inputs:
     frozen: tuple[Series, ...] = ()  # the columns of frozen.file
     days_off: Mapping[datetime.date, bool] = field(default_factory=dict)  # calendar.file
     moving_dates: Mapping[str, tuple[datetime.date, ...]] = field(default_factory=dict)  # by holiday
+    calendars: Mapping[str, CountryDays] = field(default_factory=dict)  # by country
     candidate_models: tuple[ArimaOrder, ...] = ()  # pickmdl.file
     default_model: ArimaOrder | None = None  # the one that pickmdl.file marks with *
     parts: tuple[Part, ...] = ()  # of a composite, whose `series` is their aggregate

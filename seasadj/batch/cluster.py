@@ -14,6 +14,7 @@ from seasadj.batch.failure import Failure, debugging
 from seasadj.batch.processes import Processes, Progress, Task, Value
 from seasadj.batch.threads import hold_blas_to_one_thread
 from seasadj.errors import SeasadjError
+from seasadj.program import code_digest
 from seasadj.version import VERSION
 
 _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time
@@ -45,7 +46,7 @@ class Cluster:
                 while len(chunks) < 3 * threads and (
                     chunk := list(islice(waiting, min(_LARGEST_CHUNK, 1 + sent // (4 * threads))))
                 ):
-                    work = _Chunk(function, chunk, self.timeout, VERSION)
+                    work = _Chunk(function, chunk, self.timeout, _program())
                     future = client.submit(_run_chunk, work, pure=False)
                     chunks[future] = chunk
                     future.add_done_callback(finished.put)
@@ -102,7 +103,7 @@ class Cluster:
     def _broken(self, error: Exception) -> ClusterError:
         return ClusterError(
             f"The cluster could not run the jobs ({type(error).__name__}: {error})",
-            f"See that it is up and that every worker has seasadj {VERSION}, then run with --resume",
+            f"See that it is up and that every worker has {_program()}, then run with --resume",
             place=self.address,
         )
 
@@ -115,10 +116,15 @@ class _Chunk:
     version: str
 
 
+def _program() -> str:
+    """A worker with other code would give other figures, even under the same version number."""
+    return f"seasadj {VERSION} (code {code_digest()})"
+
+
 def _run_chunk(chunk: _Chunk) -> list[Any]:
     """On a Dask worker, but in a child process, so that a crash or a timeout costs one task."""
-    if chunk.version != VERSION:
-        raise ImportError(f"a worker has seasadj {VERSION}")
+    if chunk.version != _program():
+        raise ImportError(f"a worker has {_program()}")
     hold_blas_to_one_thread()
     # Dask marks its workers as daemons, which multiprocessing bars from having children. Ours end with it.
     multiprocessing.current_process().daemon = False

@@ -19,7 +19,8 @@ def load_job(origin: Origin, spec: Spec, above: tuple[str, ...] = ()) -> Inputs:
         parts = _parts(origin, spec, above)
         inputs = load_inputs(spec, aggregate(spec, parts))
         digests = {f"{part.name}: {option}": sha for part in parts for option, sha in part.inputs.digests.items()}
-        return replace(inputs, parts=parts, digests={**inputs.digests, **digests})
+        first_day = next((part.inputs.first_day for part in parts if part.inputs.first_day), None)
+        return replace(inputs, first_day=first_day, parts=parts, digests={**inputs.digests, **digests})
     except SeasadjError as error:
         raise placed(error, spec) from None
 

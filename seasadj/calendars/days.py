@@ -1,5 +1,10 @@
-"""Counting the days of months and quarters. A day is its number since 1970-01-01."""
+"""Counting the days of months and quarters. A day is its number since 1970-01-01.
 
+A `shift` is the months by which a series' periods lie after the calendar's periods of the same names.
+"""
+
+import datetime
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -12,6 +17,24 @@ Days: TypeAlias = NDArray[np.int64]
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MEAN_YEAR = 365.25
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+
+
+def day_of(date: datetime.date) -> int:
+    return date.toordinal() - _EPOCH
+
+
+def date_of(day: int) -> datetime.date:
+    return datetime.date.fromordinal(_EPOCH + int(day))
+
+
+def runs(days: Iterable[int], longest_step: int = 1) -> list[tuple[int, int]]:
+    """The first and last day of each run among days that are in order."""
+    found: list[tuple[int, int]] = []
+    for day in days:
+        first = found.pop()[0] if found and day - found[-1][1] <= longest_step else day
+        found.append((first, day))
+    return found
 
 
 def first_days(years: Days, month: int | Days = 1) -> Days:
@@ -28,31 +51,42 @@ def years_of(span: Span) -> Days:
     return np.arange(span.start.year, span.end.year + 1, dtype=np.int64)
 
 
-def boundaries(span: Span) -> Days:
+def years_between(edges: Days) -> range:
+    """The years that the periods with these boundaries touch."""
+    first, last = (edges[[0, -1]] - [0, 1]).astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
+    return range(first, last + 1)
+
+
+def months_of(span: Span, shift: int) -> Span:
+    length = 12 // span.frequency
+    first = Period(span.start.ordinal * length + shift, 12)
+    return Span(first, first + (len(span) * length - 1))
+
+
+def boundaries(span: Span, shift: int) -> Days:
     """The first day of each period, and of the period after the last."""
     years, numbers = np.divmod(span.widened(after=1).ordinals().astype(np.int64), span.frequency)
-    return first_days(years, numbers * (12 // span.frequency) + 1)
+    return first_days(years, numbers * (12 // span.frequency) + 1 + shift)
 
 
-def weekday_counts(span: Span) -> Floats:
+def weekday_counts(span: Span, shift: int) -> Floats:
     """A row per period: its Mondays to Sundays."""
     # Whole decades are counted, so that the spans of a batch or a history share them.
     first, last = span.start.year // 10 * 10, span.end.year // 10 * 10 + 9
     decades = Span(Period.of(first, 1, span.frequency), Period.of(last, span.frequency, span.frequency))
-    return _weekday_counts(decades)[decades.rows(span)]
+    return _weekday_counts(decades, shift)[decades.rows(span)]
 
 
 @lru_cache(maxsize=64)
-def _weekday_counts(span: Span) -> Floats:
-    edges = boundaries(span)
+def _weekday_counts(span: Span, shift: int) -> Floats:
+    edges = boundaries(span, shift)
     wait = (np.arange(7) - weekday(edges[:-1, None])) % 7
     return shared((np.diff(edges)[:, None] - wait + 6) // 7)
 
 
-def window_shares(first: Days, last: Days, span: Span) -> Floats:
+def window_shares(first: Days, last: Days, edges: Days) -> Floats:
     """For each period, the share of each window's days that falls in it, summed over the windows."""
-    edges = boundaries(span)[:, None]
-    inside = np.minimum(edges[1:], last + 1) - np.maximum(edges[:-1], first)
+    inside = np.minimum(edges[1:, None], last + 1) - np.maximum(edges[:-1, None], first)
     shares: Floats = (np.maximum(inside, 0) / (last - first + 1)).sum(axis=1)
     return shares
 
@@ -65,6 +99,15 @@ def easter_sundays(years: Days) -> Days:
     to_sunday = (32 + 2 * (century % 4) + 2 * (rest // 4) - full_moon - rest % 4) % 7
     late = (golden + 11 * full_moon + 22 * to_sunday) // 451
     sundays: Days = first_days(years, 3) + 21 + full_moon + to_sunday - 7 * late
+    return sundays
+
+
+def orthodox_easter_sundays(years: Days) -> Days:
+    """Easter by the Julian calendar (Meeus, chapter 8), on its Gregorian date."""
+    full_moon = (19 * (years % 19) + 15) % 30
+    to_sunday = (2 * (years % 4) + 4 * (years % 7) - full_moon + 34) % 7
+    julian_lag = years // 100 - years // 400 - 2
+    sundays: Days = first_days(years, 3) + 21 + full_moon + to_sunday + julian_lag
     return sundays
 
 

@@ -1,22 +1,23 @@
 """Holidays that move through the months, with windows before, during and after them (Lin and Liu 2003)."""
 
-import datetime
-import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from seasadj.calendars.counts import REFERENCE_YEARS
-from seasadj.calendars.days import Days, window_shares
-from seasadj.calendars.national import EPOCH, Calendar, check_cover, day_table, is_covered, national_holidays
+from seasadj.calendars.country import CountryDays
+from seasadj.calendars.days import Days, date_of, runs, window_shares
+from seasadj.calendars.national import Calendar, day_table
 from seasadj.errors import SpecError
-from seasadj.series import Floats, Span
-from seasadj.spec.text import unknown
+from seasadj.series import Floats
 
 SPRING_FESTIVAL = "springfestival"
-_USUAL_FESTIVAL_DAYS = 7
+CHINA = "CN"
+_USUAL_FESTIVAL_DAYS = 7  # in China
+# A weekend or another holiday can break an occasion. Moldova's two Christmases, 13 days apart, are two.
+_LONGEST_STEP = 10
 _LONGEST_WAIT = 548  # days: halfway between one year and two
 
 
@@ -26,90 +27,81 @@ class Occasions(NamedTuple):
     first: Days
     last: Days
 
-    def shares(self, before: int, after: int, span: Span) -> dict[str, Floats]:
+    @staticmethod
+    def of(ends: Iterable[tuple[int, int]]) -> "Occasions":
+        return Occasions(*np.array(list(ends), dtype=np.int64).T)
+
+    def shares(self, before: int, after: int, edges: Days) -> dict[str, Floats]:
+        """Each window's shares in the periods that have these boundaries."""
         windows = {"before": (self.first - before, self.first - 1), "during": (self.first, self.last)}
         windows["after"] = (self.last + 1, self.last + after)
         sizes = {"before": before, "during": 1, "after": after}
-        return {name: window_shares(*window, span) for name, window in windows.items() if sizes[name]}
+        return {name: window_shares(*window, edges) for name, window in windows.items() if sizes[name]}
 
 
-@lru_cache(maxsize=64)
-def occasions(name: str, calendar: Calendar, dates: tuple[datetime.date, ...], years: range) -> Occasions:
-    """From `dates` or else by name, in `years` and as far as is known in the years next to them."""
-    if not dates and name == SPRING_FESTIVAL:
-        return _spring_festival(calendar if (calendar.country or "").startswith("CN") else Calendar("CN"), years)
-    option = f"calendar.moving.{name}"
-    found = _runs(dates or _named_days(name, calendar.country, years, option))
-    covered = range(_year_of(found.first[0]), _year_of(found.last[-1]) + 1)
-    waits = np.flatnonzero(np.diff(found.first) > _LONGEST_WAIT)
-    skipped = [year for year in (_year_of(found.first[k]) + 1 for k in waits) if year in years]
+def mean_share(frequency: int) -> float:
+    """The mean for a yearly holiday. One of a lunar year comes 3% more often, which hardly moves the level."""
+    return 1 / frequency
+
+
+def occasions_on(name: str, days: Iterable[int], years: range) -> Occasions:
+    """The occasions that a holiday's days form. They must cover `years`."""
+    ends = runs(sorted(set(days)), _LONGEST_STEP)
+    starts = [date_of(first) for first, _ in ends]
+    covered = range(starts[0].year, date_of(ends[-1][1]).year + 1)
+    waits = ((one, other) for one, other in pairwise(starts) if (other - one).days > _LONGEST_WAIT)
+    gaps = (range(one.year + 1, max(other.year, one.year + 2)) for one, other in waits)
+    skipped = [year for gap in gaps for year in gap if year in years]
     if lacking := skipped or [year for year in years if year not in covered]:
+        option = f"calendar.moving.{name}"
         raise SpecError(
             f"The dates of {name} cover {covered[0]} to {covered[-1]}{' with gaps' if skipped else ''},"
             f" and {lacking[0]} is needed",
             f"List every year of the span and its forecasts in a file, and name it in {option}.dates",
             option=option,
         )
-    return found
+    return Occasions.of(ends)
 
 
-def mean_share(frequency: int) -> float:
-    """Of a holiday that comes once a year. One of a lunar year comes 3% more often, which hardly moves the level."""
-    return 1 / frequency
-
-
-def _spring_festival(calendar: Calendar, years: range) -> Occasions:
-    """The unbroken run of days off around the lunar New Year; seven from its eve until they are announced."""
-    assert calendar.country is not None
-    check_cover(calendar.country, years)
-    runs = []
-    for year in _with_neighbours(calendar.country, years):
-        known = national_holidays(calendar.country, year)
-        new_year = min(known.get_named("Spring Festival")).toordinal() - EPOCH
-        table = day_table(calendar, year, year)
-        worked = table.days[table.working]
-        announced = year <= REFERENCE_YEARS[-1] or (table.weekend & table.working).any()
-        if announced or any(day.year == year for day, _ in calendar.overruled):
-            runs.append((worked[worked < new_year][-1] + 1, worked[worked > new_year][0] - 1))
-        else:
-            runs.append((new_year - 1, new_year + _USUAL_FESTIVAL_DAYS - 2))
-    return Occasions(*np.array(runs, dtype=np.int64).T)
-
-
-def _named_days(name: str, country: str | None, years: range, option: str) -> list[datetime.date]:
-    if country is None:
+@lru_cache(maxsize=64)
+def named_occasions(name: str, calendar: Calendar, years: range) -> Occasions:
+    """The occasions of a holiday that the country's calendar has under this name."""
+    option = f"calendar.moving.{name}"
+    if calendar.days is None:
         raise SpecError(f"The dates of {name} are not known", f"Set calendar.country, or {option}.dates", option=option)
-    check_cover(country, years)
-    days: dict[str, list[datetime.date]] = {}
-    for year in _with_neighbours(country, years):
-        known = national_holidays(country, year, every_kind=True) or national_holidays(country, year)
-        for day in known:
-            for title in known.get_list(day):
-                if "observed" not in title:
-                    for spelling in _spellings(title):
-                        days.setdefault(spelling, []).append(day)
-    if (wanted := re.sub(r"[\W_]", "", name)) not in days:
-        error = unknown(f"a holiday of {country}", name, days)
-        error.option = option
-        raise error
-    return days[wanted]
+    calendar.check_cover(years)
+    if not (days := calendar.days.days_named(name)):
+        raise SpecError(f"{name} is not a holiday of {calendar.days.country}", f"Set {option}.dates", option=option)
+    return occasions_on(name, days, years)
 
 
-def _spellings(title: str) -> set[str]:
-    """Diwali (Deepavali) is both diwali and deepavali."""
-    parts = (re.sub(r"[\W_]", "", part).lower() for part in re.split(r"[()]", title))
-    return {part for part in parts if part and part != "estimated"}
+def festival_calendar(calendar: Calendar, china: CountryDays) -> Calendar:
+    """The calendar that `springfestival` follows: the country's own if it has one, and otherwise China's."""
+    own = calendar.days is not None and (
+        calendar.days.keeps_lunar_new_year or calendar.days.days_named(SPRING_FESTIVAL)
+    )
+    return calendar if own else Calendar(china, announced=calendar.announced)
 
 
-def _with_neighbours(country: str, years: range) -> list[int]:
-    return [year for year in range(years[0] - 1, years[-1] + 2) if is_covered(country, year)]
-
-
-def _runs(dates: Iterable[datetime.date]) -> Occasions:
-    days = np.unique([date.toordinal() - EPOCH for date in dates]).astype(np.int64)
-    breaks = np.diff(days) > 1
-    return Occasions(days[np.append(True, breaks)], days[np.append(breaks, True)])
-
-
-def _year_of(day: int) -> int:
-    return datetime.date.fromordinal(EPOCH + int(day)).year
+@lru_cache(maxsize=64)
+def spring_festivals(calendar: Calendar, china: CountryDays, years: range) -> Occasions:
+    """The unbroken runs of days off around the lunar New Year, in `years` and the known years next to them."""
+    assert calendar.days is not None
+    if not calendar.days.keeps_lunar_new_year:  # Egypt's and Azerbaijan's are other feasts
+        return named_occasions(SPRING_FESTIVAL, calendar, years)
+    calendar.check_cover(years)
+    ends, chinese = [], china.by_year
+    for one in calendar.years(range(years.start - 1, years.stop + 1)):
+        if not one.lunar_new_year:  # it was not yet a holiday, and the Chinese calendar has the day
+            if one.year in years:
+                Calendar(china).check_cover(range(one.year, one.year + 1))
+            ends += [(day, day) for day in chinese[one.year].lunar_new_year] if one.year in chinese else []
+        elif calendar.days.country.startswith(CHINA) and not calendar.is_announced(one):
+            eve = one.lunar_new_year[0] - 1
+            ends.append((eve, eve + _USUAL_FESTIVAL_DAYS - 1))
+        else:
+            table, new_year = day_table(calendar, range(one.year, one.year + 1)), one.lunar_new_year[0]
+            worked = table.days[table.working]
+            before = worked[worked < new_year].max(initial=table.days[0] - 1)
+            ends.append((before + 1, worked[worked > new_year].min(initial=table.days[-1] + 1) - 1))
+    return Occasions.of(ends)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @click.option("--country", help="Count the days of this country or subdivision, such as CN or DE-BY.")
 @click.option("--from", "start", metavar="DATE", help="The first month (2002-01) or quarter (2002-Q1) to count.")
 @click.option("--to", "end", metavar="DATE", help="The last one.")
+@click.option("--firstmonth", metavar="MONTH", help="The month in which the first quarter starts: apr, or oct-1.")
 @click.option("--uncentred", is_flag=True, help="Leave the means in the variables of the calendar block.")
 @set_option
 def command(
@@ -24,6 +25,7 @@ def command(
     country: str | None,
     start: str | None,
     end: str | None,
+    firstmonth: str | None,
     uncentred: bool,
     overrides: tuple[str, ...],
 ) -> None:
@@ -36,11 +38,11 @@ def command(
     """
     from seasadj.output.tables import csv_bytes
 
-    if spec_file and not (country or start or end):
+    if spec_file and not (country or start or end or firstmonth):
         table = _regressors(spec_file, overrides, uncentred)
     elif country and start and end and not (spec_file or overrides or uncentred):
         try:
-            table = _counts(country, start, end)
+            table = _counts(country, start, end, firstmonth)
         except SpecError as error:
             raise click.UsageError(f"{error.cause}. {error.cure}") from None
     else:
@@ -48,17 +50,28 @@ def command(
     sys.stdout.buffer.write(csv_bytes(table))
 
 
-def _counts(country: str, start: str, end: str) -> "Table":
+def _counts(country: str, start: str, end: str, first_month: str | None) -> "Table":
     from seasadj.calendars.counts import day_counts
+    from seasadj.calendars.days import boundaries, years_between
     from seasadj.calendars.national import Calendar
+    from seasadj.calendars.package import country_days
+    from seasadj.calendars.quarters import quarter_shift
     from seasadj.series import Span
+    from seasadj.spec.blocks.calendar import parse_first_month
     from seasadj.spec.grammar import parse_date
 
     dates = parse_date(start), parse_date(end)
     span = Span(*(date.resolve(dates[0].frequency or 12) for date in dates))
     if not len(span):
         raise SpecError(f"{end} comes before {start}", "Swap them.")
-    counts = day_counts(Calendar(country.upper()), span)
+    if first_month and span.frequency != 4:
+        raise SpecError("--firstmonth is for quarters", "Write the dates like 2002-Q1.")
+    shift = quarter_shift(parse_first_month(first_month) if first_month else None, None, span.frequency)
+    days = country_days(country.upper(), years_between(boundaries(span, shift)))
+    counts = day_counts(Calendar(days), span, shift)
+    if years := [one.year for one in days.years if not one.announced]:
+        message = f"{days.source} has no days off announced from {years[0]}, so the standing rules were used."
+        click.echo(f"Warning: {message}", err=True)
     return {"date": span.labels(), **{name: values.astype(int).tolist() for name, values in counts.items()}}
 
 
@@ -69,8 +82,9 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     from seasadj.readers import column_names
     from seasadj.regarima.problem import Problem
     from seasadj.regarima.variables import build_regressors
-    from seasadj.regarima.variables.build import is_national
+    from seasadj.regarima.variables.calendar_notices import calendar_notices
     from seasadj.regarima.variables.national import columns_over
+    from seasadj.spec.grammar import is_national
 
     origin = Origin(spec_file, overrides)
     spec = origin.load()
@@ -85,4 +99,6 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
             columns |= columns_over(variable, context, context.needed, centred=False)
     except SeasadjError as error:
         raise placed(error, spec) from None
+    for notice in calendar_notices(spec.regression.variables, context):
+        click.echo(f"Warning: {notice.message}", err=True)
     return {"date": context.needed.labels(), **columns}

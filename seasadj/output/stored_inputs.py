@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.errors import Notice
 from seasadj.inputs import Inputs, Part
 from seasadj.series import Period, Series
@@ -35,6 +36,9 @@ def _encode_inputs(inputs: Inputs) -> dict[str, Any]:
     document: dict[str, Any] = {
         **{name: _encode_series(one) for name in _SINGLE if (one := getattr(inputs, name)) is not None},
         **{name: [_encode_series(one) for one in getattr(inputs, name)] for name in _SEVERAL},
+        "full_name": inputs.full_name,
+        "first_day": inputs.first_day,
+        "calendars": encode_calendars(inputs.calendars),
         "days_off": inputs.days_off,
         "moving_dates": inputs.moving_dates,
         "candidate_models": [_encode_order(order) for order in inputs.candidate_models],
@@ -52,6 +56,9 @@ def _decode_inputs(document: Mapping[str, Any]) -> Inputs:
     }
     return Inputs(
         **series,
+        full_name=document.get("full_name", ""),
+        first_day=day(document["first_day"]) if "first_day" in document else None,
+        calendars=decode_calendars(document.get("calendars", {})),
         days_off={day(date): off for date, off in document.get("days_off", {}).items()},
         moving_dates={name: tuple(map(day, days)) for name, days in document.get("moving_dates", {}).items()},
         candidate_models=tuple(map(_decode_order, document.get("candidate_models", ()))),

@@ -46,7 +46,7 @@ class Priors:
         factors = self.total[self.frame.rows(span)]
         return values * factors if self.multiplicative else values + factors
 
-    def with_length(self, adjustment: str, spared: slice) -> "Priors":
+    def with_length(self, adjustment: str, shift: int, spared: slice) -> "Priors":
         """These priors and the adjustment `lom`, `loq` or `lpyear`, but for the rows `spared`."""
         if not self.multiplicative and self.total is not None:
             raise SpecError(
@@ -54,7 +54,7 @@ class Priors:
                 "Give the factors as ratios, or use a regression variable for the length of the period",
                 option="transform.mode",
             )
-        factors = leap_year_factors(self.frame) if adjustment == "lpyear" else length_factors(self.frame)
+        factors = (leap_year_factors if adjustment == "lpyear" else length_factors)(self.frame, shift)
         if spared != slice(0):
             factors = factors.copy()
             factors[spared] = 1.0

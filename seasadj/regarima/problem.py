@@ -15,8 +15,10 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import analysis_span, model_span
 from seasadj.regarima.transform import LEVELS, LOG, Transform
 from seasadj.regarima.variables import RegressorContext, build_regressors, length_adjustment
+from seasadj.regarima.variables.context import shift_of
 from seasadj.regarima.variables.groups import outside_regime
 from seasadj.regarima.variables.periodic import differencing
+from seasadj.regarima.variables.unlisted import with_unlisted_outliers
 from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.values import AIRLINE, ArimaOrder, Variable
@@ -93,7 +95,8 @@ class Problem:
     def priors(self, length: str | None) -> Priors:
         if length is None:
             return self._user_priors
-        return self._user_priors.with_length(length, outside_regime(self.spec.regression.variables, self.frame))
+        spared = outside_regime(self.spec.regression.variables, self.frame)
+        return self._user_priors.with_length(length, shift_of(self.spec, self.inputs), spared)
 
     def setup(
         self, transform: Transform, variables: Sequence[Variable], order: ArimaOrder | None
@@ -102,7 +105,7 @@ class Problem:
         key = (transform, tuple(variables), differencing(order, self.span.frequency))
         if (found := self._setups.get(key)) is None:
             context = self.context(transform, order)
-            regressors = build_regressors(variables, context)
+            regressors = with_unlisted_outliers(build_regressors(variables, context), context)
             sample = self.sample(transform, self.given_length(transform) or length_adjustment(variables, context))
             if self.gaps:  # a gap's regressor takes the place of an AO on its date
                 others = (r for r in regressors if r.effect is not Effect.AO or r.date not in self.gaps)

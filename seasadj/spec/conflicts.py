@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
-from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, ORTHODOX_VARIABLES, is_national
 from seasadj.spec.tables import short_name
 from seasadj.spec.text import unknown
 
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec
-
-_BUILT_IN = frozenset((*CENSUS_VARIABLES, *CALENDAR_VARIABLES))
 
 
 def find_conflicts(spec: "Spec") -> list[SpecError]:
@@ -41,9 +39,9 @@ def _between_blocks(spec: "Spec") -> Iterator[SpecError]:
 
 def _unknown_variables(spec: "Spec") -> Iterator[SpecError]:
     moving = [name for name, holiday in spec.calendar.moving.items() if holiday] if spec.calendar else []
-    for variable in spec.regression.variables:
-        if variable.kind not in _BUILT_IN and variable.kind.partition(".")[0] not in moving:
-            known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *moving]
+    for variable in filter(is_national, spec.regression.variables):
+        if variable.kind not in CALENDAR_VARIABLES and variable.kind.partition(".")[0] not in moving:
+            known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *(f"{name}[8]" for name in ORTHODOX_VARIABLES), *moving]
             error = unknown("a regression variable", variable.kind, known)
             if not error.cure.endswith("?"):
                 error.cure = "Name a moving holiday in calendar.moving, and your own series in regression.user"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.series import Date
+from seasadj.spec.limits import checked_order
 from seasadj.spec.text import quote
 from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
 
@@ -53,6 +54,13 @@ CENSUS_VARIABLES = (
     *OUTLIER_DATES,
 )
 CALENDAR_VARIABLES = ("holidays", "allholidays", "tdholiday", "tdworking", "workdays", "monthend")
+# Without a number in brackets, these names are free for moving holidays.
+ORTHODOX_VARIABLES = {"orthodoxeaster": ARGUMENTS["easter"], "orthodoxeasterstock": ARGUMENTS["easterstock"]}
+
+
+def is_national(variable: Variable) -> bool:
+    """Whether the variable comes from the `calendar` block."""
+    return variable.kind not in CENSUS_VARIABLES and not (variable.kind in ORTHODOX_VARIABLES and variable.arguments)
 
 
 def parse_number(text: str) -> float:
@@ -111,7 +119,7 @@ def parse_model(text: str) -> ArimaOrder:
         )
     if any(factor.period is None for factor in factors[2:]):
         raise SpecError(f"{quote(text)} has more than two factors", "Give each its period, as in (0 0 1)3")
-    return ArimaOrder(tuple(factors))
+    return checked_order(ArimaOrder(tuple(factors)))
 
 
 def _lags(text: str) -> tuple[int, ...]:
@@ -158,7 +166,7 @@ def _outlier(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
 
 
 def _arguments(text: str, kind: str, inside: str | None) -> tuple[int, ...]:
-    if (argument := ARGUMENTS.get(kind)) is None:
+    if (argument := (ARGUMENTS if inside is None else ARGUMENTS | ORTHODOX_VARIABLES).get(kind)) is None:
         if inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES):
             raise SpecError(f"{kind} takes nothing in brackets", f"Write {kind}")
         return tuple(map(parse_integer, (inside or "").replace(",", " ").split()))

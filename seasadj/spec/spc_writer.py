@@ -8,7 +8,7 @@ from seasadj.errors import SpecError
 from seasadj.series import Date
 from seasadj.spec.blocks import OWN_BLOCKS
 from seasadj.spec.comments import END, Comments
-from seasadj.spec.grammar import CENSUS_VARIABLES
+from seasadj.spec.grammar import CENSUS_VARIABLES, ORTHODOX_VARIABLES
 from seasadj.spec.kinds import FILE, MODEL, TEXT, Kind, ListOf
 from seasadj.spec.model import Spec
 from seasadj.spec.schema import Block
@@ -109,6 +109,9 @@ class _Writer:
             self.omit(path, f"Census reads lines of up to {_CENSUS_WIDTH} characters")
 
     def known_to_census(self, path: str, value: Any) -> Any:
+        if path.endswith(".aictest") and (ours := [name for name in value if name in ORTHODOX_VARIABLES]):
+            self.omit(path, f"Census lacks {', '.join(ours)}")
+            return tuple(name for name in value if name not in ours)
         if not path.endswith(".variables"):
             return value
         if ours := [str(variable) for variable in value if variable.kind not in CENSUS_VARIABLES]:

@@ -51,8 +51,8 @@ class IrregularRegression:
         self.context = _context(spec, inputs, span, frame, mode)
         first = spec.with_options({"x11regression.b": options.firstb}) if options.firstb else None
         self._contexts = (_context(first, inputs, span, frame, mode) if first else self.context, self.context)
-        self.days: Floats = np.diff(boundaries(frame)).astype(np.float64)
-        self.usual_days = self.days / leap_year_factors(frame)
+        self.days: Floats = np.diff(boundaries(frame, self.context.shift)).astype(np.float64)
+        self.usual_days = self.days / leap_year_factors(frame, self.context.shift)
         self.model = _Model(options.variables, bool(options.user))
         self.calendar: Floats | None = None
         self.tables: dict[str, Series] = {}
@@ -125,7 +125,8 @@ class IrregularRegression:
         """Far from the last pass's factor or, at first, from the mean of the months of the same shape."""
         rows = self.frame.rows(self.used)
         days, usual = self.days[rows], self.usual_days[rows]
-        shapes = np.where(days == usual, 7 * days + weekday(boundaries(self.used)[:-1]), 0).astype(np.intp)
+        first_weekdays = weekday(boundaries(self.used, self.context.shift)[:-1])
+        shapes = np.where(days == usual, 7 * days + first_weekdays, 0).astype(np.intp)
         counted = np.ones(len(days), dtype=bool) if self.calendar is not None else days <= usual
         excluded = np.zeros(len(days), dtype=bool)
         for _ in range(2):
@@ -177,8 +178,8 @@ class IrregularRegression:
 
         tests = self.options.aictest
         days = [Variable(name, (31,) if name in STOCK_KINDS else ()) for name in tests if name.startswith("td")]
-        easters = [Variable("easter", (window,)) for window in EASTER_WINDOWS if "easter" in tests]
-        families = ((FLOW_KINDS | STOCK_KINDS, days), ({"easter", "sceaster"}, easters))
+        easters = [Variable(name, (window,)) for name in tests if name.endswith("easter") for window in EASTER_WINDOWS]
+        families = ((FLOW_KINDS | STOCK_KINDS, days), ({"easter", "sceaster", "orthodoxeaster"}, easters))
         tested = {kind for kinds, defaults in families if defaults for kind in kinds}
         given = self.model
         model = _Model(tuple(v for v in given.variables if v.kind not in tested), given.user and "user" not in tests)

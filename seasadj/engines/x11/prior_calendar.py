@@ -10,6 +10,7 @@ from seasadj.errors import DataError, SpecError
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.selection import has_model
 from seasadj.regarima.variables import leap_year_factors
+from seasadj.regarima.variables.context import shift_of
 from seasadj.series import Series, Span
 
 
@@ -24,9 +25,9 @@ def with_prior_calendar(problem: Problem) -> Problem:
         if mode == "add":
             cure = "Use a multiplicative mode, or fix the coefficients of td with x11regression.b"
             raise SpecError("Daily weights are ratios", cure, option="x11regression.tdprior")
-        weights = np.array(options.tdprior)
-        usual_days = np.diff(boundaries(frame)) / leap_year_factors(frame)
-        factors = weekday_counts(frame) @ (7 * weights / weights.sum()) / usual_days
+        weights, shift = np.array(options.tdprior), shift_of(spec, problem.inputs)
+        usual_days = np.diff(boundaries(frame, shift)) / leap_year_factors(frame, shift)
+        factors = weekday_counts(frame, shift) @ (7 * weights / weights.sum()) / usual_days
         return problem.with_calendar(factors, {}, {"a4": Series(frame.start, factors)})
     regression = IrregularRegression(spec, problem.inputs, span, frame, mode)
     if not (options.prior or has_model(spec) or regression.used.end < span.end):

@@ -7,12 +7,12 @@ from seasadj.numerics.distributions import chi2_quantile
 from seasadj.regarima.automatic.bench import Bench, Model, Terms
 from seasadj.regarima.inference import chi2_test, group_columns
 from seasadj.regarima.regressor import Effect
-from seasadj.regarima.variables.feasts import EASTER_WINDOWS
+from seasadj.regarima.variables.feasts import EASTER_WINDOWS, ORTHODOX_KINDS
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS
 from seasadj.spec.values import ArimaOrder, Variable
 
 DAY_KINDS = tuple(FLOW_KINDS | STOCK_KINDS)
-EASTER_KINDS = ("easter", "sceaster", "easterstock")
+EASTER_KINDS = ("easter", "sceaster", "easterstock", *ORTHODOX_KINDS)
 _ONE_COEFFICIENT = {"td": "td1coef", "tdnolpyear": "td1nolpyear", "tdstock": "tdstock1coef"}
 _END_OF_MONTH = (31,)
 _FAMILIES = ("td", "length", "easter", "user")  # in the order of regression.aicdiff
@@ -71,11 +71,18 @@ class RegressorTests:
         return [(Variable(kind, _END_OF_MONTH if kind in STOCK_KINDS else ()),) for kind in kinds]
 
     def _easter_candidates(self) -> Candidates:
+        names = [name for name in self.options.aictest if name in EASTER_KINDS]
         if given := self._given(EASTER_KINDS):
+            if ORTHODOX_KINDS.isdisjoint(variable.kind for variable in given) and not ORTHODOX_KINDS.isdisjoint(names):
+                cause = f"The Orthodox Easter is to be tested, and the model has {given[0]}"
+                raise SpecError(cause, "List both among the variables, or neither", option="regression.aictest")
             together = [given] if self.options.testalleaster and len(given) > 1 else []
             return [(variable,) for variable in given] + together
-        kind = "easterstock" if self.bench.spec.series.type == "stock" else self.names["easter"]
-        return [(Variable(kind, (window,)),) for window in EASTER_WINDOWS]
+        # Of each church's Easter, the last form that is named counts.
+        kinds = list({name in ORTHODOX_KINDS: name for name in names}.values())
+        if self.bench.spec.series.type == "stock":
+            kinds = [f"{kind.removesuffix('stock')}stock" for kind in kinds]
+        return [(Variable(kind, (window,)),) for kind in kinds for window in EASTER_WINDOWS]
 
     def _test(self, family: str, bare: Terms, candidates: Candidates, order: ArimaOrder) -> Terms:
         named = {" ".join(map(str, variables)): bare.adding(variables) for variables in candidates}

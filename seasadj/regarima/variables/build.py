@@ -20,7 +20,7 @@ from seasadj.regarima.variables.periodic import constant, differencing
 from seasadj.regarima.variables.rules import check_together, check_variable
 from seasadj.regarima.variables.trading_days import WITH_LEAP_YEAR
 from seasadj.regarima.variables.user import user_columns
-from seasadj.spec.grammar import CENSUS_VARIABLES
+from seasadj.spec.grammar import is_national
 from seasadj.spec.values import Variable
 
 
@@ -41,11 +41,6 @@ def build_regressors(
         columns += _grouped(user_columns(context))
     _check_names(columns)
     return _with_fixed(columns, context)
-
-
-def is_national(variable: Variable) -> bool:
-    """Whether it comes from the `calendar` block."""
-    return variable.kind not in CENSUS_VARIABLES
 
 
 def build_variable(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
@@ -71,6 +66,15 @@ def _length_of_td(context: RegressorContext) -> str:
 
 
 def regressor_notices(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
+    notices = _left_out(variables, context)
+    if context.spec.calendar is None and context.inputs.first_day is None:
+        return notices
+    from seasadj.regarima.variables.calendar_notices import calendar_notices
+
+    return (*notices, *calendar_notices(variables, context))
+
+
+def _left_out(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
     dropped = [
         event.name
         for variable in variables
@@ -101,7 +105,7 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> _Writt
                 groups.append(Group((column,)))
         elif variable.kind in REGIME_KINDS:
             length = None if context.transform.is_log else _length_of_td(context)
-            groups += regime_groups(variable, context.frame, length, variable.kind in whole)
+            groups += regime_groups(variable, context.frame, context.shift, length, variable.kind in whole)
             if variable.regime_part == "full":
                 whole.add(variable.kind)
         else:
@@ -116,7 +120,8 @@ def _plain_columns(variable: Variable, context: RegressorContext) -> tuple[Regre
         from seasadj.regarima.variables.national import national_columns
 
         return national_columns(variable, context)
-    return (feast(variable, context.frame, None if context.spec.regression.eastermeans else context.needed),)
+    sample = None if context.spec.regression.eastermeans else context.needed
+    return (feast(variable, context.frame, context.shift, sample),)
 
 
 def _grouped(columns: list[Regressor]) -> list[Regressor]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from seasadj.calendars.quarters import quarter_shift
 from seasadj.inputs import Inputs
 from seasadj.regarima.transform import Transform
 from seasadj.series import Span
@@ -9,6 +10,11 @@ from seasadj.spec import Spec
 from seasadj.spec.values import ArimaOrder
 
 OPTION = "regression.variables"
+
+
+def shift_of(spec: Spec, inputs: Inputs) -> int:
+    """The months by which the series' periods lie after the calendar's periods of the same names."""
+    return quarter_shift(spec.calendar.firstmonth, inputs.first_day, inputs.series.frequency) if spec.calendar else 0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -20,6 +26,10 @@ class RegressorContext:
     frame: Span  # what the columns cover
     transform: Transform
     order: ArimaOrder | None  # its differencing shapes the constant
+
+    @property
+    def shift(self) -> int:
+        return shift_of(self.spec, self.inputs)
 
     @property
     def needed(self) -> Span:

@@ -1,17 +1,33 @@
-"""Census's holiday variables: Easter in three forms, Labor Day and Thanksgiving."""
+"""Census's holiday variables (Easter in three forms, Labor Day and Thanksgiving), and the Orthodox Easter."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from seasadj.calendars.days import Days, easter_sundays, first_days, shared, weekday, window_shares, years_of
+from seasadj.calendars.days import (
+    Days,
+    boundaries,
+    easter_sundays,
+    first_days,
+    months_of,
+    orthodox_easter_sundays,
+    shared,
+    weekday,
+    window_shares,
+    years_of,
+)
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.series import Floats, Period, Span
+from seasadj.spec.grammar import ORTHODOX_VARIABLES
 from seasadj.spec.values import Variable
 
-FEAST_KINDS = frozenset({"easter", "easterstock", "sceaster", "labor", "thank"})
+WESTERN_KINDS = frozenset({"easter", "easterstock", "sceaster"})
+ORTHODOX_KINDS = frozenset(ORTHODOX_VARIABLES)
+FEAST_KINDS = WESTERN_KINDS | ORTHODOX_KINDS | {"labor", "thank"}
 
 _LONG_RUN = np.arange(1600, 2100, dtype=np.int64)  # the years behind Census's Easter means
+_ORTHODOX_RUN = np.arange(1900, 2100, dtype=np.int64)  # while the Julian calendar is 13 days behind
 _SAMPLE_YEARS = 29  # the most that its sample means take in
 _EVERY_WEEKDAY = np.array([2001, 2002, 2003, 2004, 2005, 2006, 2009], dtype=np.int64)  # of 1 September
 _MEAN_DECIMALS = 4  # Census's means for Labor Day and Thanksgiving are rounded
@@ -20,14 +36,24 @@ EASTER_WINDOWS = (1, 8, 15)  # those that an AIC test tries
 
 
 @lru_cache(maxsize=256)
-def feast(variable: Variable, frame: Span, sample: Span | None) -> Regressor:
+def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> Regressor:
     """Easter is centred on its means over `sample`, or on the long run's without one."""
+    if shift:
+        monthly = feast(variable, months_of(frame, shift), 0, None if sample is None else months_of(sample, shift))
+        months = monthly.values.reshape(len(frame), -1)
+        values = months[:, -1] if variable.kind.endswith("stock") else months.sum(axis=1)
+        # A quarter that holds every window is zero, not the rounding error of its months.
+        return replace(monthly, values=shared(values.round(14)))
     window = variable.arguments[0]
     match variable.kind:
         case "easter":
-            group, values = "Easter", _easter(window, frame, sample)
+            group, values = "Easter", _cut(_centred_easter(window, frame, sample, orthodox=False), frame)
+        case "orthodoxeaster":
+            group, values = "OrthodoxEaster", _cut(_centred_easter(window, frame, sample, orthodox=True), frame)
         case "easterstock":
-            group, values = "StockEaster", _stock_easter(window, frame, sample)
+            group, values = "StockEaster", _stock_easter(window, frame, sample, orthodox=False)
+        case "orthodoxeasterstock":
+            group, values = "StockOrthodoxEaster", _stock_easter(window, frame, sample, orthodox=True)
         case "sceaster":
             group, values = "StatCanEaster", _canadian_easter(window, frame)
         case _:
@@ -36,32 +62,30 @@ def feast(variable: Variable, frame: Span, sample: Span | None) -> Regressor:
     return Regressor(f"{group}[{window}]", group, str(variable), Effect.HOLIDAY, shared(values))
 
 
-def _easter_shares(window: int, years: Days, frequency: int) -> Floats:
+def _easter_shares(window: int, years: Days, frequency: int, *, orthodox: bool) -> Floats:
     """A row per year: the share of the days before Easter in each period. A window of 0 is Easter itself."""
-    sundays = easter_sundays(years)[:, None]
+    sundays = (orthodox_easter_sundays if orthodox else easter_sundays)(years)[:, None]
     first, end = (sundays - window, sundays) if window else (sundays, sundays + 1)
     edges = first_days(years[:, None], np.arange(1, 14, 12 // frequency, dtype=np.int64))
     return np.diff(np.clip(edges, first, end)).astype(np.float64) / max(window, 1)
 
 
 @lru_cache(maxsize=64)
-def _easter_means(window: int, frequency: int, sample: Span | None) -> Floats:
-    years = _LONG_RUN if sample is None else years_of(sample)[:_SAMPLE_YEARS]
-    return shared(_easter_shares(window, years, frequency).mean(axis=0))
+def _easter_means(window: int, frequency: int, sample: Span | None, *, orthodox: bool) -> Floats:
+    long_run = _ORTHODOX_RUN if orthodox else _LONG_RUN
+    years = long_run if sample is None else years_of(sample)[:_SAMPLE_YEARS]
+    return shared(_easter_shares(window, years, frequency, orthodox=orthodox).mean(axis=0))
 
 
-def _centred_easter(window: int, frame: Span, sample: Span | None) -> Floats:
-    shares = _easter_shares(window, years_of(frame), frame.frequency)
-    return shares - _easter_means(window, frame.frequency, sample)
+def _centred_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bool) -> Floats:
+    shares = _easter_shares(window, years_of(frame), frame.frequency, orthodox=orthodox)
+    return shares - _easter_means(window, frame.frequency, sample, orthodox=orthodox)
 
 
-def _easter(window: int, frame: Span, sample: Span | None) -> Floats:
-    return _cut(_centred_easter(window, frame, sample), frame)
-
-
-def _stock_easter(window: int, frame: Span, sample: Span | None) -> Floats:
-    stocks = _centred_easter(window, frame, sample).cumsum(axis=1)
-    stocks[:, frame.frequency // 4 :] = 0  # exactly, from April on
+def _stock_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bool) -> Floats:
+    stocks = _centred_easter(window, frame, sample, orthodox=orthodox).cumsum(axis=1)
+    last_month = 5 if orthodox else 4  # by its end every window is over, and the sum is exactly zero
+    stocks[:, (last_month - 1) * frame.frequency // 12 :] = 0
     return _cut(stocks, frame)
 
 
@@ -79,9 +103,10 @@ def _canadian_easter(window: int, frame: Span) -> Floats:
 def _autumn(variable: Variable, frame: Span) -> Floats:
     """Labor Day's or Thanksgiving's shares, less their means over the seven dates that the day can take."""
     cycle = Span(Period.of(_EVERY_WEEKDAY[0], 1, 12), Period.of(_EVERY_WEEKDAY[-1], 12, 12))
-    totals = window_shares(*_autumn_windows(variable, _EVERY_WEEKDAY), cycle).reshape(-1, 12).sum(axis=0)
+    totals = window_shares(*_autumn_windows(variable, _EVERY_WEEKDAY), boundaries(cycle, 0)).reshape(-1, 12).sum(axis=0)
     means = np.round(totals / len(_EVERY_WEEKDAY), _MEAN_DECIMALS)
-    centred: Floats = window_shares(*_autumn_windows(variable, years_of(frame)), frame) - means[frame.ordinals() % 12]
+    shares = window_shares(*_autumn_windows(variable, years_of(frame)), boundaries(frame, 0))
+    centred: Floats = shares - means[frame.ordinals() % 12]
     return centred
 
 

@@ -35,12 +35,14 @@ class Group(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def regime_groups(variable: Variable, frame: Span, length: str | None, whole_given: bool) -> tuple[Group, ...]:
+def regime_groups(
+    variable: Variable, frame: Span, shift: int, length: str | None, whole_given: bool
+) -> tuple[Group, ...]:
     """The groups of one of REGIME_KINDS; `length` is the variable that td brings with it.
 
     With `whole_given`, the model has the effect without a change too.
     """
-    families = _families(variable, frame, length)
+    families = _families(variable, frame, shift, length)
     if variable.regime is None:
         return tuple(families)
     date = variable.regime.resolve(frame.frequency, OPTION)
@@ -78,18 +80,18 @@ def arranged(groups: Iterable[Group]) -> list[Group]:
     return placed
 
 
-def _families(variable: Variable, frame: Span, length: str | None) -> list[Group]:
+def _families(variable: Variable, frame: Span, shift: int, length: str | None) -> list[Group]:
     kind = variable.kind
     if kind in LENGTH_KINDS:
-        families = {"lomstock" if kind == "lomstock" else "length": [period_length(variable, frame)]}
+        families = {"lomstock" if kind == "lomstock" else "length": [period_length(variable, frame, shift)]}
     elif kind == "seasonal":
         families = {kind: seasonal_contrasts(frame)}
     elif kind == "sincos":
         families = {kind: harmonics(variable.arguments, frame)}
     else:
-        families = {"tdstock" if kind in STOCK_KINDS else "td": trading_days(variable, frame)}
+        families = {"tdstock" if kind in STOCK_KINDS else "td": trading_days(variable, frame, shift)}
         if length and kind in WITH_LEAP_YEAR:
-            families["length"] = [period_length(Variable(length), frame)]
+            families["length"] = [period_length(Variable(length), frame, shift)]
     name = str(variable)
     return [
         Group(tuple(c if c.variable == name else replace(c, variable=name) for c in columns), family)

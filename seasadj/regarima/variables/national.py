@@ -1,8 +1,20 @@
 """The variables of the `calendar` block."""
 
+from seasadj.calendars.country import CountryDays
 from seasadj.calendars.counts import calendar_columns
-from seasadj.calendars.moving import mean_share, occasions
+from seasadj.calendars.days import boundaries, day_of, years_between
+from seasadj.calendars.moving import (
+    CHINA,
+    SPRING_FESTIVAL,
+    Occasions,
+    festival_calendar,
+    mean_share,
+    named_occasions,
+    occasions_on,
+    spring_festivals,
+)
 from seasadj.calendars.national import Calendar
+from seasadj.calendars.resolving import resolve_calendars
 from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
@@ -42,16 +54,54 @@ def columns_over(variable: Variable, context: RegressorContext, span: Span, cent
     if options is None:
         cure = "Add one, as in `calendar: {country: JP}`"
         raise SpecError(f"{variable} needs a calendar block", cure, option=OPTION)
-    calendar = Calendar.of(options, context.inputs.days_off)
     if variable.kind in CALENDAR_VARIABLES:
-        return calendar_columns(calendar, variable.kind, span, centred=centred)
+        return calendar_columns(calendar_of(context), variable.kind, span, context.shift, centred=centred)
     name, _, window = variable.kind.partition(".")
     holiday = options.moving[name]
     assert holiday is not None
-    years = range(span.start.year, span.end.year + 1)
-    found = occasions(name, calendar, context.inputs.moving_dates.get(name, ()), years)
-    shares = found.shares(holiday.before, holiday.after, span)
+    edges = boundaries(span, context.shift)
+    shares = _occasions(name, context, years_between(edges)).shares(holiday.before, holiday.after, edges)
     if window not in ("", "before", "during", "after"):
         raise SpecError(f"{name} has no window {window}", "Write before, during or after", option=OPTION)
     mean = mean_share(span.frequency) if centred else 0.0
     return {f"{name}.{part}": values - mean for part, values in shares.items() if window in ("", part)}
+
+
+def country_of(context: RegressorContext) -> CountryDays | None:
+    options = context.spec.calendar
+    return _days(context, options.country.upper()) if options and options.country else None
+
+
+def calendar_of(context: RegressorContext) -> Calendar:
+    options = context.spec.calendar
+    assert options is not None
+    return Calendar(country_of(context), options.extra, tuple(context.inputs.days_off.items()), options.announced or 0)
+
+
+def followed_calendar(variable: Variable, context: RegressorContext) -> Calendar | None:
+    """The calendar whose days off the variable depends on. A holiday's own dates depend on none."""
+    name = variable.kind.partition(".")[0]
+    if name == SPRING_FESTIVAL and name not in context.inputs.moving_dates:
+        return festival_calendar(calendar_of(context), _china(context))
+    return calendar_of(context) if name in CALENDAR_VARIABLES else None
+
+
+def _occasions(name: str, context: RegressorContext, years: range) -> Occasions:
+    if dates := context.inputs.moving_dates.get(name):
+        return occasions_on(name, map(day_of, dates), years)
+    if name == SPRING_FESTIVAL:
+        china = _china(context)
+        return spring_festivals(festival_calendar(calendar_of(context), china), china, years)
+    return named_occasions(name, calendar_of(context), years)
+
+
+def _china(context: RegressorContext) -> CountryDays:
+    days = _days(context, CHINA)
+    assert days is not None
+    return days
+
+
+def _days(context: RegressorContext, country: str) -> CountryDays | None:
+    """The job's own days. The package is asked only for inputs that lack the country, as those in format 1 do."""
+    inputs = context.inputs
+    return inputs.calendars.get(country) or resolve_calendars(context.spec, inputs.series.span).get(country)

@@ -9,13 +9,14 @@ from seasadj.regarima.variables.feasts import FEAST_KINDS
 from seasadj.regarima.variables.interventions import INTERVENTION_KINDS
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS, WITH_LEAP_YEAR
+from seasadj.spec.grammar import is_national
 from seasadj.spec.values import Variable
 
 _SEASONAL_KINDS = frozenset({"seasonal", "sincos"})
 _TRADING_DAY_KINDS = FLOW_KINDS | STOCK_KINDS
-_WITHOUT_CALENDAR = INTERVENTION_KINDS | _SEASONAL_KINDS | {"const"}
+WITHOUT_CALENDAR = INTERVENTION_KINDS | _SEASONAL_KINDS | {"const"}
 _MONTHLY_ONLY = STOCK_KINDS | {"lomstock", "labor", "thank"}
-_FOR_STOCKS = STOCK_KINDS | {"lomstock", "easterstock"}
+_FOR_STOCKS = STOCK_KINDS | {"lomstock", "easterstock", "orthodoxeasterstock"}
 _FOR_FLOWS = (FLOW_KINDS | LENGTH_KINDS | FEAST_KINDS) - _FOR_STOCKS
 _FIRST_YEAR = 1776  # an earlier one is more likely a year without its century
 _FIRST_THANKSGIVING = 1939
@@ -41,7 +42,7 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
         _check_regime(variable, context)
     if kind in _SEASONAL_KINDS:
         _check_seasonal(variable, context)
-    if kind in _WITHOUT_CALENDAR:
+    if kind in WITHOUT_CALENDAR:
         return
     if frequency != 12 and (frequency != 4 or kind in _MONTHLY_ONLY):
         needs = "monthly" if kind in _MONTHLY_ONLY else "monthly or quarterly"
@@ -53,7 +54,8 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
             "Write the year with its century, or start series.span later",
         )
     measured = context.spec.series.type
-    if kind in (_FOR_STOCKS if measured == "flow" else _FOR_FLOWS if measured == "stock" else ()):
+    unsuited = _FOR_STOCKS if measured == "flow" else _FOR_FLOWS if measured == "stock" else ()
+    if kind in unsuited and not is_national(variable):
         _refuse(
             f"{variable} is not for a {measured} series",
             "Flows take td, lom and easter, and stocks take tdstock, lomstock and easterstock; or change series.type",

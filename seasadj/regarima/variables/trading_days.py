@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from seasadj.calendars.days import MEAN_YEAR, WEEKDAYS, boundaries, shared, weekday, weekday_counts
+from seasadj.calendars.days import MEAN_YEAR, WEEKDAYS, boundaries, months_of, shared, weekday, weekday_counts
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.series import Floats, Span
 from seasadj.spec.values import Variable
@@ -12,6 +12,7 @@ from seasadj.spec.values import Variable
 WITH_LEAP_YEAR = frozenset({"td", "td1coef"})
 FLOW_KINDS = WITH_LEAP_YEAR | {"tdnolpyear", "td1nolpyear"}
 STOCK_KINDS = frozenset({"tdstock", "tdstock1coef"})
+ONE_COEFFICIENT_KINDS = frozenset({"td1coef", "td1nolpyear", "tdstock1coef"})
 LENGTH_KINDS = frozenset({"lom", "loq", "lpyear", "lomstock"})
 
 _WEEKDAYS_AGAINST_WEEKEND = np.array([1, 1, 1, 1, 1, -2.5, -2.5])
@@ -19,53 +20,54 @@ _WEEKDAYS_AGAINST_WEEKEND = np.array([1, 1, 1, 1, 1, -2.5, -2.5])
 _STOCK_OF_WEEKDAYS = np.array([-0.6, -0.2, 0.2, 0.6, 1, 0, -1])
 
 
-def trading_days(variable: Variable, frame: Span) -> list[Regressor]:
+def trading_days(variable: Variable, frame: Span, shift: int) -> list[Regressor]:
     """The day-of-week columns of any of the td and tdstock families."""
     if variable.kind in STOCK_KINDS:
-        edges = boundaries(frame)
+        edges = boundaries(frame, shift)
         sampled = np.minimum(edges[:-1] + variable.arguments[0], edges[1:]) - 1
         counts, weights = np.eye(7)[weekday(sampled)], _STOCK_OF_WEEKDAYS
         group = f"Stock Trading Day[{variable.arguments[0]}]"
     else:
-        counts, weights, group = weekday_counts(frame), _WEEKDAYS_AGAINST_WEEKEND, "Trading Day"
-    if variable.kind in ("td1coef", "td1nolpyear", "tdstock1coef"):
+        counts, weights, group = weekday_counts(frame, shift), _WEEKDAYS_AGAINST_WEEKEND, "Trading Day"
+    if variable.kind in ONE_COEFFICIENT_KINDS:
         return [_column("Weekday", f"1-Coefficient {group}", variable, counts @ weights)]
     name, contrasts = str(variable), shared(counts.T[:6] - counts.T[6])
     return [Regressor(day, group, name, Effect.TRADING_DAY, row) for day, row in zip(WEEKDAYS, contrasts, strict=False)]
 
 
-def period_length(variable: Variable, frame: Span) -> Regressor:
+def period_length(variable: Variable, frame: Span, shift: int) -> Regressor:
     if variable.kind == "lpyear":
-        name, values = "Leap Year", _leap_days(frame)
+        name, values = "Leap Year", _leap_days(frame, shift)
     elif variable.kind == "lomstock":
         # The leap-year variable, cumulated: it steps up in a leap February and down in the other three.
         name, values = "Stock Length-of-Month", 0.375 - 0.25 * ((frame.ordinals() - 1) // 12 % 4)
     else:
         name = "Length-of-Month" if frame.frequency == 12 else "Length-of-Quarter"
-        values = _lengths(frame) - MEAN_YEAR / frame.frequency
+        values = _lengths(frame, shift) - MEAN_YEAR / frame.frequency
     return _column(name, name, variable, values)
 
 
 @lru_cache(maxsize=64)
-def leap_year_factors(frame: Span) -> Floats:
+def leap_year_factors(frame: Span, shift: int) -> Floats:
     """Each period's length over its mean length in four years: the prior `lpyear`."""
-    lengths = _lengths(frame)
-    return shared(lengths / (lengths - _leap_days(frame)))
+    lengths = _lengths(frame, shift)
+    return shared(lengths / (lengths - _leap_days(frame, shift)))
 
 
 @lru_cache(maxsize=64)
-def length_factors(frame: Span) -> Floats:
+def length_factors(frame: Span, shift: int) -> Floats:
     """Each period's length over the mean length of all periods: the priors `lom` and `loq`."""
-    return shared(_lengths(frame) / (MEAN_YEAR / frame.frequency))
+    return shared(_lengths(frame, shift) / (MEAN_YEAR / frame.frequency))
 
 
-def _lengths(frame: Span) -> Floats:
-    return np.diff(boundaries(frame)).astype(np.float64)
+def _lengths(frame: Span, shift: int) -> Floats:
+    return np.diff(boundaries(frame, shift)).astype(np.float64)
 
 
-def _leap_days(frame: Span) -> Floats:
-    february, usual = (1, 28.25) if frame.frequency == 12 else (0, 90.25)
-    return np.where(frame.ordinals() % frame.frequency == february, _lengths(frame) - usual, 0.0)
+def _leap_days(frame: Span, shift: int) -> Floats:
+    months = months_of(frame, shift)
+    by_month = np.where(months.ordinals() % 12 == 1, _lengths(months, 0) - 28.25, 0.0)
+    return np.asarray(by_month.reshape(len(frame), -1).sum(axis=1))
 
 
 def _column(name: str, group: str, variable: Variable, values: Floats) -> Regressor:

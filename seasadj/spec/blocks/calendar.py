@@ -5,15 +5,19 @@ import re
 from calendar import isleap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from seasadj.errors import SpecError
-from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES
+from seasadj.series import MONTHS
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, MONTH_NUMBERS
 from seasadj.spec.kinds import FILE, TEXT, FrozenMap, Integer, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.spec.text import quote
 
+T = TypeVar("T")
+
 _DAY = re.compile(r"(?:([0-9]{4})-)?([0-9]{1,2})-([0-9]{1,2})")
+_MONTH = re.compile(r"([a-z]+|0?[1-9]|1[0-2])(-1|\+0)?")
 _LEAP_YEAR = 2000  # stands for every year
 _LONGEST_WINDOW = 180
 
@@ -26,14 +30,17 @@ class DaysOff(NamedTuple):
     yearly: bool
 
     def days(self, years: range) -> Iterator[datetime.date]:
-        last = self.last if self.first <= self.last else self.last.replace(year=_LEAP_YEAR + 1, day=1)
-        count = (last - self.first).days + 1 + (self.last.day - last.day)
-        for day in (self.first + datetime.timedelta(k) for k in range(count)):
-            if not self.yearly:
-                yield day
-            else:
-                leap_day = (day.month, day.day) == (2, 29)
-                yield from (day.replace(year=y) for y in years if not leap_day or isleap(y))
+        """Those that fall in `years`."""
+        if not self.yearly:
+            first = max(self.first, datetime.date(years[0], 1, 1))
+            count = (min(self.last, datetime.date(years[-1], 12, 31)) - first).days + 1
+            yield from (first + datetime.timedelta(k) for k in range(count))
+            return
+        count = (self.last - self.first).days % 366 + 1
+        new_year = datetime.date(_LEAP_YEAR, 1, 1)
+        for day in (new_year + datetime.timedelta(((self.first - new_year).days + k) % 366) for k in range(count)):
+            leap_day = (day.month, day.day) == (2, 29)
+            yield from (day.replace(year=year) for year in years if not leap_day or isleap(year))
 
     def __str__(self) -> str:
         ends = dict.fromkeys(day.isoformat()[5 * self.yearly :] for day in (self.first, self.last))
@@ -52,8 +59,25 @@ def _parse_days_off(text: str) -> DaysOff:
     raise SpecError(f"{quote(text)} is not a day or a run of days", "Write 12-31, 12-29..01-03 or 2019-05-01")
 
 
-class _DaysOffKind(Scalar[DaysOff]):
-    def write(self, value: DaysOff) -> str:
+class FirstMonth(NamedTuple):
+    """The month in which a first quarter starts, and its year less the quarter's where the spec states it."""
+
+    month: int
+    years: int | None
+
+    def __str__(self) -> str:
+        return MONTHS[self.month - 1].lower() + ("" if self.years is None else f"{self.years:+}")
+
+
+def parse_first_month(text: str) -> FirstMonth:
+    match = _MONTH.fullmatch(text.strip().lower())
+    if not match or not (match[1].isdigit() or match[1] in MONTH_NUMBERS):
+        raise SpecError(f"{quote(text)} is not a month", "Write apr, or oct-1 for October of the year before")
+    return FirstMonth(MONTH_NUMBERS.get(match[1]) or int(match[1]), int(match[2]) if match[2] else None)
+
+
+class _AsText(Scalar[T]):
+    def write(self, value: T) -> str:
         return str(value)
 
 
@@ -72,7 +96,7 @@ class CalendarSpec(Block):
         TEXT, None, "A country or subdivision of the `holidays` package, such as `JP` or `DE-BY`."
     )
     extra: tuple[DaysOff, ...] = option(
-        ListOf(_DaysOffKind(_parse_days_off, "a day or a run of days")),
+        ListOf(_AsText(_parse_days_off, "a day or a run of days")),
         (),
         "More days off: every year (`12-29..01-03`) or once (`2019-05-01`).",
     )
@@ -80,6 +104,15 @@ class CalendarSpec(Block):
     moving: Mapping[str, MovingHoliday | None] = option(
         Named(Nested(MovingHoliday)), FrozenMap(), "Moving holidays, by name."
     )
+    announced: int | None = option(
+        Integer(1, 9999), None, "The last year whose days off are complete, where the package has none announced."
+    )
+    firstmonth: FirstMonth | None = option(
+        _AsText(parse_first_month, "a month"),
+        None,
+        "For quarterly data, the month in which the first quarter starts: `apr`, or `oct-1` in the year before.",
+    )
+    record: Path | None = option(FILE, None, "The days that a frozen run used, as `seasadj freeze` writes them.")
 
     def validate(self) -> None:
         for name in self.moving:

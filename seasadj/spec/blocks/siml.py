@@ -1,8 +1,8 @@
 """The `siml` block."""
 
 from seasadj.errors import SpecError
-from seasadj.spec.blocks.decomp import OwnRegressionSpec
 from seasadj.spec import limits
+from seasadj.spec.blocks.decomp import OwnRegressionSpec
 from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import option
 from seasadj.spec.values import DateRange, Variable

@@ -1,0 +1,92 @@
+"""A country's days as data: what a job keeps of the `holidays` package, so that it need not ask again."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from seasadj.calendars.days import WEEKDAYS, date_of
+
+SATURDAY_AND_SUNDAY = (5, 6)
+
+
+class CountryYear(NamedTuple):
+    """One year of a country's calendar. Each tuple of days is in order."""
+
+    year: int
+    holidays: tuple[int, ...]
+    weekend: tuple[int, ...] = SATURDAY_AND_SUNDAY  # the year's usual weekdays, from 0 for Monday
+    other_weekend: tuple[int, ...] = ()  # the days of which `weekend` is untrue, as in a year when it changed
+    makeup: tuple[int, ...] = ()  # weekend days that are worked
+    lunar_new_year: tuple[int, ...] = ()  # its day, where that is a public holiday
+    named: tuple[tuple[str, tuple[int, ...]], ...] = ()  # the days of each moving holiday that the job names
+    announced: bool = True
+
+
+class CountryDays(NamedTuple):
+    """The years of a country's calendar that a job can need."""
+
+    country: str
+    source: str  # the release of the package
+    covers: tuple[int, int]  # the first and last year that the package has
+    keeps_orthodox_easter: bool
+    years: tuple[CountryYear, ...]
+
+    @property
+    def by_year(self) -> dict[int, CountryYear]:
+        return {one.year: one for one in self.years}
+
+    @property
+    def keeps_lunar_new_year(self) -> bool:
+        return any(one.lunar_new_year for one in self.years)
+
+    def days_named(self, name: str) -> list[int]:
+        return [day for one in self.years for day in dict(one.named).get(name, ())]
+
+
+class Change(NamedTuple):
+    """A difference between two versions of a calendar."""
+
+    text: str
+    day: int | None = None  # set where the difference is whether this day is off
+
+
+def changes_between(then: CountryDays, now: CountryDays) -> list[Change]:
+    """The differences in the years that both have."""
+    new = now.by_year
+    return [change for old in then.years if old.year in new for change in _changes(old, new[old.year])]
+
+
+def _changes(then: CountryYear, now: CountryYear) -> Iterator[Change]:
+    if then == now:
+        return
+    for kind, old, new in (("a holiday", then.holidays, now.holidays), ("a make-up day", then.makeup, now.makeup)):
+        yield from (Change(_gained_or_lost(day, kind, new), day) for day in sorted({*old} ^ {*new}))
+    if then.weekend != now.weekend:
+        yield Change(f"the weekend of {now.year} is {' and '.join(WEEKDAYS[day] for day in now.weekend)}")
+    elif then.other_weekend != now.other_weekend:
+        yield Change(f"{now.year} has other weekend days")
+    old_names = {"the lunar New Year": then.lunar_new_year, **dict(then.named)}
+    for name, new in {"the lunar New Year": now.lunar_new_year, **dict(now.named)}.items():
+        yield from (Change(_gained_or_lost(day, name, new)) for day in sorted({*old_names.get(name, new)} ^ {*new}))
+    if now.announced and not then.announced:
+        yield Change(f"{now.year} has been announced")
+
+
+def _gained_or_lost(day: int, kind: str, now: tuple[int, ...]) -> str:
+    return f"{date_of(day)} is {'now' if day in now else 'no longer'} {kind}"
+
+
+def describe_changes(changes: list[Change], most: int = 5) -> str:
+    rest = f" and {len(changes) - most} more" if len(changes) > most else ""
+    return ", ".join(change.text for change in changes[:most]) + rest
+
+
+def with_recorded(current: CountryDays, recorded: CountryDays) -> CountryDays:
+    """The current days, with each recorded year in its place unless it has been announced since."""
+    # An earlier year than the record's first would move the means of the regressors.
+    years = {one.year: one for one in current.years if one.year >= recorded.covers[0]}
+    for old in recorded.years:
+        new = years.get(old.year, old)
+        if old.announced or not new.announced:
+            years[old.year] = old._replace(named=tuple((dict(new.named) | dict(old.named)).items()))
+    covers = recorded.covers[0], max(recorded.covers[1], current.covers[1])
+    return current._replace(covers=covers, years=tuple(sorted(years.values())))

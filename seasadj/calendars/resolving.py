@@ -1,0 +1,68 @@
+"""Which countries, years and moving holidays a job can need, and their days."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from seasadj.calendars.country import CountryDays
+from seasadj.calendars.counts import REFERENCE_YEARS
+from seasadj.calendars.moving import CHINA, SPRING_FESTIVAL
+from seasadj.calendars.package import country_days, holiday_names
+from seasadj.errors import SpecError
+from seasadj.series import Span
+from seasadj.spec import Spec
+from seasadj.spec.grammar import is_national
+from seasadj.spec.text import unknown
+
+_RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
+
+
+def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
+    """The package's days, by country, for any part of the data and any candidate of a search."""
+    variants = [spec, *_candidates(spec)]
+    blocks = [variant.calendar for variant in variants if variant.calendar]
+    countries = sorted({block.country.upper() for block in blocks if block.country})
+    names = sorted({name for block in blocks for name, one in block.moving.items() if one and not one.dates})
+    years = _years(variants, data)
+    found = {}
+    for country in countries:
+        try:
+            found[country] = country_days(country, years, tuple(names))
+        except SpecError:
+            if spec.search or any(map(is_national, spec.regression.variables)):
+                raise
+    if SPRING_FESTIVAL in names:
+        found.setdefault(CHINA, country_days(CHINA, years))
+    return found
+
+
+def check_holiday_names(spec: Spec, days: CountryDays) -> None:
+    """Refuses a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
+    assert spec.calendar is not None
+    used = {variable.kind.partition(".")[0] for variable in spec.regression.variables} - {SPRING_FESTIVAL}
+    for name, holiday in spec.calendar.moving.items():
+        if name in used and holiday and not holiday.dates and not days.days_named(name):
+            error = unknown(f"a holiday of {days.country}", name, holiday_names(days))
+            error.option = f"calendar.moving.{name}"
+            raise error
+
+
+def _candidates(spec: Spec) -> Iterator[Spec]:
+    """The spec with each value that its search tries for the calendar or the forecasts; of a range, the last."""
+    for step in spec.search.steps if spec.search else ():
+        for key, given in step.items():
+            if key.startswith(("calendar", "forecast", "seats")):
+                for value in given if isinstance(given, tuple) else (given,):
+                    with suppress(SpecError):  # the search itself says what is wrong
+                        yield spec.with_options({key: _RANGE.sub(r"\1", value) if isinstance(value, str) else value})
+
+
+def _years(variants: list[Spec], data: Span) -> range:
+    """Those of the data, the forecasts and the means, and the next on each side, whose holidays' windows reach in."""
+    backcasts = max(variant.forecast.maxback or 0 for variant in variants)
+    usual = max(12, 3 * data.frequency) if any(variant.seats is not None for variant in variants) else data.frequency
+    reach = data.widened(backcasts, max(usual, *(variant.forecast.maxlead or 0 for variant in variants)))
+    margin = 1 + any(variant.calendar and variant.calendar.firstmonth for variant in variants)
+    return range(
+        min(reach.start.year - margin, REFERENCE_YEARS.start), max(reach.end.year + margin + 1, REFERENCE_YEARS.stop)
+    )

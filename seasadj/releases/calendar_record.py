@@ -1,0 +1,33 @@
+"""The calendar days that a frozen spec keeps, so that no later release of `holidays` moves its figures."""
+
+from pathlib import Path
+
+from seasadj.calendars.counts import REFERENCE_YEARS
+from seasadj.calendars.days import boundaries, years_between
+from seasadj.calendars.documents import RECORD_FORMAT, encode_calendars
+from seasadj.calendars.resolving import resolve_calendars
+from seasadj.inputs import Inputs
+from seasadj.output.tables import json_bytes
+from seasadj.regarima.variables.context import shift_of
+from seasadj.series import Span
+from seasadj.spec import Spec
+from seasadj.spec.grammar import is_national
+
+OPTION = "calendar.record"
+
+
+def record_calendar(spec: Spec, inputs: Inputs, frame: Span, path: Path) -> tuple[dict[str, object], dict[Path, bytes]]:
+    """The changes to the frozen `spec`, which is to be written to `path`, and the files to write beside it."""
+    uses_days = any(map(is_national, spec.regression.variables))
+    # A folder in format 1 holds no days.
+    calendars = (inputs.calendars or resolve_calendars(spec, inputs.series.span)) if uses_days else {}
+    if not calendars:
+        return ({OPTION: None} if spec.has(OPTION) else {}), {}
+    last = max(years_between(boundaries(frame, shift_of(spec, inputs)))[-1], REFERENCE_YEARS[-1])
+    used = {
+        country: days._replace(years=tuple(one for one in days.years if one.year <= last))
+        for country, days in calendars.items()
+    }
+    file = path.with_suffix(".calendar.json")
+    content = json_bytes({"format": RECORD_FORMAT, "calendars": encode_calendars(used)}, indent=True)
+    return {OPTION: str(file)}, {file: content}
