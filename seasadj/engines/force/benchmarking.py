@@ -16,16 +16,43 @@ _DENTON_YEARS = 5
 
 def regression(discrepancies: Floats, scales: Floats, first: int, period: int, rho: float) -> Floats:
     """The corrections are `scales` times the likeliest AR(1) path; with rho 1, that is a random walk."""
-    years, recursion = len(discrepancies), np.array([1.0, -rho])
-    rows = np.arange(first, first + years * period)
-    sums = np.zeros((len(scales), years))
-    sums[rows, (rows - first) // period] = scales[rows]
-    # What each shock of the path adds to each year's sum. The first, the path's start, is weighted apart.
-    loadings = divided(sums[::-1], recursion)[::-1]
-    start, later = loadings[0], loadings[1:]
-    system = np.block([[later.T @ later, start[:, None]], [start, rho**2 - 1]])
-    solution = np.linalg.solve(system, np.append(discrepancies, 0.0))
-    return scales * divided(np.concatenate([solution[-1:], later @ solution[:-1]]), recursion)
+    years, recursion, powers = len(discrepancies), np.array([1.0, -rho]), rho ** np.arange(period + 1.0)
+    rows = slice(first, first + years * period)
+    by_year = scales[rows].reshape(years, period)
+    # What each shock of a year, and the level before the year, add to the year's sum.
+    to_sum, inherited = divided(by_year.T[::-1], recursion)[::-1].T, by_year @ powers[1:]
+    squares, to_end = (to_sum * to_sum).sum(axis=1), powers[-2::-1]
+    # A year's shocks are the least that meet its sum, plus a multiple of `free`, which moves only its last level.
+    share = to_sum @ to_end / squares
+    free = to_end - share[:, None] * to_sum
+    terms = [inherited, discrepancies, squares, powers[-1] - share * inherited, share * discrepancies]
+    levels, multiples = _yearly_path(np.array([*terms, (free * free).sum(axis=1)]).T.tolist(), 1 - rho**2)
+    shocks = np.zeros(len(scales))
+    shocks[rows] = (((discrepancies - inherited * levels) / squares)[:, None] * to_sum + multiples[:, None] * free).flat
+    shocks[first] += rho * levels[0]
+    path = divided(shocks, recursion)
+    path[:first] = levels[0] * rho ** np.arange(first)[::-1]
+    return scales * path
+
+
+def _yearly_path(years: list[list[float]], precision: float) -> tuple[Floats, Floats]:
+    """The level before each year, and its multiple of the free shocks, by dynamic programming.
+
+    A year that starts from x ends at slope·x + shift + room·multiple, and its shocks have the sum of squares
+    (discrepancy − inherited·x)²/squares + room·multiple². That of all later years is curvature·x² − 2·pull·x.
+    """
+    curvature, pull, later = 0.0, 0.0, []
+    for inherited, discrepancy, squares, slope, shift, room in reversed(years):
+        curvature, pull = curvature / (1 + curvature * room), pull / (1 + curvature * room)
+        later.append((curvature, pull))
+        pull = inherited * discrepancy / squares + slope * (pull - curvature * shift)
+        curvature = inherited**2 / squares + slope**2 * curvature
+    level, levels, multiples = pull / (curvature + precision), [], []
+    for (*_, slope, shift, room), (curvature, pull) in zip(years, reversed(later), strict=True):
+        levels.append(level)
+        multiples.append(pull - curvature * (slope * level + shift))
+        level = slope * level + shift + room * multiples[-1]
+    return np.array(levels), np.array(multiples)
 
 
 def denton(discrepancies: Floats, count: int, first: int, period: int) -> Floats:

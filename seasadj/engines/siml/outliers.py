@@ -5,17 +5,19 @@ import numpy as np
 from seasadj.engines.own_regression import Basis, OwnRegression
 from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
+from seasadj.engines.siml.scan import Mask, Scan
 from seasadj.errors import SpecError
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.variables import outlier_regressor, tc_rate
-from seasadj.series import Period
+from seasadj.series import Period, Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks.siml import SimlSpec
 
 _ROUNDING = 1e-11
+_AT_ONCE = 32  # outliers whose coordinates are in memory
 
 
 def listed_outliers(prepared: Prepared, spec: Spec, options: SimlSpec) -> list[Regressor]:
@@ -48,9 +50,8 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
     if not len(dates):
         return []
     count, threshold = len(prepared.span), options.threshold or default_threshold(len(dates))
-    candidates = {kind: [_outlier(prepared, spec, kind, date) for date in dates] for kind in kinds}
-    shapes = {kind: np.array([regression.column(c)[:count] for c in candidates[kind]]) for kind in kinds}
-    coordinates = {kind: bands.analyse(shapes[kind])[0] for kind in kinds}
+    rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(spec, prepared.span.frequency)}
+    scans = {kind: Scan(bands, rates[kind]) for kind in kinds}
     series = bands.analyse(regression.values)[0]
     found: list[Regressor] = []
     for _ in range(options.rounds):
@@ -59,15 +60,38 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
             band = BandRegression(bands, kind == "ao", series, bands.analyse(regression.columns()[:count].T)[0])
             if np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
                 continue
-            falls = band.aic_falls(coordinates[kind])
-            taken = {regressor.name for regressor in regression.fixed}
-            falls[[candidate.name in taken for candidate in candidates[kind]]] = -np.inf
-            if falls[best := int(falls.argmax())] > threshold and basis.add(shapes[kind][best]):
-                found.append(candidates[kind][best])
-                regression.free.append(found[-1])
+            rows = np.flatnonzero(scans[kind].shortlist(band, _allowed(regression, kind, dates)))
+            fall, best = _best(regression, band, bands, kind, [prepared.span.start + row for row in rows.tolist()])
+            if best is not None and fall > threshold and basis.add(regression.column(best)[:count]):
+                found.append(best)
+                regression.free.append(best)
         if len(found) == before:
             break
     return found
+
+
+def _allowed(regression: OwnRegression, kind: str, dates: Span) -> Mask:
+    """The rows to search: those of `dates` that have no outlier of this kind with a fixed coefficient."""
+    span = regression.prepared.span
+    allowed = np.zeros(len(span), dtype=np.bool_)
+    allowed[span.rows(dates)] = True
+    for regressor in regression.fixed:
+        if regressor.effect == kind and regressor.date is not None and regressor.date in span:
+            allowed[regressor.date - span.start] = False
+    return allowed
+
+
+def _best(
+    regression: OwnRegression, band: BandRegression, bands: Bands, kind: str, dates: list[Period]
+) -> tuple[float, Regressor | None]:
+    """The largest fall in the AIC from an outlier at one of these dates, and the earliest outlier that gives it."""
+    largest, best = -np.inf, None
+    for first in range(0, len(dates), _AT_ONCE):
+        tried = [_outlier(regression.prepared, regression.spec, kind, date) for date in dates[first : first + _AT_ONCE]]
+        falls = band.aic_falls(bands.analyse(np.array([regression.column(one)[: bands.count] for one in tried]))[0])
+        if falls.max() > largest:
+            largest, best = falls.max(), tried[falls.argmax()]
+    return largest, best
 
 
 def default_threshold(dates: int) -> int:

@@ -114,5 +114,6 @@ def with_outliers(fit: LeastSquares, searched: slice, critical: float, add_all: 
         strength = (np.abs(fit.errors) / np.sqrt(1 + fit.leverage()))[fit.outliers]
         if strength.min() >= critical * math.sqrt(fit.variance):
             break
-        fit = refit([row for row in fit.outliers if row != fit.outliers[strength.argmin()]])
+        weakest = fit.outliers[strength.argmin()]
+        fit = refit([row for row in fit.outliers if row != weakest])
     return fit
