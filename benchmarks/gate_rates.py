@@ -60,7 +60,7 @@ def seasadj(folder, *arguments):
 
 def deliver(folder, corpus, change):
     for series in corpus:
-        values = change(np.array(series["values"]), series["period"])
+        values = change(np.array(series["values"], dtype=float), series["period"])
         (folder / f"{series['name']}.dat").write_text("\n".join(map(repr, values.tolist())))
 
 
