@@ -15,8 +15,10 @@ _RECORDED = 36  # enough values for their median to withstand the revision of a 
 _FEWEST = 6  # fewer say nothing about a series
 # Revisions move the level by less than this factor.
 _LEVEL_FACTOR = 1.1
-# Revisions leave the typical value within this share of itself, or the typical change within that share.
-_VALUE_SHARE, _CHANGE_SHARE = 0.02, 0.5
+# Revisions leave a quarter, or half, of the values within these shares of the level,
+_QUANTILES, _VALUE_SHARES = (0.25, 0.5), (0.007, 0.02)
+# or else they leave the changes from period to period within this share of the typical change.
+_CHANGE_SHARE = 0.5
 # A new value that lies this many times beyond all the recorded ones is in another unit.
 _NEW_VALUE_FACTOR = 30
 _CURE = "Check the delivery. If it is right, adjust the series anew and freeze that run."
@@ -103,7 +105,7 @@ def _factor(now: Floats, then: Floats) -> float:
 def _is_another_series(now: Floats, then: Floats, factor: float) -> bool:
     if factor <= 0:
         return True
-    moved = np.median(np.abs(now - then)) > _VALUE_SHARE * _typical(then)
+    moved = (np.quantile(np.abs(now - then), _QUANTILES) > np.multiply(_VALUE_SHARES, _typical(then))).all()
     return bool(moved and np.median(np.abs(np.diff(now / factor - then))) > _CHANGE_SHARE * _typical(np.diff(then)))
 
 
