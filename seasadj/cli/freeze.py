@@ -6,6 +6,7 @@ import click
 
 from seasadj.batch.failure import explain
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.blocks.refresh import POLICY, RefreshSpec
 from seasadj.text import printable
 
@@ -20,7 +21,9 @@ from seasadj.text import printable
 @click.option(
     "--policy", type=click.Choice(list(POLICY.spellings)), metavar="NAME", help="A refresh policy, instead of --keep."
 )
-@click.option("--last", type=click.IntRange(1, 12_000), metavar="N", help="The periods that lastoutliers searches.")
+@click.option(
+    "--last", type=click.IntRange(1, limits.PERIODS), metavar="N", help="The periods that lastoutliers searches."
+)
 @click.option("--new-outliers", is_flag=True, help="Detect outliers in the periods after the frozen run.")
 @click.option("--overrule", is_flag=True, help="Ignore the refresh blocks of the specs.")
 @click.option("--force", is_flag=True, help="Replace specs that are there already.")

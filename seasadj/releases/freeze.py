@@ -99,7 +99,7 @@ class _Draft:
     def add(self, path: Path, given: Spec, result: Result, default: RefreshSpec | None, label: str = "") -> None:
         refresh, notes = self._refresh(given, default)
         assert refresh.policy is not None
-        self.notes += [f"{label}{note}" for note in (*notes, *idle_parts(given, refresh))]
+        self.notes += [f"{label}{note}" for note in (*notes, *idle_parts(result, given, refresh))]
         self.is_exact &= refresh.policy not in INEXACT
         if refresh.policy == "factors":
             factors = path.with_suffix(".factors.csv")

@@ -52,13 +52,17 @@ def under_policy(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
     return with_new_outliers(spec, result) if refresh.newoutliers and not _searches(spec) else spec
 
 
-def idle_parts(given: Spec, refresh: RefreshSpec) -> list[str]:
+def idle_parts(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
     """Notes on what the policy would choose again, had the job's spec left it to be chosen."""
     notes = []
     if refresh.policy in ("lastoutliers", "outliers", "stochastic") and not (_searches(given) or refresh.newoutliers):
         notes.append("Its spec searches for no outliers, and nor does the frozen one. --new-outliers adds a search.")
     if refresh.policy == "stochastic" and not (any(map(given.has, _MODEL_CHOOSERS)) or _arima_steps(given)):
         notes.append("Its spec has no automdl, pickmdl or search of the ARIMA model, so its model stays.")
+    fit = result.prepared.fit
+    lost = refresh.policy in ("outliers", "stochastic", "concurrent") or (fit and fit.arma and not any(fit.free))
+    if given.frozenfrom is not None and lost and refresh.policy not in ("factors", "current", "fixed"):
+        notes.append("It ran from a frozen spec, and what that fixed stays fixed. Freeze the review to have it free.")
     return notes
 
 

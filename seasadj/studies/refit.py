@@ -9,6 +9,7 @@ from seasadj.engines.components import Components
 from seasadj.errors import SeasadjError
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import CollinearError, Fit, estimate
+from seasadj.regarima.late_outliers import with_late_outliers
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.prepare import apply_model, prepare
@@ -106,6 +107,7 @@ class Refitter:
             fit = self._fit(sample, held, self.start or problem.arima)
             if self.searched is not None:
                 fit = self._with_detected(fit, Span(problem.span.end + -self.searched, problem.span.end))
+            fit = with_late_outliers(problem, fit, self.spec.regression.variables)[0]
             if self.follows:
                 self.start = fit.restart
         return Selection(problem.transform, self.spec.regression.variables, fit)

@@ -130,7 +130,7 @@ def test_frozen_factors_keep_the_tests_of_their_run_as_data_arrive():
 
 
 def test_a_spec_converts_to_census_without_its_record():
-    review(AIRLINE | X11 | {"refresh": {"policy": "fixed"}}, "fixed")
+    review(AIRLINE | {"seats": {}, "refresh": {"policy": "fixed"}}, "fixed")
     cli("convert", "frozen/a.yaml", "-o", "a.spc")
     text = Path("a.spc").read_text()
     assert "# Not converted: frozenfrom" in text

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import yaml
 
+from documented import run_page
 from production.office import AIRLINE, cli, column, contents, diagnostics, run, summary, write_data, write_spec
 from production.test_freeze import CASES, NOW, THEN
 from production.test_freeze import deliver as deliver_air
@@ -99,10 +100,10 @@ def test_under_fixed_parameters_the_regression_is_generalised_least_squares():
 @pytest.mark.parametrize("modelspan", [[None, None], [None, "0.jun"], [None, "2014.12"]])
 def test_a_new_value_as_an_outlier_is_its_distance_from_the_forecast(modelspan):
     values = simulated(at145=1.3)
-    freeze(values, MODEL | X11, "--policy", "current", modelspan=modelspan)
+    freeze(values, MODEL | AIRLINE | X11, "--policy", "current", modelspan=modelspan)
     found = estimates(later(values, REVIEW + 3))
     errors = np.log(values[REVIEW : REVIEW + 3] / column("review/a", "forecast", "forecast")[:3])
-    assert [found[f"AO2017.{month}"] for month in ("Jan", "Feb", "Mar")] == pytest.approx(errors, abs=1e-5)
+    assert [found[f"AO2017.{month}"] for month in ("Jan", "Feb", "Mar")] == pytest.approx(errors, abs=1e-6)
 
 
 @pytest.mark.parametrize("engine", ["x11", "seats", "decomp", "siml"])
@@ -115,7 +116,8 @@ def test_new_values_as_outliers_have_no_say_in_earlier_figures(engine):
     assert (column("wild/a") / column("calm/a"))[[143, 144, 150]] == pytest.approx([1, 0.5, 2], rel=1e-7)
     assert "many_outliers" not in summary("calm")["a"]["warnings"]
     if engine in ("seats", "decomp"):  # their filters are those of a model, for which a forecast is no news
-        assert column("wild/a")[:REVIEW] == pytest.approx(column("review/a"), rel=1e-5)
+        tolerance = {"seats": 1e-5, "decomp": 5e-4}[engine]  # DECOMP takes its initial state from the data
+        assert column("wild/a")[:REVIEW] == pytest.approx(column("review/a"), rel=tolerance)
 
 
 @pytest.mark.parametrize("modelspan", [[None, None], [None, "0.dec"]])
@@ -154,11 +156,12 @@ def test_an_outlier_in_new_data_is_not_lost_when_the_last_periods_pass_it():
 
 
 def test_a_search_of_the_last_periods_written_by_hand():
-    deliver(simulated(at137=1.2, at138=1.2), REVIEW)
+    deliver(simulated(at137=1.05, at138=0.8), REVIEW)
     write_spec("specs/last.yaml", MODEL | X11 | {"outlier": {"last": 6, "types": "ao"}})
     write_spec("specs/all.yaml", MODEL | X11 | {"outlier": {"types": "ao"}})
     run("specs")
-    assert outliers(diagnostics("out/last")) == {"AO2016.Jul"}
+    assert outliers(diagnostics("out/all")) - outliers(diagnostics("out/last")) == {"AO2016.Jun"}
+    assert "AO2016.Jul" in outliers(diagnostics("out/last"))
     assert diagnostics("out/last")["outlier"]["critical"] == diagnostics("out/all")["outlier"]["critical"]
 
 
@@ -186,8 +189,8 @@ def test_how_far_the_model_is_chosen_again(chooser):
     run("specs", out="fresh")
     review, held, stochastic = (diagnostics(f) for f in ("review/a", "out/outliers/a", "out/stochastic/a"))
     assert held["model"]["arima"] == review["model"]["arima"] != stochastic["model"]["arima"]
-    assert "Mon" not in estimates(stochastic)
-    assert "Mon" in estimates(diagnostics("out/a"))
+    assert not {"Mon", "Weekday"} & set(estimates(stochastic))
+    assert {"Mon", "Weekday"} & set(estimates(diagnostics("out/a")))
     assert np.array_equal(column("out/a"), column("fresh/a"))
 
 
@@ -331,3 +334,7 @@ def test_an_outlier_after_the_model_span_is_reported_and_left_out_as_census_does
     assert "outlier_after_model_span" in summary()["a"]["warnings"]
     assert "AO2017.Apr" in summary()["a"]["message"]
     assert np.array_equal(column("out/a"), column("out/plain"))
+
+
+def test_the_manuals_page_runs(tmp_path):
+    assert "last: 12" in run_page("docs/freezing.md", tmp_path)

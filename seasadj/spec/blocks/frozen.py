@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.kinds import FILE, Integer, Keyword
 from seasadj.spec.schema import Block, option
 
@@ -12,7 +13,7 @@ class FrozenSpec(Block):
 
     file: Path | None = option(FILE, None, "The file that holds them.")
     mode: str = option(Keyword("mult add"), "mult", "Whether the factors are ratios or differences.")
-    differences: int = option(Integer(0, 100), 0, "The differences of that run's model, for the tests of seasonality.")
+    differences: int = option(Integer(0, limits.DIFFERENCES), 0, "The differences of that run's model, for the tests of seasonality.")
 
     def validate(self) -> None:
         if self.file is None:

@@ -1,6 +1,7 @@
 """The `outlier` block."""
 
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.kinds import SPAN, TABLES, VARIABLE, Integer, Keyword, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option, printout
 from seasadj.spec.values import DateRange, Variable
@@ -28,13 +29,13 @@ class OutlierSpec(Block):
     )
     span: DateRange = option(SPAN, DateRange(), "The dates to search.")
     last: int | None = option(
-        Integer(1, 12_000),
+        Integer(1, limits.PERIODS),
         None,
         "Search only the last so many periods, or from the start of `span` if that is written and earlier.",
         census=False,
     )
     found: tuple[Variable, ...] = option(
-        ListOf(VARIABLE),
+        ListOf(VARIABLE, most=limits.REGRESSORS),
         (),
         "Outliers of an earlier search. Those at the dates to search must be found again; the others stay.",
         census=False,
