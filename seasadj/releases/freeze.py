@@ -18,6 +18,7 @@ from seasadj.output.tables import csv_bytes
 from seasadj.readers import load_inputs
 from seasadj.readers.files import is_readable, locate
 from seasadj.readers.table import listing
+from seasadj.releases.calendar_record import record_calendar
 from seasadj.releases.levels import figures_gap, hold_factors
 from seasadj.releases.policies import INEXACT, SUMMARIES, idle_parts, under_policy
 from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap, stored_jobs
@@ -109,7 +110,9 @@ class _Draft:
             spec = under_policy(result, given, refresh)
         if parts := self._add_parts(path, result, self.request.refresh or refresh):
             spec = spec.with_options({"composite.of": list(map(str, parts))})
-        spec = _with_record(spec, given, result)
+        changes, calendar_files = record_calendar(spec, result.prepared.inputs, result.prepared.frame, path)
+        self.files |= calendar_files
+        spec = _with_record(spec.with_options(changes), given, result)
         document = map_files(spec.to_blocks(), partial(_name_from, path.parent, self.job, list(self.files)))
         header = f"Frozen by seasadj {VERSION} from a run of {result.prepared.span}.\n{SUMMARIES[refresh.policy]}"
         self.files[path] = write_yaml({k: v for k, v in document.items() if v or k != "regression"}, header).encode()
@@ -190,4 +193,4 @@ def _as_then(loaded: Inputs, then: Inputs) -> Inputs:
     pairs = zip(loaded.parts, then.parts, strict=True)
     parts = tuple(part._replace(inputs=_as_then(part.inputs, old.inputs)) for part, old in pairs)
     unread = {name: () for name in ("user_regressors", "irregular_regressors", "priors") if not getattr(loaded, name)}
-    return replace(then, frozen=loaded.frozen, parts=parts, **unread)  # type: ignore[arg-type]
+    return replace(then, frozen=loaded.frozen, calendars=loaded.calendars, parts=parts, **unread)  # type: ignore[arg-type]
