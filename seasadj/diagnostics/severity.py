@@ -9,7 +9,7 @@ LEVELS = {"suspect": 60, "method": 30, "quality": 1}
 _CODES_BY_WEIGHT = {
     # The data may not be what the spec means.
     90: "suspect_value frozen_data_shortened frozen_data_rescaled frozen_data_replaced",
-    80: "short_line joined_series divided_table columns_by_position frozen_data_extended hidden_sheet",
+    80: "short_line joined_series divided_table columns_by_position frozen_data_extended hidden_sheet title_changed",
     70: "skipped_dates missing_marks unread_values leading_zeros nearly_constant",
     60: "suspect_history recent_outlier outlier_after_model_span",
     # The figures were not made as the spec asks, or something had to be chosen for the user.
@@ -17,7 +17,7 @@ _CODES_BY_WEIGHT = {
         trend_not_converged""",
     40: """no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
-        frozen_data_revised""",
+        frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
         data_file_moved encoding_guessed""",

@@ -29,7 +29,7 @@ class RelativeScale:
         if not len(sizes):
             return RelativeScale(1.0)
         if not linear and np.count_nonzero(known > 0) >= _MOSTLY_POSITIVE * len(known):
-            return RelativeScale(0.02 * float(sizes[len(sizes) // 10]))
+            return RelativeScale(0.02 * float(sizes[0] if len(sizes) == len(known) else sizes[len(sizes) // 10]))
         return RelativeScale(2 * float(sizes[3 * len(sizes) // 4]))
 
     def apply(self, values: Floats) -> Floats:

@@ -58,7 +58,7 @@ BAD_DELIVERIES = {
     "two years lost at the start": (Series(Y.start + 24, Y.values[24:]), "shortened", "2010-01 to 2011-12"),
     "a gap": (times(-3, np.nan), "gap", "2019-11"),
     "carried forward": (Y.with_values(np.append(Y.values[:-1], Y.values[-2])), "stuck", "the one before"),
-    "last year's value": (Y.with_values(np.append(Y.values[:-1], Y.values[-13])), "stuck", "a year earlier"),
+    "last year's value": (Y.with_values(np.append(Y.values[:-2], Y.values[-14:-12])), "stuck", "a year earlier"),
 }
 
 
@@ -158,7 +158,7 @@ def test_without_a_date_a_series_is_late_if_the_others_have_moved_on():
 
 
 def test_a_file_that_rolls_forward_and_a_gap_of_every_year_are_sound():
-    blocks = X11 | {"missing": {"method": "model"}}
+    blocks = X11 | {"missing": {"method": "neighbours"}}
     yearly_gaps = times(slice(12, None, 12), np.nan, airline_series(3, 122, start=2010))
     release("old", blocks, y=first(yearly_gaps, 120))
     release("new", blocks, y=Series(Y.start + 2, yearly_gaps.values[2:]))

@@ -73,7 +73,7 @@ def test_the_table_of_diagnostics_holds_each_single_value(office):
     assert float(table["a/sound"]["x11.m7"]) == diagnostics("out/a/sound")["x11"]["m7"]
     assert float(table["b"]["qs.adjusted.p_value"]) == diagnostics("out/b")["qs"]["adjusted"]["p_value"]
     assert (table["b"]["series.title"], table["b"]["model.converged"]) == ('\'=1, "two"\nthree', "yes")
-    assert table["b"]["x11.m7"] == table["a/sound"]["seats.model"] == ""
+    assert table["b"]["x11.m7"] == table["a/sound"]["engines.seats.qs"] == ""
     assert set(table["a/negative"].values()) == {"a/negative", "failed", ""}
     written = Path("out/diagnostics.csv").read_bytes()
     cli("run", "a.yaml", "b.yaml", "-o", "out", "--resume", "-j", 2, status=1)
