@@ -13,7 +13,7 @@ class FrozenSpec(Block):
 
     file: Path | None = option(FILE, None, "The file that holds them.")
     mode: str = option(Keyword("mult add"), "mult", "Whether the factors are ratios or differences.")
-    differences: int = option(Integer(0, limits.DIFFERENCES), 0, "The differences of that run's model, for the tests of seasonality.")
+    differences: int = option(Integer(0, limits.DIFFERENCES), 0, "Those of that run's model, for the QS test.")
 
     def validate(self) -> None:
         if self.file is None:

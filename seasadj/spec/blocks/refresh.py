@@ -17,7 +17,7 @@ class RefreshSpec(Block):
 
     policy: str | None = option(POLICY, None, "What stays fixed as data arrive.")
     newoutliers: bool = option(YES_NO, False, "Detect outliers in the periods after the frozen run.")
-    last: int | None = option(Integer(1, limits.PERIODS), None, "The periods that `lastoutliers` searches; by default a year.")
+    last: int | None = option(Integer(1, limits.PERIODS), None, "The periods of `lastoutliers`; by default a year.")
 
     def validate(self) -> None:
         if self.policy is None:
