@@ -10,6 +10,7 @@ import orjson
 from seasadj.errors import DataError
 from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import json_bytes
+from seasadj.program import program_versions
 from seasadj.version import VERSION
 
 RECORD = "job.json"
@@ -25,6 +26,7 @@ class Record(NamedTuple):
     summary: SummaryRow
     digest: str  # of job.json itself
     checksum_holds: bool  # false also for a record that has none, which only a manifest can vouch for
+    versions: Mapping[str, str]  # of the code and the libraries; empty where the release kept none
 
 
 def digest(content: bytes) -> str:
@@ -32,14 +34,15 @@ def digest(content: bytes) -> str:
 
 
 def fingerprint(given: bytes) -> str:
-    """The same for the same spec, data and program version."""
-    return digest(VERSION.encode() + given)
+    """A digest that is the same for the same spec, data, code and libraries."""
+    return digest(json_bytes(program_versions()) + given)
 
 
 def record_bytes(given: bytes, outputs: Mapping[str, str], summary: SummaryRow) -> bytes:
     document = {
         "format": FORMAT,
         "version": VERSION,
+        "versions": program_versions(),
         "fingerprint": fingerprint(given),
         "outputs": outputs,
         "summary": summary._asdict(),
@@ -66,6 +69,7 @@ def read_record(folder: Path) -> Record:
             SummaryRow.from_record(document["summary"]),
             digest(content),
             content == _with_checksum(content.rpartition(_CHECKSUM)[0]),
+            dict(document.get("versions", {})),
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise DataError("The file is missing or damaged", "Run the job again", place=str(path)) from None

@@ -24,6 +24,7 @@ _ALWAYS_FIXED = ("decomp.variances", "decomp.parcor", "decomp.b", "siml.b")
 # They leave the adjusted series alone, or move it only through the data and the coefficients.
 _BESIDE_THE_MODEL = """
     series composite estimate check force trend spectrum history slidingspans verdict published metadata
+    gate refresh frozenfrom
 """.split()
 
 

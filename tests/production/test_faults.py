@@ -150,7 +150,7 @@ def test_resume_skips_only_what_is_unchanged(monkeypatch):
     assert contents("out") == contents("fresh")
     write_data("data.csv", air=first(AIR, 143))
     assert "unchanged" not in run("specs", "--resume").stderr
-    monkeypatch.setattr("seasadj.output.record.VERSION", "99")
+    monkeypatch.setattr("seasadj.output.record.program_versions", lambda: {"seasadj": "99"})
     assert "unchanged" not in run("specs", "--resume").stderr
 
 
