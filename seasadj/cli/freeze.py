@@ -13,7 +13,6 @@ from seasadj.text import printable
 
 @click.command()
 @click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("jobs", metavar="[JOB]...", nargs=-1)
 @click.option(
     "-o", "--out", "folder", required=True, type=click.Path(file_okay=False, path_type=Path), help="Where to write."
 )
@@ -25,24 +24,27 @@ from seasadj.text import printable
     "--last", type=click.IntRange(1, limits.PERIODS), metavar="N", help="The periods that lastoutliers searches."
 )
 @click.option("--new-outliers", is_flag=True, help="Detect outliers in the periods after the frozen run.")
+@click.option("--job", "wanted", multiple=True, metavar="NAME", help="Take only such jobs; * and ? are wildcards.")
+@click.option("--skip", "skipped", multiple=True, metavar="NAME", help="Leave such jobs out.")
 @click.option("--overrule", is_flag=True, help="Ignore the refresh blocks of the specs.")
 @click.option("--force", is_flag=True, help="Replace specs that are there already.")
 def command(
+    *,
     out: Path,
-    jobs: tuple[str, ...],
     folder: Path,
     level: str | None,
     policy: str | None,
     last: int | None,
     new_outliers: bool,
+    wanted: tuple[str, ...],
+    skipped: tuple[str, ...],
     overrule: bool,
     force: bool,
 ) -> None:
     """Write specs in which the automatic choices of the run in OUT are fixed.
 
-    Each JOB is a job's name, a folder of jobs, or a pattern such as 'trade/*'; without any, all are frozen. A job whose
-    spec has a refresh block follows that, and the others follow --keep or --policy. Each frozen spec is run, and kept
-    only if what it holds gives the same figures.
+    A job whose spec has a refresh block follows that, and the others follow --keep or --policy. Each frozen spec is
+    run, and kept only if what it holds gives the same figures.
 
     \b
     Levels:
@@ -65,17 +67,21 @@ def command(
     \b
     Examples:
       seasadj freeze review -o specs/2026 --keep model --new-outliers
-      seasadj freeze review 'trade/*' -o specs/2026 --policy lastoutliers --last 6
+      seasadj freeze review --job 'trade/*' -o specs/2026 --policy lastoutliers --last 6
     """
-    from seasadj.releases.freeze import Request, chosen_jobs, freeze_job
+    from seasadj.releases.freeze import Request, freeze_job
+    from seasadj.releases.selection import Selection
+    from seasadj.releases.stored import stored_jobs
 
     if level and policy:
         raise click.UsageError("--keep and --policy both say what stays fixed. Give one.")
     if not (level or policy) and (last or new_outliers or overrule):
         raise click.UsageError("--last, --new-outliers and --overrule go with --keep or --policy. Give one of those.")
     request = Request(folder, _refresh(level or policy, new_outliers, last), overrule, force)
+    selection = Selection(wanted, skipped)
+    selection.check([job.name for job in stored_jobs(out)])
     written = failed = 0
-    for job in chosen_jobs(out, jobs):
+    for job in (job for job in stored_jobs(out) if job.name in selection):
         try:
             notes = freeze_job(job, request)
             written += 1

@@ -1,9 +1,7 @@
 """Writing a job of an output folder as a frozen spec, and proving that spec."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -17,11 +15,10 @@ from seasadj.output.single_file import write_file
 from seasadj.output.tables import csv_bytes
 from seasadj.readers import load_inputs
 from seasadj.readers.files import is_readable, locate
-from seasadj.readers.table import listing
 from seasadj.releases.calendar_record import record_calendar
 from seasadj.releases.levels import figures_gap, hold_factors
 from seasadj.releases.policies import INEXACT, SUMMARIES, idle_parts, under_policy
-from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap, stored_jobs
+from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.refresh import RefreshSpec
@@ -45,19 +42,6 @@ class Request(NamedTuple):
 
 class FreezeError(SeasadjError):
     """A job that can't be frozen."""
-
-
-def chosen_jobs(out: Path, patterns: Sequence[str]) -> list[StoredJob]:
-    """The jobs of the latest run that the names or patterns match; without any, all."""
-    jobs = list(stored_jobs(out))
-    names, chosen = [job.name for job in jobs], set()
-    for pattern in patterns:
-        # A name may hold the signs of a pattern.
-        named = [name for name in names if f"{name}/".startswith(f"{pattern.rstrip('/')}/")]
-        if not (matches := named or [name for name in names if fnmatchcase(name, pattern)]):
-            raise FreezeError(f"No job matches {pattern}", f"The jobs are {listing(names)}", place=str(out))
-        chosen.update(matches)
-    return [job for job in jobs if job.name in chosen or not patterns]
 
 
 def freeze_job(job: StoredJob, request: Request) -> list[str]:

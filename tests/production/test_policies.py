@@ -280,17 +280,18 @@ def test_a_composite_stays_the_sum_of_its_frozen_components(policy):
 
 
 @pytest.mark.parametrize(
-    ("patterns", "frozen"), [(["trade"], "own plain"), (["*/pl*"], "plain"), (["trade/own", "*n"], "own plain")]
+    ("flags", "frozen"), [("--job trade", "own plain"), ("--job */pl*", "plain"), ("--skip total --skip *ai?", "own")]
 )
-def test_some_jobs_only(patterns, frozen):
+def test_some_jobs_only(flags, frozen):
     three_jobs()
-    cli("freeze", "review", *patterns, "-o", "frozen", "--keep", "model")
+    cli("freeze", "review", *flags.split(), "-o", "frozen", "--keep", "model")
     assert sorted(contents("frozen")) == [f"trade/{name}.yaml" for name in frozen.split()]
 
 
 def test_a_name_that_matches_no_job_freezes_nothing():
     three_jobs()
-    assert "exports" in cli("freeze", "review", "total", "exports", "-o", "frozen", "--keep", "model", status=1).stderr
+    flags = ("--job", "total", "--job", "exports", "--keep", "model")
+    assert "exports" in cli("freeze", "review", "-o", "frozen", *flags, status=1).stderr
     assert not Path("frozen").exists()
 
 
