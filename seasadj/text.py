@@ -4,21 +4,16 @@ import re
 
 # Python holds each byte of a file's name that is not UTF-8 as a lone surrogate, which no UTF-8 file can hold.
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_SPELT_BYTE = re.compile("\ufffd([89A-F][0-9A-F])")
+_SPELT_BYTE = re.compile("\ufffd%([89A-F][0-9A-F])")
 _FIRST_BYTE = 0xDC00
 # These move the cursor, start an escape code, or turn the direction of the text after them.
 CONTROLS = r"\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
 _CONTROL = re.compile(f"[{CONTROLS}]")
 
 
-def spell_bytes(text: str) -> str:
-    """The text with each byte that is not UTF-8 spelt as U+FFFD and two hexadecimal digits."""
-    return text if text.isascii() else _SURROGATE.sub(_spelt, text)
-
-
-def _spelt(match: re.Match[str]) -> str:
-    byte = ord(match[0]) - _FIRST_BYTE
-    return f"\ufffd{byte:02X}" if 0x80 <= byte <= 0xFF else "\ufffd"
+def spell_bytes(text: str, mark: str = "\ufffd") -> str:
+    """The text with each byte that is not UTF-8 spelt as in a URL, after a mark that tells it from a name's own %97."""
+    return text if text.isascii() else _SURROGATE.sub(lambda match: f"{mark}%{ord(match[0]) & 0xFF:02X}", text)
 
 
 def restore_bytes(path: str) -> str:

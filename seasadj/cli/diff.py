@@ -1,11 +1,16 @@
 """seasadj diff"""
 
 import sys
+from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from textwrap import shorten
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
+
+if TYPE_CHECKING:
+    from seasadj.releases.diff import RevisionRow
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 _SHOWN, _NOTES = 12, 4  # to fit a screen
@@ -15,40 +20,48 @@ _SHOWN, _NOTES = 12, 4  # to fit a screen
 @click.argument("old", type=_FOLDER)
 @click.argument("new", type=_FOLDER)
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV even on a terminal.")
-@click.option("--dates", type=click.File("wb", atomic=True), help="Write every date's revision to this CSV file.")
-def command(old: Path, new: Path, as_csv: bool, dates: Any) -> None:
+@click.option(
+    "--dates",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write every date's revision to this CSV file.",
+)
+def command(old: Path, new: Path, as_csv: bool, dates: Path | None) -> None:
     """Report the revisions between two output folders, worst first: a table on a terminal, and CSV elsewhere.
 
     Each revision is split into revised observations, new observations, re-estimated coefficients and a changed
-    model, by running the old job again with one change at a time.
+    model, by running the old job again with one change at a time. Dates that the new run has lost are named.
 
     \b
     Examples:
       seasadj diff out/2026-10 out/2026-11
       seasadj diff out/2026-10 out/2026-11 --dates by-date.csv > by-series.csv
     """
+    from seasadj.output.single_file import replacing
     from seasadj.output.tables import csv_line
     from seasadj.releases.causes import CAUSES
-    from seasadj.releases.diff import COLUMNS, revisions_of, worst_first
+    from seasadj.releases.diff import RevisionRow, revisions_of, worst_first
     from seasadj.releases.stored import stored_jobs
 
     earlier, later = ({job.name: job for job in stored_jobs(folder)} for folder in (old, new))
     rows = []
-    if dates:
-        dates.write(csv_line(("job", "date", "old", "new", "revision", *CAUSES)))
-    for name in list(earlier | later):
-        summary, by_date = revisions_of(name, earlier.pop(name, None), later.pop(name, None))
-        rows.append(summary)
-        for values in zip(*by_date.values(), strict=True) if dates else ():
-            dates.write(csv_line((name, *values)))
+    with replacing(dates) if dates and str(dates) != "-" else nullcontext(sys.stdout.buffer) as file:
+        if dates:
+            file.write(csv_line(("job", "date", "old", "new", "revision", *CAUSES)))
+        for name in list(earlier | later):
+            summary, by_date = revisions_of(name, earlier.pop(name, None), later.pop(name, None))
+            rows.append(summary)
+            for values in zip(*by_date.values(), strict=True) if dates else ():
+                file.write(csv_line((name, *values)))
     rows.sort(key=worst_first)
     if as_csv or not sys.stdout.isatty():
-        sys.stdout.buffer.write(csv_line(COLUMNS) + b"".join(csv_line(map(row.get, COLUMNS)) for row in rows))
+        sys.stdout.buffer.write(b"".join(map(csv_line, (RevisionRow._fields, *rows))))
     else:
-        _show(rows, CAUSES)
+        _show(rows)
+    if damaged := [row.note for row in rows if row.status == "damaged"]:
+        raise click.ClickException("\n".join(damaged))
 
 
-def _show(rows: list[dict[str, Any]], causes: tuple[str, ...]) -> None:
+def _show(rows: list["RevisionRow"]) -> None:
     from rich.table import Table
     from rich.text import Text
 
@@ -59,22 +72,36 @@ def _show(rows: list[dict[str, Any]], causes: tuple[str, ...]) -> None:
     for title in ("largest", "in", "mean", "change", "turns", "revised", "new", "coeff.", "model"):
         table.add_column(title, justify="right", no_wrap=True)
     console = PrintableConsole()
-    changed, notes = [row for row in rows if row["status"] != "unchanged"], []
+    changed = [row for row in rows if row.status != "unchanged"]
     for row in changed[:_SHOWN]:
-        name = Text(row["job"], no_wrap=True, overflow="ellipsis")
-        if row["status"] != "revised":
-            table.add_row(name, row["status"])
-            continue
-        sizes = [f"{row[key]:z.2f}{'%' * (row['unit'] == 'percent')}" for key in ("largest", "mean", "largest_change")]
-        parts = [f"{row[cause]:z.2f}" for cause in causes]
-        table.add_row(name, sizes[0], row["date"], *sizes[1:], str(row["turned_signs"]), *parts)
-        told = [f"{row['old_model']} → {row['new_model']}"] if row["old_model"] != row["new_model"] else []
-        told += [f"{word} {row[f'outliers_{word}']}" for word in ("added", "removed") if row[f"outliers_{word}"]]
-        told += [row["note"]] if row["note"] else []
-        notes += [f"{row['job']}: {'; '.join(told)}"] if told else []
+        table.add_row(Text(row.job, no_wrap=True, overflow="ellipsis"), *_cells(row))
     if changed:
         console.print(table, "The last four columns split the largest revision.")
+    notes = [f"{row.job}: {remarks}" for row in changed[:_SHOWN] if (remarks := "; ".join(_remarks(row)))]
     for note in notes[:_NOTES]:
         console.print(shorten(note, 2 * console.width), soft_wrap=True)
+    lost = f", and {count} lost dates" if (count := sum(bool(row.lost_dates) for row in rows)) else ""
     more = " --csv lists them all." if len(changed) > _SHOWN or len(notes) > _NOTES else ""
-    console.print(f"{len(changed)} of {len(rows)} series differ.{more}")
+    console.print(f"{len(changed)} of {len(rows)} series differ{lost}.{more}")
+
+
+def _cells(row: "RevisionRow") -> list[str]:
+    if row.status != "revised":
+        return [row.status]
+    unit = "%" if row.unit == "percent" else ""
+    largest, mean, change = (f"{size:z.2f}{unit}" for size in (row.largest, row.mean, row.largest_change))
+    parts = (row.revised_observations, row.new_observations, row.coefficients, row.model)
+    return [largest, str(row.date), mean, change, str(row.turned_signs), *(f"{part:z.2f}" for part in parts)]
+
+
+def _remarks(row: "RevisionRow") -> Iterator[str]:
+    if row.lost_dates:
+        yield f"lost {row.lost_dates}"
+    if row.old_model != row.new_model:
+        yield f"{row.old_model} → {row.new_model}"
+    if row.outliers_added:
+        yield f"added {row.outliers_added}"
+    if row.outliers_removed:
+        yield f"removed {row.outliers_removed}"
+    if row.note and row.status != "damaged":
+        yield row.note

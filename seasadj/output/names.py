@@ -10,14 +10,16 @@ from seasadj.text import CONTROLS, spell_bytes
 _UNSAFE = re.compile(rf'[{CONTROLS}\t\n<>:"/\\|?*]|^[.=+@ -]|[. ]$')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LONGEST = 150  # bytes; file systems allow 255, and suffixes are added
-SEAL = "seasadj-seal.json"
 # What seasadj itself writes at the top of an output folder.
-RESERVED = ("summary.csv", "diagnostics.csv", "manifest.json", SEAL, "index.html", "_report")
+SEAL = "seasadj-seal.json"
+INDEX_FILES = ("summary.csv", "diagnostics.csv", "manifest.json")
+RESERVED = (*INDEX_FILES, SEAL, "index.html", "_report")
 
 
 def safe_name(text: str) -> str:
     """One part of a path that is valid on every system, is not hidden, and is no spreadsheet formula."""
-    name = _UNSAFE.sub("_", spell_bytes(text)) or "_"
+    # Without the mark, a spec can name a file that is called after its job.
+    name = _UNSAFE.sub("_", spell_bytes(text, mark="")) or "_"
     if _WINDOWS_DEVICE.match(name):
         name = "_" + name
     if not text.startswith("_"):

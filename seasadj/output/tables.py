@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path, PurePath
@@ -58,7 +59,7 @@ def _cell(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return repr(value) if math.isfinite(value) else ""
-    text = str(value)
+    text = f"{value:f}" if isinstance(value, Decimal) else str(value)
     # An apostrophe keeps a spreadsheet from running the text as a formula.
     if text.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
         text = "'" + text

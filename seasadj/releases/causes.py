@@ -11,7 +11,7 @@ from seasadj.adjust import adjust
 from seasadj.errors import SeasadjError
 from seasadj.inputs import Inputs
 from seasadj.releases.levels import hold_coefficients, hold_model
-from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_gap
+from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
@@ -35,41 +35,45 @@ class _Unexplained(SeasadjError):
 def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str, Floats], str]:
     """Parts that add up to the revision over `span`, by cause; and a note if it could not be split in full."""
     assert old.adjusted is not None and new.adjusted is not None
-    stages, note = [], ""
+    moves, note = dict.fromkeys(CAUSES, np.zeros(len(span))), ""
     try:
-        for stage in _stages(old, new):
-            stages.append(stage.over(span))
+        for (_, before), (cause, after) in pairwise(_stages(old, new)):
+            moves[cause] = moves[cause] + after.over(span) - before.over(span)
+    except AlteredError:
+        raise
     except SeasadjError as error:
         note = f"What the other causes leave counts under model. {error}"
-    moves = [after - before for before, after in pairwise(stages)]
-    moves += [np.zeros(len(span))] * (len(CAUSES) - 1 - len(moves))
-    rest = new.adjusted.over(span) - old.adjusted.over(span) - np.sum(moves, axis=0)
+    moves["model"] = new.adjusted.over(span) - old.adjusted.over(span) - np.sum(list(moves.values()), axis=0)
     noise = 1e-12 * np.nanmean(np.abs(old.adjusted.values))
-    parts = (np.where(np.abs(part) < noise, 0.0, part) for part in (*moves, rest))
-    return dict(zip(CAUSES, parts, strict=True)), note
+    return {cause: np.where(np.abs(move) < noise, 0.0, move) for cause, move in moves.items()}, note
 
 
-def _stages(old: StoredJob, new: StoredJob) -> Iterator[Series]:
-    """The adjusted series as it was, and then after each cause but the last."""
+def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
+    """The adjusted series as it was, and then after each change, with the cause that the change counts under."""
     assert old.adjusted is not None and new.adjusted is not None
-    if old.given[0].frozen is not None:
-        return  # no data can move frozen figures
-    before = adjust_searched(*old.given)
+    (spec, old_inputs), inputs = old.given, _completed(new.given[1], old.given[1])
+    before = adjust_searched(spec, old_inputs)
     if largest_gap(adjusted_of(before), old.adjusted) > SAME:
         raise _Unexplained(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
-    fixed, inputs = hold_coefficients(before), _completed(new.given[1], old.given[1])
-    old_span, new_span, data = old.adjusted.span, new.adjusted.span, inputs.series.span
-    yield _adjusted(fixed, old.given[1], old_span)
-    yield _adjusted(fixed, inputs, Span(max(old_span.start, data.start), min(old_span.end, data.end)))
-    yield _adjusted(fixed, inputs, new_span)
+    fixed = spec if spec.frozen is not None else hold_coefficients(before)
+    old_span, new_span, data = old.adjusted.span, new.adjusted.span, new.given[1].series.span
+    kept = Span(max(old_span.start, data.start), min(old_span.end, data.end))
+    yield "", _adjusted(fixed, old_inputs, old_span)
+    if kept != old_span:
+        # Dates that were lost change the span, as new ones do. They revise no observation.
+        yield "new_observations", _adjusted(fixed, old_inputs, kept)
+    yield "revised_observations", _adjusted(fixed, inputs, kept)
+    if spec.frozen is not None:
+        return  # frozen factors have no coefficients, and a new observation moves no other date
+    yield "new_observations", _adjusted(fixed, inputs, new_span)
     after = adjust_searched(*new.given)
     if _model(before) == _model(after):
-        yield adjusted_of(after)
+        yield "coefficients", adjusted_of(after)
     else:
         # The coefficients that the new run estimates are estimated, and those that it fixes stay as they were.
         changes: dict[str, object] = dict.fromkeys(_fixed_options(before.spec))
         changes |= {option: _value(fixed, option) for option in _fixed_options(after.spec)}
-        yield _adjusted(hold_model(before).with_options(changes), inputs, new_span)
+        yield "coefficients", _adjusted(hold_model(before).with_options(changes), inputs, new_span)
 
 
 def _model(result: Result) -> Spec:
@@ -101,10 +105,20 @@ def _completed(inputs: Inputs, old: Inputs) -> Inputs:
     return replace(
         inputs,
         **kept,
+        series=_padded(inputs.series, old.series),
+        frozen=old.frozen,
         totals=inputs.totals or old.totals,
         days_off=inputs.days_off or old.days_off,
         moving_dates={**old.moving_dates, **inputs.moving_dates},
     )
+
+
+def _padded(new: Series, old: Series) -> Series:
+    """The new series with the old values at the ends that it has lost, where the old model may have an outlier."""
+    whole = Span(min(new.start, old.start), max(new.end, old.end))
+    values = old.over(whole)
+    values[whole.rows(new.span)] = new.values
+    return Series(whole.start, values, new.name)
 
 
 def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Series:

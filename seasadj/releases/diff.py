@@ -1,74 +1,119 @@
 """The revisions between two runs of a job."""
 
-from typing import Any, NamedTuple
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
-from seasadj.releases.causes import CAUSES, split_revision
-from seasadj.releases.stored import StoredJob
-from seasadj.series import Span
+from seasadj.releases.causes import split_revision
+from seasadj.releases.stored import AlteredError, StoredJob
+from seasadj.result import Table
+from seasadj.series import Series, Span
 
-COLUMNS = (
-    *("job", "status", "unit", "largest", "date", "mean", "largest_change", "mean_change", "turned_signs"),
-    *CAUSES,
-    *("old_model", "new_model", "outliers_added", "outliers_removed", "note"),
-)
 _OUTLIER_KINDS = ("AO", "LS", "TC", "SO")
 
 
+class RevisionRow(NamedTuple):
+    """A job's row in the output of `seasadj diff`."""
+
+    job: str
+    status: str
+    unit: str | None = None
+    largest: float | None = None
+    date: str | None = None
+    mean: float | None = None
+    largest_change: float | None = None
+    mean_change: float | None = None
+    turned_signs: int | None = None
+    # The four causes, which add up to `largest`.
+    revised_observations: float | None = None
+    new_observations: float | None = None
+    coefficients: float | None = None
+    model: float | None = None
+    old_model: str = ""
+    new_model: str = ""
+    outliers_added: str = ""
+    outliers_removed: str = ""
+    note: str = ""
+    lost_dates: str = ""
+
+
 class Revisions(NamedTuple):
-    summary: dict[str, Any]  # by COLUMNS; the causes add up to `largest`
-    by_date: dict[str, Any]  # in the unit of the data; the causes add up to `revision`
+    summary: RevisionRow
+    by_date: Table  # in the unit of the data; the causes add up to `revision`
 
 
 def revisions_of(name: str, old: StoredJob | None, new: StoredJob | None) -> Revisions:
-    before, after = (job.adjusted if job and job.is_current else None for job in (old, new))
-    if old is None or new is None or before is None or after is None:
-        status = "added" if old is None else "removed" if new is None else "no result"
-        return Revisions({"job": name, "status": status}, {})
+    if old is None or new is None:
+        return Revisions(RevisionRow(name, "added" if old is None else "removed"), {})
+    try:
+        return _compared(old, new)
+    except AlteredError as error:
+        return Revisions(RevisionRow(name, "damaged", note=str(error)), {})
+
+
+def worst_first(row: RevisionRow) -> tuple[bool, bool, bool, float]:
+    """A sort key. Lost dates, and what has no figure or none in per cent, can't be ranked by size and go first."""
+    return row.largest is not None, not row.lost_dates, row.unit != "data", -abs(row.largest or 0.0)
+
+
+def _compared(old: StoredJob, new: StoredJob) -> Revisions:
+    before, after = (job.adjusted if job.is_current else None for job in (old, new))
+    if before is None or after is None:
+        return Revisions(RevisionRow(old.name, "no result"), {})
+    row = RevisionRow(old.name, "no shared dates", lost_dates=_lost_dates(before, after))
     span = Span(max(before.start, after.start), min(before.end, after.end))
     if before.frequency != after.frequency or len(span) < 2:
-        return Revisions({"job": name, "status": "no shared dates"}, {})
+        return Revisions(row, {})
     was, now = before.over(span), after.over(span)
-    summary: dict[str, Any] = {"job": name, "status": "unchanged", **_model_changes(old, new)}
+    row = _with_models(row, old, new)
     if np.array_equal(was, now, equal_nan=True):
-        return Revisions(summary | {"largest": 0.0, "mean": 0.0}, {})
+        return Revisions(row._replace(status="shortened" if row.lost_dates else "unchanged", largest=0.0, mean=0.0), {})
     parts, note = split_revision(old, new, span)
     in_per_cent = min(np.nanmin(was), np.nanmin(now)) > 0
     scale = 100 / was if in_per_cent else np.ones(len(span))
     levels = (now - was) * scale
     old_changes, new_changes = (np.diff(v) * (100 / v[:-1] if in_per_cent else 1.0) for v in (was, now))
-    changes, row = new_changes - old_changes, int(np.nanargmax(np.abs(levels)))
-    summary |= {
-        "status": "revised",
-        "unit": "percent" if in_per_cent else "data",
-        "largest": float(levels[row]),
-        "date": str(span.start + row),
-        "mean": float(np.nanmean(np.abs(levels))),
-        "largest_change": float(changes[np.nanargmax(np.abs(changes))]),
-        "mean_change": float(np.nanmean(np.abs(changes))),
-        "turned_signs": int(np.count_nonzero(old_changes * new_changes < 0)),
-        **{cause: float(values[row] * scale[row]) for cause, values in parts.items()},
-        "note": note,
-    }
-    return Revisions(summary, {"date": span.labels(), "old": was, "new": now, "revision": now - was, **parts})
+    changes, worst = new_changes - old_changes, int(np.nanargmax(np.abs(levels)))
+    revised, added, coefficients, model = (float(values[worst] * scale[worst]) for values in parts.values())
+    row = row._replace(
+        status="revised",
+        unit="percent" if in_per_cent else "data",
+        largest=float(levels[worst]),
+        date=str(span.start + worst),
+        mean=float(np.nanmean(np.abs(levels))),
+        largest_change=float(changes[np.nanargmax(np.abs(changes))]),
+        mean_change=float(np.nanmean(np.abs(changes))),
+        turned_signs=int(np.count_nonzero(old_changes * new_changes < 0)),
+        revised_observations=revised,
+        new_observations=added,
+        coefficients=coefficients,
+        model=model,
+        note=note,
+    )
+    return Revisions(row, {"date": span.labels(), "old": was, "new": now, "revision": now - was, **parts})
 
 
-def worst_first(summary: dict[str, Any]) -> tuple[bool, bool, float]:
-    """A sort key. What has no figure, or none in per cent, can't be ranked among the rest, so it goes first."""
-    return "largest" in summary, summary.get("unit") != "data", -abs(summary.get("largest", 0.0))
+def _lost_dates(before: Series, after: Series) -> str:
+    """The dates that had a figure and have none, as in `2005-01 to 2005-12; 2019-12`."""
+    lost = ~np.isnan(before.values)
+    if before.frequency == after.frequency:
+        lost &= np.isnan(after.over(before.span))
+    runs = (list(rows) for is_lost, rows in groupby(range(len(lost)), key=lost.item) if is_lost)
+    spans = (Span(before.start + rows[0], before.start + rows[-1]) for rows in runs)
+    return "; ".join(str(span if len(span) > 1 else span.start) for span in spans)
 
 
-def _model_changes(old: StoredJob, new: StoredJob) -> dict[str, str]:
+def _with_models(row: RevisionRow, old: StoredJob, new: StoredJob) -> RevisionRow:
     (old_model, old_outliers), (new_model, new_outliers) = _described(old), _described(new)
     if "frozen" in (old_model, new_model):  # frozen factors name no outliers
         old_outliers = new_outliers = []
-    return {
-        "old_model": old_model,
-        "new_model": new_model,
-        "outliers_added": " ".join(name for name in new_outliers if name not in old_outliers),
-        "outliers_removed": " ".join(name for name in old_outliers if name not in new_outliers),
-    }
+    return row._replace(
+        old_model=old_model,
+        new_model=new_model,
+        outliers_added=" ".join(name for name in new_outliers if name not in old_outliers),
+        outliers_removed=" ".join(name for name in old_outliers if name not in new_outliers),
+    )
 
 
 def _described(job: StoredJob) -> tuple[str, list[str]]:

@@ -3,7 +3,7 @@
 import csv
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -27,6 +27,7 @@ from seasadj.text import restore_bytes
 
 # The largest gap between figures that are the same. A fit's last digits depend on the order of its regressors.
 SAME = 1e-8
+_NAMED = 10
 
 
 class AlteredError(DataError):
@@ -44,6 +45,11 @@ class StoredJob:
     def is_current(self) -> bool:
         """Whether the latest run left a result."""
         return bool(self.entry.outputs) and not self.entry.summary.stale
+
+    @property
+    def has_failed(self) -> bool:
+        """Under --strict, a job that has failed may still have a current result."""
+        return self.entry.summary.status == "failed"
 
     @cached_property
     def origin(self) -> Origin:
@@ -78,12 +84,15 @@ class StoredJob:
         return self.column("adjusted")
 
     def column(self, name: str, table: str = "components") -> Series | None:
-        """A column of a table that has a row for each date. None if the job has no such table or column."""
+        """A column of numbers in a table that has one row for each date. None if the job has no such column."""
         rows = self.rows(table)
-        if not rows or name not in rows[0]:
+        try:
+            dates, values = tuple(row["date"] for row in rows), [float(row[name] or "nan") for row in rows]
+            start = parse_date(dates[0]).resolve(self.diagnostics["series"]["period"])
+        except (LookupError, ValueError):
             return None
-        start = parse_date(rows[0]["date"]).resolve(self.diagnostics["series"]["period"])
-        return Series(start, np.array([float(row[name] or "nan") for row in rows]), self.name)
+        series = Series(start, np.array(values), self.name)
+        return series if series.span.labels() == dates else None
 
     def rows(self, table: str) -> list[dict[str, str]]:
         """The rows of one of the job's CSV files; none if it has no such file."""
@@ -104,8 +113,18 @@ class StoredJob:
 
 def stored_jobs(out: Path) -> Iterator[StoredJob]:
     """The jobs of the latest run."""
+    return (job for job in listed_jobs(out) if not job.entry.is_left_over)
+
+
+def listed_jobs(out: Path) -> Iterator[StoredJob]:
+    """Every job of the manifest, with those that earlier runs left."""
     manifest = read_manifest(out)
-    return (StoredJob(manifest, entry) for entry in manifest if not entry.is_left_over)
+    return (StoredJob(manifest, entry) for entry in manifest)
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first few names for a message, and how many more there are."""
+    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
 
 
 def adjusted_of(result: Result) -> Series:

@@ -9,6 +9,7 @@ import pytest
 from production.office import AIRLINE, AUTO, cli, column, diagnostics, first, rows, run, write_data, write_spec
 from samples import run as adjusted
 from samples import sample
+from seasadj.series import Series
 
 AIR, X11 = sample("air_passengers"), {"x11": {"seasonalma": "s3x5", "trendma": 13}}
 CAUSES = ("revised_observations", "new_observations", "coefficients", "model")
@@ -149,3 +150,48 @@ def test_a_changed_program_is_not_blamed_on_the_data(monkeypatch):
     row = diff()["air"]
     assert "does not reproduce the old run" in row["note"]
     assert row["model"] == row["largest"]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "lost"),
+    [(0, 108, "1958-01 to 1959-12"), (1, 144, "1949-01"), (24, 131, "1949-01 to 1950-12; 1959-12")],
+)
+def test_lost_dates_are_named_and_are_no_revised_observations(start, end, lost):
+    blocks = AIRLINE | X11 | {"regression": {"variables": "td"}, "outlier": {"critical": 2.8}}
+    vintage("old", THEN, blocks)
+    vintage("new", Series(AIR.start + start, AIR.values[start:end]), blocks)
+    row = diff()["air"]
+    assert (row["lost_dates"], row["note"]) == (lost, "")
+    assert by_date("new_observations").any() and not by_date("revised_observations").any()
+
+
+def test_a_revised_observation_beside_lost_dates_is_measured_over_the_dates_that_are_left():
+    vintage("old", AIR, FIXED | X11)
+    vintage("new", revised(THEN), FIXED | X11)
+    diff()
+    was, now = (adjusted(series, FIXED | X11).primary.adjusted for series in (THEN, revised(THEN)))
+    assert by_date("revised_observations") == pytest.approx(now - was, abs=1e-8)
+
+
+def test_under_frozen_factors_a_revised_observation_is_one_and_lost_dates_are_named():
+    vintage("review", first(AIR, 120), AIRLINE | X11)
+    cli("freeze", "review", "-o", "frozen", "--keep", "factors")
+    for out, series in (("old", first(AIR, 128)), ("new", revised(THEN))):
+        write_data("data.csv", air=series)
+        run("frozen", out=out)
+    row = diff()["air"]
+    assert [float(row[cause]) for cause in CAUSES] == pytest.approx([3, 0, 0, 0])
+    write_data("data.csv", air=first(AIR, 126))
+    run("frozen", out="new")
+    row = diff()["air"]
+    assert (row["status"], row["lost_dates"]) == ("shortened", "1959-07 to 1959-08")
+
+
+def test_new_frozen_factors_are_a_change_of_model():
+    for out, count in (("old", 120), ("new", 126)):
+        vintage("review", first(AIR, count), AIRLINE | X11)
+        cli("freeze", "review", "-o", f"frozen-{out}", "--keep", "factors")
+        write_data("data.csv", air=THEN)
+        run(f"frozen-{out}", out=out)
+    diff()
+    assert [cause for cause in CAUSES if by_date(cause).any()] == ["model"]

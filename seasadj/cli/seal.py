@@ -1,0 +1,24 @@
+"""seasadj seal"""
+
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.option("--incomplete", is_flag=True, help="Seal it even though some jobs have failed or are stale.")
+def command(out: Path, incomplete: bool) -> None:
+    """Mark an output folder as published, so that no command changes its results.
+
+    The run must have finished, and its files must be those of the manifest. A report and new files may still be added.
+    To lift the seal, delete OUT/seasadj-seal.json.
+
+    \b
+    Examples:
+      seasadj seal releases/2026-11
+    """
+    from seasadj.releases.seal import seal_folder
+
+    sealed_now = seal_folder(out, incomplete=incomplete)
+    click.echo(f"Sealed {out}." if sealed_now else f"{out} is sealed already, and intact.", err=True)

@@ -1,0 +1,133 @@
+"""The figures of one or more output folders as one table."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from seasadj.errors import SeasadjError
+from seasadj.output.manifest import SUMMARY
+from seasadj.output.table_formats import LabelledTable, Number
+from seasadj.releases.integrity import refuse_altered
+from seasadj.releases.selection import Selection
+from seasadj.releases.stored import StoredJob, listed_jobs, some_of
+from seasadj.series import Period, Series
+from seasadj.studies.composite import with_series_options
+from seasadj.text import spell_bytes
+
+_ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
+
+
+class Request(NamedTuple):
+    """Which figures to export, and how to round them."""
+
+    jobs: Selection = Selection()
+    table: str = "components"
+    column: str = "adjusted"
+    decimals: int | Literal["spec"] | None = None
+
+
+class Figures(NamedTuple):
+    """The series of one job in one folder."""
+
+    release: str
+    job: str
+    series: Series
+    decimals: int | None
+
+    def at(self, date: Period) -> Number:
+        if date.frequency != self.series.frequency or not 0 <= (row := date - self.series.start) < len(self.series):
+            return None
+        if not math.isfinite(value := float(self.series.values[row])):
+            return None
+        return value if self.decimals is None else round_half_up(value, self.decimals)
+
+
+class ExportError(SeasadjError):
+    """Results that can't be exported as asked."""
+
+
+def round_half_up(value: float, decimals: int) -> Decimal:
+    """Round the digits that a CSV file shows, with halves away from zero: 2.5 gives 3, and 1.005 gives 1.01."""
+    rounded = _ROUNDING.quantize(Decimal(repr(value)), Decimal(1).scaleb(-decimals))
+    return rounded or abs(rounded)  # no -0.0
+
+
+def read_figures(folders: Sequence[Path], request: Request, tell: Callable[[str], None]) -> list[Figures]:
+    """The figures of the chosen jobs, all of which must be fit to publish. `tell` hears of jobs without an engine."""
+    listed = [list(listed_jobs(out)) for out in folders]
+    request.jobs.check([job.name for jobs in listed for job in jobs])
+    figures: list[Figures] = []
+    for out, release, jobs in zip(folders, _release_names(folders), listed, strict=True):
+        chosen = [job for job in jobs if job.name in request.jobs]
+        _refuse_unfit(out, chosen)
+        figures += _figures_in(out, release, chosen, request, tell)
+    if not figures:
+        raise ExportError("There are no figures to export", "Choose a job that has an engine")
+    return figures
+
+
+def _release_names(folders: Sequence[Path]) -> list[str]:
+    """The folders' own names, with as many of their parents' as tell them apart."""
+    paths = [Path(os.path.abspath(folder)) for folder in folders]  # noqa: PTH100
+    for depth in range(1, max(len(path.parts) for path in paths) + 1):
+        names = [spell_bytes(Path(*path.parts[-depth:]).as_posix()) for path in paths]
+        if len(set(names)) == len(names):
+            return names
+    raise ExportError("A folder is named twice", "Name each one once")
+
+
+def _refuse_unfit(out: Path, jobs: list[StoredJob]) -> None:
+    if unfit := [job.name for job in jobs if job.has_failed or not job.is_current]:
+        cure = f"{SUMMARY} says why. Mend that and run again, or leave such jobs out with --skip"
+        raise ExportError(f"Failed or stale: {some_of(unfit)}", cure, place=str(out))
+    refuse_altered(out, jobs)
+
+
+def _figures_in(
+    out: Path, release: str, jobs: list[StoredJob], request: Request, tell: Callable[[str], None]
+) -> Iterator[Figures]:
+    without_engine, without_column, without_decimals = [], [], []
+    while jobs:
+        job = jobs.pop(0)  # each keeps what it has read, so none stays in the list
+        if (series := job.column(request.column, request.table)) is None:
+            (without_column if job.adjusted is not None else without_engine).append(job.name)
+            continue
+        decimals = _own_decimals(job) if request.decimals == "spec" else request.decimals
+        if decimals is None and request.decimals == "spec":
+            without_decimals.append(job.name)
+        yield Figures(release, job.name, series, decimals)
+    if without_column:
+        cause = f"There is no series `{request.column}` in a {request.table}.csv of {some_of(without_column)}"
+        raise ExportError(cause, "Check --column and --table, or leave such jobs out with --skip", place=str(out))
+    if without_decimals:
+        cause = f"Neither published.decimals nor series.decimals is in the spec of {some_of(without_decimals)}"
+        raise ExportError(cause, "Set one and run again, or give --decimals a number", place=str(out))
+    if without_engine:
+        tell(f"{out}: Left out, as they have no engine: {some_of(without_engine)}.")
+
+
+def _own_decimals(job: StoredJob) -> int | None:
+    """The decimals that the spec states. The default of `series.decimals`, 0, is no statement."""
+    spec = with_series_options(job.given[0])
+    if spec.published is not None and spec.published.decimals is not None:
+        return spec.published.decimals
+    return spec.series.decimals if spec.series.has("decimals") else None
+
+
+def wide_table(figures: Sequence[Figures]) -> LabelledTable:
+    """A column for each job. Each frequency has rows of its own, the highest first."""
+    spans = {one.series.span for one in figures}
+    dates = sorted({date for span in spans for date in span}, key=lambda date: (-date.frequency, date.ordinal))
+    # No job has a colon in its name, and databases ignore the case of a column's.
+    names = [f"job:{one.job}" if one.job.lower() == "date" else one.job for one in figures]
+    rows = (((str(date),), [one.at(date) for one in figures]) for date in dates)
+    return LabelledTable(("date",), names, len(dates), rows)
+
+
+def long_table(figures: Sequence[Figures]) -> LabelledTable:
+    """A row for each figure."""
+    rows = (((one.release, one.job, str(date)), (one.at(date),)) for one in figures for date in one.series.span)
+    return LabelledTable(("release", "job", "date"), ("value",), sum(len(one.series) for one in figures), rows)

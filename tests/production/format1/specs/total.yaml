@@ -1,0 +1,2 @@
+composite: {of: [construction.yaml, retail.yaml]}
+x11:
