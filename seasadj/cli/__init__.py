@@ -23,9 +23,9 @@ class _Commands(click.Group):
     """Imports only the command that is called, and turns every exception into a message."""
 
     def main(self, *arguments: Any, **options: Any) -> Any:
+        options["color"] = True  # or click would drop any part of a name that looks like a colour code
         with printable_streams():
-            # Without `color`, click would drop a part of any name that looks like a colour code.
-            return super().main(*arguments, **options | {"color": True})
+            return super().main(*arguments, **options)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         from pkgutil import iter_modules

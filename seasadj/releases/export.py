@@ -56,14 +56,12 @@ def round_half_up(value: float, decimals: int) -> Decimal:
 
 
 def read_figures(folders: Sequence[Path], request: Request, tell: Callable[[str], None]) -> list[Figures]:
-    """The figures of the chosen jobs, all of which must be fit to publish. `tell` hears of jobs without an engine."""
-    listed = [list(listed_jobs(out)) for out in folders]
-    request.jobs.check([job.name for jobs in listed for job in jobs])
+    """The figures of the chosen jobs, all of which must be fit to publish. `tell` hears of what is left out."""
+    request.jobs.check([job.name for out in folders for job in listed_jobs(out)])
     figures: list[Figures] = []
-    for out, release, jobs in zip(folders, _release_names(folders), listed, strict=True):
-        chosen = [job for job in jobs if job.name in request.jobs]
-        _refuse_unfit(out, chosen)
-        figures += _figures_in(out, release, chosen, request, tell)
+    for out, release in zip(folders, _release_names(folders), strict=True):
+        _refuse_unfit(out, list(_chosen(out, request)))
+        figures += _figures_in(out, release, request, tell)
     if not figures:
         raise ExportError("There are no figures to export", "Choose a job that has an engine")
     return figures
@@ -79,6 +77,10 @@ def _release_names(folders: Sequence[Path]) -> list[str]:
     raise ExportError("A folder is named twice", "Name each one once")
 
 
+def _chosen(out: Path, request: Request) -> Iterator[StoredJob]:
+    return (job for job in listed_jobs(out) if job.name in request.jobs)
+
+
 def _refuse_unfit(out: Path, jobs: list[StoredJob]) -> None:
     if unfit := [job.name for job in jobs if job.has_failed or not job.is_current]:
         cure = f"{SUMMARY} says why. Mend that and run again, or leave such jobs out with --skip"
@@ -86,18 +88,20 @@ def _refuse_unfit(out: Path, jobs: list[StoredJob]) -> None:
     refuse_altered(out, jobs)
 
 
-def _figures_in(
-    out: Path, release: str, jobs: list[StoredJob], request: Request, tell: Callable[[str], None]
-) -> Iterator[Figures]:
-    without_engine, without_column, without_decimals = [], [], []
-    while jobs:
-        job = jobs.pop(0)  # each keeps what it has read, so none stays in the list
+def _figures_in(out: Path, release: str, request: Request, tell: Callable[[str], None]) -> Iterator[Figures]:
+    without_engine: list[str] = []
+    without_column: list[str] = []
+    without_decimals: list[str] = []
+    forced: list[str] = []
+    for job in _chosen(out, request):
         if (series := job.column(request.column, request.table)) is None:
             (without_column if job.adjusted is not None else without_engine).append(job.name)
             continue
         decimals = _own_decimals(job) if request.decimals == "spec" else request.decimals
         if decimals is None and request.decimals == "spec":
             without_decimals.append(job.name)
+        if request.column == "adjusted" and "force" in job.entry.spec and job.column("forced", request.table):
+            forced.append(job.name)
         yield Figures(release, job.name, series, decimals)
     if without_column:
         cause = f"There is no series `{request.column}` in a {request.table}.csv of {some_of(without_column)}"
@@ -107,6 +111,8 @@ def _figures_in(
         raise ExportError(cause, "Set one and run again, or give --decimals a number", place=str(out))
     if without_engine:
         tell(f"{out}: Left out, as they have no engine: {some_of(without_engine)}.")
+    if forced:
+        tell(f"{out}: The figures are not those forced to yearly totals (--column forced) in {some_of(forced)}.")
 
 
 def _own_decimals(job: StoredJob) -> int | None:

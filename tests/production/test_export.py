@@ -149,6 +149,14 @@ def test_what_is_not_there_is_said():
     assert "have no engine: model" in cli("export", "out", "-o", "all.csv").stderr
 
 
+def test_forced_figures_are_pointed_out():
+    write_spec("specs/a.yaml", X11 | {"force": {"type": "denton"}})
+    run("specs")
+    assert "(--column forced) in a." in cli("export", "out", "-o", "all.csv").stderr
+    cli("export", "out", "-o", "all.csv", "--column", "forced", "--job", "a")
+    assert column(".", "a", "all")[:12].sum() == pytest.approx(AIR.values[:12].sum())
+
+
 def test_another_table_of_the_jobs():
     found = exported("out", "--job", "a", "--table", "projected", "--column", "seasonal")
     assert found[1][0] == "1955-01"
