@@ -29,6 +29,7 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
     for name, later in (carried_on | {"filled": prepared.original.values}).items():
         if name in columns:
             columns[name] = np.where(new, later, columns[name])
+    revised = _revised(prepared.original, stored["original"], history)
     return Components(
         span=span,
         multiplicative=multiplicative,
@@ -42,7 +43,7 @@ def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Compo
         projected_final=stored[OTHER].over(year),
         columns={name: column for name, column in columns.items() if name not in _NEEDED},
         diagnostics={"history_end": str(history.end), "factors_end": str(stored["seasonal"].end)},
-        notices=_revised(prepared.original, stored["original"], history),
+        notices=(*_shortened(prepared.inputs.series, history, spec), *revised),
     )
 
 
@@ -56,6 +57,14 @@ def _check(stored: dict[str, Series], span: Span) -> None:
             "Adjust the series anew and freeze that run, or limit series.span",
             option="frozen.file",
         )
+
+
+def _shortened(data: Series, history: Span, spec: Spec) -> tuple[Notice, ...]:
+    """A spec without a `frozenfrom` block has only its factors to show where the run's data ended."""
+    if spec.frozenfrom is not None or data.end >= history.end:
+        return ()
+    message = f"The data end in {data.end}, and those of the frozen run went on to {history.end}. Check the delivery."
+    return (Notice("frozen_data_shortened", message),)
 
 
 def _revised(original: Series, frozen: Series, history: Span) -> tuple[Notice, ...]:

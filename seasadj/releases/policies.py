@@ -3,13 +3,16 @@
 from dataclasses import replace
 
 from seasadj.errors import SpecError
+from seasadj.regarima.model import Arima
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
 from seasadj.releases.levels import hold_model, plainest, with_gap_model, with_new_outliers
 from seasadj.result import Result
 from seasadj.spec import Spec
+from seasadj.spec.blocks.arima import ArimaSpec
 from seasadj.spec.blocks.refresh import RefreshSpec
 from seasadj.spec.grammar import parse_variable
 from seasadj.spec.values import Variable
+from seasadj.studies.holding import arma_options
 
 SUMMARIES = {
     "factors": "The history is fixed, and new periods take the projected factors.",
@@ -128,9 +131,10 @@ def _with_last_outliers(spec: Spec, result: Result, refresh: RefreshSpec) -> Spe
 
 def _with_whole_search(spec: Spec, run: Spec) -> Spec:
     """The run's own searches, from its own starting values."""
-    changes: dict[str, object] = {"outlier": run.outlier and run.outlier.to_options()}
+    changes: dict[str, object] = {"outlier": run.outlier.to_options() if run.outlier else None}
     if spec.arima is not None:
-        changes |= {"arima.ar": (run.arima and run.arima.ar) or None, "arima.ma": (run.arima and run.arima.ma) or None}
+        starts = run.arima or ArimaSpec()
+        changes |= arma_options(Arima(starts.model, starts.ar, starts.ma))
     if run.siml is not None and _siml_searches(run):
         changes |= {"siml.outliers": run.siml.outliers, "siml.variables": run.siml.variables or None}
     return spec.with_options(changes)

@@ -93,6 +93,13 @@ def test_every_policy_keeps_the_record_and_the_limits(policy):
     assert "Retail" in run("frozen", status=1).stderr
 
 
+def test_factors_without_a_record_still_know_where_their_data_ended():
+    review(AIRLINE | X11, "factors")
+    write_data("data.csv", Retail=AIR.with_values(AIR.values[:100]))
+    run("frozen", "--set", "frozenfrom=no")
+    assert "The data end in 1957-04" in summary()["a"]["message"]
+
+
 def test_an_error_names_the_data_as_its_cause():
     review(AIRLINE | X11 | {"regression": {"variables": "ao1959.jun"}}, "fixed")
     write_data("data.csv", Retail=AIR.with_values(AIR.values[:100]))
