@@ -1,4 +1,4 @@
-"""Any exception as a message for the user."""
+"""Turning any exception into a message for the user."""
 
 import os
 import traceback
@@ -9,7 +9,7 @@ from seasadj.errors import SeasadjError
 
 
 class Failure(NamedTuple):
-    """What a task gives when it has no result."""
+    """The outcome of a task that has no result."""
 
     message: str
 

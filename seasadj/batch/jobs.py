@@ -1,4 +1,4 @@
-"""From the paths on a command line to jobs: one series each, with the name of its output folder."""
+"""Finding the jobs that a command line names. A job is one series, with the name of its output folder."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -56,7 +56,7 @@ class Job(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """A spec, before it is read: it may stand for many jobs."""
+    """A spec that has not been read yet. It may stand for many jobs."""
 
     parts: tuple[str, ...]  # of its name
     origin: Origin
@@ -64,7 +64,7 @@ class Listed(NamedTuple):
 
 
 def list_specs(paths: Sequence[str], overrides: tuple[str, ...] = (), data: str | None = None) -> list[Listed]:
-    """`data` is a data metafile, each of whose files is adjusted under each spec."""
+    """List the specs under the paths. `data` is a data metafile, each of whose files is adjusted under each spec."""
     listed = []
     for path in paths:
         for parts, file in _files(path):
@@ -102,7 +102,7 @@ def placed(error: SeasadjError, spec: Spec | None) -> SeasadjError:
 
 
 def _files(path: str) -> Iterator[tuple[tuple[str, ...], str]]:
-    """Each spec file with its name. A folder is searched for specs, and metafiles are run only by name."""
+    """Yield each spec file with its name. A folder is searched for specs, and metafiles are run only by name."""
     if not Path(path).is_dir():
         yield (Path(path).stem,), path
         return

@@ -44,7 +44,7 @@ def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
     from seasadj.batch.jobs import placed
 
     if isinstance(job.spec, Failure):
-        return job.spec.message.splitlines(), []
+        return job.spec.message.split("\n"), []
     if no_data:
         return [], []
     from seasadj.batch.loading import load_job

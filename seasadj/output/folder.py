@@ -30,7 +30,7 @@ def unwritable(error: OSError, path: Path) -> OutputError:
 
 
 class OutputFolder:
-    """A job is written under `work` and moved into place by a rename, so it appears whole."""
+    """The folder of a run. A job is written under `work` and moved into place by a rename, so it appears whole."""
 
     def __init__(self, path: Path, tell: Callable[[str], None]) -> None:
         self.path = path
@@ -41,7 +41,7 @@ class OutputFolder:
         self._old_name = self.work / "old-name"
 
     def write_job(self, name: str, files: Mapping[str, bytes]) -> None:
-        """Raises a SealedError, and changes nothing, where the job's folder lies in a sealed one below this one."""
+        """Write a job's folder, or raise a SealedError if that would change a sealed folder below this one."""
         target = self.path / name
         if self._may_lie_in_another_run(name):
             refuse_if_sealed(target)
@@ -67,7 +67,7 @@ class OutputFolder:
         shutil.rmtree(self._new, ignore_errors=True)
 
     def keep_aside(self, path: Path, wanted: Path) -> None:
-        """Keep a user's file, whose name `wanted` one of ours needs, under a name beside that one."""
+        """Rename a user's file to `<wanted>.kept`, since an output file needs the name `wanted`."""
         names = (wanted.with_name(f"{wanted.name}.kept{n or ''}") for n in count())
         free = next(name for name in names if not os.path.lexists(name))
         path.rename(free)
@@ -128,7 +128,7 @@ def _same_bytes(one: Path, other: Path) -> bool:
 
 
 def _write(path: str, content: bytes) -> None:
-    """Path.write_bytes, less the four system calls of a buffered file."""
+    """Write a file with four system calls fewer than Path.write_bytes makes."""
     descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0), 0o666)
     try:
         while content:
@@ -139,7 +139,7 @@ def _write(path: str, content: bytes) -> None:
 
 @contextmanager
 def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolder]:
-    """The folder, for this process alone. `tell` hears of each file of the user's that is moved."""
+    """Open the folder for this process alone. `tell` hears of each file of the user's that is moved."""
     folder = OutputFolder(path, tell)
     refuse_if_sealed(path)  # before the lock, which would create the folder
     with lock_output(path):
@@ -152,7 +152,7 @@ def open_output(path: Path, tell: Callable[[str], None]) -> Iterator[OutputFolde
 
 @contextmanager
 def lock_output(path: Path) -> Iterator[None]:
-    """Keeps other writers out, and turns a failure to write into an OutputError."""
+    """Keep other writers out, and turn a failure to write into an OutputError."""
     try:
         path.mkdir(parents=True, exist_ok=True)
         lock = os.open(path / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
@@ -173,7 +173,7 @@ def lock_output(path: Path) -> Iterator[None]:
 
 
 def _take(lock: int) -> bool:
-    """The system's own lock: it ends with the process, however that ends, and no child inherits it."""
+    """Try to take the system's lock. It ends with the process, however that ends, and no child inherits it."""
     try:
         if sys.platform == "win32":
             import msvcrt

@@ -17,7 +17,7 @@ RESERVED = (*INDEX_FILES, SEAL, "index.html", "_report")
 
 
 def safe_name(text: str) -> str:
-    """One part of a path that is valid on every system, is not hidden, and is no spreadsheet formula."""
+    """Turn text into a file name that is valid on every system, is not hidden, and is no spreadsheet formula."""
     # Without the mark, a spec can name a file that is called after its job.
     name = _UNSAFE.sub("_", spell_bytes(text, mark="")) or "_"
     if _WINDOWS_DEVICE.match(name):
@@ -30,7 +30,7 @@ def safe_name(text: str) -> str:
 
 
 def never_skipped(name: str) -> str:
-    """A run of a folder skips the specs whose names start with an underscore, and a job may become a spec."""
+    """Put an x before a leading underscore: a job may become a spec, and a run skips specs that start with one."""
     return f"x{name}" if name.startswith("_") else name
 
 

@@ -1,13 +1,12 @@
 """Tables as CSV and documents as JSON, with numbers at full precision."""
 
-import csv
 import math
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from itertools import takewhile
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
 import numpy as np
 import orjson
@@ -22,7 +21,7 @@ _JSON = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
 
 
 def csv_bytes(table: Table) -> bytes:
-    """A table with its header. A value that doesn't exist is empty."""
+    """The table as CSV with a header. A value that doesn't exist is empty."""
     columns = list(table.values())
     header = csv_line(table)
     if not columns or not len(columns[0]):
@@ -94,8 +93,3 @@ def _plain(value: object) -> object:
     if type(value).__str__ is not object.__str__:
         return str(value)
     raise TypeError(f"{type(value).__name__} has no JSON form")
-
-
-def read_rows(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))

@@ -33,7 +33,7 @@ class _Unexplained(SeasadjError):
 
 
 def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str, Floats], str]:
-    """Parts that add up to the revision over `span`, by cause; and a note if it could not be split in full."""
+    """Split the revision over `span` into a part for each cause, with a note if it can't be split in full."""
     assert old.adjusted is not None and new.adjusted is not None
     moves, note = dict.fromkeys(CAUSES, np.zeros(len(span))), ""
     try:
@@ -77,7 +77,7 @@ def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
 
 
 def _model(result: Result) -> Spec:
-    """All that decides the adjusted series, but for the data and the values of the coefficients."""
+    """The options that decide the adjusted series, without the data and the values of the coefficients."""
     spec = hold_model(result)
     changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_MARKED_FIXED, *_ALWAYS_FIXED))
     changes |= {f"{block}.save": None for block, _ in spec.saves if block not in _BESIDE_THE_MODEL}
@@ -85,7 +85,7 @@ def _model(result: Result) -> Spec:
 
 
 def _fixed_options(spec: Spec) -> set[str]:
-    """Those that leave nothing to be estimated."""
+    """The options whose coefficients are all fixed."""
     marked = {o for o in _MARKED_FIXED if spec.has(o) and all(entry and entry.fixed for entry in _value(spec, o))}
     return marked | set(filter(spec.has, _ALWAYS_FIXED))
 
@@ -96,7 +96,7 @@ def _value(spec: Spec, option: str) -> Any:
 
 
 def _completed(inputs: Inputs, old: Inputs) -> Inputs:
-    """Where the new spec has other regressors or factors, the old ones stay with the old model."""
+    """The new inputs for the old model, with the old regressors and factors where the new spec has others."""
     kept = {
         name: getattr(old, name)
         for name in ("user_regressors", "irregular_regressors", "priors")

@@ -18,10 +18,15 @@ from seasadj.releases.export import round_half_up
 
 AIR, GAS, X11 = first(sample("air_passengers"), 84), first(sample("uk_gas"), 40), AIRLINE | {"x11": {}}
 READERS = {
-    "csv": lambda path: pd.read_csv(path, float_precision="round_trip"),
-    "xlsx": pd.read_excel,
+    "csv": lambda path: pd.read_csv(path, converters=dict.fromkeys(("job:Date", "a", "trade/b", "value"), number)),
+    "xlsx": lambda path: pd.read_excel(path, engine="openpyxl"),
     "parquet": pd.read_parquet,
 }
+
+
+def number(text):
+    """pandas' own parser may miss the last digit."""
+    return float(text or "nan")
 
 
 @pytest.fixture(autouse=True)
