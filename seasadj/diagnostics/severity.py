@@ -17,7 +17,8 @@ _CODES_BY_WEIGHT = {
         trend_not_converged""",
     40: """no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
-        frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised""",
+        frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised
+        calendar_unannounced""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
         data_file_moved encoding_guessed""",
@@ -25,7 +26,7 @@ _CODES_BY_WEIGHT = {
     20: "residual_seasonality",
     15: "unstable_spans many_outliers short_series",
     10: "no_seasonality high_m7 high_q residual_trading_day",
-    5: "autocorrelated_residuals",
+    5: "autocorrelated_residuals calendar_unannounced_ahead",
 }
 WEIGHTS = {code: weight for weight, codes in _CODES_BY_WEIGHT.items() for code in codes.split()}
 _WEAK_SEASONALITY = {"no_seasonality", "high_q", "high_m7"}  # three signs of one thing

@@ -18,7 +18,10 @@ def test_the_release_in_specs_is_reproduced():
 
 def test_the_year_of_production_in_the_manual(tmp_path):
     printed = run_page("docs/production.md", tmp_path)
-    assert "the data have changed: they ran from 1939-01 to 2018-12 and now from 1939-01 to 2019-02" in printed
+    assert "the data have changed: they ran from 1939-01 to 2018-12 and now from 1939-01 to 2019-03" in printed
+    assert "jobs/CEU2000000001: implausible: The value for 2019-02" in printed
+    assert "stopped with exit status 1\n2019-01," in printed
+    assert rows("office/database/adjusted.csv")[-1]["date"] == "2019-03"
     assert "the program has changed" not in printed
     revisions = rows("office/releases/2019-02/revisions.csv")
     assert [(row["status"], float(row["model"])) for row in revisions] == [("revised", 0)] * 2

@@ -13,6 +13,7 @@ from seasadj.releases.gate.dates import check_end, check_gaps, check_length, due
 from seasadj.releases.gate.delivery import Delivery, Fault
 from seasadj.releases.gate.new_values import check_plausible, check_repeats
 from seasadj.releases.gate.revisions import check_revisions
+from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.stored import StoredJob, stored_jobs
 from seasadj.series import Period
 from seasadj.spec.blocks.gate import CODES
@@ -32,6 +33,8 @@ class Outcome(NamedTuple):
 
 def run_gate(new: Path, old: Path | None, expected: Period | None, dropped: Collection[str] = ()) -> Outcome:
     """Check the run in `new` against the release in `old`. The jobs in `dropped` were given up on purpose."""
+    for folder in filter(None, (new, old)):
+        refuse_altered(folder, ())
     manifest = read_manifest(new)
     released = {job.name: job for job in stored_jobs(old)} if old else {}
     gate = _Gate(expected)
