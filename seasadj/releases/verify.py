@@ -10,6 +10,9 @@ import orjson
 
 from seasadj.batch.jobs import Origin
 from seasadj.batch.loading import load_job
+from seasadj.calendars.country import Change, changes_between, describe_changes
+from seasadj.calendars.counts import REFERENCE_YEARS
+from seasadj.calendars.documents import decode_calendars
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.job_files import job_files
 from seasadj.output.manifest import SUMMARY, read_manifest
@@ -17,16 +20,18 @@ from seasadj.output.record import RECORD, altered_files, digest
 from seasadj.output.stored_inputs import decode_series, encode_job
 from seasadj.output.summary import SummaryRow
 from seasadj.output.tables import csv_line, json_bytes
+from seasadj.program import program_versions
 from seasadj.regarima.spans import resolve_range
 from seasadj.releases.stored import StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
 from seasadj.series import Period, Series, Span
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched, study
-from seasadj.version import VERSION
 
 # Of the figures that a run may hold, the first that it does is the one that an office publishes.
 _PUBLISHED_COLUMNS = ("index", "rounded", "forced", "adjusted")
+_NOT_DATA = ("series.", "notices", "calendars")
+_NEWER_INPUTS = ("full_name", "first_day")  # a record without versions has none of them
 
 
 class Difference(NamedTuple):
@@ -113,25 +118,49 @@ def _program_changes(job: StoredJob) -> Iterator[str]:
         gap = largest_gap(adjusted_of(result), job.adjusted)
         effect = f"; the adjusted series differs by up to {gap:.1e} of its level"
     yield (
-        f"the program has changed (seasadj {job.record.version} then, {VERSION} now): the recorded spec and data"
+        f"the program has changed ({_version_changes(job)}): the recorded spec and data"
         f" give another {', '.join(changed)}{effect}"
     )
+
+
+def _version_changes(job: StoredJob) -> str:
+    """What may explain other figures from the same spec and data."""
+    now, then = program_versions(), job.record.versions
+    if not then:
+        calendar = job.given[0].calendar
+        unknown = "libraries and days off" if calendar and calendar.country else "libraries"
+        return f"seasadj {job.record.version} then, {now['seasadj']} now; that run did not record its {unknown}"
+    changes = [f"{name} {then.get(name)} then, {now[name]} now" for name in now if then.get(name) != now[name]]
+    return "; ".join(changes) or "not in its code or its libraries' versions, so perhaps in its build or the machine"
 
 
 def _input_changes(job: StoredJob) -> Iterator[str]:
     spec = job.origin.load()
     now, then = orjson.loads(json_bytes(encode_job(spec, load_job(job.origin, spec)))), job.record.given
-    yield from _changes(now, then, "")
+    yield from _changes(now, then, "", _NOT_DATA if job.record.versions else _NOT_DATA + _NEWER_INPUTS)
 
 
-def _changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str) -> Iterator[str]:
+def _changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str, ignored: tuple[str, ...]) -> Iterator[str]:
     if options := _differing(now["spec"], then["spec"]):
         yield f"the spec has changed{whose}: {', '.join(options)}"
-    data = [name for name in _differing(now["inputs"], then["inputs"]) if not name.startswith(("series.", "notices"))]
+    data = [name for name in _differing(now["inputs"], then["inputs"]) if not name.startswith(ignored)]
     if data := [*_series_changes(*(decode_series(job["inputs"]["series"]) for job in (now, then))), *data]:
         yield f"the data have changed{whose}: {', '.join(data)}"
+    yield from _calendar_changes(now["inputs"], then["inputs"], whose)
     for new, old in zip(now.get("parts", ()), then.get("parts", ()), strict=False):
-        yield from _changes(new, old, f" in {old['name']}")
+        yield from _changes(new, old, f" in {old['name']}", ignored)
+
+
+def _calendar_changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str) -> Iterator[str]:
+    current, recorded = (decode_calendars(inputs.get("calendars", {})) for inputs in (now, then))
+    for country in sorted(current.keys() & recorded.keys()):
+        new, old = current[country], recorded[country]
+        changes = changes_between(old, new)
+        if new.covers[0] != old.covers[0] and max(new.covers[0], old.covers[0]) > REFERENCE_YEARS[0]:
+            changes.append(Change(f"it starts in {new.covers[0]}, which moves the means"))
+        if changes:
+            releases = f" ({old.source} then, {new.source} now)" if old.source != new.source else ""
+            yield f"the calendar of {country} has changed{whose}{releases}: {describe_changes(changes)}"
 
 
 def _series_changes(now: Series, then: Series) -> Iterator[str]:

@@ -17,6 +17,8 @@ from seasadj.spec.values import DateRange, Variable
 
 _WIDTH = 100
 _CENSUS_WIDTH = 132  # it refuses longer lines
+# These have no part in the figures, so a conversion without them is complete.
+_RECORDS = ("frozenfrom", "refresh", "series.fullname")
 _BARE = re.compile(r"[+-]?[A-Za-z][A-Za-z0-9_.\-/]*(?:\[[-0-9,]+\])?[/.\w]*|[-+.0-9]+(?:e[-+]?[0-9]+|[a-z]*)f?")
 
 
@@ -60,7 +62,8 @@ class _Writer:
         self.lines += [first + beside, *rest]
 
     def omit(self, path: str, cause: str) -> None:
-        self.omissions.append(SpecError(cause, option=path, place=self.spec.place(path)))
+        if path not in _RECORDS:
+            self.omissions.append(SpecError(cause, option=path, place=self.spec.place(path)))
         indent = "  " if "." in path else ""
         self.comment(f"{indent}# Not converted: {path}. {cause}.", indent)
 
