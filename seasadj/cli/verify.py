@@ -40,12 +40,12 @@ def command(paths: tuple[str, ...], overrides: tuple[str, ...]) -> None:
 
 
 def _folder(out: Path) -> Iterator[bool]:
-    from seasadj.output.manifest import SUMMARY
+    from seasadj.releases.integrity import altered_index
     from seasadj.releases.stored import stored_jobs
-    from seasadj.releases.verify import summary_is_intact, verify_stored
+    from seasadj.releases.verify import verify_stored
 
-    if not summary_is_intact(out):
-        click.echo(f"{out / SUMMARY} has changed since the run")
+    for name in altered_index(out):
+        click.echo(f"{out / name} has changed since the run")
         yield False
     for job in stored_jobs(out):
         try:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +14,9 @@ from seasadj.calendars.counts import REFERENCE_YEARS
 from seasadj.calendars.documents import decode_calendars
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.job_files import job_files
-from seasadj.output.manifest import SUMMARY, read_manifest
-from seasadj.output.record import RECORD, altered_files, digest
+from seasadj.output.record import RECORD, altered_files
 from seasadj.output.stored_inputs import decode_series, encode_job
-from seasadj.output.summary import SummaryRow
-from seasadj.output.tables import csv_line, json_bytes
+from seasadj.output.tables import json_bytes
 from seasadj.program import program_versions
 from seasadj.regarima.spans import resolve_range
 from seasadj.releases.stored import StoredJob, adjusted_of, largest_gap
@@ -81,12 +78,6 @@ def _figures(result: Result) -> Series:
         ahead = ahead * np.nansum(values) / np.nansum(np.asarray(components["adjusted"]))
     known = result.prepared.inputs.series.end - result.prepared.span.end
     return Series(result.prepared.span.start, np.concatenate([values, ahead[:known]]))
-
-
-def summary_is_intact(out: Path) -> bool:
-    """The manifest holds each row of summary.csv."""
-    rows = (SummaryRow._fields, *(entry.summary for entry in read_manifest(out)))
-    return not altered_files(out, {SUMMARY: digest(b"".join(map(csv_line, rows)))})
 
 
 def verify_stored(job: StoredJob) -> Iterator[str]:
