@@ -10,6 +10,7 @@ import pandas as pd
 from seasadj.errors import DataError, SpecError
 from seasadj.inputs import Inputs
 from seasadj.readers import load_inputs
+from seasadj.readers.table import Table
 from seasadj.readers.timeline import SUPPORTED, Timeline
 from seasadj.result import Result
 from seasadj.spec import build_spec
@@ -50,7 +51,8 @@ def _inputs_of(given: Any) -> Inputs:
     if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
         raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
     timeline.refuse_repeats(lambda row: f"row {row}")
-    series, notices = timeline.series(values, "the series")
+    (column,) = Table("the series", [timeline.column(values, "the series")], "").columns
+    series = column.series
     first_day = dates[~np.isnan(values)].min().date() if series.frequency < 12 else None
     series = replace(series, name="" if given.name is None else str(given.name))
-    return Inputs(series, first_day=first_day, notices=notices)
+    return Inputs(series, first_day=first_day, notices=column.notices)

@@ -8,6 +8,7 @@ import click
 from seasadj.cli._data import column_option, read_file
 from seasadj.cli._specs import set_option
 from seasadj.errors import DataError
+from seasadj.text import printable
 
 if TYPE_CHECKING:
     from seasadj.readers.table import Column
@@ -38,7 +39,11 @@ def command(file: str, column: str | None, as_json: bool, as_csv: bool, override
         raise click.UsageError(f"Only the series block says how a file is read, so {others[0]} has no effect.")
     table, spec = read_file(file, overrides)
     wanted, period = column or spec.series.column, spec.series.period
-    if wanted or as_csv or not table.names(period):
+    if spec.series.fullname:
+        from seasadj.readers.full_names import identify
+
+        named = {spec.series.fullname: identify(table, spec.series.fullname, period)}
+    elif wanted or as_csv or not table.names(period):
         chosen = table.choose(wanted, period, "--column")
         named = {wanted or chosen.name: chosen}
     else:
@@ -52,12 +57,12 @@ def command(file: str, column: str | None, as_json: bool, as_csv: bool, override
     if not readable:
         raise click.exceptions.Exit(1)
     if as_csv:
-        text = _csv(next(iter(readable.values())).series)
+        click.echo(_csv(next(iter(readable.values())).series).encode())
     elif as_json:
-        text = "[\n" + ",\n".join(json.dumps(_facts(c), ensure_ascii=False) for c in readable.values()) + "\n]"
+        lines = ",\n".join(json.dumps(_facts(column), ensure_ascii=False) for column in readable.values())
+        click.echo(printable(f"[\n{lines}\n]").encode())
     else:
-        text = _listing(readable)
-    click.echo(text.encode(errors="backslashreplace"))
+        click.echo(_listing(readable))
 
 
 def _facts(column: "Column") -> dict[str, object]:

@@ -1,18 +1,20 @@
 """Finding the runs of dates in a sheet's columns."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from seasadj.errors import DataError
-from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, bare, read_stamp
+from seasadj.readers.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
 from seasadj.readers.numbers import is_number
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.timeline import frequency_of_numbers, full_year
 
+K = TypeVar("K")
 Stamps = Sequence[Stamp | None]
 
 _SAMPLE = 12
@@ -61,7 +63,7 @@ def year_axes(sheet: Sheet) -> list[Axis]:
     axes = []
     for column, cells in enumerate(sheet.columns):
         if _mostly_years(sample(cells)):
-            stamps = list(map(_year, cells))
+            stamps = _settled(list(map(_year, cells)), Reading())
             years = [stamp.year for stamp in stamps if stamp and stamp.year]
             steps = sum(year + 1 in years for year in set(years))
             if steps and _orderly(years, 1):
@@ -70,7 +72,8 @@ def year_axes(sheet: Sheet) -> list[Axis]:
 
 
 def _year(cell: str) -> Stamp | None:
-    stamp = read_stamp(cell.removesuffix(".0"))
+    fiscal = len(cell) < 13 and re.fullmatch(r"(?:fy)?[-/–0-9 ]+(?:年度)?", text := bare(cell)) and fiscal_year(text)
+    stamp = fiscal or read_stamp(cell.removesuffix(".0"))
     return stamp if stamp and stamp.frequency == 1 and stamp.year else None
 
 
@@ -120,11 +123,9 @@ def _with_years(stamps: Stamps, years: Stamps, cells: Sequence[str]) -> Stamps:
     year = None
     dated: list[Stamp | None] = []
     for stamp, beside, cell in zip(stamps, years, cells, strict=True):
-        year = beside.year if beside else year
-        if stamp and stamp.year is not None:
-            year = stamp.year
-        elif stamp and stamp.frequency != 1:
-            stamp = None if year is None else stamp._replace(year=year)
+        year = stamp if stamp and stamp.year is not None else beside or year
+        if stamp and stamp.year is None and stamp.frequency != 1:
+            stamp = year and stamp._replace(year=year.year, fiscal=year.fiscal)
         dated.append(stamp if cell else beside)
     return dated
 
@@ -139,6 +140,7 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
         for stamp in distinct:
             if stamp.year is not None and stamp.year < 100:
                 distinct[stamp] = stamp._replace(year=end - (last - stamp.year) % 100)
+    distinct = settled_ranges(distinct)
     stated = {stamp.frequency for stamp in distinct if stamp.frequency > 1}
     for code in (UNSTATED, TRIMESTER):
         if unsure := {key: stamp for key, stamp in distinct.items() if stamp.frequency == code}:
@@ -152,11 +154,21 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
     return [stamp and distinct.get(stamp, stamp) for stamp in stamps]
 
 
+def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
+    """Ranges such as Feb-Apr are rolling periods where they prevail, and subtotals among single months."""
+    kinds = Counter(stamp.months for stamp in stamps.values() if stamp.frequency == 12)
+    ranges = {key: stamp for key, stamp in stamps.items() if stamp.months == 3}
+    if kinds[3] > kinds[0]:
+        return stamps | {k: s._replace(number=s.number * 12 // s.frequency, frequency=12) for k, s in ranges.items()}
+    return stamps | {key: MONTHS_TOTAL for key, stamp in ranges.items() if stamp.frequency == 12}
+
+
 def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:
     """Dates that could be mere figures must also be in order."""
     distances = Counter(later - earlier for earlier, later in pairwise(sorted(set(ordinals))))
     step = max((1, 3, 6, 2, 4) if frequency == 12 else (1,), key=distances.__getitem__)
-    return 0 if figures and not _orderly(ordinals, step) else distances[step]
+    scattered = 4 * distances[step] < distances.total()  # such as the first dates of the series in an index
+    return 0 if scattered or (figures and not _orderly(ordinals, step)) else distances[step]
 
 
 def _orderly(ordinals: list[int], step: int) -> bool:

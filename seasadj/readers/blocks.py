@@ -1,8 +1,11 @@
 """The tables that stand one above another along a run of dates, and their headings."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import pairwise
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.axes import Axis
@@ -12,7 +15,7 @@ from seasadj.readers.sheet import Sheet
 from seasadj.readers.table import is_bracketed
 
 _SUMMARY = re.compile(r"total|sum\b|summe|average|\bavg|mean|annual|^year$|gesamt|[計计]|平均|^#[ \d]", re.IGNORECASE)
-_TIMESTAMP = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}\b.*")
+_TIMESTAMP = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T,].*)?|\d{1,2}\.? [^\W\d]{3,}\.? \d{4}")
 
 
 @dataclass(slots=True)
@@ -24,6 +27,10 @@ class Block:
 
 def is_word(cell: str) -> bool:
     return not is_blank_or_mark(cell) and not is_number(cell)
+
+
+def is_summary(cell: str) -> bool:
+    return bool(_SUMMARY.search(cell))
 
 
 def is_date(cell: str) -> bool:
@@ -54,24 +61,27 @@ def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[Block]
         if not blocks or (between and _begins_anew(sheet, blocks[-1], between, columns, stamp in seen)):
             if blocks and not any(_figures(sheet, k, columns) for k in blocks[-1].rows):
                 between = range(blocks.pop().above.start, row)  # a date among the titles
-            notices = []
-            if blocks and _follows(stamp, axis.stamps[blocks[-1].rows[-1]]) and stamp not in seen:
-                where = sheet.position(between.start, axis.column)
-                message = f"The dates run on past new headings at {where}; the rows below are read as other series."
-                notices.append(Notice("divided_table", message))
-                blocks[-1].notices += notices
-            blocks.append(Block(between, [], notices))
+            blocks.append(Block(between, []))
             seen = set()
         blocks[-1].rows.append(row)
         seen.add(stamp)
+    # Notes below the table may begin with something like a date.
+    blocks = blocks[:1] + [block for block in blocks[1:] if any(_figures(sheet, row, columns) for row in block.rows)]
+    for upper, lower in pairwise(blocks):
+        stamp = axis.stamps[lower.rows[0]]
+        if _follows(stamp, axis.stamps[upper.rows[-1]]) and all(stamp != axis.stamps[row] for row in upper.rows):
+            where = sheet.position(lower.above.start, axis.column)
+            message = f"The dates run on past new headings at {where}; the rows below are read as other series."
+            for block in (upper, lower):
+                block.notices.append(Notice("divided_table", message))
     for block in blocks:
         _check_undated_rows(sheet, axis, block, columns)
     return blocks
 
 
-def _follows(stamp: Stamp, other: Stamp | None) -> bool:
+def _follows(stamp: Stamp | None, other: Stamp | None) -> bool:
     """Closely, in either direction."""
-    if other is None or other.frequency != stamp.frequency or not stamp.year or not other.year:
+    if not stamp or not other or other.frequency != stamp.frequency or not stamp.year or not other.year:
         return False
     return abs((stamp.year - other.year) * stamp.frequency + stamp.number - other.number) <= 3
 
@@ -94,31 +104,31 @@ def _begins_anew(sheet: Sheet, block: Block, between: range, columns: Sequence[i
 
 
 def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequence[int]) -> None:
+    """Refuses a row, inside the table or next to it, that is one of its rows with a slip in it."""
     first, last = block.rows[0], block.rows[-1]
     ends = (first, block.rows[len(block.rows) // 2], last)
     valued = sorted({column for row in ends for column in _figures(sheet, row, columns)})
     before = next((row for row in reversed(block.above) if any(sheet.rows[row])), first)
     after = next((row for row in range(last + 1, len(sheet.rows)) if any(sheet.rows[row])), last)
+    keys = cache(lambda: {cell for row in block.rows for cell in sheet.rows[row]})  # `Total` may name a series
     for row in range(before, after + 1):
         stamp, cells = axis.stamps[row], sheet.rows[row]
-        if stamp not in (None, MONTHS_TOTAL):
+        if stamp not in (None, MONTHS_TOTAL) and not (row in (first, last) and _is_stray_year(axis, block, row)):
             continue
         date, inside = cells[axis.column], first <= row <= last
-        if any(_SUMMARY.search(cell) for cell in cells if not is_number(cell)):
+        if any(is_summary(cell) and (stamp or cell not in keys()) for cell in cells if not is_number(cell)):
             continue
         if inside and any(cells == sheet.rows[k] for k in block.above):
             continue
-        models = [sheet.rows[k][axis.column] for k in (block.rows[:13] if row < first else block.rows[:-14:-1])]
+        at = bisect(block.rows, row)
+        near = block.rows[max(0, at - 13) : at][::-1] or block.rows[:13]
         figures = _figures(sheet, row, valued)
         written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
-        if figures:
-            in_a_year = axis.year_column is not None and read_stamp(cells[axis.year_column])
-            spoilt = inside or in_a_year or _resembles(date, models)
-        else:
-            spoilt = _runs_into_figures(date, models[0])
-        if stamp is None and spoilt:
+        in_a_year = axis.year_column is not None and read_stamp(cells[axis.year_column])
+        misdated = figures and (inside or in_a_year or _is_misspelt(date, [sheet.rows[k][axis.column] for k in near]))
+        if stamp is None and (misdated or _is_miscut(sheet, axis, row, near[0])):
             cause = f"{written!r} is not a date" if written else "These figures have no date"
-            cure = "Correct it, or say how the dates are written in series.dateformat"
+            cure = "Correct it, and see that the line has all its delimiters; or set series.dateformat"
             raise DataError(cause, cure, place=sheet.place(row, axis.column))
         heading = row < first and (written or not row or len(figures) < len(valued))
         if figures and not heading and not block.notices:
@@ -126,24 +136,44 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequenc
             block.notices.append(Notice("unread_values", message))
 
 
+def _is_stray_year(axis: Axis, block: Block, row: int) -> bool:
+    """Whether a first or last row has lost its month: it is the only yearly row, and stands where no year turns."""
+    yearly = [k for k in block.rows if (stamp := axis.stamps[k]) and stamp.frequency == 1]
+    if yearly != [row] or len(block.rows) < 2:
+        return False
+    beside = axis.stamps[block.rows[1 if row == block.rows[0] else -2]]
+    return beside is not None and beside.number not in (1, beside.frequency)
+
+
+def resembles(one: str, other: str, least: float = 0.6) -> bool:
+    from difflib import SequenceMatcher
+
+    return SequenceMatcher(None, one[:80], other[:80]).ratio() >= least
+
+
 def _shape(text: str) -> str:
     return re.sub(r"[^\W\d]", "a", re.sub(r"\d", "0", text))
 
 
-def _resembles(cell: str, dates: list[str]) -> bool:
+def _is_misspelt(cell: str, dates: list[str]) -> bool:
     """Whether a cell at either end of the run is a date with a slip in it, rather than a heading or a note."""
-    from difflib import SequenceMatcher, get_close_matches
-
     if not cell or len(cell) > len(dates[0]) + 12:
         return False
     if any(map(str.isdigit, cell)):
-        return bool(read_stamp(cell)) or SequenceMatcher(None, _shape(cell), _shape(dates[0])).ratio() >= 0.6
-    return bool(read_stamp(cell) or get_close_matches(cell, dates, 1))
+        return bool(read_stamp(cell)) or resembles(_shape(cell), _shape(dates[0]))
+    return bool(read_stamp(cell)) or any(resembles(cell, date) for date in dates)
 
 
-def _runs_into_figures(cell: str, date: str) -> bool:
-    """As where a line was typed with another delimiter: 2020-12;135.9."""
-    return bool(date and re.fullmatch(rf"{re.escape(_shape(date))}[^0]\s*-?0[-0.,; ]*", _shape(cell)))
+def _is_miscut(sheet: Sheet, axis: Axis, row: int, model: int) -> bool:
+    """Whether a line is like a dated one but for its delimiters: 2020-12;135.9 or Retail2020-12,135.9."""
+    if not sheet.delimiter or sheet.turned or sheet.widths[row] >= sheet.widths[model]:
+        return False
+    # A key may have any length, so each word counts as one letter.
+    line, sound, date = (
+        re.sub("a[a ]*", "a", _shape(re.sub("[,;|\t]", "", "".join(cells))))
+        for cells in (sheet.rows[row], sheet.rows[model], [sheet.rows[model][axis.column]])
+    )
+    return date in line and line.count("0") > date.count("0") and resembles(line, sound, 0.75)
 
 
 def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int], *, ragged_end: bool = False) -> None:
@@ -164,7 +194,7 @@ def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int],
     usual = filled[len(filled) // 2] if filled else 0
     for line in lines:
         count = sheet.widths[line]
-        short = 1 < count < width and not (ragged_end and line == lines[-1])
+        short = 1 < count < width and not (ragged_end and line == lines[-1]) and any(map(is_number, cells[line][1:]))
         if short and count < usual and not block.notices:
             message = f"Line {sheet.lines[line]} has fewer cells than most; check that its values are in their columns."
             block.notices.append(Notice("short_line", message))

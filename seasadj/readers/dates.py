@@ -3,7 +3,9 @@
 import datetime
 import re
 import unicodedata
-from functools import cache, lru_cache
+from collections import Counter
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -14,29 +16,19 @@ class Stamp(NamedTuple):
     number: int
     frequency: int  # 1 for a year or another total, or one of the two codes below
     day: int = 0
+    months: int = 0  # how many it covers, if it is written as a range of months
+    fiscal: int = 0  # one of the two codes for a fiscal year below
 
 
 UNSTATED = 0  # 2020.3 is March or the third quarter
 TRIMESTER = -1  # T3 is a quarter in French, and four months in seasadj's own files
+STARTING = 1  # the fiscal year is named after the year in which it starts: 2015-16
+UNCLEAR = 2  # FY2016 starts in 2016 in Japan, and ends in it in the United States
 YEAR_TOTAL = Stamp(None, 0, 1)  # a fiscal year, or a year's average
 MONTHS_TOTAL = Stamp(None, 1, 1)  # months that are no quarter, half or year
 YEARS = range(1600, 2300)
 
-# English, French, German, Spanish, Portuguese, Italian, Dutch, and Nordic spellings that differ.
-_MONTHS = (
-    "january janvier januar janner enero janeiro gennaio januari",
-    "february fevrier februar febrero fevereiro febbraio februari",
-    "march mars marz maerz mrz marzo marco maart mrt marts",
-    "april avril abril aprile",
-    "may mai mayo maio maggio mei maj",
-    "june juin juni junio junho giugno",
-    "july juillet juli julio julho luglio",
-    "august aout agosto augustus augusti",
-    "september septembre septiembre setiembre setembro settembre",
-    "october octobre oktober octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december decembre dezember diciembre dezembro dicembre desember",
-)
+_ENGLISH = "january february march april may june july august september october november december".split()
 _UNITS = {
     word: frequency
     for frequency, words in (
@@ -71,9 +63,18 @@ _ERAS = {
     "r": 2018,
 }
 _ERA = re.compile(r"(明治|大正|昭和|平成|令和|民國|^[shr](?=[0-9]+(?:年|\.[0-9])))\s*([0-9]{1,3}|元)")
-_EASTERN = {"四半期": " q ", "季度": " q ", "분기": " q ", "上半期": " h1 ", "下半期": " h2 ", "月": " m ", "월": " m "}
+_TAIWAN = re.compile(r"^(?:民国)?(?=(?:[7-9]|1[0-4])[0-9]年)")
+_EASTERN = dict.fromkeys(("四半期", "季度", "季", "분기"), " q ") | {
+    "上半期": " h1 ",
+    "下半期": " h2 ",
+    "月": " m ",
+    "월": " m ",
+}
 _EASTERN_WORD = re.compile("|".join(_EASTERN) + "|[年년日일期第份末]")
-_YEARLY = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?(?:m13|jj00)")
+_YEARLY = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?(?:m13|q05|s03|a01|jj00)")
+_FISCAL = re.compile(
+    r"(?<!\S)(?:(?:fy ?)?([0-9]{4})[-/–]([0-9]{4}|[0-9]{2})(?!\S)|([0-9]{4})年度|fy ?([0-9]{4}|[0-9]{2})(?![0-9]))"
+)
 _NOTE = re.compile(r"[(\[](?:[^\W\d]{1,12}|[0-9])[)\]]$|[*†‡]+$|^'")
 _TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap]m|z|utc|[-+][0-9:]{2,5})?$")
 # Midnight on the first of a month, east of Greenwich, is written in UTC as the month before.
@@ -97,11 +98,15 @@ def bare(cell: str) -> str:
 def read_stamp(cell: str) -> Stamp | None:
     if not cell or len(cell) > 40:
         return None
-    text = _ERA.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), bare(cell))
+    text = _ERA.sub(_western_year, _TAIWAN.sub("民國", bare(cell)))
     if match := _YEAR_FIRST.fullmatch(text):
         return day_stamp(int(match[1]), int(match[3]), int(match[4]))
     if _YEARLY.fullmatch(text):
         return YEAR_TOTAL
+    if fiscal := fiscal_year(text):
+        period = read_stamp(_FISCAL.sub("", text, 1).strip())
+        if period and period.year is None and period.frequency not in (1, UNSTATED):
+            return period._replace(year=fiscal.year, fiscal=fiscal.fiscal)
     if not text.isascii():
         text = _EASTERN_WORD.sub(lambda word: _EASTERN.get(word[0], " "), text)
     if _FOREIGN_SIGN.search(text):
@@ -111,7 +116,12 @@ def read_stamp(cell: str) -> Stamp | None:
     for token in _TOKEN.findall(text):
         token = _NUMERALS.get(token, token)
         if token.isascii() and token.isdigit():
-            if len(token) == 4 and year is None and int(token) in YEARS:
+            # A range of months may name the year of each end: Nov 2014-Jan 2015.
+            if (
+                len(token) == 4
+                and (year is None or (shape == "MM" and 0 <= int(token) - year <= 1))
+                and int(token) in YEARS
+            ):
                 year = int(token)
             elif len(token) <= 2:
                 shape, values = shape + "nN"[len(token) - 1], [*values, int(token)]
@@ -126,12 +136,26 @@ def read_stamp(cell: str) -> Stamp | None:
     return _assemble(year, shape, values, text)
 
 
+def _western_year(era: re.Match[str]) -> str:
+    return str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2])))
+
+
+def fiscal_year(text: str) -> Stamp | None:
+    """The fiscal year that a text in lower case names: 2015-16, 2015/2016, 2015年度, fy2016."""
+    match = _FISCAL.search(text)
+    if not match or (match[1] and (int(match[1]) + 1) % 100 != int(match[2]) % 100):
+        return None
+    year = int(match[1] or match[3] or match[4])
+    return Stamp(year, 0, 1, fiscal=UNCLEAR if match[4] else STARTING) if year in YEARS or year < 100 else None
+
+
 def _assemble(year: int | None, shape: str, values: list[int], text: str) -> Stamp | None:
     """`shape` has a letter for each value: n or N for one or two digits, M for a month's name, u for a unit."""
     if year is None:  # it may be there with two digits
-        position = {"MN": 1, "NM": 0, "unN": 2, "nuN": 2, "Nun": 0, "NuN": 0, "nMN": 2, "NMN": 2, "MnN": 2, "MNN": 2}
-        if (at := position.get(shape)) is not None:
-            year, shape = values.pop(at), shape[:at] + shape[at + 1 :]
+        if shape in ("NM", "Nun", "NuN"):
+            year, shape = values.pop(0), shape[1:]
+        elif shape in ("MN", "unN", "nuN", "nMN", "NMN", "MnN", "MNN", "MMN", "MMMN"):
+            year, shape = values.pop(), shape[:-1]
     match shape.replace("N", "n").replace("M", "m"), values:
         case "", _:
             return None if year is None else Stamp(year, 0, 1)
@@ -143,7 +167,7 @@ def _assemble(year: int | None, shape: str, values: list[int], text: str) -> Sta
             return period_stamp(year, number, frequency)
         case ("mn", [month, day]) | ("nm", [day, month]) | ("nun", [month, 12, day]) if year is not None:
             return day_stamp(year, month, day)
-        case "mm", [first, last]:
+        case ("mm", [first, last]) | ("mmm", [first, _, last]):
             return _months(year, first, last)
         case ("nn", [first, last]) | ("nnu", [first, last, 12]) | ("nunu", [first, 12, last, 12]):
             return _months(year, first, last) if _RANGE.search(text) else None
@@ -161,31 +185,29 @@ def day_stamp(year: int, month: int, day: int) -> Stamp | None:
 
 
 def first_day(stamp: Stamp) -> datetime.date:
-    """The day that a month's stamp names, or else the first of the month."""
+    """The day that a month's stamp names, or else the first of the month, or the last of a range of months."""
     year, month = stamp.year or 1, stamp.number
     last = datetime.date(year + month // 12, month % 12 + 1, 1) - datetime.timedelta(1)
-    return last.replace(day=min(stamp.day or 1, last.day))
+    return last.replace(day=min(31 if stamp.months else stamp.day or 1, last.day))
 
 
 def _months(year: int | None, first: int, last: int) -> Stamp | None:
-    """From one month to another: a quarter, a half, or some other total."""
+    """From one month to another: a quarter, a half, any three months (dated by the last), or some other total."""
     if not (1 <= first <= 12 and 1 <= last <= 12):
         return None
-    length = last - first + 1
+    length = (last - first) % 12 + 1
     if length in (3, 6) and last % length == 0:
-        return Stamp(year, last // length, 12 // length)
-    return YEAR_TOTAL if length in (12, 0) else MONTHS_TOTAL
+        return Stamp(year, last // length, 12 // length, months=length)
+    if length == 3:
+        return Stamp(year, last, 12, months=3)
+    return YEAR_TOTAL if length == 12 else MONTHS_TOTAL
 
 
-def month_number(word: str) -> int | None:
-    return _month_prefixes().get(word)
+def with_prefixes(months: Mapping[str, int]) -> dict[str, int]:
+    """The names, and each beginning of three letters or more that fits one month; `jui` begins juin and juillet."""
+    pairs = {(name[:length], number) for name, number in months.items() for length in range(3, len(name))}
+    uses = Counter(prefix for prefix, _ in pairs)
+    return {prefix: number for prefix, number in pairs if uses[prefix] == 1} | dict(months)
 
 
-@cache
-def _month_prefixes() -> dict[str, int | None]:
-    """Three letters or more; `jui` begins both juin and juillet."""
-    numbers: dict[str, int | None] = {}
-    for number, names in enumerate(_MONTHS, 1):
-        for prefix in {name[:length] for name in names.split() for length in range(3, len(name) + 1)}:
-            numbers[prefix] = None if prefix in numbers else number
-    return numbers
+month_number = with_prefixes({name: number for number, name in enumerate(_ENGLISH, 1)}).get

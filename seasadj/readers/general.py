@@ -73,7 +73,7 @@ def _undated(sheet: Sheet, reading: Reading, width: int) -> Iterator[Column]:
     def place(position: int, row: int) -> str:
         return sheet.place(first + row, columns[position])
 
-    notation = find_notation(body, sheet.delimiter if width > 1 else "", reading.decimal, reading.missingmarks, place)
+    notation = find_notation(body, sheet.delimiter if width > 1 else "", reading, place)
     labels = headings(sheet, range(first), columns)
     for position, cells in enumerate(body):
         numbers = notation.read(cells)

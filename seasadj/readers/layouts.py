@@ -1,12 +1,13 @@
 """How a sheet is laid out: dates down a column or along a row, or years by periods."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from seasadj.errors import DataError, Notice
-from seasadj.readers.axes import Axis, date_axes, first_difference, sample, year_axes
-from seasadj.readers.blocks import Block, check_widths, find_blocks, headings, is_word, label, titles
+from seasadj.readers.axes import Axis, date_axes, first_difference, sample, settled_ranges, year_axes
+from seasadj.readers.blocks import Block, check_widths, find_blocks, headings, is_summary, is_word, label, titles
 from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, read_stamp
 from seasadj.readers.numbers import is_number
 from seasadj.readers.panel import Field, Panel
@@ -26,7 +27,28 @@ class _Part(NamedTuple):
 
 
 def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
-    """By the layout that gives the longest run of dates. None, if the sheet has no dates."""
+    """The sheet's tables; none, if it has no dates. Other languages are tried where English leaves a doubt."""
+    try:
+        panels = _panels(sheet, reading)
+    except DataError:
+        if english := _in_english(sheet):
+            return _panels(english, reading)
+        raise
+    doubtful = not panels or any(n.code == "unread_values" for panel in panels for n in panel.notices)
+    return _panels(english, reading) if doubtful and (english := _in_english(sheet)) else panels
+
+
+def _in_english(sheet: Sheet) -> Sheet | None:
+    from seasadj.readers.months import translator
+
+    translate = translator(map(sample, (*sheet.columns[:50], *sheet.rows[:50])))
+    if translate is None:
+        return None
+    return replace(sheet, rows=[[cell if is_number(cell) else translate(cell) for cell in row] for row in sheet.rows])
+
+
+def _panels(sheet: Sheet, reading: Reading) -> list[Panel]:
+    """By the layout that gives the longest run of dates."""
     sides = {"columns": [sheet], "rows": [sheet.turn()]}.get(reading.layout or "", [sheet, sheet.turn()])
     steps, best, axes = 0, sheet, []
     for side in sides if reading.layout != "grid" else ():
@@ -110,7 +132,13 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
         dated = [(row, stamp) for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1]
         rows = [row for row, _ in dated]
         fields = [
-            Field(labels[k], [sheet.columns[k][row] for row in rows], partial(_place, sheet, rows, k), k < axis.column)
+            Field(
+                labels[k],
+                [sheet.columns[k][row] for row in rows],
+                partial(_place, sheet, rows, k),
+                k < axis.column,
+                k + 1,
+            )
             for k in part.columns
         ]
         lone = [row for row in block.above if len(blocks) > 1 and not any(sheet.rows[row][k] for k in part.columns)]
@@ -133,13 +161,19 @@ def _place(sheet: Sheet, rows: Sequence[int], column: int, position: int) -> str
 def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
     """A row for each year and a column for each period, as a list."""
     axis = part.axis
-    if not _periods(sheet, range(_first_row(axis)), part.columns) and reading.layout != "grid":
+    guessed = not _periods(sheet, range(_first_row(axis)), part.columns) and reading.layout != "grid"
+    # PX-Web leaves out the headings, but then begins each line with the series' name.
+    if guessed and (sheet.turned or not axis.stamps[0] or not is_word(sheet.rows[0][0]) or axis.column == 0):
         return
     periods: dict[int, Stamp] = {}
     for block in find_blocks(sheet, axis, part.columns):
         periods = _periods(sheet, block.above, part.columns) or periods or _unheaded(sheet, block, part)
-        if not periods:
+        if not periods or (guessed and len(periods) != 12):
             continue
+        if guessed:
+            message = "The 12 columns have no headings, and were read as January to December."
+            block.notices.append(Notice("guessed_months", f"{message} If they are, set series.layout to grid."))
+        _refuse_unread_periods(sheet, block, periods, part.columns)
         check_widths(sheet, block, axis, part.columns, ragged_end=True)
         named = [row for row in block.above if _periods(sheet, [row], part.columns)]
         rounds = _rounds(periods)
@@ -156,10 +190,33 @@ def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
         for columns in rounds:
             cells = [(row, column) for row in block.rows for column in columns]
             place = partial(_cell_place, sheet, cells)
-            fields = [Field(key_labels[k], [sheet.rows[row][k] for row, _ in cells], place, True) for k in keys]
+            fields = [Field(key_labels[k], [sheet.rows[row][k] for row, _ in cells], place, True, k + 1) for k in keys]
             fields.append(Field(over.get(columns[0], ()), [sheet.rows[row][k] for row, k in cells], place, False))
-            stamps = [periods[k]._replace(year=year.year) for row, k in cells if (year := axis.stamps[row])]
-            yield Panel(stamps, fields, place, names, True, tuple(block.notices))
+            stamps = [
+                periods[k]._replace(year=year.year, fiscal=year.fiscal)
+                for row, k in cells
+                if (year := axis.stamps[row])
+            ]
+            yield Panel(stamps, fields, place, names, True, tuple(block.notices), padded=True)
+
+
+def _refuse_unread_periods(sheet: Sheet, block: Block, periods: dict[int, Stamp], columns: Sequence[int]) -> None:
+    """A grid that lacks a period, and has figures under another heading beside its periods, has a misspelt heading."""
+    finest = max(stamp.frequency for stamp in periods.values())
+    held = {k: stamp.number for k, stamp in periods.items() if stamp.frequency == finest}
+    for column, number in held.items():
+        for step in (-1, 1):
+            k, lacking = column + step, (number - 1 + step) % finest + 1 not in held.values()
+            if not lacking or k in periods or k not in columns or not _holds_figures(sheet.columns[k]):
+                continue
+            row = next((row for row in reversed(block.above) if read_stamp(sheet.rows[row][column])), None)
+            if (
+                row is not None
+                and is_word(cell := sheet.rows[row][k])
+                and not is_summary(cell)
+                and not read_stamp(cell)
+            ):
+                raise DataError(f"{cell!r} is not a month or quarter", "Correct it", place=sheet.place(row, k))
 
 
 def _first_row(axis: Axis) -> int:
@@ -179,7 +236,7 @@ def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[
         numbered = {k: stamp.number for k, stamp in read.items() if stamp.frequency == UNSTATED}
         frequencies = {UNSTATED: _numbered_frequency(sheet, rows, row, numbered), TRIMESTER: 4}
         stamps = {k: s._replace(frequency=frequencies.get(s.frequency, s.frequency)) for k, s in read.items()}
-        stamps = {k: stamp for k, stamp in stamps.items() if stamp.frequency > 1}
+        stamps = {k: stamp for k, stamp in settled_ranges(stamps).items() if stamp.frequency > 1}
         if len(set(stamps.values())) > 1:
             found |= stamps
     return dict(sorted(found.items()))

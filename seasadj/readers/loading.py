@@ -10,6 +10,7 @@ from seasadj.inputs import Inputs
 from seasadj.readers import lists
 from seasadj.readers.files import Source
 from seasadj.readers.formats import CARDS, read_table
+from seasadj.readers.full_names import full_name, identify
 from seasadj.readers.reading import Reading
 from seasadj.readers.spec_files import SpecFiles, format_name, reading_of
 from seasadj.readers.table import Column, Table, listing
@@ -48,6 +49,10 @@ def load_inputs(spec: Spec, series: Series | None = None, source: Source | None 
     if spec.pickmdl and spec.pickmdl.file:
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
         found = replace(found, candidate_models=models, default_model=default)
+    if spec.calendar or spec.search:  # a search may try calendars of its own
+        from seasadj.readers.calendar_days import with_calendars
+
+        found = with_calendars(files, found)
     return replace(found, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))
 
 
@@ -73,14 +78,14 @@ def _series(files: SpecFiles) -> Inputs:
     if options.fullname is None:
         column = table.choose(options.column, options.period, "series.column")
     else:
-        column = table.identify(options.fullname, options.period)
+        column = identify(table, options.fullname, options.period)
         other = table.find(options.column) if options.column else None
         if other and other.content is not column.content and other.name == options.column:
             cause = f"column names {other.name!r}, and fullname {column.name!r}"
             raise SpecError(cause, "Keep the one that is meant", option="series.fullname")
     series = files.take(column, reading_of(options), options.trimzero, options.start)
     series = Series(series.start, _scaled(files, series).values, options.name or options.column or column.name)
-    return Inputs(series, full_name=table.full_name(column), first_day=column.first_day)
+    return Inputs(series, full_name=full_name(table, column), first_day=column.first_day)
 
 
 def _scaled(files: SpecFiles, series: Series) -> Series:
@@ -115,12 +120,16 @@ def _regressors(
 
 def _named(files: SpecFiles, table: Table, names: tuple[str, ...], period: int, option: str) -> list[Column]:
     """By their headings; or in order, if no name is a heading and the numbers agree."""
-    if len(table.columns) != len(names) or any(map(table.find, names)):
+    if len(table.names()) != len(names) or any(map(table.find, names)):
         return [table.choose(name, period, option) for name in names]
-    if len(names) > 1 and table.has_headings:
-        message = f"No column is named as in {option}, so these were taken in order: {listing(table.names())}."
-        files.notices.append(Notice("columns_by_position", message))
+    _warn_of_other_names(files, table, option)
     return [table.choose(name, period, option) for name in table.names()]
+
+
+def _warn_of_other_names(files: SpecFiles, table: Table, option: str) -> None:
+    if table.has_headings and [name.lower() for name in table.names()] != ["value"]:
+        cause = f"No column is named as in {option}, so these were taken in order: {listing(table.names())}."
+        files.notices.append(Notice("columns_by_position", f"{cause} If they are meant, use the same names in both."))
 
 
 def _priors(files: SpecFiles, series: Series) -> tuple[Series, ...]:
@@ -144,6 +153,8 @@ def _priors(files: SpecFiles, series: Series) -> tuple[Series, ...]:
         if name and (table.find(name) or len(table.columns) > share):
             column = table.choose(name, series.frequency, "transform.name")
         else:
+            if name:
+                _warn_of_other_names(files, table, "transform.name")
             wanted = table.names()[k] if share > 1 and len(table.columns) == share else None
             column = table.choose(wanted, series.frequency, "transform.name")
         if share > len(table.columns):
@@ -158,7 +169,7 @@ def _totals(files: SpecFiles, series: Series) -> Series | None:
     name = files.spec.missing.totals if files.spec.missing else None
     if name is None:
         return None
-    column = files.table().choose(name, series.frequency, "missing.totals")
+    column = files.named(files.table(), name, series.frequency, "missing.totals")
     return replace(_scaled(files, column.series), name=name)
 
 
@@ -173,7 +184,7 @@ def _published(files: SpecFiles, series: Series) -> Series | None:
         table = files.other_table(files.source(options.file, "published.file"), reading)
     # Under series.columns, each job's figures are in the column of its own name.
     name = options.column or (files.spec.series.column if len(table.columns) > 1 else None)
-    column = table.choose(name, series.frequency, "published.column")
+    column = files.named(table, name, series.frequency, "published.column")
     return replace(column.series, name=name or column.name)
 
 

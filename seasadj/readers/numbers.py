@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.errors import DataError
+from seasadj.readers.reading import Reading
 from seasadj.series import Floats
 
 
@@ -53,8 +54,7 @@ _EVIDENCE = {
 class Numbers(NamedTuple):
     values: Floats
     marked: list[int]  # the positions of values that carry a mark, such as p for provisional
-    missing: list[int]  # and of marks that stand for no value
-    spoilt: list[int]  # and of cells that are neither
+    spoilt: list[int]  # and of cells that are neither a number nor a mark for a missing one
 
 
 class Notation(NamedTuple):
@@ -62,19 +62,20 @@ class Notation(NamedTuple):
 
     point: str = "."
     missing_marks: frozenset[str] = frozenset()
+    zero_marks: tuple[str, ...] = ()
 
     def read(self, cells: Sequence[str]) -> Numbers:
+        if self.zero_marks:
+            cells = ["0" if cell in self.zero_marks else cell for cell in cells]
         if self.point == "." and self.missing_marks.isdisjoint(cells):
             values = plain_values(cells)
             if values is not None:
-                return Numbers(values, [], [], [])
-        numbers = Numbers(np.full(len(cells), np.nan), [], [], [])
+                return Numbers(values, [], [])
+        numbers = Numbers(np.full(len(cells), np.nan), [], [])
         for position, cell in enumerate(cells):
-            if not cell:
+            if not cell or cell in self.missing_marks or is_missing_mark(cell):
                 continue
-            if cell in self.missing_marks or is_missing_mark(cell):
-                numbers.missing.append(position)
-            elif (number := _number(cell, "." if isinstance(cell, Exact) else self.point)) is None:
+            if (number := _number(cell, "." if isinstance(cell, Exact) else self.point)) is None:
                 numbers.spoilt.append(position)
             else:
                 numbers.values[position] = number[0]
@@ -130,23 +131,19 @@ def _number(cell: str, point: str) -> tuple[float, bool] | None:
 
 
 def find_notation(
-    columns: Sequence[Sequence[str]],
-    delimiter: str,
-    decimal: str | None,
-    marks: Iterable[str],
-    place: Callable[[int, int], str],
+    columns: Sequence[Sequence[str]], delimiter: str, reading: Reading, place: Callable[[int, int], str]
 ) -> Notation:
     """`place` takes a column's position and a cell's. Raises where 1.234 could be either number."""
     letters = Counter(cell for cells in columns if not _SUPPRESSED.isdisjoint(cells) for cell in cells)
-    missing = frozenset(marks) | {letter for letter in _SUPPRESSED if letters[letter] > 1}
+    missing = frozenset(reading.missingmarks) | {letter for letter in _SUPPRESSED if letters[letter] > 1}
     written = [["" if isinstance(cell, Exact) else cell for cell in cells] for cells in columns]
-    decimal = decimal or _evident_decimal("\n".join(map("\n".join, written)))
+    decimal = reading.decimal or _evident_decimal("\n".join(map("\n".join, written)))
     if decimal is None:
         for column, cells in enumerate(written):
             if (position := _ambiguous(cells, delimiter)) is not None:
                 cause = f"{cells[position]!r} could have a decimal mark or a thousands separator"
                 raise DataError(cause, "Set series.decimal to point or comma", place=place(column, position))
-    return Notation("," if decimal == "comma" else ".", missing)
+    return Notation("," if decimal == "comma" else ".", missing, reading.zeromarks)
 
 
 def _evident_decimal(text: str) -> str | None:

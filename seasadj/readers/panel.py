@@ -2,21 +2,26 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.blocks import is_date, is_label, label
+from seasadj.readers.blocks import is_date, is_label, label, resembles
 from seasadj.readers.dates import Stamp, first_day, read_stamp
 from seasadj.readers.numbers import Notation, find_notation, is_blank_or_mark, is_number
 from seasadj.readers.reading import Reading
-from seasadj.readers.table import Column
+from seasadj.readers.table import Column, listing, plain
 from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
+from seasadj.readers.years import in_calendar_years
+from seasadj.series import Period
+
+Key = tuple[Any, ...]  # the frequency, and the cells of the key columns
 
 _VALUE = re.compile(r"obs_value|value", re.IGNORECASE)
 _DAY = re.compile(r"day|日", re.IGNORECASE)
@@ -33,9 +38,12 @@ class Field:
     cells: Sequence[str]
     place: Callable[[int], str]
     before_dates: bool
+    number: int = 0  # of its column, from 1
 
 
 class Panel(NamedTuple):
+    """One table of a sheet, as a list with a date for each row."""
+
     stamps: Sequence[Stamp]
     fields: list[Field]
     place: Callable[[int], str]  # of a row's date
@@ -43,47 +51,50 @@ class Panel(NamedTuple):
     assembled: bool  # whether the years and the periods were written apart
     notices: tuple[Notice, ...]
     spread: tuple[str, ...] = ()  # the headings that stand alone above the others
+    padded: bool = False  # whether it has cells for dates that are still to come, as a grid does
 
 
 def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Column]:
+    """The series of a table: one for each column of values, frequency and combination of keys."""
+    if not panel.stamps:
+        return
+    panel = panel._replace(stamps=in_calendar_years(panel.stamps, reading.yearstart, panel.place(0)))
+    repeats = len({stamp[:3] for stamp in panel.stamps}) < len(panel.stamps)
     values = _value_fields(panel, reading)
     if not values:
         return
     _refuse_days(panel)
-    repeats = len({stamp[:3] for stamp in panel.stamps}) < len(panel.stamps)
     if repeats:
         panel = panel._replace(fields=[f if f in values else _filled_down(f) for f in panel.fields])
-    keys = _keys(panel, values) if repeats or _is_sdmx(values[0]) else []
+    main = next((f for f in values if _is_named(f, _VALUE.fullmatch)), None)
+    keys = _stated_keys(panel, reading) or (_keys(panel, values, main) if repeats or _is_sdmx(values[0]) else [])
+    values = [field for field in values if field not in keys]
     groups = defaultdict(list)
     for row, key in enumerate(zip([s.frequency for s in panel.stamps], *(key.cells for key in keys), strict=True)):
         groups[key].append(row)
+    if not values or (keys and max(map(len, groups.values())) == 1):
+        return  # a list of series, with a date for each
     # In a long table, a number that never changes within a series is a code.
-    main = next((field for field in values if _is_named(field, _VALUE.fullmatch)), values[-1] if keys else None)
-    if main and len(values) > 1:
+    if (main or keys) and len(values) > 1:
         varying = [f for f in values if any(f.cells[row] != f.cells[g[0]] for g in groups.values() for row in g)]
-        values = [field for field in values if field is main or field in varying]
+        values = [field for field in values if field is main or field in varying] or values[-1:]
     limits.check_series(len(groups) * len(values), panel.place(0))
-    notation = find_notation(
-        [field.cells for field in values],
-        delimiter,
-        reading.decimal,
-        reading.missingmarks,
-        lambda column, row: values[column].place(row),
-    )
+    notation = find_notation([f.cells for f in values], delimiter, reading, lambda k, row: values[k].place(row))
     naming = _naming_fields(panel, values, keys)
     notices = panel.notices + _splices(naming, keys)
-    for (frequency, *_), rows in groups.items():
-        shared = (field.cells[rows[0]] for field in naming if len({field.cells[row] for row in rows}) == 1)
-        names = tuple(label(cell) for cell in shared if cell)
-        ordinals = np.array([(panel.stamps[row].year or 0) * frequency + panel.stamps[row].number - 1 for row in rows])
-        timeline = Timeline(ordinals, frequency)
+    ordinals = np.array([(s.year or 0) * s.frequency + s.number - 1 for s in panel.stamps])
+    strays = _strays(groups, ordinals)
+    for key, rows in groups.items():
+        shared = [field for field in naming if len({field.cells[row] for row in rows}) == 1]
+        names = tuple(label(cell) for field in shared if (cell := field.cells[rows[0]]))
+        worded = names and (keys or not all(map(is_number, names)))
         for field in values:
-            own = () if names and _is_named(field, _VALUE.fullmatch) else field.labels
+            own = () if worded and _is_named(field, _VALUE.fullmatch) else field.labels
             labels = tuple(dict.fromkeys((*own, *names, *panel.titles)))
             titles = tuple(x for x in labels if x in (*panel.titles, *panel.spread) or _DATED.search(x))
             try:
-                if column := _column(panel, field, rows, timeline, notation, reading):
-                    yield replace(column, labels=labels, notices=notices + column.notices, titles=titles)
+                if column := _column(panel, field, rows, Timeline(ordinals[rows], key[0]), notation, reading):
+                    yield replace(column, labels=labels, notices=notices + strays[key] + column.notices, titles=titles)
             except DataError as error:
                 yield Column(labels, error, titles=titles)
 
@@ -94,10 +105,10 @@ def _is_named(field: Field, test: Callable[[str], object]) -> bool:
 
 def _value_fields(panel: Panel, reading: Reading) -> list[Field]:
     """Those with figures, even spoilt ones, which must be refused rather than taken for words."""
-    found = []
-    for field in panel.fields:
+    found, keys = [], _stated_keys(panel, reading)
+    for field in (field for field in panel.fields if field not in keys):
         distinct = list(dict.fromkeys(field.cells))
-        few = distinct[:: len(distinct) // 40 + 1]
+        few = ["0" if cell in reading.zeromarks else cell for cell in distinct[:: len(distinct) // 40 + 1]]
         few = [cell for cell in few if not is_blank_or_mark(cell) and cell not in reading.missingmarks]
         figures = sum(is_number(cell) or (len(few) > 8 and bool(_WITH_UNIT.fullmatch(cell))) for cell in few)
         if figures and 2 * figures >= len(few):
@@ -141,18 +152,33 @@ def _filled_down(field: Field) -> Field:
     """A long table may name each series on its first row only."""
     if not field.cells[0] or 2 * field.cells.count("") <= len(field.cells):
         return field
+    if any(cell and cell == following for cell, following in pairwise(field.cells)):
+        return field  # a level of a nested key, which is blank in the rows of the totals
     cells: list[str] = []
     for cell in field.cells:
         cells.append(cell or cells[-1])
     return replace(field, cells=cells)
 
 
-def _keys(panel: Panel, values: list[Field]) -> list[Field]:
-    """The fields that tell apart rows with the same date."""
+def _stated_keys(panel: Panel, reading: Reading) -> list[Field]:
+    keys = []
+    for name in reading.keycolumns:
+        found = [f for f in panel.fields if plain(name) in (str(f.number), *map(plain, f.labels[-1:]))]
+        if not found:
+            headings = listing(field.labels[-1] for field in panel.fields if field.labels)
+            cure = f"In series.keycolumns, give its number, or one of these: {headings}"
+            raise DataError(f"The table has no column {name!r}", cure, place=panel.place(0))
+        keys += found
+    return keys
+
+
+def _keys(panel: Panel, values: list[Field], main: Field | None) -> list[Field]:
+    """The fields that tell apart rows with the same date. Figures that often recur may be codes, such as 47.11."""
     rows: Sequence[object] = [stamp[:3] for stamp in panel.stamps]
     count = len(set(rows))
     words = [field for field in panel.fields if field not in values and not _is_named(field, _DAY.fullmatch)]
-    codes = [f for f in values[:-1] if 3 * len(set(f.cells)) <= len(rows) and all(map(str.isdigit, f.cells))]
+    main = main or max(reversed(values), key=lambda field: len(set(field.cells)))
+    codes = [field for field in values if field is not main and 3 * len(set(field.cells)) <= len(rows)]
     keys = []
     for field in (*words, *codes):
         if _is_named(field, _ATTRIBUTE.search) or len(set(field.cells)) == 1:
@@ -169,12 +195,11 @@ def _keys(panel: Panel, values: list[Field]) -> list[Field]:
 
 
 def _naming_fields(panel: Panel, values: list[Field], keys: list[Field]) -> list[Field]:
-    """The keys, and the words to the left of the values."""
-    left = panel.fields[: panel.fields.index(values[0])]
-    words = [
-        f for f in left if not _is_named(f, _ATTRIBUTE.search) and is_label(f.cells[0]) and not is_number(f.cells[0])
-    ]
-    return [field for field in panel.fields if field in keys or field in words]
+    """The keys, the words to the left of the values, and a lone code before the dates."""
+    left = [f for f in panel.fields[: panel.fields.index(values[0])] if not _is_named(f, _ATTRIBUTE.search)]
+    words = [field for field in left if is_label(field.cells[0]) and not is_number(field.cells[0])]
+    codes = [field for field in left if field.before_dates and len(set(field.cells)) == 1 and is_number(field.cells[0])]
+    return [field for field in panel.fields if field in ((keys + words) or codes)]
 
 
 def _splices(naming: list[Field], keys: list[Field]) -> tuple[Notice, ...]:
@@ -187,6 +212,26 @@ def _splices(naming: list[Field], keys: list[Field]) -> tuple[Notice, ...]:
     return ()
 
 
+def _strays(groups: Mapping[Key, list[int]], ordinals: NDArray[np.intp]) -> Mapping[Key, tuple[Notice, ...]]:
+    """Warns where one series begins as another of nearly the same name ends, as when a key is misspelt."""
+    notices: dict[Key, tuple[Notice, ...]] = defaultdict(tuple)
+    starting = defaultdict(list)
+    for key, rows in groups.items():
+        starting[key[0], ordinals[rows].min()].append(key)
+    for key, rows in groups.items():
+        after = int(ordinals[rows].max()) + 1
+        for other in starting[key[0], after][:20]:
+            changed = [(old, new) for old, new in zip(key[1:], other[1:], strict=True) if old != new]
+            old, new = changed[0]
+            lone = min(len(rows), len(groups[other])) == 1
+            if len(changed) == 1 and (lone or not old or not new or resembles(plain(old), plain(new))):
+                cause = f"{old!r} gives way to {new!r} in {Period(after, key[0])}, and they were read as two series."
+                notice = Notice("changed_key", f"{cause} If they are one, spell the key in one way.")
+                notices[key] += (notice,)
+                notices[other] += (notice,)
+    return notices
+
+
 def _column(
     panel: Panel, field: Field, rows: list[int], timeline: Timeline, notation: Notation, reading: Reading
 ) -> Column | None:
@@ -197,21 +242,21 @@ def _column(
         position = numbers.spoilt[0]
         raise DataError(f"{cells[position]!r} is not a number", cure, place=field.place(rows[position]))
     values, known = numbers.values, ~np.isnan(numbers.values)
-    if not known.any():
+    if not known.any() or (len(panel.fields) > 1 and timeline.is_restated_by(values)):
         return None
-    if panel.assembled:
+    if panel.assembled and reading.yearstart is None:
         timeline.refuse_fiscal_years(lambda position: panel.place(rows[position]))
     timeline.refuse_repeats(lambda position: panel.place(rows[position]))
-    timeline = timeline.coarsened()
-    notices = timeline.missing_notice(numbers.missing, known)
+    dated = timeline.coarsened()
+    sparse = Timeline(dated.ordinals[known], dated.frequency).coarsened()
+    if sparse.frequency != dated.frequency and reading.period != dated.frequency:
+        column = sparse.column(values[known], panel.place(rows[0]))
+    else:
+        column = dated.column(values, panel.place(rows[0]))
     if numbers.marked:
-        dates = stretches(np.sort(timeline.ordinals[numbers.marked]), timeline.frequency)
+        dates = stretches(np.sort(dated.ordinals[numbers.marked]), dated.frequency)
         message = f"The values for {dates} carry a mark, as in {cells[numbers.marked[0]]!r}, and were read without it."
-        notices += (Notice("marked_values", message),)
-    sparse = Timeline(timeline.ordinals[known], timeline.frequency).coarsened()
-    if sparse.frequency != timeline.frequency and reading.period != timeline.frequency:
-        timeline, values, notices = sparse, values[known], tuple(n for n in notices if n.code != "missing_marks")
-    series, skipped = timeline.series(values, panel.place(rows[0]))
-    first = min(panel.stamps[rows[k]] for k in np.flatnonzero(known))
-    day = first_day(first) if first.frequency == 12 != series.frequency else None
-    return Column((), series, notices + skipped, timeline.first, first_day=day)
+        column = column.warned("marked_values", message)
+    if timeline.frequency == 12 != column.frequency:
+        column = replace(column, first_day=first_day(min(panel.stamps[rows[k]] for k in np.flatnonzero(known))))
+    return replace(column, last_date=None) if panel.padded else column

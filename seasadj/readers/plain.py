@@ -1,13 +1,16 @@
 """The short way through a CSV file like those that seasadj writes."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from seasadj.readers import limits
 from seasadj.readers.numbers import find_notation, plain_values
+from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
-from seasadj.series import Period, Series, Span
+from seasadj.readers.timeline import Timeline
+from seasadj.series import Period, Span
 
 _FIRST_ROW = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2]|Q[1-4]),")
 _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.-]+)*")
@@ -30,18 +33,16 @@ def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | Non
     # A few months may be a year's quarters: that is for the general reader to judge.
     if len(dates) < 5 or tuple(dates) != Span(start, start + (len(dates) - 1)).labels():
         return None
-    found = []
+    timeline, found = Timeline(start.ordinal + np.arange(len(dates)), start.frequency), []
     for name, column in zip(names[1:], columns, strict=True):
         values = plain_values(column)
-        if values is None:
+        if values is None or timeline.is_restated_by(values):
             return None
         known = np.flatnonzero(~np.isnan(values))
         if len(known) > 1 and known[-1] - known[0] >= 2 * len(known):
             return None  # perhaps quarters in a table of months
         if len(known):
-            values = values[known[0] : known[-1] + 1]
-            values.flags.writeable = False
-            found.append(Column((name,), Series(start + known[0], values), first_date=start))
+            found.append(replace(timeline.column(values, place), labels=(name,)))
     if not re.search(r"\.[0-9]{1,2}[,\n]|,0\.", body):
-        find_notation(columns, ",", decimal, (), lambda _, row: f"{place}:{row + 2}")
+        find_notation(columns, ",", Reading(decimal=decimal), lambda _, row: f"{place}:{row + 2}")
     return found or None

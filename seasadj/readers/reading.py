@@ -19,6 +19,9 @@ class Reading(NamedTuple):
     datecolumn: str | None = None
     layout: str | None = None
     missingmarks: tuple[str, ...] = ()
+    zeromarks: tuple[str, ...] = ()
+    keycolumns: tuple[str, ...] = ()
+    yearstart: int | None = None
     yr2000: bool = True
     name: str | None = None  # the label that picks a series from a file of cards
     precision: int = 0

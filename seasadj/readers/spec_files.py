@@ -17,23 +17,9 @@ from seasadj.spec.blocks.series import SeriesSpec
 
 
 def reading_of(options: SeriesSpec) -> Reading:
+    given = Reading(*(getattr(options, option) for option in Reading._fields if option != "block"))
     name = format_name(options.format)
-    return Reading(
-        format=name,
-        period=options.period,
-        start=options.start,
-        sheet=options.sheet,
-        encoding=options.encoding,
-        delimiter=options.delimiter,
-        decimal=options.decimal,
-        dateformat=options.dateformat,
-        datecolumn=options.datecolumn,
-        layout=options.layout,
-        missingmarks=options.missingmarks,
-        yr2000=options.yr2000,
-        name=options.name if name in CARDS else None,
-        precision=options.precision,
-    )
+    return given._replace(format=name, name=options.name if name in CARDS else None)
 
 
 class SpecFiles:
@@ -71,7 +57,9 @@ class SpecFiles:
     def take(self, column: Column, reading: Reading, trimzero: str, start: Date | None) -> Series:
         """The column's series, checked against the `start` that the spec states."""
         series = column.series
-        self.notices += column.notices
+        end = self.spec.series.span.end
+        runs_on = reading.block == "series" and not (end and end.resolve(series.frequency, "series.span") <= series.end)
+        self.notices += [notice for notice in column.notices if runs_on or notice.code != "blank_end"]
         option = f"{reading.block}.start"
         stated = start.resolve(series.frequency, option) if start else None
         whole = series.start
@@ -81,6 +69,12 @@ class SpecFiles:
             cure = "Leave it out, since the file has dates; series.span selects a part of the data"
             raise DataError(f"The data start in {series.start}, not in {stated}", cure, option=option)
         return series
+
+    def named(self, table: Table, name: str | None, period: int, option: str) -> Column:
+        """A series that may have gaps and end early, so that only doubts about its name are passed on."""
+        column = table.choose(name, period, option)
+        self.notices += [notice for notice in column.notices if notice.code in ("loose_match", "hidden_sheet")]
+        return column
 
     def without_zeros(self, series: Series, reading: Reading, outside_span: bool) -> Series:
         """Blank fields fill up the first and the last year of a fixed format."""
@@ -119,7 +113,7 @@ class SpecFiles:
         try:
             return read_table(source, reading, width)
         except DataError:
-            like_main = like_main._replace(sheet=None, datecolumn=None, layout=None)
+            like_main = like_main._replace(sheet=None, datecolumn=None, layout=None, keycolumns=())
             if like_main == reading:
                 raise
             return read_table(source, like_main, width)

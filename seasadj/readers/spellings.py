@@ -15,6 +15,7 @@ _THREE_NUMBERS = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-
 _COMPACT = re.compile(r"[pre]? ?([0-9]{4})([0-9]{1,2}|[0-9]{4})(?:\.0)? ?[pre]?")
 _DECIMAL = re.compile(r"([0-9]{4})(?:[.,]([0-9]+))?")
 _SERIAL = re.compile(r"([0-9]{3,5})(?:[.,]0+)?")
+_TAIWANESE = re.compile(r"(1[0-4][0-9]|[4-9][0-9])([/mq][0-9/]+|[0-9]{2})")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _DIRECTIVES = {
     "Y": "(?P<year>[0-9]{4})",
@@ -43,6 +44,12 @@ def _compact(cell: str) -> Stamp | None:
         return read_stamp(cell)
     year, rest = int(match[1]), int(match[2])
     return day_stamp(year, *divmod(rest, 100)) if len(match[2]) == 4 else period_stamp(year, rest, UNSTATED)
+
+
+def _taiwanese(cell: str) -> Stamp | None:
+    """Taiwan counts its years from 1912: 109/01 and 10901 are January 2020."""
+    match = _TAIWANESE.fullmatch(bare(cell))
+    return read_stamp(f"{int(match[1]) + 1911}/{match[2].removeprefix('/')}" if match else cell)
 
 
 def _hundredths(cell: str) -> Stamp | None:
@@ -84,6 +91,7 @@ def guesses(serial_offset: int) -> dict[str, tuple[re.Pattern[str], Spelling]]:
         "%Y%m": (_COMPACT, _compact),
         "%Y.%m": (_DECIMAL, _hundredths),
         "fractions of a year": (_DECIMAL, _fraction),
+        "years of Taiwan": (re.compile(rf"(?=1){_TAIWANESE.pattern}"), _taiwanese),
         "excel": (_SERIAL, partial(_month_edge_serial, serial_offset)),
     }
 

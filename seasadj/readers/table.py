@@ -13,7 +13,7 @@ from seasadj.series import Period, Series
 
 FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly"}
 _LISTED = 8
-_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9]| ?=)|[0-9]+[-/.][0-9]+[-/.][0-9]+")
+_CODES = re.compile(r"[A-Z0-9_-]+(?:[,;][A-Z0-9_-]+){2,}")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,6 +27,8 @@ class Column:
     sheet: str = ""
     titles: tuple[str, ...] = ()  # the labels that stand over the whole table
     first_day: datetime.date | None = None  # the date of the first value, where days or months stand for quarters
+    last_date: Period | None = None  # of its rows, which may end with blanks
+    hidden: bool = False  # whether its sheet is
 
     @property
     def name(self) -> str:
@@ -44,15 +46,20 @@ class Column:
             raise DataError(fault.cause, fault.cure, place=fault.place, option=fault.option)
         return self.content
 
+    def warned(self, code: str, message: str) -> "Column":
+        return replace(self, notices=(*self.notices, Notice(code, message)))
+
 
 class Table:
-    """A file's series. Each has a full name, made of all its labels, and a short one."""
+    """A file's series. Each has a name made of all its labels, and a short one."""
 
     def __init__(self, place: str, columns: Sequence[Column], unnamed: str) -> None:
         self.place = place
         self.has_headings = any(column.labels for column in columns)
-        self._given = columns
-        self.columns = _distinguished([c if c.labels else replace(c, labels=(c.sheet or unnamed,)) for c in columns])
+        self.as_read = _with_blank_ends(columns)
+        self.columns = _distinguished(
+            [c if c.labels else replace(c, labels=(c.sheet or unnamed,)) for c in self.as_read]
+        )
 
     @cached_property
     def short_names(self) -> dict[str, Column]:
@@ -73,18 +80,18 @@ class Table:
         return names
 
     def names(self, period: int | None = None) -> list[str]:
-        return [name for name, c in self.short_names.items() if not period or c.frequency in (period, None)]
+        return [
+            n for n, c in self.short_names.items() if not c.hidden and (not period or c.frequency in (period, None))
+        ]
 
     def choose(self, wanted: str | None, period: int | None, option: str) -> Column:
-        """The series that `wanted` names, by its short or full name, or by any of its labels."""
+        """The series that `wanted` names, by its short or long name, or by any of its labels."""
         found = self.columns if wanted is None else self._matches(wanted)
         if not found:
             raise self._unknown(wanted or "", option)
-        found = _of_period(found, period, self.place, option)
-        if len(found) == 1:
-            return found[0]
-        if finest := _finest(found):
-            return finest
+        found = self.of_period([column for column in found if not column.hidden] or found, period, option)
+        if chosen := found[0] if len(found) == 1 else _finest(found):
+            return _with_doubts(chosen, wanted or "", option)
         faults = [column for column in found if not column.frequency]
         if faults and len({column.labels[0] for column in found}) == 1:
             return faults[0]  # its fault says more than a list of names
@@ -94,46 +101,13 @@ class Table:
         cure = f"Name one in {option}; `seasadj show` lists them"
         raise DataError(f"{self.place} {what}: {listing(names)}", cure, option=option)
 
-    def full_name(self, column: Column) -> str:
-        """The labels that identify a series. After `||` follow its titles and sheet, which a delivery may change."""
-        given = self._given[[c.content for c in self.columns].index(column.content)]
-        own = _headings(given)
-        if sum(own == _headings(other) for other in self._given) > 1:
-            own = list(column.labels)
-        own = own or list(given.labels)
-        context = [label for label in dict.fromkeys((*given.titles, given.sheet)) if label and label not in own]
-        return " || ".join(" | ".join(labels) for labels in (own, context) if labels) if own else ""
-
-    def identify(self, full_name: str, period: int | None) -> Column:
-        """The series that `full_name` was made from, in this or another delivery of the file."""
-        own, _, context = full_name.partition(" || ")
-        needed, stated = _keys([own]), _keys([own, context])
-        common = set.intersection(*(_keys(c.labels) for c in self._given)) if len(self.columns) > 1 else set()
-        scores = {}
-        for given, column in zip(self._given, self.columns, strict=True):
-            labels = (*column.labels, column.sheet, FREQUENCY_NAMES.get(column.frequency or 0, ""))
-            lost = needed - _keys(labels)
-            lost -= {key for key in lost if _undated(key) in map(_undated, _keys((*given.titles, given.sheet)))}
-            if not lost and _keys(_headings(given)) <= stated | common:
-                scores[column] = (
-                    column.frequency in (period, None),
-                    -len(stated ^ _keys((*given.labels, given.sheet))),
-                )
-        best = [column for column, score in scores.items() if score == max(scores.values())]
-        if len(best) != 1:
-            names = listing(self.full_name(column) or column.name for column in (best or self.columns)[: _LISTED + 1])
-            cause = f"{self.place} has {len(best) or 'no'} series named {full_name!r}; it has {names}"
-            cure = "Check the delivery. If the series was only renamed, write its new name in series.fullname"
-            raise DataError(cause, cure, option="series.fullname")
-        found = _of_period(best, period, self.place, "series.period")[0]
-        held = _keys((*found.labels, found.sheet, FREQUENCY_NAMES.get(found.frequency or 0, "")))
-        if set(map(_undated, stated)) <= set(map(_undated, held)):
-            return found
-        message = (
-            f"The series {full_name!r} stands under another title or on another sheet. "
-            f"If it is the same series, set series.fullname to {self.full_name(found)!r}."
-        )
-        return replace(found, notices=(*found.notices, Notice("title_changed", message)))
+    def of_period(self, columns: list[Column], period: int | None, option: str) -> list[Column]:
+        """Those of the columns that may have this frequency. It is an error if none does."""
+        if fitting := [column for column in columns if not period or column.frequency in (period, None)]:
+            return fitting
+        held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in columns}))
+        cause = f"The data in {self.place} are {held}, not {FREQUENCY_NAMES.get(period or 0, period)}"
+        raise DataError(cause, "Correct series.period, or leave it out", option=option)
 
     def find(self, wanted: str) -> Column | None:
         found = self._matches(wanted)
@@ -146,7 +120,7 @@ class Table:
             return exact
         for parts in ([wanted], wanted.split("|"), re.split("[,|]", wanted)):
             for index in self._indexes:
-                groups = [index.get(_plain(part), set()) for part in parts]
+                groups = [index.get(plain(part), set()) for part in parts]
                 if shared := set.intersection(*groups):
                     return [self.columns[position] for position in sorted(shared)]
         return []
@@ -157,17 +131,17 @@ class Table:
         whole, pieces = defaultdict(set), defaultdict(set)
         for position, column in enumerate(self.columns):
             for label in column.labels:
-                whole[_plain(label)].add(position)
+                whole[plain(label)].add(position)
                 for piece in (label, *re.split("[,;]", label)):
-                    pieces[_plain(piece)].add(position)
+                    pieces[plain(piece)].add(position)
         return whole, pieces
 
     def _unknown(self, wanted: str, option: str) -> DataError:
         from difflib import get_close_matches
 
-        labels = list(dict.fromkeys(label for column in self.columns for label in column.labels))
-        near = get_close_matches(wanted, labels, 1) or [x for x in labels if _plain(wanted) in _plain(x)]
-        cure = f"Did you mean {near[0]!r}?" if near else f"It has {listing(self.short_names)}"
+        labels = list(dict.fromkeys(label for c in self.columns if not c.hidden for label in c.labels))
+        near = get_close_matches(wanted, labels, 1) or [x for x in labels if plain(wanted) in plain(x)]
+        cure = f"Did you mean {near[0]!r}?" if near else f"It has {listing(self.names())}"
         if not near and not all(map(str.isascii, labels)):
             cure += ". If these look garbled, set series.encoding"
         return DataError(f"{self.place} has no series {wanted!r}", cure, option=option)
@@ -184,42 +158,51 @@ def is_bracketed(label: str) -> bool:
     return label.startswith(("(", "（", "[")) and label.endswith((")", "）", "]"))
 
 
+def plain(label: str) -> str:
+    """The label without its spaces, letter case and full-width forms."""
+    return "".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
 def _is_poor_name(label: str) -> bool:
     """A code, a weight, a unit in brackets or a frequency."""
     return is_bracketed(label) or not any(map(str.isalpha, label)) or label in FREQUENCY_NAMES.values()
 
 
-def _plain(label: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", label).casefold().split())
+def _with_doubts(column: Column, wanted: str, option: str) -> Column:
+    """Warns where the series that was meant may be missing from the file, so that another was taken."""
+    named = set(map(plain, re.split("[,;|]", wanted))) - {""}
+    pieces = {label: set(map(plain, re.split("[,;|]", label))) - {""} for label in column.labels}
+    # A list of codes, as in SA,TOTAL,AT, is several labels in one cell.
+    whole = (own for label, own in pieces.items() if own <= named or _CODES.fullmatch(label))
+    if named.difference(*whole):
+        message = f"No series is named {wanted!r}, so {column.name!r} was read. If that is meant, write it in {option}."
+        column = column.warned("loose_match", message)
+    if column.hidden and plain(column.sheet) not in named:
+        message = f"The series is on the hidden sheet {column.sheet!r}. If that is meant, name it in series.sheet."
+        column = column.warned("hidden_sheet", message)
+    return column
 
 
-def _headings(column: Column) -> list[str]:
-    """The labels without the titles, and without the count of values that some agencies put among them."""
-    count = str(len(column.series)) if column.frequency and len(column.labels) > 3 else ""
-    return [label for label in column.labels if label not in column.titles and label != count]
+def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
+    """Warns of last rows without a value.
 
-
-def _keys(labels: Iterable[str]) -> set[str]:
-    """Labels in the form in which two deliveries are compared."""
-    return {" ".join(part.casefold().split()) for label in labels for part in label.split("|")} - {""}
-
-
-def _undated(title: str) -> str:
-    """A title without the date that each delivery brings up to date."""
-    from seasadj.readers.dates import month_number
-
-    words = re.findall(r"[^\W\d_]+", title)
-    kept = (word for word in words if not month_number(word) and not re.fullmatch(r"\w+day|st|nd|rd|th|[ap]m", word))
-    return " ".join(kept) if _YEAR.search(title) else title
-
-
-def _of_period(columns: list[Column], period: int | None, place: str, option: str) -> list[Column]:
-    fitting = [column for column in columns if not period or column.frequency in (period, None)]
-    if not fitting:
-        held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in columns}))
-        cause = f"The data in {place} are {held}, not {FREQUENCY_NAMES.get(period or 0, period)}"
-        raise DataError(cause, "Correct series.period, or leave it out", option=option)
-    return fitting
+    Not where the series ended over a year ago, the rows only fill up the year, or most of a large table ends there.
+    """
+    ends: dict[tuple[str, int], Counter[Period]] = defaultdict(Counter)
+    for column in columns:
+        if column.frequency:
+            ends[column.sheet, column.frequency][column.series.end] += 1
+    checked = list(columns)
+    for position, column in enumerate(columns):
+        last, frequency = column.last_date, column.frequency
+        if last and frequency and 0 < (blanks := last - column.series.end) <= frequency:
+            table, end = ends[column.sheet, frequency], column.series.end
+            filling = end == max(table) and last.number == frequency and (table.total() > 1 or 4 * blanks > frequency)
+            if not filling and table[end] <= max(9, table.total() / 2):
+                dates = f"{end + 1} to {last}" if blanks > 1 else last
+                message = f"The data have no value for {dates}, so the series ends in {end}. Is the delivery late?"
+                checked[position] = column.warned("blank_end", message)
+    return checked
 
 
 def _finest(columns: list[Column]) -> Column | None:
@@ -231,7 +214,7 @@ def _finest(columns: list[Column]) -> Column | None:
     finest = max(columns, key=lambda column: column.series.frequency)
     held = " and ".join(column.labels[-1] for column in columns)
     message = f"The file has {held} figures; the {finest.labels[-1]} ones were read. series.period chooses."
-    return replace(finest, notices=(*finest.notices, Notice("several_frequencies", message)))
+    return finest.warned("several_frequencies", message)
 
 
 def _distinguished(columns: list[Column]) -> list[Column]:

@@ -8,9 +8,13 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.table import listing
+from seasadj.readers.table import Column, listing
 from seasadj.series import FREQUENCIES, Floats, Period, Series, Span
 
+FISCAL_CURE = (
+    "Give each period its calendar year, or set series.yearstart to the month in which the file's years begin: "
+    "4 if 2020 begins in April 2020, -10 if it begins in October 2019"
+)
 SUPPORTED = "seasadj adjusts series with 12, 6, 4, 3 or 2 periods a year"
 
 
@@ -43,15 +47,28 @@ class Timeline(NamedTuple):
         if self.frequency > 2 and len(wraps) and 2 * np.count_nonzero(np.abs(steps) == 1) > len(steps):
             row = int(wraps[0])
             cause = f"{self.period(row + 1)} follows {self.period(row)}: the year is missing, or is a fiscal one"
-            raise DataError(cause, "Give each period its calendar year", place=place(row + 1))
+            raise DataError(cause, FISCAL_CURE, place=place(row + 1))
 
     def missing_notice(self, marked: Sequence[int], known: NDArray[np.bool_]) -> tuple[Notice, ...]:
-        """For the rows that are marked as missing, between the first and the last that are known."""
+        """For the rows without a value, between the first and the last that have one."""
+        if not marked:
+            return ()
         dates, valued = np.sort(self.ordinals[list(marked)]), self.ordinals[known]
         dates = dates[(dates > valued.min()) & (dates < valued.max())]
         if not len(dates):
             return ()
-        return (Notice("missing_marks", f"The data mark {stretches(dates, self.frequency)} as missing."),)
+        return (Notice("missing_marks", f"The data have no value for {stretches(dates, self.frequency)}."),)
+
+    def is_restated_by(self, values: Floats) -> bool:
+        """Whether the values only say the dates again: their calendar or fiscal years, their months or quarters."""
+        known = ~np.isnan(values)
+        if np.count_nonzero(known) < 3 or values[known.argmax()] % 1:
+            return False
+        years, numbers = np.divmod(self.ordinals[known], self.frequency)
+        if np.isin(values[known] - years, (-1, 0, 1)).all():
+            return len(set(values[known])) > 1 or bool((values[known] == years).all())
+        periods = (numbers + 1, numbers * 4 // self.frequency + 1)
+        return len(years) > 2 * self.frequency and any((values[known] == own).all() for own in periods)
 
     def coarsened(self) -> "Timeline":
         """Months that lie a quarter (or the like) apart, as the quarters that hold them."""
@@ -78,6 +95,15 @@ class Timeline(NamedTuple):
         skipped = np.setdiff1d(np.arange(first, last + 1), self.ordinals)
         message = f"The data skip {stretches(skipped, self.frequency)}, which is read as a gap."
         return series, (Notice("skipped_dates", message),)
+
+    def column(self, values: Floats, place: str) -> Column:
+        """The series in the order of time, without the blanks at its ends, and with notices of its gaps."""
+        absent = np.isnan(values)
+        if absent.all():
+            raise DataError("There are no values", place=place)
+        series, skipped = self.series(values, place)
+        notices = self.missing_notice(np.flatnonzero(absent).tolist(), ~absent) + skipped
+        return Column((), series, notices, self.first, last_date=Period(int(self.ordinals.max()), self.frequency))
 
 
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:

@@ -322,7 +322,7 @@ def test_a_misspelt_first_month_is_no_heading(load):
 
 def test_a_line_that_lacks_a_cell_is_reported(load):
     inputs = load(text([*TWO[:-1], TWO[-1][::2]]), column="sales")
-    assert_read(inputs, values=VALUES[:-1], notices=("short_line",))
+    assert_read(inputs, values=VALUES[:-1], notices=("short_line", "blank_end"))
 
 
 def test_new_headings_inside_a_run_of_dates_are_reported(load):

@@ -93,6 +93,19 @@ class SeriesSpec(OldSpectrumOptions):
     missingmarks: tuple[str, ...] = option(
         ListOf(TEXT), (), "More cell texts that stand for a missing value.", census=False
     )
+    zeromarks: tuple[str, ...] = option(ListOf(TEXT), (), "Cell texts that stand for zero, such as `-`.", census=False)
+    keycolumns: tuple[str, ...] = option(
+        ListOf(TEXT, split=False),
+        (),
+        "The headings or numbers of the columns that name a long table's series.",
+        census=False,
+    )
+    yearstart: int | None = option(
+        Integer(-12, 12),
+        None,
+        "The month in which the file's years begin: with 4, 2020 begins in April 2020; with -10, in October 2019.",
+        census=False,
+    )
     save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
     print = printout()
     savelog = printout()
@@ -106,5 +119,9 @@ class SeriesSpec(OldSpectrumOptions):
             raise SpecError("file and data both give the series", "Keep one", option="series.data")
         if self.column is not None and self.columns:
             raise SpecError("column and columns both name the series", "Keep one", option="series.columns")
+        if self.yearstart in (0, -1):
+            raise SpecError(f"{self.yearstart} is no month", "Write 1 to 12, or -2 to -12", option="series.yearstart")
+        if both := [mark for mark in self.zeromarks if mark in self.missingmarks]:
+            raise SpecError(f"{both[0]!r} is in missingmarks too", "Keep one", option="series.zeromarks")
         if self.fullname is not None and self.columns:
             raise SpecError("fullname names one series, and columns several", "Keep one", option="series.fullname")

@@ -1,0 +1,71 @@
+"""A name by which a series is known again in the next delivery of its file."""
+
+import re
+from collections.abc import Iterable
+
+from seasadj.errors import DataError
+from seasadj.readers.table import FREQUENCY_NAMES, Column, Table, listing
+
+_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9]| ?=)|[0-9]+[-/.][0-9]+[-/.][0-9]+")
+_PART_OF_A_DATE = re.compile(r"\w+day|st|nd|rd|th|[ap]m|[qm]")
+
+
+def full_name(table: Table, column: Column) -> str:
+    """The labels that identify a series. After `||` follow its titles and sheet, which a delivery may change."""
+    read = next(other for other in table.as_read if other.content is column.content)
+    own = _headings(read)
+    if sum(own == _headings(other) for other in table.as_read if other.hidden <= read.hidden) > 1:
+        own = list(column.labels)
+    own = own or list(read.labels)
+    context = [label for label in dict.fromkeys((*read.titles, read.sheet)) if label and label not in own]
+    return " || ".join(" | ".join(labels) for labels in (own, context) if labels) if own else ""
+
+
+def identify(table: Table, name: str, period: int | None) -> Column:
+    """The series that a full name was made from. It has all the labels before `||`, and no other of its own."""
+    needed, stated = _keys([name.partition(" || ")[0]]), _keys([name])
+    shared = set.intersection(*(_keys(c.labels) for c in table.as_read)) if len(table.columns) > 1 else set()
+    scores = {}
+    for read, column in zip(table.as_read, table.columns, strict=True):
+        if _keys(_headings(read)) <= stated | shared | {"value"} and not _lost(needed, column):
+            differences = len(stated ^ _keys((*read.labels, read.sheet)))
+            if not column.hidden or _keys([read.sheet]) <= stated:
+                scores[column] = (column.frequency in (period, None), -len(_lost(stated, column)), -differences)
+    top = max(scores.values(), default=None)
+    best = [column for column, score in scores.items() if score == top]
+    if len(best) != 1:
+        names = [full_name(table, c) or c.name if k < 8 else "" for k, c in enumerate(best or table.columns)]
+        cause = f"{table.place} has {len(best) or 'no'} series named {name!r}; it has {listing(names)}"
+        cure = "Check the delivery. If the series was only renamed, write its new name in series.fullname"
+        raise DataError(cause, cure, option="series.fullname")
+    (found,) = table.of_period(best, period, "series.period")
+    if not _lost(stated, found):
+        return found
+    cure = f"If it is the same series, set series.fullname to {full_name(table, found)!r}."
+    return found.warned("title_changed", f"The series {name!r} stands under another title or on another sheet. {cure}")
+
+
+def _headings(column: Column) -> list[str]:
+    """The labels without the titles, and without the count of values that some agencies put among them."""
+    count = str(len(column.series)) if column.frequency and len(column.labels) > 3 else ""
+    return [label for label in column.labels if label not in column.titles and label != count]
+
+
+def _keys(labels: Iterable[str]) -> set[str]:
+    """The labels in the form in which two deliveries are compared."""
+    return {" ".join(part.casefold().split()) for label in labels for part in label.split("|")} - {""}
+
+
+def _lost(keys: set[str], column: Column) -> set[str]:
+    """The labels that the column lacks. A title may differ in its date."""
+    lost = keys - _keys((*column.labels, column.sheet, FREQUENCY_NAMES.get(column.frequency or 0, "")))
+    return {key for key in lost if _undated(key) not in map(_undated, _keys((*column.titles, column.sheet)))}
+
+
+def _undated(title: str) -> str:
+    from seasadj.readers.months import is_month_name
+
+    if not _YEAR.search(title):
+        return title
+    words = re.findall(r"[^\W\d_]+", title)
+    return " ".join(word for word in words if not _PART_OF_A_DATE.fullmatch(word) and not is_month_name(word))
