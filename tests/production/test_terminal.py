@@ -33,7 +33,8 @@ def test_help_has_examples_whose_options_exist(name):
     examples = re.findall(rf"seasadj {name}\b([^|>\n]*)", cli(name, "--help").stdout.partition("Examples:")[2])
     assert examples
     known = {flag for parameter in group.get_command(None, name).params for flag in parameter.opts}
-    assert {word for line in examples for word in shlex.split(line) if re.match("--?[a-z]", word)} <= known
+    words = [word for line in examples for word in shlex.split(line)]
+    assert {word.partition("=")[0] for word in words if re.match("--?[a-z]", word)} <= known
 
 
 @pytest.mark.parametrize(
