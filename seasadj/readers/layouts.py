@@ -141,13 +141,15 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
             )
             for k in part.columns
         ]
-        lone = [row for row in block.above if len(blocks) > 1 and not any(sheet.rows[row][k] for k in part.columns)]
         filled = [row for row in block.above if any(sheet.rows[row][k] for k in part.columns)]
+        lone = [row for row in block.above if row not in filled and any(sheet.rows[row])]
+        # Titles name the series where there are several tables, or where its one column has no heading.
+        named = len(blocks) > 1 or (len(lone) > 1 and list(labels.values()) == [()])
         yield Panel(
             [stamp for _, stamp in dated],
             fields,
             partial(_place, sheet, rows, axis.column),
-            titles(sheet, lone[-3:]),
+            titles(sheet, lone[-3:] if named else ()),
             axis.assembled,
             (*part.notices, *block.notices),
             titles(sheet, [row for row in filled[:-1] if sum(map(bool, sheet.rows[row])) == 1]),

@@ -38,7 +38,11 @@ class Timeline(NamedTuple):
             earliest = repeats[np.argmin(order[repeats + 1])]
             first, second = int(order[earliest]), int(order[earliest + 1])
             cause = f"{self.period(second)} is repeated: it is also at {place(first)}"
-            raise DataError(cause, "Correct the date, or remove one of the two", place=place(second))
+            raise DataError(
+                cause,
+                "Correct the date, or remove one of the two; series.keycolumns names what tells series apart",
+                place=place(second),
+            )
 
     def refuse_fiscal_years(self, place: Callable[[int], str]) -> None:
         """April to March under one year would put the last three months a year too early."""

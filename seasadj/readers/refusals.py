@@ -1,0 +1,62 @@
+"""Why a file in which no series was found can't be read."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from seasadj.errors import DataError
+from seasadj.readers.axes import date_axes, sample, year_axes
+from seasadj.readers.blocks import is_word
+from seasadj.readers.dates import read_stamp
+from seasadj.readers.numbers import is_number
+from seasadj.readers.reading import Reading
+from seasadj.readers.sheet import Sheet
+from seasadj.readers.timeline import SUPPORTED
+
+_WEEK = re.compile(r"[0-9]{4}\W?(?:w|kw|wk|week)\W?[0-9]+|(?:w|kw|wk|week)\W?[0-9]+\W+[0-9]{4}", re.IGNORECASE)
+
+
+def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataError:
+    """The cause and the cure, judged by the sheet that has most figures."""
+    sheet = max(sheets, key=lambda s: sum(is_number(c) for cells in s.columns for c in sample(cells)), default=None)
+    if sheet is None or not any(re.search("[0-9]", cell) for row in sheet.rows[1:] for cell in row):
+        return DataError("The file has no rows of values", "Check the delivery, or download it again", place=place)
+    names = ("sheet", "delimiter", "dateformat", "datecolumn", "layout", "keycolumns")
+    if stated := [f"series.{name}" for name in names if getattr(reading, name)]:
+        cause = "No dates with values were found, as the options say to read the file"
+        return DataError(cause, f"Check {' and '.join(stated)}", place=place)
+    return DataError(*_fault(sheet, reading), place=place)
+
+
+def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
+    for side in (sheet, sheet.turn()):
+        for axis in date_axes(side, reading):
+            rows = [row for row, stamp in zip(side.rows, axis.stamps, strict=True) if stamp]
+            cells = [cell for row in rows for k, cell in enumerate(row) if k not in axis.columns and is_word(cell)]
+            if spoilt := next((cell for cell in reversed(cells) if re.search("[0-9]", cell)), None):
+                return (
+                    f"The dates have no numbers beside them, only text such as {spoilt!r}",
+                    "Write each as a bare number",
+                )
+            return "The file has dates, but no run of values beside them", "Check the delivery, or download it again"
+    columns = [cells[len(cells) // 2 :] for column in sheet.columns if (cells := sample(column))]
+    stamps = [stamp for cells in columns if not is_number(cells[0]) and (stamp := read_stamp(cells[0]))]
+    if any(_WEEK.fullmatch(cells[0]) for cells in columns):
+        return "The dates are weeks", f"{SUPPORTED}: add up or average the values by month"
+    if year_axes(sheet) or year_axes(sheet.turn()):
+        cure = "If each year is followed by its months or quarters, head the columns so, or set series.layout to grid"
+        return "The dates are years, and yearly data have no seasons", f"{cure}. {SUPPORTED}"
+    if any(stamp.year is None for stamp in stamps):
+        return "The months or quarters have no year", "Write the year with each, or in a column of its own"
+    if stamps:
+        return "The dates are too few or too far apart to be a series", f"{SUPPORTED}: give consecutive periods"
+    return _unknown_dates(columns, reading.block)
+
+
+def _unknown_dates(columns: list[Sequence[str]], block: str) -> tuple[str, str]:
+    dates = next((c[0] for c in columns if re.search("[0-9]", c[0]) and not is_number(c[0])), None)
+    if dates and len(columns) == 1:
+        return f"Lines such as {dates!r} have only one cell", "Part the cells with commas, semicolons, tabs or bars"
+    if len(columns) > 1 and (dates := dates or next((c for c in columns[0] if re.fullmatch("[0-9]{4,8}", c)), None)):
+        cure = "If that is a date, say how it is written in series.dateformat, as in %d/%m/%Y; if not, add the dates"
+        return f"No dates were found in cells such as {dates!r}", cure
+    return "The file has no dates", f"Add a column of dates; or keep one column of values, and set {block}.start"
