@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from seasadj.errors import DataError, SpecError
 from seasadj.readers import census
-from seasadj.readers.decoding import decode
+from seasadj.readers.decoding import decode, decode_guessing
+from seasadj.readers.exchange import read_binary, read_structured
 from seasadj.readers.files import Source
 from seasadj.readers.plain import read_plain
 from seasadj.readers.reading import Reading
@@ -63,14 +64,23 @@ def _census(source: Source, reading: Reading, width: int) -> list[Column]:
 def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
     place = source.name
     if source.content.startswith(_PACKED):
-        from seasadj.readers.general import read_packed
+        from seasadj.readers.packed import Unpacker
 
-        if columns := read_packed(source, reading, width):
-            return columns
+        columns: list[Column] | None = Unpacker(place, width).read(source.content, reading)
+    else:
+        columns = read_binary(source.content, reading, width, place)
+    if columns is None:
+        decoded = decode_guessing(source.content, reading.encoding, place)
+        columns = read_structured(decoded.text, reading, place) or _text(decoded.text, reading, width, place)
+        columns = decoded.with_notice(columns)
+    if not columns:
         raise _no_dates(reading, place)
-    if reading.sheet:
-        raise DataError(f"{place} is a text file, and has no sheets", "Leave the option out", option="series.sheet")
-    text = decode(source.content, reading.encoding, place)
+    if reading.sheet and not any(column.sheet for column in columns):
+        raise DataError(f"{place} has no sheets", "Leave the option out", option="series.sheet")
+    return columns
+
+
+def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     if not text.strip():
         raise DataError("The file is empty", place=place)
     guessing = not (reading.delimiter or reading.dateformat or reading.datecolumn or reading.layout)

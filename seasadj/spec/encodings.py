@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,13 +12,37 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 200_000
+_CANDIDATES = (
+    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 949, 850, 866)),
+    *("gb18030", "big5hkscs", "euc_jis_2004", "koi8-r", "iso8859-2", "mac-roman"),
+)
 # The byte pairs of everyday characters: kana, signs and first-level kanji; first-level hanzi; hangul.
 _EVERYDAY = {
     "cp932": rb"[\x81-\x83\x87-\x98][\x40-\xfc]",
     "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
 }
-_FIRST_HANZI_BEYOND_HANGUL = 0xC9
+# Each letter of Windows-1252 where a Western language puts it. Elsewhere it stands for another code page's letter.
+_WESTERN_LETTERS = re.compile(
+    r"[äåéöüßáíóúæ]|[âêîôû](?=[a-zç])|(?<=[aeiouí])[ëï]|ç(?=[aouãõàâóú])|(?<=[aeiouáéíóú])ñ(?=[aeiouáéíóú])"
+    r"|ã(?=[oes])|õ(?=e)|(?<=[a-z])è|\bè\b|[àìòù](?![a-z])|ø|œ(?=[ui])",
+    re.IGNORECASE,
+)
+_WESTERN_SIGNS = re.compile(
+    r"[–—…€§·\xa0]|[°©®•](?![^\0-\x7f])|(?<![^\W\d])[£¥¿¡«µ‘“„±×]"
+    r"|[»ºª‰”’±×](?![^\W\d])|²|(?<=m)³|(?<=[A-Za-z])’|\bà\b"
+)
+_FOREIGN = re.compile(
+    r"[^\0-\x7f]{4}|(?<![A-Za-z])[^\0-\x7f]{2,}+(?![A-Za-z])|[a-z][À-Þ]|[iu]æ|æ\b|[øæ][íá]|ièk|[^aeiou\W]ø\b"
+)
+# What the code pages of the Latin script mostly spell alike.
+_COMMON_LETTERS = frozenset("áäéíóöúüß")
+_LATIN = ("cp1250", "cp1254", "cp1257")
+
+
+class Guess(NamedTuple):
+    encoding: str
+    is_sure: bool
 
 
 def marked_encoding(content: bytes) -> str | None:
@@ -33,42 +58,69 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def legacy_text(content: bytes) -> str:
-    """The text of a file that has no mark and is not valid UTF-8."""
-    sample = content[:_SAMPLE_BYTES]
+def legacy_encoding(content: bytes) -> Guess:
+    """The encoding of a file that has no mark and is not valid UTF-8.
+
+    A data file has few words. So a guess is sure only where the letters are a language's everyday ones, and
+    chardet's statistics agree.
+    """
+    sample = _phrases(content)
     letters = re.findall(r"[^\0-\x7f]", sample.decode(errors="replace"))
-    nearly_utf8 = 4 * letters.count("\ufffd") < len(letters)  # but for a few stray bytes
-    return content.decode("utf-8" if nearly_utf8 else _legacy_encoding(sample), "replace")
+    if 4 * letters.count("\ufffd") < len(letters):  # but for a few stray bytes
+        return Guess("utf-8", False)
+    western = _western_letters(sample)
+    if western is not None and western <= _COMMON_LETTERS:
+        return Guess("cp1252", True)
+    everyday = {name: count for name in _EVERYDAY if (count := _everyday_count(sample, name))}
+    # Few other encodings begin a run of letters with Shift_JIS's first bytes.
+    if western is None and "cp932" in everyday:
+        return Guess("cp932", True)
+    if western is None and len(everyday) == 1 and min(everyday.values()) >= 40:
+        return Guess(min(everyday), True)
+    scores = {"cp1252": 0.0} | dict.fromkeys(everyday, 0.01) | _scores(sample)
+    if western is not None:
+        rivals = [name for name in _LATIN if sample.decode(name, "replace") != sample.decode("cp1252")]
+        return Guess("cp1252", all(scores.get(name, 0) <= 1.25 * scores["cp1252"] for name in rivals))
+    weights = {"cp1252": 1.05} | dict.fromkeys(everyday, 3.0)
+    best = max(scores, key=lambda name: weights.get(name, 1) * scores[name])
+    margins = {name: 1.6 if name in everyday else 1.2 for name in scores if name != best}
+    return Guess(
+        best, best in everyday and all(scores[best] > margin * scores[name] for name, margin in margins.items())
+    )
 
 
-def _legacy_encoding(sample: bytes) -> str:
-    """A data file has too few words for charset-normalizer alone, so the usual cases come first."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    accents = re.findall(rb"[A-Za-z][\x80-\xff]{1,2}[A-Za-z]|[\xc0-\xff][a-z]{2}", sample)
-    if 2 * len(accents) > len(runs) and max(map(len, runs)) < 4:
-        return "cp1252"
-    everyday = {name: _everyday_pairs(sample, name) for name in _EVERYDAY}
-    hangul = everyday["cp949"]
-    # Hangul's bytes are hanzi too, but a Chinese text of any length strays beyond them.
-    if len(hangul) >= 12 and all(pair[0] < _FIRST_HANZI_BEYOND_HANGUL for pair in everyday["gb18030"]):
-        return "cp949"
-    for name in ("cp932", "gb18030"):
-        if everyday[name]:
-            return name
-    if max(map(len, runs), default=0) < 4:
-        return "cp1252"
-    from charset_normalizer import from_bytes
+def _scores(sample: bytes) -> dict[str, float]:
+    import chardet
 
-    best = from_bytes(b"\n".join(line for line in sample.splitlines() if not line.isascii())).best()
-    return best.encoding if best else "cp1252"
+    ranking = chardet.detect_all(sample, ignore_threshold=True, compat_names=False, include_encodings=_CANDIDATES)
+    return {codecs.lookup(found["encoding"]).name: found["confidence"] for found in ranking if found["encoding"]}
 
 
-def _everyday_pairs(sample: bytes, encoding: str) -> list[bytes]:
-    """The sample's everyday characters, if nearly all that are not ASCII are such."""
+def _phrases(content: bytes) -> bytes:
+    """Each stretch of words that is not ASCII, once."""
+    first = re.search(rb"[\x80-\xff]", content)
+    start = max(first.start() - 30, 0) if first else 0
+    phrases = re.findall(rb"[@-\xff ]+", content[start : start + _SAMPLE_BYTES])
+    return b"\n".join(dict.fromkeys(phrase for phrase in phrases if not phrase.isascii()))
+
+
+def _western_letters(sample: bytes) -> set[str] | None:
+    """The letters beyond ASCII in Windows-1252, if they read as words of Western languages."""
+    text = _WESTERN_SIGNS.sub(" ", sample.decode("cp1252", "replace"))
+    letters = re.findall(r"[^\0-\x7f]", text.lower())
+    odd = len(letters) - len(_WESTERN_LETTERS.findall(text)) + len(_FOREIGN.findall(text))
+    # A long text may hold a foreign name or two.
+    return set(letters) if 20 * odd <= len(letters) and "\ufffd" not in text else None
+
+
+def _everyday_count(sample: bytes, encoding: str) -> int:
+    """How many everyday characters the sample has, if nearly all that are not ASCII are such."""
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(sample)
         pairs = [letter.encode(encoding) for letter in re.findall(r"[^\0-\x7f]", text)[:2000]]
     except UnicodeError:
-        return []
-    everyday = [pair for pair in pairs if re.fullmatch(_EVERYDAY[encoding], pair)]
-    return everyday if len(everyday) > 0.8 * len(pairs) else []
+        return 0
+    count = sum(bool(re.fullmatch(_EVERYDAY[encoding], pair)) for pair in pairs)
+    # One alone in a Latin word is an accented letter and the letter after it.
+    count -= len(re.findall(r"(?<![^\0-\x7f])[^\0-\x7f](?=[a-z])|(?<=[a-z])[^\0-\x7f](?![^\0-\x7f])", text))
+    return count if count > 0.8 * len(pairs) else 0

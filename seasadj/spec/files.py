@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.spec.encodings import legacy_text, marked_encoding
+from seasadj.spec.encodings import legacy_encoding, marked_encoding
 
 MAX_BYTES = 16 * 2**20  # room for a million values in `data`
 
@@ -33,6 +33,6 @@ def _decode(content: bytes, path: str) -> str:
         return content.decode(marked_encoding(content) or "utf-8").removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         if not path.lower().endswith((".yaml", ".yml")):
-            return legacy_text(content).removeprefix("\ufeff")
+            return content.decode(legacy_encoding(content).encoding, "replace").removeprefix("\ufeff")
         line = content.count(b"\n", 0, error.start) + 1
         raise SpecError("The text is not UTF-8", "Save the spec in UTF-8", place=f"{path}:{line}") from None

@@ -1,0 +1,58 @@
+"""The formats in which statistics are exchanged. Each states its structure, and is recognised by its content."""
+
+import re
+
+from seasadj.readers.reading import Reading
+from seasadj.readers.table import Column
+
+_HEAD = 20_000
+_SDMX = re.compile(
+    r"<(?:[\w.-]{1,40}:)?(?:(?:Generic|Compact|StructureSpecific)(?:TimeSeries)?Data|MessageGroup|DataSet)[\s>]"
+    r"|(?i:sdmx\.org)|<!ENTITY"
+)
+_JSON = re.compile(r'\{\s*"|\[\s*[\[{]')
+_PC_AXIS = re.compile(r'[A-Z][-A-Z0-9]{3,30}(?:\[[-\w]{1,9}\])?(?:\("[^\n]{0,300}"\))? ?= ?(?:"|\w+;|TLIST)')
+_PC_AXIS_VARIABLES = re.compile(r'\b(?:STUB|HEADING) ?=\s*"')
+# Stata's files before version 13 begin with their version, byte order and two constants.
+_STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01[\x00\x01]")
+_SAS = bytes(12) + b"\xc2\xea\x81\x60"
+
+
+def is_exchanged(document: bytes) -> bool:
+    """Whether an XML or JSON file has observations, and doesn't only describe them."""
+    return bool(re.search(rb"[<:]Obs\b", document)) or (b'"dimension"' in document and b'"value"' in document)
+
+
+def read_binary(content: bytes, reading: Reading, width: int, file: str) -> list[Column] | None:
+    """The series of a Parquet, Stata or SAS file. None for any other."""
+    if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:_HEAD]):
+        kind = "Parquet"
+    elif _STATA.match(content):
+        kind = "Stata"
+    elif content.startswith(_SAS):
+        kind = "SAS"
+    elif content.startswith(b"HEADER RECORD*******LIB"):
+        kind = "SAS transport"
+    else:
+        return None
+    from seasadj.readers.exchange.frames import read_frame
+
+    return read_frame(kind, content, reading, width, file)
+
+
+def read_structured(text: str, reading: Reading, file: str) -> list[Column] | None:
+    """The series of an SDMX-ML, JSON-stat or PC-Axis text. None for any other."""
+    head = text[:_HEAD].lstrip()
+    if head.startswith("<") and _SDMX.search(head):
+        from seasadj.readers.exchange.sdmx import read_sdmx
+
+        return read_sdmx(text.lstrip(), reading, file)
+    if _JSON.match(head):
+        from seasadj.readers.exchange.jsonstat import read_jsonstat
+
+        return read_jsonstat(text, reading, file)
+    if _PC_AXIS.match(head) and _PC_AXIS_VARIABLES.search(text):
+        from seasadj.readers.exchange.pcaxis import read_pcaxis
+
+        return read_pcaxis(text, reading, file)
+    return None

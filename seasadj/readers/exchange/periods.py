@@ -1,0 +1,136 @@
+"""Which dimensions of a table are time, and the date of each of their categories."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from seasadj.errors import DataError
+from seasadj.readers import limits
+from seasadj.readers.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, YEARS, Stamp, period_stamp, read_stamp
+from seasadj.readers.exchange.observations import unsupported
+from seasadj.readers.reading import Reading
+from seasadj.readers.spellings import stated_spelling
+from seasadj.readers.table import listing
+from seasadj.readers.timeline import frequency_of_numbers, full_year
+
+_COMPACT = re.compile(r"([0-9]{4})([0-9]{1,2})")
+_JOINED_NUMERAL = re.compile(r"(?<=[0-9]{4}[TQK])(?=[IV]+$)")  # 2005TIV
+_WEEK_OR_DAY = re.compile(r"[0-9]{4}[- ]?(?:[WUV][0-9]{1,2}|M[0-9]{2}D[0-9]{2}|D[0-9]{3})\W*")
+
+Stamps = list[Stamp | None]
+
+
+class Dimension(NamedTuple):
+    names: tuple[str, ...]  # its label, and any code
+    labels: Sequence[str]
+    codes: Sequence[str] = ()
+    is_time: bool = False  # whether the file says so
+    periods: Sequence[str] = ()  # the categories in a standard spelling, if the file gives one
+
+
+def find_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> tuple[list[int], Stamps]:
+    """The dimension of dates, or those of years and of their periods; and the date of each combination."""
+    dated = {k: stamps for k in _candidates(dimensions, reading, file) if (stamps := _dates(dimensions[k], reading))}
+    if len(dated) > 1:
+        dated = {k: stamps for k, stamps in dated.items() if len(stamps) > 1} or dated
+        dated = {k: stamps for k, stamps in dated.items() if not _are_years(stamps)} or dated
+    if len(dated) > 1:
+        cause = f"Several dimensions hold dates: {listing(dimensions[k].names[0] for k in dated)}"
+        raise DataError(cause, "Name one in series.datecolumn", place=file)
+    if not dated:
+        raise _no_time(dimensions, reading, file)
+    ((time, stamps),) = dated.items()
+    if _are_years(stamps):
+        for k, dimension in enumerate(dimensions):
+            if k != time and (seasons := _seasons(dimension)):
+                limits.check_observations(len(stamps) * len(seasons), file)
+                return [time, k], [y and s and s._replace(year=y.year) for y in stamps for s in seasons]
+    return [time], stamps
+
+
+def _candidates(dimensions: Sequence[Dimension], reading: Reading, file: str) -> list[int]:
+    if wanted := reading.datecolumn:
+        named = [k for k, d in enumerate(dimensions) if wanted.casefold() in (str(k + 1), *map(str.casefold, d.names))]
+        if not named:
+            cure = f"It has {listing(dimension.names[0] for dimension in dimensions)}"
+            raise DataError(f"{file} has no dimension {wanted!r}", cure, option="series.datecolumn")
+        return named
+    declared = [k for k, dimension in enumerate(dimensions) if dimension.is_time and not _seasons(dimension)]
+    return declared or list(range(len(dimensions)))
+
+
+def _are_years(stamps: Stamps) -> bool:
+    return all(stamp.frequency == 1 for stamp in stamps if stamp)
+
+
+def _dates(dimension: Dimension, reading: Reading) -> Stamps | None:
+    """From the first spelling in which each category is a date, or is a word such as Total."""
+    for texts in (dimension.labels, dimension.periods, dimension.codes if dimension.is_time else ()):
+        stamps = [_stamp(text, reading) for text in texts]
+        if any(stamps) and _unread(texts, stamps) is None:
+            return _with_frequency(stamps, reading.period)
+    return None
+
+
+def _unread(texts: Sequence[str], stamps: Stamps) -> str | None:
+    return next((t for t, stamp in zip(texts, stamps, strict=True) if not stamp and re.search(r"\d", t)), None)
+
+
+def _stamp(text: str, reading: Reading) -> Stamp | None:
+    text = text.strip()
+    if reading.dateformat and (stamp := stated_spelling(reading.dateformat, 0)(text)):
+        return stamp._replace(year=full_year(stamp.year, reading.yr2000)) if stamp.year is not None else None
+    if match := _COMPACT.fullmatch(text):
+        stamp = period_stamp(int(match[1]), int(match[2]), UNSTATED)
+    else:
+        stamp = read_stamp(_JOINED_NUMERAL.sub(" ", text))
+    if stamp and stamp.frequency == 1 and stamp != MONTHS_TOTAL:
+        return stamp
+    return stamp if stamp and stamp.year in YEARS else None
+
+
+def _with_frequency(stamps: Stamps, period: int | None) -> Stamps:
+    """Settles from the whole dimension what the 3 of 2020-3 or 2020T3 counts."""
+    unstated = [stamp for stamp in stamps if stamp and stamp.frequency == UNSTATED]
+    settled = {TRIMESTER: 3 if period == 3 else 4}
+    if unstated:
+        years, numbers = [stamp.year or 0 for stamp in unstated], [stamp.number for stamp in unstated]
+        settled[UNSTATED] = frequency_of_numbers(years, numbers, period)
+    return [s and period_stamp(s.year, s.number, settled[s.frequency]) if s and s.frequency < 1 else s for s in stamps]
+
+
+def _seasons(dimension: Dimension) -> Stamps | None:
+    """The categories as months or quarters without a year. Bare numbers need a dimension named so."""
+    units = (read_stamp(f"{name} 1") for name in dimension.names)
+    unit = next((stamp.frequency for stamp in units if stamp and stamp.frequency != UNSTATED), None)
+    for texts in (dimension.labels, dimension.codes if unit else ()):
+        stamps = [_season(text, unit) for text in texts]
+        if 2 * sum(map(bool, stamps)) > len(stamps) > 1:
+            return _with_frequency(stamps, None)
+    return None
+
+
+def _season(text: str, unit: int | None) -> Stamp | None:
+    stamp = read_stamp(text.strip())
+    if not stamp or stamp.year is not None or stamp.frequency == 1:
+        return None
+    if stamp.frequency == UNSTATED:
+        return period_stamp(None, stamp.number, unit) if unit else None
+    return stamp
+
+
+def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> DataError:
+    def read(dimension: Dimension) -> Stamps:
+        return [_stamp(text, reading) for text in dimension.labels]
+
+    candidates = [dimensions[k] for k in _candidates(dimensions, reading, file)]
+    for dimension in candidates:
+        if dimension.labels and all(map(_WEEK_OR_DAY.fullmatch, dimension.labels)):
+            return unsupported("daily or weekly", file)
+        stamps = read(dimension)
+        if len(candidates) == 1 or 2 * sum(map(bool, stamps)) > len(stamps):
+            text = _unread(dimension.labels, stamps) or dimension.labels[0]
+            cure = "Correct it, or say how the dates are written in series.dateformat, as in %YM%m"
+            return DataError(f"{text!r} of the dimension {dimension.names[0]!r} is not a date", cure, place=file)
+    cause = f"None of the dimensions holds dates: {listing(dimension.names[0] for dimension in dimensions)}"
+    return DataError(cause, "If one does, name it in series.datecolumn", place=file)
