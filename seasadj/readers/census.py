@@ -13,7 +13,7 @@ from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year
 from seasadj.series import FREQUENCIES, Floats, Period, Series
 
-_NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
+_NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
 _NOT_IN_NUMBERS = re.compile(r"[^-+0-9.eE \t\n]")
 
 
@@ -137,16 +137,24 @@ def _records(lines: list[tuple[int, str]], reading: Reading, place: str) -> Iter
     """Each line's number and values."""
     comma = reading.decimal == "comma" or (reading.format or "").endswith("comma")
     dated = (reading.format or "free") not in ("free", "freecomma", "tramo")
+    repeats = 0
     for number, line in lines:
         where = f"{place}:{number}"
         if dated and not comma and re.match(r"\d+[ \t;]+(\d+[ \t;]+)?\S*\d,\d", line):
             cure = f"For decimal commas, set {reading.block}.format to datevaluecomma"
-            raise DataError(f"{line!r} has a comma inside a number", cure, place=where)
-        if comma and re.search(r"\.\d+,|,\d+[,.]|\d\.\d{3}\b", line):
+            raise DataError(f"{line[:80]!r} has a comma inside a number", cure, place=where)
+        if comma and re.search(r"\.\d++,|,\d++[,.]|\d\.\d{3}\b", line):
             cure = "Write the numbers with a decimal comma only, and blanks between them"
-            raise DataError(f"{line!r} can't be read with decimal commas", cure, place=where)
+            raise DataError(f"{line[:80]!r} can't be read with decimal commas", cure, place=where)
         tokens = re.split(r"\s*[,;]\s*|\s+", (line.replace(",", ".") if comma else line).rstrip(",; "))
-        yield number, [x for token in tokens for x in _values(token, reading, where)]
+        values: list[float] = []
+        for token in tokens:
+            values += (more := _values(token, reading, where))
+            repeats += len(more) - 1
+            if repeats > limits.COPIED_CELLS:
+                cause = f"Counts such as 3*0 repeat values more than the limit of {limits.COPIED_CELLS:,} times"
+                raise DataError(cause, "Check that the file holds one monthly or quarterly series", place=where)
+        yield number, values
 
 
 def _values(token: str, reading: Reading, place: str) -> list[float]:
@@ -154,13 +162,15 @@ def _values(token: str, reading: Reading, place: str) -> list[float]:
     token = token.strip('"').replace("\N{MINUS SIGN}", "-")
     if token in reading.missingmarks:
         return [np.nan]
+    if token in reading.zeromarks:
+        return [0.0]
     if match := _NUMBER.fullmatch(token):
         value, count = float(match[2].lower().replace("d", "e")), int(match[1] or 1)
         if np.isfinite(value) and 0 < count <= limits.OBSERVATIONS:
             return [value] * count
     elif not token or is_missing_mark(token):
         return [np.nan]
-    raise DataError(f"{token!r} is not a number", "Correct it; a missing value is written NA", place=place)
+    raise DataError(f"{token[:40]!r} is not a number", "Correct it; a missing value is written NA", place=place)
 
 
 def _whole_records(

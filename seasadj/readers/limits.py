@@ -8,7 +8,7 @@ from seasadj.errors import DataError
 FILE_BYTES = 200_000_000  # as stored, and again as unpacked
 SHEET_CELLS = 30_000_000
 SPARSE_SHEET_CELLS = 2_000_000  # where fewer than one in a hundred is filled
-COPIED_CELLS = 1_000_000  # that an ods file gives as repeats of a filled one
+COPIED_CELLS = 1_000_000  # that an ods file or the free format gives as repeats of a filled one
 NESTING = 64  # of XML elements
 DIMENSIONS = 32
 CONCEPTS = 500  # the dimensions and attributes of one SDMX observation

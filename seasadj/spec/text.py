@@ -15,7 +15,7 @@ Document: TypeAlias = dict[str, Raw]
 YES = frozenset({"yes", "true", "on"})
 NO = frozenset({"no", "false", "off"})
 
-_ITEM = re.compile(r""""([^"]*)"|'([^']*)'|(,)|((?:[^\s,\[]|\s*\[[^\]]*\]?)+)""")
+_ITEM = re.compile(r""""([^"]*)"|'([^']*)'|(,)|((?:[^\s,\[]|(?<!\s)\s*+\[[^\]]*\]?)+)""")
 _LONGEST_QUOTE = 60
 
 

@@ -56,6 +56,7 @@ def test_parquet_without_pyarrow_says_so(monkeypatch):
         (LONG.to_parquet()[:-30], "Parquet file can't be read"),
         (WIDE.assign(tags=[[1]] * 24).to_parquet(), "'tags' holds lists"),
         (WIDE.replace(VALUES[-1], math.inf).set_index(DAYS).to_parquet(), r"sales\[24\]: 'inf' is not a number"),
+        (b"HEADER RECORD*******LIBV8   HEADER RECORD", "version 8"),
         (b"<stata_dta><header><release>118", "Stata file can't be read"),
         (bytes(12) + b"\xc2\xea\x81\x60" + bytes(300), "SAS file can't be read"),
     ],

@@ -97,6 +97,8 @@ def _sas(content: bytes, encoding: str | None, file: str) -> pd.DataFrame:
 
 
 def _transport(content: bytes, encoding: str | None, file: str) -> pd.DataFrame:
+    if content.startswith(b"HEADER RECORD*******LIBV8"):
+        raise DataError("The transport file is of version 8", "Write it as version 5, or as sas7bdat", place=file)
     if content.count(b"HEADER RECORD*******MEMBER ") > 1:
         raise DataError("The transport file holds several data sets", "Write each to a file of its own", place=file)
     with pd.read_sas(io.BytesIO(content), format="xport", encoding=encoding or "latin-1", iterator=True) as opened:
