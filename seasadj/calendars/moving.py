@@ -75,12 +75,15 @@ def named_occasions(name: str, calendar: Calendar, years: range) -> Occasions:
     return occasions_on(name, days, years)
 
 
+def has_spring_festival(days: CountryDays) -> bool:
+    return days.keeps_lunar_new_year or bool(days.days_named(SPRING_FESTIVAL))
+
+
 def festival_calendar(calendar: Calendar, china: CountryDays) -> Calendar:
     """The calendar that `springfestival` follows: the country's own if it has one, and otherwise China's."""
-    own = calendar.days is not None and (
-        calendar.days.keeps_lunar_new_year or calendar.days.days_named(SPRING_FESTIVAL)
-    )
-    return calendar if own else Calendar(china, announced=calendar.announced)
+    if calendar.days and has_spring_festival(calendar.days):
+        return calendar
+    return Calendar(china, announced=calendar.announced)
 
 
 @lru_cache(maxsize=64)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from seasadj.calendars.country import CountryDays
+from seasadj.calendars.country import CountryDays, CountryYear
 from seasadj.calendars.counts import REFERENCE_YEARS
-from seasadj.calendars.moving import CHINA, SPRING_FESTIVAL
+from seasadj.calendars.moving import CHINA, SPRING_FESTIVAL, has_spring_festival
 from seasadj.calendars.package import country_days, holiday_names
 from seasadj.errors import SpecError
 from seasadj.series import Span
@@ -31,9 +31,20 @@ def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
         except SpecError:
             if spec.search or any(map(is_national, spec.regression.variables)):
                 raise
-    if SPRING_FESTIVAL in names:
-        found.setdefault(CHINA, country_days(CHINA, years))
+    if SPRING_FESTIVAL in names and CHINA not in found:
+        found[CHINA] = _china([found.get((block.country or "").upper()) for block in blocks], years)
     return found
+
+
+def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
+    """China's days. Countries with a festival of their own need only the dates of the New Years that they lack."""
+    china = country_days(CHINA, years)
+    own = [days for days in countries if days and has_spring_festival(days)]
+    if len(own) < len(countries):
+        return china
+    lacking = {one.year for days in own if days.keeps_lunar_new_year for one in days.years if not one.lunar_new_year}
+    dates = (CountryYear(one.year, (), lunar_new_year=one.lunar_new_year) for one in china.years if one.year in lacking)
+    return china._replace(years=tuple(dates))
 
 
 def check_holiday_names(spec: Spec, days: CountryDays) -> None:

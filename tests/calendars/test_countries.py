@@ -231,3 +231,8 @@ def test_days_off_across_the_new_year_and_the_leap_day():
     counts = columns["All Holidays"]
     assert [counts[date] for date in ("2007-12", "2008-01", "2008-02", "2008-03", "2009-02")] == [2, 31, 29, 0, 28]
     assert printed("--country", "AE", "--from", "2022-01", "--to", "2022-01")["working"] == {"2022-01": 21}
+
+
+def test_a_job_has_the_new_years_from_before_they_were_holidays():
+    calendar = {"country": "ID", "moving": {"springfestival": {}}}
+    assert plain_columns(calendar, ["springfestival"], months(2000, 2015))["springfestival.during"]["2001-01"] == 1

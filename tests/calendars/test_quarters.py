@@ -108,3 +108,10 @@ def test_a_year_that_may_be_named_after_either_end_is_refused():
 def test_a_countrys_days_by_fiscal_quarter():
     counts = printed("--country", "US", "--from", "2020-Q1", "--to", "2020-Q1", "--firstmonth", "oct-1")
     assert (counts["days"], counts["tue"]) == ({"2020-Q1": 92}, {"2020-Q1": 14})
+
+
+@pytest.mark.parametrize("block", ["regression", "x11regression"])
+@pytest.mark.parametrize(("month", "name"), [("mar", "easter"), ("jan", "orthodoxeaster")])
+def test_a_window_that_never_leaves_its_quarter_is_not_tested(block, month, name):
+    write_job({"calendar": {"firstmonth": month}, block: {"aictest": ["td", name]}}, QUARTERS)
+    assert "candidate_dropped" not in warnings()

@@ -40,8 +40,9 @@ class Cluster(NamedTuple):
 
 @pytest.fixture
 def cluster(tmp_path_factory):
-    """Its processes work in a folder of their own."""
+    """Its processes work in a folder of their own, which hides the holidays package from them."""
     folder, processes = tmp_path_factory.mktemp("cluster"), []
+    (folder / "holidays.py").write_text("raise ImportError('A worker asked for holidays')")
 
     def launch(name, *arguments):
         command = [sys.executable, "-m", f"distributed.cli.dask_{name}", "--host", "127.0.0.1", "--no-dashboard"]
@@ -75,6 +76,9 @@ def write_batch(columns):
         AIRLINE | {"x11": {"save": "d11"}, "seats": {}, "siml": {}, "history": {"start": "1960.1"}},
     )
     write_spec("specs/search.yaml", AIRLINE | X11 | SEARCH)
+    calendar = {"country": "KR", "moving": {"springfestival": {"before": 7}}}
+    days = {"calendar": calendar, "regression": {"variables": ["workdays", "springfestival.before"]}}
+    write_spec("specs/days.yaml", AIRLINE | X11 | days, SAMPLE_DATA / "au_cafe_turnover.csv")
     write_spec("specs/short.yaml", AIRLINE | X11, span=["1960.1", None])
     write_spec("specs/total.yaml", X11 | {"composite": {"of": ["search.yaml", "engines.yaml"]}}, None)
 

@@ -20,8 +20,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.regarima.variables import RegressorContext, build_regressors, leap_year_factors
-from seasadj.regarima.variables.build import column_order
-from seasadj.regarima.variables.feasts import EASTER_WINDOWS
+from seasadj.regarima.variables.build import column_order, easter_candidates
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
@@ -178,7 +177,7 @@ class IrregularRegression:
 
         tests = self.options.aictest
         days = [Variable(name, (31,) if name in STOCK_KINDS else ()) for name in tests if name.startswith("td")]
-        easters = [Variable(name, (window,)) for name in tests if name.endswith("easter") for window in EASTER_WINDOWS]
+        easters = easter_candidates([name for name in tests if name.endswith("easter")], self.context)
         families = ((FLOW_KINDS | STOCK_KINDS, days), ({"easter", "sceaster", "orthodoxeaster"}, easters))
         tested = {kind for kinds, defaults in families if defaults for kind in kinds}
         given = self.model

@@ -7,7 +7,8 @@ from seasadj.numerics.distributions import chi2_quantile
 from seasadj.regarima.automatic.bench import Bench, Model, Terms
 from seasadj.regarima.inference import chi2_test, group_columns
 from seasadj.regarima.regressor import Effect
-from seasadj.regarima.variables.feasts import EASTER_WINDOWS, ORTHODOX_KINDS
+from seasadj.regarima.variables.build import easter_candidates
+from seasadj.regarima.variables.feasts import ORTHODOX_KINDS
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS
 from seasadj.spec.values import ArimaOrder, Variable
 
@@ -82,7 +83,8 @@ class RegressorTests:
         kinds = list({name in ORTHODOX_KINDS: name for name in names}.values())
         if self.bench.spec.series.type == "stock":
             kinds = [f"{kind.removesuffix('stock')}stock" for kind in kinds]
-        return [(Variable(kind, (window,)),) for kind in kinds for window in EASTER_WINDOWS]
+        problem = self.bench.problem
+        return [(variable,) for variable in easter_candidates(kinds, problem.context(problem.transform, None))]
 
     def _test(self, family: str, bare: Terms, candidates: Candidates, order: ArimaOrder) -> Terms:
         named = {" ".join(map(str, variables)): bare.adding(variables) for variables in candidates}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
-from seasadj.regarima.variables.feasts import feast
+from seasadj.regarima.variables.feasts import EASTER_WINDOWS, WESTERN_KINDS, feast
 from seasadj.regarima.variables.groups import REGIME_KINDS, Group, arranged, regime_groups
 from seasadj.regarima.variables.interventions import (
     INTERVENTION_KINDS,
@@ -46,6 +46,17 @@ def build_regressors(
 def build_variable(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
     """One variable's columns, whatever else the spec's regression holds."""
     return tuple(_outliers_sorted(_written((variable,), context), context))
+
+
+def easter_candidates(kinds: Sequence[str], context: RegressorContext) -> list[Variable]:
+    """The variables that an AIC test tries. Beyond Census's, a window that always lies in one quarter is left out."""
+
+    def varies(variable: Variable) -> bool:
+        values = build_variable(variable, context)[0].values[context.frame.rows(context.model_span)]
+        return bool((values[context.span.frequency :] != values[: -context.span.frequency]).any())
+
+    variables = (Variable(kind, (window,)) for kind in kinds for window in EASTER_WINDOWS)
+    return [v for v in variables if (v.kind in WESTERN_KINDS and not context.shift) or varies(v)]
 
 
 def length_adjustment(variables: Sequence[Variable], context: RegressorContext) -> str | None:
