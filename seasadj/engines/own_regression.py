@@ -9,13 +9,13 @@ import numpy as np
 
 from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
-from seasadj.errors import EstimationError, Notice
+from seasadj.errors import EstimationError, Notice, SpecError
 from seasadj.regarima.inference import COMPONENTS
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.series import Floats, Span
-from seasadj.spec import Spec
+from seasadj.spec import Spec, limits
 from seasadj.spec.blocks.decomp import OwnRegressionSpec
 
 # What the other columns leave of a column, as a share of its length, when they span it.
@@ -78,6 +78,10 @@ class OwnRegression:
                 self.free.append(regressor)
             else:
                 self.fixed.append(replace(regressor, fixed=fixed))
+        if len(self.free) > limits.ENGINE_REGRESSORS:
+            cause = f"{engine.upper()} is to estimate {len(self.free):,} regressors"
+            cause += f", and the limit is {limits.ENGINE_REGRESSORS}"
+            raise SpecError(cause, "Remove some, or fix their coefficients", option="regression.variables")
         # The series over the span, less the effects whose coefficients are fixed.
         self.values = prepared.extended.cut(span).values - self.fixed_effect(self.fixed)[: len(span)]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from seasadj.errors import EstimationError, SpecError
 from seasadj.lazy import cached_property
 from seasadj.regarima.likelihood.estimation_kernel import Estimation
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
+from seasadj.regarima.likelihood.scan_kernel import scan
 from seasadj.regarima.likelihood.shape import Shape, shape_of
+from seasadj.regarima.limits import check_regressors
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.roots import Factor, factors_of
@@ -18,6 +21,7 @@ from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.values import Coefficient
 
 CRITERIA = ("aic", "aicc", "bic", "hq")
+MANY_GAPS = 300  # up to here a dense regression on their dummies is the quicker
 _DEFAULT_START = 0.1
 _ROUNDING = 1e-13  # residuals below this share of the data are no noise to model
 # Before a refit, Census pulls back an MA factor that has a root within this modulus, by this much a lag.
@@ -29,6 +33,15 @@ class CollinearError(EstimationError):
     regressor: Regressor
 
 
+class Start(NamedTuple):
+    """Where an estimation starts."""
+
+    arima: Arima
+    shape: Shape
+    values: tuple[float, ...]  # of the ARMA coefficients
+    free: tuple[bool, ...]  # which of them are estimated
+
+
 class Fit:
     """Arrays by regressor follow `regressors`; a fixed coefficient has no variance and a t value of NaN."""
 
@@ -36,24 +49,21 @@ class Fit:
         self,
         sample: Sample,
         regressors: tuple[Regressor, ...],
-        start: Arima,
-        shape: Shape,
-        free: tuple[bool, ...],
+        start: Start,
         regression: Regression,
         estimation: Estimation,
     ) -> None:
         self.sample = sample
         self.regressors = regressors
-        self.start = start
-        self.order = start.order
-        self.shape = shape
-        self.free = free  # which ARMA coefficients were estimated
+        self.start, self.shape, _, self.free = start
+        self.order = start.arima.order
         self.arma, squares, log_determinant, self._packed = estimation.results()
         self.converged: bool = estimation.converged
         self.iterations: int = estimation.iterations
-        self.arma_parameters = sum(free)
-        self.estimated_columns: int = regression.columns
-        self.observations: int = regression.length - shape.conditioned
+        self.arma_parameters = sum(self.free)
+        self._columns: int = regression.columns  # those in `_packed`
+        self.estimated_columns, self._estimates = self._columns, self._packed[: self._columns]
+        self.observations: int = regression.length - self.shape.conditioned
         self.variance = squares / self.observations
         if not self.variance > (_ROUNDING * sample.values[-1]) ** 2:
             raise EstimationError(
@@ -108,35 +118,48 @@ class Fit:
     def _criterion(self, penalty: float) -> float:
         return penalty * self.parameters - 2 * (self.loglik + self.jacobian)
 
+    @property
+    def _inverse(self) -> Floats:
+        """The inverse of X'X."""
+        size = self._columns
+        return self._packed[size : size * (size + 1)].reshape(size, size)
+
+    @cached_property
+    def _variances(self) -> Floats:
+        """Those of the estimates, for a variance of 1."""
+        return self._inverse.diagonal()
+
     @cached_property
     def coefficients(self) -> Floats:
-        estimates = self._packed[: self.estimated_columns]
+        estimates = self._estimates
         if len(estimates) == len(self.regressors):
             return estimates
         values = np.array([regressor.fixed for regressor in self.regressors], dtype=np.float64)
         values[np.isnan(values)] = estimates
         return values
 
-    @cached_property
-    def estimated_covariance(self) -> Floats:
-        """Of the coefficients that are not fixed."""
-        size = self.estimated_columns
-        return self.variance * self._packed[size : size * (size + 1)].reshape(size, size)
+    def covariance_times(self, matrix: Floats) -> Floats:
+        """The covariance of the coefficients that are not fixed, times a matrix with a row for each."""
+        return self.variance * self._inverse @ matrix
 
-    @cached_property
+    def covariance_of(self, columns: Sequence[int]) -> Floats:
+        """The covariance of the coefficients of the regressors at these places."""
+        estimated = [place for place, regressor in enumerate(self.regressors) if regressor.fixed is None]
+        chosen = np.equal.outer(estimated, columns).astype(np.float64)
+        return chosen.T @ self.covariance_times(chosen)
+
+    @property
     def covariance(self) -> Floats:
-        count = len(self.regressors)
-        if count == self.estimated_columns:
-            return self.estimated_covariance
-        free = [regressor.fixed is None for regressor in self.regressors]
-        covariance = np.zeros((count, count))
-        covariance[np.ix_(free, free)] = self.estimated_covariance
-        return covariance
+        return self.covariance_of(range(len(self.regressors)))
+
+    def outlier_ratios(self, rate: float, kinds: int) -> Floats:
+        """A row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
+        regression = regression_on(self.sample, self.regressors, self.shape, self.sample.model_span)
+        return scan(regression, self.arma, rate, kinds)
 
     @cached_property
     def std_errors(self) -> list[float]:
-        size = self.estimated_columns
-        variances = iter(self._packed[size : size * (size + 1) : size + 1].tolist())
+        variances = iter(self._variances.tolist())
         return [
             math.sqrt(self.variance * next(variances)) if regressor.fixed is None else math.nan
             for regressor in self.regressors
@@ -149,14 +172,14 @@ class Fit:
     @property
     def arma_std_errors(self) -> list[float]:
         """From the Gauss–Newton matrix, as Census's are. NaN where fixed, or if that matrix is singular."""
-        first, size = self.estimated_columns * (self.estimated_columns + 1), self.arma_parameters
+        first, size = self._columns * (self._columns + 1), self.arma_parameters
         variances = iter(self._packed[first : first + size * size : size + 1].tolist())
         return [math.sqrt(self.variance * next(variances)) if free else math.nan for free in self.free]
 
     @property
     def residuals(self) -> Series:
         """They end with the model span. The last `observations` belong to data, the others to the presample."""
-        values = self._packed[self.estimated_columns * (self.estimated_columns + 1) + self.arma_parameters**2 :]
+        values = self._packed[self._columns * (self._columns + 1) + self.arma_parameters**2 :]
         return Series(self.sample.model_span.end + (1 - len(values)), values)
 
     @property
@@ -201,22 +224,34 @@ def pulled_back(ma_factors: Sequence[Factor]) -> list[float]:
 def estimate(sample: Sample, regressors: Sequence[Regressor], arima: Arima, options: EstimateSpec) -> Fit:
     shape = shape_of(arima.order, sample.span.frequency, options.exact)
     _check_size(sample, regressors, arima, shape)
+    start = _starting_point(arima, shape, options)
+    if len(sample.gaps) > MANY_GAPS:
+        from seasadj.regarima.many_gaps import estimate_with_many_gaps
+
+        if fit := estimate_with_many_gaps(sample, regressors, start, options):
+            return fit
+    check_regressors(regressors, len(sample.model_span))
     regression = regression_on(sample, regressors, shape, sample.model_span)
-    start, free = _starting_point(arima, shape, options)
-    estimation = Estimation(regression, start, free)
+    estimation, independent = run_estimation(regression, start, options)
+    if independent < regression.columns:
+        raise _collinear([r for r in regressors if r.fixed is None], independent, sample, shape)
+    return Fit(sample, tuple(regressors), start, regression, estimation)
+
+
+def run_estimation(regression: Regression, start: Start, options: EstimateSpec) -> tuple[Estimation, int]:
+    """The finished estimation, and its first collinear column or else the number of columns."""
+    estimation = Estimation(regression, start.values, start.free)
     tolerance, inner = options.tol, options.nltol
     outcome = estimation.run(
         tolerance, inner or 100 * tolerance, inner or tolerance, options.maxiter, options.maxnliter
     )
     if outcome < 0:
         raise EstimationError(
-            f"The given coefficients of {arima.order} are not stationary and invertible",
+            f"The given coefficients of {start.arima.order} are not stationary and invertible",
             "Give values whose polynomials have their roots outside the unit circle",
             option="arima",
         )
-    if outcome < regression.columns:
-        raise _collinear([r for r in regressors if r.fixed is None], outcome, sample, shape)
-    return Fit(sample, tuple(regressors), arima, shape, free, regression, estimation)
+    return estimation, outcome
 
 
 def regression_on(sample: Sample, regressors: Sequence[Regressor], shape: Shape, span: Span) -> Regression:
@@ -234,15 +269,15 @@ def fixed_effect(regressors: Sequence[Regressor]) -> Floats:
     return weighted_sum(columns, [regressor.fixed for regressor in regressors], len(regressors[0].values))
 
 
-def _starting_point(arima: Arima, shape: Shape, options: EstimateSpec) -> tuple[list[float], tuple[bool, ...]]:
+def _starting_point(arima: Arima, shape: Shape, options: EstimateSpec) -> Start:
     given = (arima.ar or (None,) * shape.ar_count) + (arima.ma or (None,) * (shape.size - shape.ar_count))
-    start = [_DEFAULT_START if entry is None else entry.value for entry in given]
+    values = tuple([_DEFAULT_START if entry is None else entry.value for entry in given])
     if options.parms == "fixed":
         if None in given:
             cure = "Give each in arima.ar and arima.ma"
             raise SpecError("Not every ARMA coefficient has a value to be fixed at", cure, option="estimate.parms")
-        return start, (False,) * shape.size
-    return start, tuple([entry is None or not entry.fixed for entry in given])
+        return Start(arima, shape, values, (False,) * shape.size)
+    return Start(arima, shape, values, tuple([entry is None or not entry.fixed for entry in given]))
 
 
 def _check_size(sample: Sample, regressors: Sequence[Regressor], arima: Arima, shape: Shape) -> None:

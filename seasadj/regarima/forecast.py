@@ -12,6 +12,8 @@ from seasadj.regarima.likelihood.forecast_kernel import forecast_errors
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.series import Floats, Span
 
+_AT_ONCE = 64  # regressors that are forecast together
+
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
@@ -25,13 +27,18 @@ class Forecast:
     def std_errors(self) -> Floats:
         """From the shocks to come and the error in the regression coefficients."""
         fit = self.fit
-        columns = [np.ascontiguousarray(r.values[self.rows]) for r in fit.regressors if r.fixed is None]
+        columns = [r.values[self.rows] for r in fit.regressors if r.fixed is None]
         variances = fit.variance * (self.psi * self.psi).cumsum()
         if columns:
-            missed = _errors(fit, columns[-1], columns[:-1], len(self.span))[:-1]
-            variances += (missed * (fit.estimated_covariance @ missed)).sum(axis=0)
+            missed = np.vstack([self._missed(columns[i : i + _AT_ONCE]) for i in range(0, len(columns), _AT_ONCE)])
+            variances += (missed * fit.covariance_times(missed)).sum(axis=0)
         deviations: Floats = np.sqrt(variances)
         return deviations[:: self.rows.step]
+
+    def _missed(self, columns: list[Floats]) -> Floats:
+        """A row for each column: by how much the model misses it."""
+        *others, last = map(np.ascontiguousarray, columns)
+        return _errors(self.fit, last, others, len(self.span))[:-1]
 
     def limits(self, probability: float) -> tuple[Floats, Floats]:
         reach = normal_quantile((1 + probability) / 2) * self.std_errors

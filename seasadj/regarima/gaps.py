@@ -8,6 +8,7 @@ from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.selection import Selection, is_automatic, select_model
 from seasadj.series import Floats
+from seasadj.spec import limits
 from seasadj.spec.blocks.missing import MissingSpec
 from seasadj.spec.values import AIRLINE
 
@@ -67,12 +68,15 @@ def _neighbours(values: Floats, run: slice) -> Floats:
 
 def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]) -> Floats:
     """The most likely values under the model, among those that add up to the totals."""
+    known = [(run, total) for run, total in zip(runs, totals, strict=True) if total is not None]
+    if len(known) > limits.GAP_TOTALS:
+        cause = f"{len(known):,} gaps have a total, and the limit for the model method is {limits.GAP_TOTALS:,}"
+        raise DataError(cause, "Set missing.method to split or weighted", option="missing.totals")
     problem = gap_problem(problem)
     fit = select_around_gaps(problem).fit
     assert fit is not None
     missing = np.isnan(problem.values)
     columns = [i for i, regressor in enumerate(fit.regressors) if regressor.effect is Effect.MISSING]
-    covariance = fit.covariance[np.ix_(columns, columns)]
     free = fit.sample.values[missing] - fit.coefficients[columns]
     priors = problem.priors(fit.sample.length_adjustment)
 
@@ -81,21 +85,22 @@ def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]
         values[missing] = guess
         return np.where(missing, priors.restore(fit.sample.transform.invert(values), problem.span), problem.values)
 
-    known = [(run, total) for run, total in zip(runs, totals, strict=True) if total is not None]
     if not known:
         return restored(free)
-    rows = np.flatnonzero(missing)
+    rows, estimated = np.flatnonzero(missing), [r.effect is Effect.MISSING for r in fit.regressors if r.fixed is None]
     sums = np.array([(run.start <= rows) & (rows < run.stop) for run, _ in known], dtype=float)
     targets = np.array([total for _, total in known])
     # A sum is not linear in the transformed values, so condition on its tangent until that stops moving.
-    guess, step = free, 1e-4 * np.sqrt(np.diag(covariance))
+    guess, step = free, 1e-4 * np.array(fit.std_errors)[columns]
     for _ in range(_MAX_STEPS):
         filled = restored(guess)
         shortfall = targets - sums @ filled[missing]
         if np.all(np.abs(shortfall) <= 1e-13 * (sums @ np.abs(filled[missing]))):
             return filled
         tangent = sums * (restored(guess + step) - restored(guess - step))[missing] / (2 * step)
-        spread = covariance @ tangent.T
+        by_regressor = np.zeros((len(estimated), len(known)))
+        by_regressor[estimated] = tangent.T
+        spread = fit.covariance_times(by_regressor)[estimated]
         guess = free + spread @ np.linalg.solve(tangent @ spread, shortfall + tangent @ (guess - free))
     raise DataError(
         "No values that the transform allows add up to the totals of the gaps",

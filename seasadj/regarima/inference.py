@@ -79,7 +79,7 @@ def group_columns(fit: Fit) -> dict[str, list[int]]:
 def chi2_test(fit: Fit, columns: list[int]) -> dict[str, float]:
     """Wald's test that all these coefficients are zero."""
     estimates = fit.coefficients[columns]
-    statistic = float(estimates @ np.linalg.solve(fit.covariance[columns][:, columns], estimates))
+    statistic = float(estimates @ np.linalg.solve(fit.covariance_of(columns), estimates))
     return {"df": len(columns), "chi2": statistic, "p_value": chi2_sf(statistic, len(columns))}
 
 
@@ -100,5 +100,5 @@ def derived(fit: Fit, group: str, columns: list[int]) -> dict[str, Any] | None:
         return None
     part = slice(columns[0], columns[-1] + 1)
     estimate = weight * sum(fit.coefficients[part].tolist())
-    error = abs(weight) * math.sqrt(fit.covariance[part, part].sum()) or math.nan
+    error = abs(weight) * math.sqrt(fit.covariance_of(range(part.start, part.stop)).sum()) or math.nan
     return {"name": name, "estimate": estimate, "std_error": error, "t": estimate / error, "group": group}

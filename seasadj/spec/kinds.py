@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from seasadj.errors import SpecError
-from seasadj.spec import grammar
+from seasadj.spec import grammar, limits
 from seasadj.spec.text import NO, YES, Raw, folder_of, place_of, quote, split_list, to_raw, unknown
 from seasadj.spec.values import DateRange
 from seasadj.text import restore_bytes
@@ -98,8 +98,8 @@ class _Bounded(Kind[N]):
         self.above: float | None = above
         self.below: float | None = below
         words = {"from": low, "above": above, "up to": high, "and below": below}
-        limits: list[str] = [f"{name} {_written(limit)}" for name, limit in words.items() if limit is not None]
-        self.description = " ".join([self.description, *limits]).replace("number and", "number")
+        bounds: list[str] = [f"{name} {_written(limit)}" for name, limit in words.items() if limit is not None]
+        self.description = " ".join([self.description, *bounds]).replace("number and", "number")
 
     def check(self, number: N) -> N:
         if (
@@ -112,10 +112,10 @@ class _Bounded(Kind[N]):
         return number
 
     def json_schema(self) -> JsonSchema:
-        limits = {"minimum": self.low, "maximum": self.high}
-        limits |= {"exclusiveMinimum": self.above, "exclusiveMaximum": self.below}
+        bounds = {"minimum": self.low, "maximum": self.high}
+        bounds |= {"exclusiveMinimum": self.above, "exclusiveMaximum": self.below}
         schema = {"type": ["number", "string"], "pattern": r"^[-+.0-9eEdD]+$"}
-        return schema | {name: limit for name, limit in limits.items() if limit is not None}
+        return schema | {name: limit for name, limit in bounds.items() if limit is not None}
 
 
 class Number(_Bounded[float]):
@@ -225,6 +225,8 @@ class ListOf(Kind[tuple[T, ...]]):
         items = raw if isinstance(raw, list) else [] if raw is None else [raw]
         if len(items) < self.least or (self.most is not None and len(items) > self.most):
             raise SpecError(f"The list has {len(items)} item(s)", f"Write {self.description}")
+        if isinstance(self.item, Keyword) and len(items) > limits.CHOICES:
+            raise SpecError(f"The list has more than the limit of {limits.CHOICES} keywords", "Name each once")
         values = []
         for item in items:
             try:

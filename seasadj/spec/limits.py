@@ -9,6 +9,12 @@ ITERATIONS = 1_000_000
 DIFFERENCES = 100
 CHOICES = 100  # in a list whose items each cause work of their own
 REGRESSORS = 2000
+REGRESSION_CELLS = 10_000_000  # estimated regressors times observations
+IRREGULAR_REGRESSORS = 200  # estimated by x11regression, again for each outlier that it finds
+ENGINE_REGRESSORS = 400  # estimated by an engine itself
+DETECTED_OUTLIERS = 300  # each takes a fit of its own
+GAP_TOTALS = 1000  # that the model shares out
+HISTORY_VALUES = 10_000_000  # in all the spans that a history adjusts
 ARMA_COEFFICIENTS = 200
 ARIMA_LAGS = 1200  # of each of the AR part, the differences and the MA part, multiplied out
 

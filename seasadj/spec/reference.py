@@ -17,6 +17,7 @@ _INTRODUCTION = """\
 <!-- Written by `seasadj schema --markdown`, from the declarations in seasadj/spec/blocks/. -->
 
 Every block and option. [Specs](specs.md) describes the syntax. A dagger (†) marks what Census lacks.
+[Limits](limits.md) has those on models, regressors and studies.
 """
 
 

@@ -58,7 +58,7 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
         before = len(found)
         for kind in kinds:
             band = BandRegression(bands, kind == "ao", series, bands.analyse(regression.columns()[:count].T)[0])
-            if np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
+            if not band.can_grow or np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
                 continue
             rows = np.flatnonzero(scans[kind].shortlist(band, _allowed(regression, kind, dates)))
             fall, best = _best(regression, band, bands, kind, [prepared.span.start + row for row in rows.tolist()])

@@ -37,6 +37,11 @@ class BandRegression:
             np.all(np.abs(self.triangle.diagonal()) > _SPANNED * np.linalg.norm(columns, axis=1))
         )
 
+    @property
+    def can_grow(self) -> bool:
+        """Whether one more regressor can be judged."""
+        return self.possible and self.room > 1 and self.squares > 0
+
     def fit(self) -> BandFit | None:
         """None if the band has too few coordinates for these regressors, or can't tell them apart."""
         if not self.possible:
@@ -54,8 +59,6 @@ class BandRegression:
     def aic_falls(self, candidates: Floats) -> Floats:
         """By how much each would lower the AIC if it were added alone; minus infinity for one that can't be."""
         falls = np.full(len(candidates), -np.inf)
-        if not self.possible or self.room < 2 or not self.squares:
-            return falls
         left = candidates[:, self.rows]
         left = left - (left @ self.vectors) @ self.vectors.T
         lengths = np.linalg.norm(left, axis=1)

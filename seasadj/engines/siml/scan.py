@@ -15,7 +15,9 @@ from seasadj.numerics.recursion_kernel import divided
 from seasadj.series import Floats
 
 Mask = NDArray[np.bool_]
-_DOUBT = 1e-5  # differences of this relative size may be the scan's rounding error
+_ROUNDING = 1e-11  # the scan's error in a sum of squares, as a share of its terms
+_SPANNED = 1e-15  # the band's regression may reject an outlier that has less than this share left
+_TIE = 1e-6
 
 
 class Scan:
@@ -46,10 +48,12 @@ class Scan:
         fitted[:, band.rows] = np.vstack([band.residuals, band.vectors.T])
         products, squares = self._products(fitted), self._squares(band.rows)
         left = squares - (products[1:] ** 2).sum(axis=0)
-        sure = allowed[self.inner] & (left > _DOUBT * squares.max())
-        gains = products[0, sure] ** 2 / left[sure]
+        powers = np.abs(self.amplitudes) ** 2
+        doubt = _ROUNDING * (squares + powers[band.rows].sum()) + _SPANNED * powers.sum()
+        sure = allowed[self.inner] & (left > doubt)
+        least, most = (products[0, sure] ** 2 / (left + sign * doubt)[sure] for sign in (1, -1))
         kept = allowed.copy()
-        kept[self.inner[sure]] = gains >= (1 - _DOUBT) * gains.max(initial=0.0)
+        kept[self.inner[sure]] = most >= (1 - _TIE) * least.max(initial=0.0)
         return kept
 
     def _products(self, others: Floats) -> Floats:

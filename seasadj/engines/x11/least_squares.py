@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from seasadj.errors import EstimationError
+from seasadj.errors import EstimationError, SpecError
 from seasadj.series import Floats
+from seasadj.spec import limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +78,9 @@ class LeastSquares:
 def least_squares(
     target: Floats, columns: Sequence[Floats], fixed: Sequence[float | None], kept: Any, outliers: list[int]
 ) -> LeastSquares:
+    if (count := list(fixed).count(None)) > limits.IRREGULAR_REGRESSORS:
+        cause = f"{count:,} regressors are to be estimated, and the limit is {limits.IRREGULAR_REGRESSORS}"
+        raise SpecError(cause, "Remove some, or use the regression block", option="x11regression.variables")
     pairs = list(zip(columns, fixed, strict=True))
     target = target - sum(value * column for column, value in pairs if value is not None)
     matrix = np.array([column for column, value in pairs if value is None]).reshape(-1, len(target)).T

@@ -103,7 +103,8 @@ def outlier_regressor(kind: str, period: Period, frame: Span, tcrate: float, aut
 def intervention_regressor(event: Intervention, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:
     name = event.name
     group = AUTOMATIC_GROUP if automatic else name
-    values = shared(_shape(event, frame, tcrate))
+    sliding = event.kind in ("ao", "ls") and event.start in frame
+    values = unit_column(event.kind, event.start, frame) if sliding else shared(_shape(event, frame, tcrate))
     return Regressor(
         name,
         group,
@@ -114,6 +115,19 @@ def intervention_regressor(event: Intervention, frame: Span, tcrate: float, auto
         in_sequence=event.in_sequence,
         date=event.start if event.kind in ("ao", "ls", "tc") else None,
     )
+
+
+def unit_column(kind: str, date: Period, frame: Span) -> Floats:
+    """An ao or ls at a date of the frame. All are views of one array, so thousands of them take no memory."""
+    size = 1 << len(frame).bit_length()
+    first = size - (date - frame.start)
+    return _centred(kind, size)[first : first + len(frame)]
+
+
+@lru_cache(maxsize=32)
+def _centred(kind: str, size: int) -> Floats:
+    middle = Period.of(0, 1, 12) + size
+    return shared(_shape(Intervention(kind, middle, middle), Span(middle + -size, middle + size), 0.0))
 
 
 def _shape(event: Intervention, frame: Span, tcrate: float) -> Floats:

@@ -53,7 +53,10 @@ class RegressionSpec(Block):
     )
     aictest: tuple[str, ...] = option(
         ListOf(
-            Keyword("td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef easter easterstock user lom loq lpyear")
+            Keyword(
+                "td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef easter easterstock"
+                " orthodoxeaster orthodoxeasterstock user lom loq lpyear"
+            )
         ),
         (),
         "Regressors to keep only if they lower the AICC.",

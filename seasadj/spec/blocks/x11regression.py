@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from seasadj.errors import SpecError
 from seasadj.series import Date
 from seasadj.spec import limits
+from seasadj.spec.grammar import is_national
 from seasadj.spec.kinds import (
     COEFFICIENT,
     DATE,
@@ -26,7 +27,7 @@ from seasadj.spec.values import Coefficient, DateRange, Variable
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec
 
-_KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "sceaster", "labor", "thank", "ao")
+_KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "orthodoxeaster", "sceaster", "labor", "thank", "ao")
 
 
 class X11RegressionSpec(Block):
@@ -72,7 +73,7 @@ class X11RegressionSpec(Block):
     )
     outlierspan: DateRange = option(SPAN, DateRange(), "The dates to search for outliers.")
     aictest: tuple[str, ...] = option(
-        ListOf(Keyword("td tdstock td1coef tdstock1coef easter user")),
+        ListOf(Keyword("td tdstock td1coef tdstock1coef easter orthodoxeaster user")),
         (),
         "Regressors to keep only if they lower the AICC.",
     )
@@ -100,7 +101,7 @@ class X11RegressionSpec(Block):
 
     def validate(self) -> None:
         estimated = self.variables or self.user or self.aictest
-        if strangers := [variable for variable in self.variables if variable.kind not in _KINDS]:
+        if strangers := [v for v in self.variables if v.kind not in _KINDS or is_national(v)]:
             cause = f"{strangers[0]} can't be estimated from the irregular"
             raise SpecError(cause, f"Use {', '.join(_KINDS)}", option="x11regression.variables")
         if self.tdprior is None and not estimated:

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.engines.components import Components
+from seasadj.errors import SpecError
 from seasadj.regarima.spans import windowed
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span, season_number
+from seasadj.spec import limits
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.history.period import MODEL_ESTIMATES, HistoryPeriod
@@ -41,9 +43,23 @@ class Follower:
         self.in_per_cent = not additive and bool(np.nanmin(self.result.prepared.original.values) > 0)
 
     def run(self) -> "Follower":
+        self._check_size()
         for vintage in self._concurrent() if self.projection is None else self._annual():
             self._note(vintage)
         return self
+
+    def _check_size(self) -> None:
+        """Each date takes an adjustment of all the data up to it, so the cost is the product of the two."""
+        if len(self.whole) ** 2 <= limits.HISTORY_VALUES:
+            return
+        sizes = [len(self._span(end)) for end in self._ends(self.period.dates.start, 1)]
+        if sum(sizes) > limits.HISTORY_VALUES:
+            cause = (
+                f"The history would adjust {len(sizes):,} spans with {sum(sizes):,} values in all,"
+                f" and the limit is {limits.HISTORY_VALUES:,} values"
+            )
+            start = self.whole.end + (1 - limits.HISTORY_VALUES // sizes[-1])
+            raise SpecError(cause, f"Start it in {start} or later, or set series.window", option="history.start")
 
     def _span(self, end: Period) -> Span:
         return windowed(self.spec, Span(self.whole.start, end))

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.regarima.variables.periodic import differencing
-from seasadj.series import Period, Span
+from seasadj.series import Span
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_date, parse_model
 from seasadj.spec.kinds import Plain
@@ -21,7 +21,7 @@ ORDER = "arima.model"
 OPTION = "search.steps"
 
 _NUMBERS = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)(?:\s*/\s*(\d+(?:\.\d+)?))?\s*")
-_ORDERS = re.compile(r"(\d+)\.\.(\d+)")
+_ORDERS = re.compile(r"(\d{1,9})\.\.(\d{1,9})")
 _CHANGES_THE_SAMPLE = ("series.", "missing.", "estimate.exact", "automdl", "pickmdl")
 _IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "estimate", "decomp", "siml")
 
@@ -50,11 +50,13 @@ def grids_of(spec: Spec, frequency: int) -> list[Grid]:
 
 
 def _values(key: str, given: Plain, frequency: int) -> list[Plain]:
+    values: list[Plain] = []
     if key == RAMP:
-        values: list[Plain] = list(_ramps(given, frequency))
+        values += _ramps(given, frequency)
     else:
-        items = given if isinstance(given, tuple) else (given,)
-        values = [value for item in items for value in _expanded(key, item)]
+        for item in given if isinstance(given, tuple) else (given,):
+            values += _expanded(key, item)
+            _check_size(len(values))
     if not values:
         raise SpecError(f"There is no value to try for {key}", "Give a list, or a range that rises", option=OPTION)
     return list(dict.fromkeys(values))
@@ -81,25 +83,27 @@ def _ramps(given: Plain, frequency: int) -> list[str]:
         cure = "Write ramp: {start: 2008.08..2008.11, end: 2009.01..2009.04}"
         raise SpecError("A ramp has a start and an end", cure, option=OPTION)
 
-    def dates(written: Plain) -> list[Period]:
+    def dates(written: Plain) -> list[Span]:
         spans = []
         for item in written if isinstance(written, tuple) else (written,):
             ends = [parse_date(text.strip()).resolve(frequency) for text in str(item).split("..", 1)]
             spans.append(Span(ends[0], ends[-1]))
-        return [period for span in spans for period in span]
+        return spans
 
     try:
         starts, ends = dates(given["start"]), dates(given["end"])
     except SpecError as error:
         error.option = OPTION
         raise
-    _check_size(len(starts) * len(ends))
-    return [f"rp{start.census}-{end.census}".lower() for start in starts for end in ends if start < end]
+    _check_size(max(1, sum(map(len, starts))) * max(1, sum(map(len, ends))))
+    pairs = product(chain(*starts), chain(*ends))
+    return [f"rp{start.census}-{end.census}".lower() for start, end in pairs if start < end]
 
 
 def _check_size(count: int) -> None:
     if count > MAX_CANDIDATES:
-        cause = f"A step has {count:,} candidates, and the limit is {MAX_CANDIDATES:,}"
+        many = f"{count:,}" if count < 10**18 else "over a quintillion"
+        cause = f"A step has {many} candidates, and the limit is {MAX_CANDIDATES:,}"
         raise SpecError(cause, "Split it into steps, or narrow the ranges", option=OPTION)
 
 
