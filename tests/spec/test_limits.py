@@ -16,7 +16,7 @@ from seasadj.spec.schema import Nested
 # Lists whose cost is that of reading them, or that have one item for each of something with a limit.
 PLAIN_LISTS = {
     *("data", "b", "firstb", "ar", "ma", "parcor", "order", "save"),
-    *("columns", "of", "missingmarks", "extra"),
+    *("columns", "of", "missingmarks", "zeromarks", "keycolumns", "extra", "accept", "keys", "values"),
 }
 AIRLINE = {"arima": {"model": "(0 1 1)(0 1 1)"}}
 

@@ -109,7 +109,7 @@ class GapSystem:
             matrix[count:, :count] = own[:, missing].T
             link[:count] = np.hstack([shared, earlier[:, earlier_missing]])
             gain = link @ inverse
-            inverse = np.linalg.inv(matrix - gain @ link.T)
+            inverse = np.linalg.inv(matrix - gain @ link.T).astype(np.float64, copy=False)
             self.blocks.append(_Block(slice(start, stop), places, count, own, earlier, inverse, gain))
 
     def fit(self, columns: Floats) -> tuple[Floats, Floats]:
@@ -177,4 +177,4 @@ def _ahead(first: Floats, second: Floats) -> Floats:
 def _autocovariances(ar: Floats, mixed: Floats) -> Floats:
     lags = np.arange(len(ar))
     system = _at(ar, lags[:, None] - lags) + _at(ar, lags[:, None] + lags) * (lags > 0)
-    return np.linalg.solve(system, _at(mixed, lags))
+    return np.linalg.solve(system, _at(mixed, lags)).astype(np.float64)
