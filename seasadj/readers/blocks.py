@@ -116,17 +116,19 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequenc
         if stamp not in (None, MONTHS_TOTAL) and not (row in (first, last) and _is_stray_year(axis, block, row)):
             continue
         date, inside = cells[axis.column], first <= row <= last
-        if any(is_summary(cell) and (stamp or cell not in keys()) for cell in cells if not is_number(cell)):
+        at = bisect(block.rows, row)
+        near = block.rows[max(0, at - 13) : at][::-1] or block.rows[:13]
+        miscut = _is_miscut(sheet, axis, row, near[0])
+        summary = any(is_summary(cell) and (stamp or cell not in keys()) for cell in cells if not is_number(cell))
+        if summary and not (miscut and len(sheet.rows[near[0]][axis.column]) > 5):
             continue
         if inside and any(cells == sheet.rows[k] for k in block.above):
             continue
-        at = bisect(block.rows, row)
-        near = block.rows[max(0, at - 13) : at][::-1] or block.rows[:13]
         figures = _figures(sheet, row, valued)
         written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
         in_a_year = axis.year_column is not None and read_stamp(cells[axis.year_column])
         misdated = figures and (inside or in_a_year or _is_misspelt(date, [sheet.rows[k][axis.column] for k in near]))
-        if stamp is None and (misdated or _is_miscut(sheet, axis, row, near[0])):
+        if stamp is None and (misdated or miscut):
             cause = f"{written!r} is not a date" if written else "These figures have no date"
             cure = "Correct it, and see that the line has all its delimiters; or set series.dateformat"
             raise DataError(cause, cure, place=sheet.place(row, axis.column))

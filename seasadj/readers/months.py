@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from itertools import chain
 
 from seasadj.readers.dates import bare, month_number, read_stamp, with_prefixes
 from seasadj.series import MONTHS
@@ -13,6 +12,7 @@ _WORDING = re.compile(r"th(?:an)?g [0-9]{1,2}|[^\d\s!-@_](?:\D*[^\d\s!-@_])?")
 # Spreadsheets write these, and Babel does not know them.
 _MORE = {"de": {"mrz": 3, "maerz": 3}}
 _COMMONEST = ("fr", "de", "es", "pt")
+_REGIONAL = ("de_AT", "es_PE", "fr_CA", "ar_SY", "ar_MA", "ar_DZ")  # whose names differ from their language's
 
 
 def translator(lines: Iterable[Iterable[str]]) -> Callable[[str], str] | None:
@@ -20,7 +20,7 @@ def translator(lines: Iterable[Iterable[str]]) -> Callable[[str], str] | None:
 
     The whole line decides, since `listopad` is October in Croatian and November in Czech.
     """
-    wordings = [{_wording(cell)[1] for cell in line if len(cell) <= 40} for line in lines]
+    wordings = [{word for cell in line if len(cell) <= 40 for word in _words(cell)} for line in lines]
     wordings = [words for words in wordings if len(words) > 2]
     most = max([2, *(len(set(map(month_number, words)) - {None}) for words in wordings)])
     best: list[dict[str, int]] = []
@@ -52,6 +52,12 @@ def is_month_name(word: str) -> bool:
     return bool(month_number(word)) or any(bare(word) in names for names in _languages())
 
 
+def _words(cell: str) -> list[str]:
+    """Those that may name a month: all the cell's words together, and each end of a range."""
+    words = _wording(cell)[1]
+    return [words, *re.split(r"\.? ?[-–/] ?", words)] if words else []
+
+
 def _wording(cell: str) -> tuple[str, str]:
     """The cell in plain letters, and its words without the `de` of `enero de 2020`."""
     text = bare(cell)
@@ -63,28 +69,19 @@ def _languages() -> Iterator[dict[str, int]]:
     """The months by name, in each language that is official somewhere. Each is loaded when its turn comes."""
     from babel.core import get_global
 
-    official = (
-        code
-        for territory, languages in get_global("territory_languages").items()
-        for language, facts in languages.items()
-        if facts.get("official_status") in ("official", "de_facto_official")
-        for code in (language, f"{language}_{territory}")
-    )
-    return filter(None, map(_month_names, dict.fromkeys(chain(_COMMONEST, official))))
+    yield from map(_month_names, _COMMONEST)
+    spoken = (item for languages in get_global("territory_languages").values() for item in languages.items())
+    official = {code for code, facts in spoken if facts.get("official_status") in ("official", "de_facto_official")}
+    yield from map(_month_names, [*sorted(official), *_REGIONAL])
 
 
 @cache
 def _month_names(code: str) -> dict[str, int]:
-    from babel import localedata
+    from babel import Locale, localedata
 
-    # A country's own data hold only the names that differ, such as Austria's Jänner.
-    own = localedata.load(code, merge_inherited=False).get("months", {}) if localedata.exists(code) else {}
-    names = {
-        _wording(name)[1]: number
-        for context in own.values()
-        for width in ("wide", "abbreviated")
-        if isinstance(context.get(width), dict)
-        for number, name in context[width].items()
-    }
-    inherited = _month_names(code.rpartition("_")[0]) if names and "_" in code else {}
-    return inherited | with_prefixes(names) | _MORE.get(code, {}) if len(names) > 1 or inherited else {}
+    if not localedata.exists(code):
+        return {}
+    months = Locale.parse(code).months
+    lists = [months[context][width] for context in ("format", "stand-alone") for width in ("wide", "abbreviated")]
+    names = {_wording(name)[1]: number for names in lists for number, name in names.items() if not name[0].isdigit()}
+    return with_prefixes(names) | _MORE.get(code, {})

@@ -81,7 +81,7 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
     limits.check_series(len(groups) * len(values), panel.place(0))
     notation = find_notation([f.cells for f in values], delimiter, reading, lambda k, row: values[k].place(row))
     naming = _naming_fields(panel, values, keys)
-    notices = panel.notices + _splices(naming, keys)
+    notices = panel.notices + (_splices(naming) if len(groups) == 1 else ())
     ordinals = np.array([(s.year or 0) * s.frequency + s.number - 1 for s in panel.stamps])
     strays = _strays(groups, ordinals)
     for key, rows in groups.items():
@@ -202,9 +202,9 @@ def _naming_fields(panel: Panel, values: list[Field], keys: list[Field]) -> list
     return [field for field in panel.fields if field in ((keys + words) or codes)]
 
 
-def _splices(naming: list[Field], keys: list[Field]) -> tuple[Notice, ...]:
+def _splices(naming: list[Field]) -> tuple[Notice, ...]:
     """Without repeated dates, rows under different names are one series, but perhaps should not be."""
-    for field in naming if not keys else ():
+    for field in naming:
         runs = [cell for cell, _ in groupby(field.cells)]
         if 1 < len(runs) == len(set(runs)) <= 5 and all(runs) and not read_stamp(runs[0]):
             message = f"The rows of {runs[0]!r} and {runs[1]!r} share no date, and were read as one series."

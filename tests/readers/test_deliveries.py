@@ -161,12 +161,12 @@ def test_yearly_codes_stop_no_series(load):
     halves = [["half", year, f"S0{n}", 7 + n] for year in (2018, 2019) for n in (1, 2, 3)]
     content = listed(lambda k: f"month;{2018 + k // 12};M{k % 12 + 1:02}", "id;year;period;value") + text(*halves)
     assert_read(load(content, column="month"))
-    assert_read(load(content, column="half"), "2018-H1", [8, 9, 8, 9])
+    assert_read(load(content, column="half"), "2018-S1", [8, 9, 8, 9])
 
 
 @pytest.mark.parametrize("delimiter", ",;")
 def test_columns_that_restate_the_date_are_no_series(load, delimiter):
-    content = listed(lambda k: f"{DATES[k]};{2018 + (k + 9) // 12};{k % 12 + 1}", "date;fy;month;sales")
+    content = listed(lambda k: f"{DATES[k]};{2018 + (k + 9) // 12};{k % 12 // 3 + 1}", "date;fy;qtr;sales")
     assert_read(load(content.replace(";", delimiter)))
 
 
