@@ -159,3 +159,11 @@ def test_the_versions_are_those_of_the_libraries():
 def test_a_worker_with_other_code_refuses_the_jobs():
     with pytest.raises(ImportError, match=program.code_digest()):
         cluster._run_chunk(cluster._Chunk(print, [], None, f"seasadj {program.VERSION} (code 0)"))
+
+
+def test_a_record_without_days_takes_them_from_the_package():
+    write_job(JAPAN, months(2005, 2019))
+    run("a.yaml")
+    given = read_record(Path("out/a")).given
+    old = {**given, "inputs": {"series": given["inputs"]["series"]}}
+    np.testing.assert_allclose(study(*decode_job(old, Path())).primary.adjusted, column("out/a"), rtol=1e-12)
