@@ -17,6 +17,7 @@ from seasadj.regarima.transform import LEVELS, LOG, Transform
 from seasadj.regarima.variables import RegressorContext, build_regressors, length_adjustment
 from seasadj.regarima.variables.context import shift_of
 from seasadj.regarima.variables.groups import outside_regime
+from seasadj.regarima.variables.interventions import unit_column
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.unlisted import with_unlisted_outliers
 from seasadj.series import Floats, Period, Series, Span
@@ -174,8 +175,7 @@ class Problem:
         )
 
     def _gap_regressor(self, gap: Period) -> Regressor:
-        values = np.zeros(len(self.frame))
-        values[gap - self.frame.start] = 1.0
+        values = unit_column("ao", gap, self.frame)
         return Regressor(f"MV{gap.census}", "Missing Value", "", Effect.MISSING, values, date=gap)
 
 
