@@ -17,6 +17,11 @@ from seasadj.spec.text import unknown
 _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
 
 
+def may_use_days(spec: Spec) -> bool:
+    """Whether the regression has a variable of the `calendar` block, or a search may give it one."""
+    return spec.search is not None or any(map(is_national, spec.regression.variables))
+
+
 def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
     """The package's days, by country, for any part of the data and any candidate of a search."""
     variants = [spec, *_candidates(spec)]
@@ -29,7 +34,7 @@ def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
         try:
             found[country] = country_days(country, years, tuple(names))
         except SpecError:
-            if spec.search or any(map(is_national, spec.regression.variables)):
+            if may_use_days(spec):
                 raise
     if SPRING_FESTIVAL in names and CHINA not in found:
         found[CHINA] = _china([found.get((block.country or "").upper()) for block in blocks], years)

@@ -5,22 +5,20 @@ from pathlib import Path
 from seasadj.calendars.counts import REFERENCE_YEARS
 from seasadj.calendars.days import boundaries, years_between
 from seasadj.calendars.documents import RECORD_FORMAT, encode_calendars
-from seasadj.calendars.resolving import resolve_calendars
+from seasadj.calendars.resolving import may_use_days, resolve_calendars
 from seasadj.inputs import Inputs
 from seasadj.output.tables import json_bytes
 from seasadj.regarima.variables.context import shift_of
 from seasadj.series import Span
 from seasadj.spec import Spec
-from seasadj.spec.grammar import is_national
 
 OPTION = "calendar.record"
 
 
 def record_calendar(spec: Spec, inputs: Inputs, frame: Span, path: Path) -> tuple[dict[str, object], dict[Path, bytes]]:
     """The changes to the frozen `spec`, which is to be written to `path`, and the files to write beside it."""
-    uses_days = any(map(is_national, spec.regression.variables))
     # A folder in format 1 holds no days.
-    calendars = (inputs.calendars or resolve_calendars(spec, inputs.series.span)) if uses_days else {}
+    calendars = (inputs.calendars or resolve_calendars(spec, inputs.series.span)) if may_use_days(spec) else {}
     if not calendars:
         return ({OPTION: None} if spec.has(OPTION) else {}), {}
     last = max(years_between(boundaries(frame, shift_of(spec, inputs)))[-1], REFERENCE_YEARS[-1])

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from samples import run, sample
-from seasadj.calendars.moving import occasions
-from seasadj.calendars.national import Calendar
+from seasadj.calendars.days import day_of
+from seasadj.calendars.moving import occasions_on
 from seasadj.errors import EstimationError, SpecError
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -134,8 +134,8 @@ def test_beveridge_nelson_takes_twelve_lags():
 
 def test_a_holiday_may_move_by_weeks_but_not_miss_a_year():
     def festival(years):
-        return tuple(datetime.date(year, 10 + year % 2, 1 + 14 * (year % 2)) for year in years)
+        return [day_of(datetime.date(year, 10 + year % 2, 1 + 14 * (year % 2))) for year in years]
 
-    assert len(occasions("fair", Calendar(None), festival(range(2000, 2010)), range(2001, 2009)).first) == 10
+    assert len(occasions_on("fair", festival(range(2000, 2010)), range(2001, 2009)).first) == 10
     with pytest.raises(SpecError, match="2004 is needed"):
-        occasions("fair", Calendar(None), festival((2002, 2003, 2005, 2006)), range(2003, 2006))
+        occasions_on("fair", festival((2002, 2003, 2005, 2006)), range(2003, 2006))
