@@ -67,7 +67,10 @@ def peak_bytes(blocks, count, share_missing):
     [
         ({"siml": {"outliers": "ao ls tc"}}, 0),
         ({"x11": {}, "force": {"type": "regress"}}, 0),
-        ({"seats": {}, "arima": {"model": "(0 1 1)(0 1 1)", "ma": "0.3f 0.8f"}, "regression": {"variables": "td"}}, 0.3),
+        (
+            {"seats": {}, "arima": {"model": "(0 1 1)(0 1 1)", "ma": "0.3f 0.8f"}, "regression": {"variables": "td"}},
+            0.3,
+        ),
     ],
 )
 def test_four_times_the_values_take_about_four_times_the_memory(blocks, share_missing):
