@@ -150,7 +150,8 @@ def _is_stray_year(axis: Axis, block: Block, row: int) -> bool:
 def resembles(one: str, other: str, least: float = 0.6) -> bool:
     from difflib import SequenceMatcher
 
-    return SequenceMatcher(None, one[:80], other[:80]).ratio() >= least
+    one_slip = len(one) == len(other) > 3 and sum(map(str.__ne__, one, other)) == 1
+    return one_slip or SequenceMatcher(None, one[:80], other[:80]).ratio() >= least
 
 
 def _shape(text: str) -> str:
@@ -196,7 +197,11 @@ def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int],
     usual = filled[len(filled) // 2] if filled else 0
     for line in lines:
         count = sheet.widths[line]
-        short = 1 < count < width and not (ragged_end and line == lines[-1]) and any(map(is_number, cells[line][1:]))
+        short = (
+            1 < count < width
+            and not (ragged_end and line == lines[-1])
+            and any(c[:1].isdigit() or is_number(c) for c in cells[line][1:])
+        )
         if short and count < usual and not block.notices:
             message = f"Line {sheet.lines[line]} has fewer cells than most; check that its values are in their columns."
             block.notices.append(Notice("short_line", message))

@@ -6,11 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers import limits
 from seasadj.readers.blocks import headings, is_word
 from seasadj.readers.census import undated_columns
-from seasadj.readers.decoding import decode
-from seasadj.readers.files import Source
 from seasadj.readers.layouts import find_panels
 from seasadj.readers.numbers import find_notation, is_number
 from seasadj.readers.panel import read_panel
@@ -25,31 +22,6 @@ def read_text(text: str, reading: Reading, width: int, file: str, name: str = ""
         if columns := read_sheet(sheet, reading, width):
             return columns
     return []
-
-
-def read_packed(source: Source, reading: Reading, width: int) -> list[Column]:
-    """The series of every sheet of a workbook, or file of an archive. One that can't be read spoils no other."""
-    from seasadj.readers.workbooks import archive_members, workbook_sheets
-
-    file = source.name
-    members = archive_members(source.content, reading.sheet, file)
-    parts = workbook_sheets(source.content, reading.sheet, file) if members is None else members
-    columns: list[Column] = []
-    for part in parts:
-        name = part.name if isinstance(part, Sheet) else part[0]
-        try:
-            if isinstance(part, Sheet):
-                found = read_sheet(part, reading, width)
-            else:
-                found = read_text(decode(part[1], reading.encoding, file), reading, width, file, name)
-        except DataError as error:
-            found = [Column((), error)]
-        columns += [replace(column, sheet=name) for column in found]
-        limits.check_series(len(columns), file)
-    faults = [column.content for column in columns if isinstance(column.content, DataError) and not column.labels]
-    if faults and len(faults) == len(columns):
-        raise faults[0]
-    return columns
 
 
 def read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:

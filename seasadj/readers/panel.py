@@ -240,6 +240,8 @@ def _column(
     if numbers.spoilt:
         cure = "Correct it. series.decimal names the decimal mark, and series.missingmarks the marks for no value"
         position = numbers.spoilt[0]
+        if cells[position].startswith(("#", "=", "Err:")):
+            cure = "Open the workbook in a spreadsheet, mend or recalculate the cell, and save it"
         raise DataError(f"{cells[position]!r} is not a number", cure, place=field.place(rows[position]))
     values, known = numbers.values, ~np.isnan(numbers.values)
     if not known.any() or (len(panel.fields) > 1 and timeline.is_restated_by(values)):
