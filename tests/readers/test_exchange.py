@@ -173,6 +173,8 @@ def test_the_day_of_an_update_is_no_part_of_a_name():
         (["20184", "20191", "20192"], "2018-Q4"),
         (["2018TIV", "2019TI", "2019TII"], "2018-Q4"),
         (["2019K2", "2019K1", "2018K4"], "2018-Q4"),
+        (["Sep-Nov 2018", "Oct-Dec 2018", "Nov-Jan 2019"], "2018-11"),
+        (["listopad 2018", "prosinec 2018", "leden 2019"], "2018-11"),
         (["2018 - 4", "2019 - 1", "2019 - 2", "2019", "Total"], "2018-Q4"),
     ],
 )
@@ -182,7 +184,15 @@ def test_spellings_of_a_time_dimension(times, start):
         assert (str(series.start), len(series)) == (start, 3)
 
 
-@pytest.mark.parametrize("months", ["Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(), range(1, 13)])
+@pytest.mark.parametrize(
+    "months",
+    [
+        "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(),
+        "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split(),
+        "Jaanuar Veebruar Märts Aprill Mai Juuni Juuli August September Oktoober November Detsember".split(),
+        range(1, 13),
+    ],
+)
 def test_years_and_months_as_two_variables(months):
     cells = " ".join(f"{VALUES[k]} {VALUES[12 + k]}" for k in range(12))
     text = (

@@ -1,8 +1,8 @@
 """Long runs of one sign, on which a careless pattern would take hours, and repeats that would fill the memory."""
 
 import pytest
-from data_files import read
 
+from data_files import read
 from seasadj.errors import DataError
 from seasadj.series import Date
 from seasadj.spec.text import split_list

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
-from seasadj.readers.exchange.observations import axes, columns, not_a_number, number, unsupported
+from seasadj.readers.exchange.observations import axes, columns, not_a_number, number
 from seasadj.readers.exchange.periods import Dimension, find_time
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
@@ -28,9 +28,7 @@ class Cube(NamedTuple):
 def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
     """A series for each combination of the categories that are not time."""
     time, stamps = find_time(cube.dimensions, reading, file)
-    dates = axes(stamps, file)
-    if not dates:
-        raise unsupported("yearly", file)
+    dates = axes(stamps, reading, file)
     others = [k for k in range(len(cube.dimensions)) if k not in time]
     sizes = [len(dimension.labels) for dimension in cube.dimensions]
     keys, rows = np.unique(_index(cube.positions, sizes, others), return_inverse=True)
@@ -51,7 +49,7 @@ def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
         if (cell := faults.get(row)) is not None:
             found.append(Column(tuple(labels), not_a_number(str(cube.cells[cell]), place(int(moments[cell])))))
         else:
-            found += columns(labels, dates, table[row], place)
+            found += columns(labels, dates, table[row], reading.period, place)
     if not found:
         raise DataError("Every value of the table is missing", "Check the download", place=file)
     return found

@@ -1,13 +1,13 @@
 """Which dimensions of a table are time, and the date of each of their categories."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
 from seasadj.readers.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, YEARS, Stamp, period_stamp, read_stamp
-from seasadj.readers.exchange.observations import unsupported
+from seasadj.readers.exchange.observations import WEEK_OR_DAY, other_frequency
 from seasadj.readers.reading import Reading
 from seasadj.readers.spellings import stated_spelling
 from seasadj.readers.table import listing
@@ -15,7 +15,6 @@ from seasadj.readers.timeline import frequency_of_numbers, full_year
 
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{1,2})")
 _JOINED_NUMERAL = re.compile(r"(?<=[0-9]{4}[TQK])(?=[IV]+$)")  # 2005TIV
-_WEEK_OR_DAY = re.compile(r"[0-9]{4}[- ]?(?:[WUV][0-9]{1,2}|M[0-9]{2}D[0-9]{2}|D[0-9]{3})\W*")
 
 Stamps = list[Stamp | None]
 
@@ -65,11 +64,21 @@ def _are_years(stamps: Stamps) -> bool:
 
 def _dates(dimension: Dimension, reading: Reading) -> Stamps | None:
     """From the first spelling in which each category is a date, or is a word such as Total."""
-    for texts in (dimension.labels, dimension.periods, dimension.codes if dimension.is_time else ()):
+    for texts in _spellings(dimension, dimension.is_time, r"[0-9]{4}.*[^\W\d]{3}|[^\W\d]{3}.*[0-9]{4}"):
         stamps = [_stamp(text, reading) for text in texts]
         if any(stamps) and _unread(texts, stamps) is None:
             return _with_frequency(stamps, reading.period)
     return None
+
+
+def _spellings(dimension: Dimension, with_codes: bool, like_a_month: str) -> Iterator[Sequence[str]]:
+    """The ways in which the file writes the categories. Last, as it is slow, with the months' names in English."""
+    yield from (dimension.labels, dimension.periods, dimension.codes if with_codes else ())
+    if 2 * sum(bool(re.search(like_a_month, text[:40])) for text in dimension.labels) > len(dimension.labels):
+        from seasadj.readers.months import translator
+
+        if translate := translator([dimension.labels]):
+            yield list(map(translate, dimension.labels))
 
 
 def _unread(texts: Sequence[str], stamps: Stamps) -> str | None:
@@ -103,9 +112,11 @@ def _seasons(dimension: Dimension) -> Stamps | None:
     """The categories as months or quarters without a year. Bare numbers need a dimension named so."""
     units = (read_stamp(f"{name} 1") for name in dimension.names)
     unit = next((stamp.frequency for stamp in units if stamp and stamp.frequency != UNSTATED), None)
-    for texts in (dimension.labels, dimension.codes if unit else ()):
+    for texts in _spellings(dimension, bool(unit), r"^\D{3}") if 2 <= len(dimension.labels) <= 24 else ():
         stamps = [_season(text, unit) for text in texts]
-        if 2 * sum(map(bool, stamps)) > len(stamps) > 1:
+        # Beside the periods there may be totals. A name that is not understood must not pass for one.
+        periods = {(stamp.frequency, stamp.number) for stamp in stamps if stamp}
+        if 2 * len(periods) > len(stamps) and (stamps.count(None) <= 1 or len(periods) in (4, 12, 16)):
             return _with_frequency(stamps, None)
     return None
 
@@ -125,8 +136,8 @@ def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> Da
 
     candidates = [dimensions[k] for k in _candidates(dimensions, reading, file)]
     for dimension in candidates:
-        if dimension.labels and all(map(_WEEK_OR_DAY.fullmatch, dimension.labels)):
-            return unsupported("daily or weekly", file)
+        if dimension.labels and all(map(WEEK_OR_DAY.fullmatch, dimension.labels)):
+            return other_frequency("daily or weekly", file)
         stamps = read(dimension)
         if len(candidates) == 1 or 2 * sum(map(bool, stamps)) > len(stamps):
             text = _unread(dimension.labels, stamps) or dimension.labels[0]

@@ -11,13 +11,21 @@ import numpy as np
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.readers.dates import YEARS, Stamp, period_stamp, read_stamp
-from seasadj.readers.exchange.observations import axes, columns, not_a_number, number, unsupported
+from seasadj.readers.exchange.observations import (
+    WEEK_OR_DAY,
+    OtherFrequency,
+    axes,
+    columns,
+    not_a_number,
+    number,
+    other_frequency,
+)
 from seasadj.readers.markup import XmlReader
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing
 
 _TIME = "TIME_PERIOD"
-_PERIOD = re.compile(r"([0-9]{4})-?([ASHBTQMWD])([0-9]{1,3})(?:Z|[-+][0-9:]{5})?")
+_PERIOD = re.compile(r"([0-9]{4})-?([ASHBTQM])([0-9]{1,3})(?:Z|[-+][0-9:]{5})?")
 _RANGE = re.compile(r"([0-9]{4})-([0-9]{2})-[0-9]{2}[^/]*/P([12346])M")
 _DAY = re.compile(r"([0-9]{4}-[0-9]{2}(?:-[0-9]{2})?)(?:Z|[-+][0-9]{2}:[0-9]{2})")
 _CODE = re.compile(r"[-\w@$]+")
@@ -69,17 +77,13 @@ def read_sdmx(text: str, reading: Reading, file: str) -> list[Column]:
         labels = tuple(filter(None, dict.fromkeys((key, *series.codes, *titles))))
         try:
             found += (replace(column, titles=titles) for column in _columns(labels, series, reading, file))
-        except _OtherFrequency as error:
-            refusal = unsupported(str(error), file)
+        except OtherFrequency as error:
+            refusal = error
         except DataError as error:
             found.append(Column(labels, error, titles=titles))
     if not found:
         raise refusal or DataError("Every observation is missing", "Check the download", place=file)
     return found
-
-
-class _OtherFrequency(Exception):
-    """A yearly, weekly or daily series, which is no fault beside others."""
 
 
 def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: str) -> Iterator[Column]:
@@ -89,12 +93,7 @@ def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: s
         return f"{file}:{observations[row].line}"
 
     stamps = _stamps(series, file)
-    try:
-        dates = axes(stamps, file)
-    except DataError:
-        raise _OtherFrequency("daily or weekly") from None
-    if not dates:
-        raise _OtherFrequency("yearly")
+    dates = axes(stamps, reading, file)
     values = np.empty(len(observations))
     for row, observation in enumerate(observations):
         if (value := number(observation.value, reading)) is None:
@@ -108,12 +107,14 @@ def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: s
     if forecasts := [observation.period for observation in valued if observation.status in ("F", "f")]:
         text = f"The values for {listing(forecasts)} are flagged as forecasts, and were read like the others."
         notices = (Notice("marked_values", text),)
-    for column in columns(labels, dates, values, place):
+    for column in columns(labels, dates, values, reading.period, place):
         yield replace(column, notices=column.notices + notices)
 
 
 def _stamps(series: _Series, file: str) -> list[Stamp]:
     periods = [observation.period for observation in series.observations]
+    if all(map(WEEK_OR_DAY.fullmatch, periods)):
+        raise other_frequency("daily or weekly", file)
     # B is a half-year in SDMX 2.0 and two months at INSEE; T is four months, or a quarter in French and Spanish.
     endings = {period[-2:] for period in periods}
     longer = ("B" if endings & {"B3", "B4", "B5", "B6"} else "") + ("T" if "T4" in endings else "")
@@ -139,8 +140,6 @@ def _stamp(period: str, longer: str, months_late: int) -> Stamp | None:
     """`months_late` is how long after January the reporting year begins."""
     if match := _PERIOD.fullmatch(period):
         year, letter, count = int(match[1]), match[2], int(match[3])
-        if letter not in _FREQUENCIES:
-            raise _OtherFrequency("daily or weekly")
         frequency = {"B": 6, "T": 4}[letter] if letter in longer else _FREQUENCIES[letter]
         if not 1 <= count <= frequency:
             return None
