@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def plain_numbers(text: str) -> Floats | None:
 
 def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     """One number after another; `width` series take turns."""
-    values = plain_numbers(text)
+    values = None if reading.zeromarks else plain_numbers(text)
     if values is None:
         values = np.array([x for _, numbers in _records(_lines(text), reading, place) for x in numbers])
     return undated_columns(values, reading, width, place)
@@ -114,12 +115,8 @@ def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
 
 
 def _column(timeline: Timeline, values: Floats, place: str, notices: tuple[Notice, ...] = ()) -> Column:
-    absent = np.isnan(values)
-    if absent.all():
-        raise DataError("There are no values", place=place)
-    series, skipped = timeline.series(values, place)
-    notices += timeline.missing_notice(np.flatnonzero(absent).tolist(), ~absent)
-    return Column((), series, notices + skipped, timeline.first)
+    column = timeline.column(values, place)
+    return replace(column, notices=notices + column.notices)
 
 
 def _lines(text: str) -> list[tuple[int, str]]:

@@ -73,8 +73,6 @@ def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
         decoded = decode_guessing(source.content, reading.encoding, place)
         columns = read_structured(decoded.text, reading, place) or _text(decoded.text, reading, width, place)
         columns = decoded.with_notice(columns)
-    if not columns:
-        raise _no_dates(reading, place)
     if reading.sheet and not any(column.sheet for column in columns):
         raise DataError(f"{place} has no sheets", "Leave the option out", option="series.sheet")
     return columns
@@ -83,8 +81,9 @@ def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
 def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     if not text.strip():
         raise DataError("The file is empty", place=place)
-    guessing = not (reading.delimiter or reading.dateformat or reading.datecolumn or reading.layout)
-    if guessing and not reading.missingmarks and reading.decimal != "comma":
+    stated = ("delimiter", "dateformat", "datecolumn", "layout", "keycolumns", "yearstart")
+    guessing = not any(getattr(reading, option) for option in stated)
+    if guessing and not (reading.missingmarks or reading.zeromarks) and reading.decimal != "comma":
         if not _NOT_BARE.search(text) and not _may_have_dates(text):
             return census.read_free(text, reading, width, place)
         if plain := read_plain(text, reading.decimal, place):
@@ -95,7 +94,7 @@ def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     if columns := read_text(text, reading._replace(start=None) if bare else reading, width, place):
         return columns
     if not bare:
-        raise _no_dates(reading, place, text)
+        raise _no_dates(text, reading, place)
     _refuse_doubtful_numbers(text, reading, width, place)
     return census.read_free(text, reading, width, place)
 
@@ -131,12 +130,11 @@ def _refuse_doubtful_numbers(text: str, reading: Reading, width: int, place: str
         raise DataError("A comma stands between digits", cure, place=f"{place}:{line}")
 
 
-def _no_dates(reading: Reading, place: str, text: str = "") -> DataError:
+def _no_dates(text: str, reading: Reading, place: str) -> DataError:
+    from seasadj.readers.refusals import no_series
+    from seasadj.readers.sheet import text_sheets
+
     if text.lstrip().startswith(("<", "{")):
-        return DataError("The file is a web page, XML or JSON", "Download or save it as CSV or xlsx", place=place)
-    names = ("sheet", "delimiter", "dateformat", "datecolumn", "layout")
-    if stated := [f"series.{name}" for name in names if getattr(reading, name)]:
-        cure = f"Check {' and '.join(stated)}"
-    else:
-        cure = "If it has some, say how they are written in series.dateformat, as in %d/%m/%Y"
-    return DataError("No run of monthly or quarterly dates with values was found", f"{cure}. {SUPPORTED}", place=place)
+        cure = "Download the data as CSV, xlsx, SDMX-ML or JSON-stat"
+        return DataError("The file is a web page, or XML or JSON of another kind", cure, place=place)
+    return no_series(text_sheets(text, reading.delimiter, place), reading, place)

@@ -1,5 +1,6 @@
 """The series of a workbook, or of the files in an archive."""
 
+from collections import deque
 from dataclasses import replace
 
 from seasadj.errors import DataError
@@ -10,6 +11,8 @@ from seasadj.readers.exchange import is_exchanged, read_binary, read_structured
 from seasadj.readers.general import read_sheet, read_text
 from seasadj.readers.parts import chosen, read_parts
 from seasadj.readers.reading import Reading
+from seasadj.readers.refusals import no_series
+from seasadj.readers.sheet import Sheet, text_sheets
 from seasadj.readers.table import Column
 from seasadj.readers.workbooks import Workbook, is_workbook
 
@@ -26,8 +29,14 @@ class Unpacker:
     def __init__(self, file: str, width: int) -> None:
         self._file, self._width = file, width
         self._unpacked = 0
+        self._unread: deque[Sheet] = deque(maxlen=4)  # the last sheets without a series, to say what they lack
 
     def read(self, content: bytes, reading: Reading) -> list[Column]:
+        if columns := self._unpack(content, reading):
+            return columns
+        raise no_series(self._unread, reading, self._file)
+
+    def _unpack(self, content: bytes, reading: Reading) -> list[Column]:
         if content.startswith(_GZIP):
             return self._member(gunzip(content, self._file), "", reading)
         archive = self._open(content, self._file)
@@ -79,6 +88,7 @@ class Unpacker:
             columns = read_structured(text.text, reading, file)
             if columns is None:
                 columns = read_text(text.text, reading, self._width, self._file, name)
+                self._unread += () if columns else text_sheets(text.text, reading.delimiter, self._file, name)
             columns = text.with_notice(columns)
         if name and len({column.sheet for column in columns}) > 1:
             return [replace(c, labels=(*c.labels, c.sheet)) if c.labels else c for c in columns]
@@ -89,7 +99,10 @@ class Unpacker:
 
         def read(name: str) -> list[Column]:
             if reading.sheet or name not in book.hidden:
-                return read_sheet(book.sheet(name), reading, self._width)
+                sheet = book.sheet(name)
+                columns = read_sheet(sheet, reading, self._width)
+                self._unread += () if columns else (sheet,)
+                return columns
             try:
                 return [replace(column, hidden=True) for column in read_sheet(book.sheet(name), reading, self._width)]
             except DataError:

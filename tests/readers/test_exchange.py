@@ -289,6 +289,19 @@ def test_refusals(content, cause):
         _ = read(content).columns[0].series
 
 
+def test_months_in_fiscal_order_need_the_start_of_the_year():
+    months = "Apr May Jun Jul Aug Sep Oct Nov Dec Jan Feb Mar".split()
+    text = f'STUB="Year";HEADING="Month";VALUES("Year")="2018";VALUES("Month")={quoted(months)};DATA={"1 " * 12};'
+    with pytest.raises(DataError, match="fiscal year"):
+        read(text)
+    assert str(read(text, yearstart=4).columns[0].series.span) == "2018-04 to 2019-03"
+
+
+def test_an_option_without_effect_is_refused():
+    with pytest.raises(DataError, match="no effect on PC-Axis"):
+        read(pcaxis(), keycolumns=("item",))
+
+
 def test_the_cures_work():
     assert_sales(read(pcaxis(items=("2001-01", "2001-02")), datecolumn="time"), "2001-01")
     assert_sales(read(pcaxis([f"P{month}" for month in MONTHS]).replace("P2", "Per2"), dateformat="Per%Y-%m"))

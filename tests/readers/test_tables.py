@@ -297,7 +297,7 @@ def test_a_grid_without_headings_is_not_taken_for_bare_numbers(load):
 
 def test_numbered_columns_of_yearly_figures_are_no_quarters(load):
     rows = [["year", "food", "rent", "fuel", "other"], ["", 1, 2, 3, 4], *(row[:5] for row in GRID[1:])]
-    with pytest.raises(DataError, match="No run of monthly or quarterly dates"):
+    with pytest.raises(DataError, match="The dates are years"):
         load(text(rows))
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from seasadj.errors import DataError
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 
@@ -46,13 +47,22 @@ def read_structured(text: str, reading: Reading, file: str) -> list[Column] | No
     if head.startswith("<") and _SDMX.search(head):
         from seasadj.readers.exchange.sdmx import read_sdmx
 
+        _refuse_options("SDMX-ML", reading, "dateformat")
         return read_sdmx(text.lstrip(), reading, file)
     if _JSON.match(head):
         from seasadj.readers.exchange.jsonstat import read_jsonstat
 
+        _refuse_options("JSON-stat", reading)
         return read_jsonstat(text, reading, file)
     if _PC_AXIS.match(head) and _PC_AXIS_VARIABLES.search(text):
         from seasadj.readers.exchange.pcaxis import read_pcaxis
 
+        _refuse_options("PC-Axis", reading)
         return read_pcaxis(text, reading, file)
     return None
+
+
+def _refuse_options(kind: str, reading: Reading, *more: str) -> None:
+    for option in ("delimiter", "layout", "keycolumns", *more):
+        if getattr(reading, option):
+            raise DataError(f"It has no effect on {kind}", "Leave the option out", option=f"series.{option}")

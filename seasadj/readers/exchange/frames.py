@@ -17,6 +17,7 @@ from seasadj.readers import limits
 from seasadj.readers.general import read_sheet
 from seasadj.readers.numbers import Exact
 from seasadj.readers.reading import Reading
+from seasadj.readers.refusals import no_series
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.table import Column
 
@@ -52,10 +53,13 @@ def read_frame(kind: str, content: bytes, reading: Reading, width: int, file: st
     except Exception as error:  # these libraries answer a damaged file with errors of every kind
         cause = f"The {kind} file can't be read ({' '.join(str(error).split())[:150] or type(error).__name__})"
         raise DataError(cause, "If it is damaged, write it again, or save it as CSV", place=file) from None
-    if sum(is_date for _, _, is_date in fields) == 1:
-        reading = reading._replace(layout=reading.layout or "columns")
+    has_dates = sum(is_date for _, _, is_date in fields) == 1
+    typed = reading._replace(layout=reading.layout or "columns") if has_dates else reading
     rows = list(zip(*([*heading, *cells] for heading, cells, _ in fields), strict=True))
-    return read_sheet(_Records(file, "", rows, heading_rows=frame.columns.nlevels), reading, width) if rows else []
+    sheet = _Records(file, "", rows, heading_rows=frame.columns.nlevels)
+    if rows and (columns := read_sheet(sheet, typed, width)):
+        return columns
+    raise no_series([sheet], reading, file)
 
 
 def _parquet(content: bytes, _encoding: str | None, file: str) -> pd.DataFrame:

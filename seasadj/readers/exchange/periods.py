@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from seasadj.errors import DataError
@@ -11,7 +12,7 @@ from seasadj.readers.exchange.observations import WEEK_OR_DAY, other_frequency
 from seasadj.readers.reading import Reading
 from seasadj.readers.spellings import stated_spelling
 from seasadj.readers.table import listing
-from seasadj.readers.timeline import frequency_of_numbers, full_year
+from seasadj.readers.timeline import FISCAL_CURE, frequency_of_numbers, full_year
 
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{1,2})")
 _JOINED_NUMERAL = re.compile(r"(?<=[0-9]{4}[TQK])(?=[IV]+$)")  # 2005TIV
@@ -42,6 +43,7 @@ def find_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> t
     if _are_years(stamps):
         for k, dimension in enumerate(dimensions):
             if k != time and (seasons := _seasons(dimension)):
+                _refuse_fiscal_order(dimension, seasons, reading, file)
                 limits.check_observations(len(stamps) * len(seasons), file)
                 return [time, k], [y and s and s._replace(year=y.year) for y in stamps for s in seasons]
     return [time], stamps
@@ -128,6 +130,18 @@ def _season(text: str, unit: int | None) -> Stamp | None:
     if stamp.frequency == UNSTATED:
         return period_stamp(None, stamp.number, unit) if unit else None
     return stamp
+
+
+def _refuse_fiscal_order(dimension: Dimension, seasons: Stamps, reading: Reading, file: str) -> None:
+    """April to March under one year would put the last three months a year too early."""
+    steps = [
+        (b.number - a.number, a.frequency) for a, b in pairwise(filter(None, seasons)) if a.frequency == b.frequency
+    ]
+    turns = [step for step, frequency in steps if step == 1 - frequency != -1]
+    if turns and all(step % frequency == 1 for step, frequency in steps) and reading.yearstart is None:
+        raise DataError(
+            f"The periods of {dimension.names[0]!r} run in the order of a fiscal year", FISCAL_CURE, place=file
+        )
 
 
 def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> DataError:
