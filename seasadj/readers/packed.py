@@ -72,7 +72,7 @@ class Unpacker:
                 return []
             return self._member(content, name, reading._replace(sheet=sheet))
 
-        return read_parts(names, read, self._file)
+        return _without_copies(read_parts(names, read, self._file))
 
     def _member(self, content: bytes, name: str, reading: Reading) -> list[Column]:
         file = f"{self._file}[{name}]" if name else self._file
@@ -109,3 +109,16 @@ class Unpacker:
                 return []
 
         return read_parts(chosen(book.names, reading.sheet, file), read, file)
+
+
+def _without_copies(columns: list[Column]) -> list[Column]:
+    """Hides a series that only repeats one of a text file, as where an archive has a table as CSV and as xlsx."""
+
+    def whole(column: Column) -> tuple[object, ...]:
+        return column.labels, column.series.start, column.series.values.tobytes()
+
+    readable = [column for column in columns if column.frequency]
+    texts = {column for column in readable if column.sheet.lower().endswith(_TEXTS)}
+    originals = set(map(whole, texts)) if len(texts) < len(readable) else set()
+    copies = {column for column in readable if column not in texts and whole(column) in originals}
+    return [replace(column, hidden=True) if column in copies else column for column in columns]

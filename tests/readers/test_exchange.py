@@ -3,12 +3,14 @@
 import gzip
 import itertools
 import json
+from contextlib import suppress
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from damage import damaged
 from data_files import MONTHS, VALUES, assert_sales, read, zipped
 from seasadj.errors import DataError
 
@@ -306,3 +308,11 @@ def test_the_cures_work():
     assert_sales(read(pcaxis(items=("2001-01", "2001-02")), datecolumn="time"), "2001-01")
     assert_sales(read(pcaxis([f"P{month}" for month in MONTHS]).replace("P2", "Per2"), dateformat="Per%Y-%m"))
     assert_sales(read(pcaxis().replace(".", ","), decimal="comma"))
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(damaged(list(FILES.values())))
+def test_a_damaged_file_is_read_or_refused(text):
+    with suppress(DataError):
+        for column in read(text).columns:
+            assert np.isfinite(column.series.values[[0, -1]]).all()

@@ -229,6 +229,12 @@ def test_workbooks_in_an_archive(save):
     assert_sales(read(gzip.compress(save({"new": ROWS}))))
 
 
+def test_one_table_as_csv_and_as_a_workbook_is_listed_once():
+    table = read(zipped({"a.xlsx": xlsx({"data": ROWS}), "a.csv": "\n".join(",".join(map(str, r)) for r in ROWS)}))
+    assert_sales(table)
+    assert len(table.names()) == 2
+
+
 def test_archives_are_held_to_the_limits(monkeypatch):
     monkeypatch.setattr("seasadj.readers.limits.FILE_BYTES", 100_000)
     padded = zipped({"content.xml": " " * 60_000})
