@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from samples import run
+from samples import run, sample
 from seasadj.engines.force.benchmarking import regression
 from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
@@ -48,6 +48,13 @@ def test_the_scan_of_siml_keeps_the_best_date_and_few_others(seed, frequency, ra
     falls = np.where(allowed, band.aic_falls(candidates), -np.inf)[scan.inner]
     kept = scan.shortlist(band, allowed)[scan.inner]
     assert kept[falls.argmax()] and kept.sum() <= 4
+
+
+def test_the_scan_of_siml_finds_what_trying_every_date_finds(monkeypatch):
+    blocks = {"transform": {"function": "log"}, "siml": {"outliers": "ao ls tc", "rounds": 2, "threshold": 1}}
+    expected = run(sample("uk_driver_deaths"), blocks).diagnostics["siml"]["outliers"]
+    monkeypatch.setattr("seasadj.engines.siml.outliers._VALUES_AT_ONCE", 2000)
+    assert run(sample("uk_driver_deaths"), blocks).diagnostics["siml"]["outliers"] == expected and len(expected) == 6
 
 
 def peak_bytes(blocks, count, share_missing):

@@ -144,6 +144,8 @@ class Fit:
 
     def covariance_of(self, columns: Sequence[int]) -> Floats:
         """The covariance of the coefficients of the regressors at these places."""
+        if self._columns == len(self.regressors):
+            return self.variance * self._inverse.take(columns, axis=0).take(columns, axis=1)
         estimated = [place for place, regressor in enumerate(self.regressors) if regressor.fixed is None]
         chosen = np.equal.outer(estimated, columns).astype(np.float64)
         return chosen.T @ self.covariance_times(chosen)

@@ -1,23 +1,25 @@
 """SIML's own search for outliers: try one kind at every date, and take the best if the AIC falls enough."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seasadj.engines.own_regression import Basis, OwnRegression
 from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
-from seasadj.engines.siml.scan import Mask, Scan
+from seasadj.engines.siml.scan import Scan
 from seasadj.errors import SpecError
+from seasadj.lazy import cached_property
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.variables import outlier_regressor, tc_rate
-from seasadj.series import Period, Span
+from seasadj.series import Floats, Period, Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks.siml import SimlSpec
 
 _ROUNDING = 1e-11
-_AT_ONCE = 32  # outliers whose coordinates are in memory
+_VALUES_AT_ONCE = 1_000_000  # of the candidates whose coordinates are in memory
 
 
 def listed_outliers(prepared: Prepared, spec: Spec, options: SimlSpec) -> list[Regressor]:
@@ -50,8 +52,7 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
     if not len(dates):
         return []
     count, threshold = len(prepared.span), options.threshold or default_threshold(len(dates))
-    rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(spec, prepared.span.frequency)}
-    scans = {kind: Scan(bands, rates[kind]) for kind in kinds}
+    candidates = {kind: _Candidates(regression, bands, kind, dates) for kind in kinds}
     series = bands.analyse(regression.values)[0]
     found: list[Regressor] = []
     for _ in range(options.rounds):
@@ -60,9 +61,8 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
             band = BandRegression(bands, kind == "ao", series, bands.analyse(regression.columns()[:count].T)[0])
             if not band.can_grow or np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
                 continue
-            rows = np.flatnonzero(scans[kind].shortlist(band, _allowed(regression, kind, dates)))
-            fall, best = _best(regression, band, bands, kind, [prepared.span.start + row for row in rows.tolist()])
-            if best is not None and fall > threshold and basis.add(regression.column(best)[:count]):
+            best = candidates[kind].best(band, threshold)
+            if best is not None and basis.add(regression.column(best)[:count]):
                 found.append(best)
                 regression.free.append(best)
         if len(found) == before:
@@ -70,28 +70,43 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
     return found
 
 
-def _allowed(regression: OwnRegression, kind: str, dates: Span) -> Mask:
-    """The rows to search: those of `dates` that have no outlier of this kind with a fixed coefficient."""
-    span = regression.prepared.span
-    allowed = np.zeros(len(span), dtype=np.bool_)
-    allowed[span.rows(dates)] = True
-    for regressor in regression.fixed:
-        if regressor.effect == kind and regressor.date is not None and regressor.date in span:
-            allowed[regressor.date - span.start] = False
-    return allowed
+class _Candidates:
+    """The outliers of one kind at these dates. If their coordinates are too many to hold, a scan shortlists them."""
 
+    def __init__(self, regression: OwnRegression, bands: Bands, kind: str, dates: Span) -> None:
+        self.regression, self.bands, self.kind = regression, bands, kind
+        span = regression.prepared.span
+        self.rows, self.allowed = np.arange(len(span))[span.rows(dates)], np.zeros(len(span), dtype=np.bool_)
+        self.allowed[self.rows] = True
+        for regressor in regression.fixed:
+            if regressor.effect == kind and regressor.date is not None and regressor.date in span:
+                self.allowed[regressor.date - span.start] = False
+        self.at_once = _VALUES_AT_ONCE // len(span)
+        self.held = self._coordinates(self.rows) if len(self.rows) <= self.at_once else None
 
-def _best(
-    regression: OwnRegression, band: BandRegression, bands: Bands, kind: str, dates: list[Period]
-) -> tuple[float, Regressor | None]:
-    """The largest fall in the AIC from an outlier at one of these dates, and the earliest outlier that gives it."""
-    largest, best = -np.inf, None
-    for first in range(0, len(dates), _AT_ONCE):
-        tried = [_outlier(regression.prepared, regression.spec, kind, date) for date in dates[first : first + _AT_ONCE]]
-        falls = band.aic_falls(bands.analyse(np.array([regression.column(one)[: bands.count] for one in tried]))[0])
-        if falls.max() > largest:
-            largest, best = falls.max(), tried[falls.argmax()]
-    return largest, best
+    def best(self, band: BandRegression, threshold: float) -> Regressor | None:
+        """The one that lowers the AIC most, if by more than the threshold."""
+        if self.held is not None:
+            rows, falls = self.rows, np.where(self.allowed[self.rows], band.aic_falls(self.held), -np.inf)
+        elif len(rows := np.flatnonzero(self._scan.shortlist(band, self.allowed))):
+            batches = np.split(rows, range(self.at_once, len(rows), self.at_once))
+            falls = np.concatenate([band.aic_falls(self._coordinates(batch)) for batch in batches])
+        else:
+            return None
+        return self._at(int(rows[falls.argmax()])) if falls.max() > threshold else None
+
+    @cached_property
+    def _scan(self) -> Scan:
+        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.regression.spec, self.bands.frequency)}
+        return Scan(self.bands, rates[self.kind])
+
+    def _at(self, row: int) -> Regressor:
+        prepared = self.regression.prepared
+        return _outlier(prepared, self.regression.spec, self.kind, prepared.span.start + row)
+
+    def _coordinates(self, rows: NDArray[np.intp]) -> Floats:
+        shapes = [self.regression.column(self._at(row))[: self.bands.count] for row in rows.tolist()]
+        return self.bands.analyse(np.array(shapes))[0]
 
 
 def default_threshold(dates: int) -> int:

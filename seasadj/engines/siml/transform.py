@@ -1,7 +1,5 @@
 """SIML's frequency coordinates. Time runs along the last axis, so that many series go through at once."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from seasadj.series import Floats
@@ -44,19 +42,31 @@ def cumulate(kept: Floats) -> Floats:
 
 def anchors(values: Floats, trend: int) -> tuple[Floats, Floats]:
     """The levels before and after the series: each ends a low-pass run from the other end."""
-    level = values[..., -1:]  # taken out first, so that a high level costs no digits
-    start, end = (level + (values - level) @ weights[:, None] for weights in anchor_weights(values.shape[-1], trend))
+    weights = _rise_weights(values.shape[-1], trend)
+
+    def end_of_run(series: Floats, anchor: Floats) -> Floats:
+        end: Floats = anchor + (np.diff(series, prepend=anchor) * weights).sum(axis=-1, keepdims=True)
+        return end
+
+    backwards = values[..., ::-1]
+    start = end_of_run(backwards, values[..., -1:])
+    for _ in range(_ANCHOR_ROUNDS):
+        end = end_of_run(values, start)
+        start = end_of_run(backwards, end)
     return start, end
 
 
-@lru_cache(maxsize=8)
 def anchor_weights(count: int, trend: int) -> tuple[Floats, Floats]:
-    """The weight of each value in the two anchors."""
-    # A run's whole rise is a weighted sum of the differences, of which the first is taken from the run's anchor.
-    rise = rotate(rotate(np.ones(count)) * (np.arange(count) < trend))
+    """The weight of each value in the two `anchors`."""
+    rise = _rise_weights(count, trend)
     of_anchor, of_values = 1 - rise[0], -np.diff(rise, append=0.0)
     start = of_anchor * np.eye(1, count, count - 1)[0] + of_values[::-1]
     for _ in range(_ANCHOR_ROUNDS):
         end = of_anchor * start + of_values
         start = of_anchor * end + of_values[::-1]
     return start, end
+
+
+def _rise_weights(count: int, trend: int) -> Floats:
+    """A low-pass run's whole rise is a weighted sum of the differences."""
+    return rotate(rotate(np.ones(count)) * (np.arange(count) < trend))
