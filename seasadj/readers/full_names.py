@@ -30,7 +30,8 @@ def identify(table: Table, name: str, period: int | None) -> Column:
         if _keys(_headings(read)) <= stated | shared | {"value"} and not _lost(needed, column):
             differences = len(stated ^ _keys((*read.labels, read.sheet)))
             if not column.hidden or _keys([read.sheet]) <= stated:
-                scores[column] = (column.frequency in (period, None), -len(_lost(stated, column)), -differences)
+                timely = not period or column.frequency in (period, None)
+                scores[column] = (timely, -len(_lost(stated, column)), -differences)
     top = max(scores.values(), default=None)
     best = [column for column, score in scores.items() if score == top]
     if len(best) != 1:
