@@ -1,5 +1,6 @@
 """How a sheet is laid out: dates down a column or along a row, or years by periods."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,8 @@ from seasadj.readers.sheet import Sheet
 
 # With this many regular dates down a column, no other layout is looked for.
 _CONVINCING = 36
+_YEAR_HEADING = re.compile("(?:民國)?年[度別份]?")
+_TAIWAN_YEAR = re.compile("1[0-4][0-9]")
 
 
 class _Part(NamedTuple):
@@ -39,8 +42,13 @@ def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
 
 
 def _in_english(sheet: Sheet) -> Sheet | None:
+    """The sheet with English names for its months, or with Taiwan's bare years marked; None if it has neither."""
     from seasadj.readers.months import translator
 
+    for k, cells in enumerate(sheet.columns[:50]):
+        if any(map(_YEAR_HEADING.fullmatch, cells[:50])) and any(map(_TAIWAN_YEAR.fullmatch, cells)):
+            marked = [f"民國{cell}年" if re.fullmatch("[0-9]{2,3}", cell) else cell for cell in cells]
+            return replace(sheet, rows=list(zip(*sheet.columns[:k], marked, *sheet.columns[k + 1 :], strict=True)))
     translate = translator(map(sample, (*sheet.columns[:50], *sheet.rows[:50])))
     if translate is None:
         return None
@@ -152,8 +160,13 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
             titles(sheet, lone[-3:] if named else ()),
             axis.assembled,
             (*part.notices, *block.notices),
-            titles(sheet, [row for row in filled[:-1] if sum(map(bool, sheet.rows[row])) == 1]),
+            titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], part.columns)]),
         )
+
+
+def _is_title(cells: Sequence[str], columns: Sequence[int]) -> bool:
+    """Whether a row of headings has one text for the whole table, perhaps after a word such as `Source`."""
+    return sum(map(bool, [cells[k] for k in columns] if len(columns) > 1 else cells)) == 1
 
 
 def _place(sheet: Sheet, rows: Sequence[int], column: int, position: int) -> str:

@@ -18,7 +18,11 @@ _WEEK = re.compile(r"[0-9]{4}\W?(?:w|kw|wk|week)\W?[0-9]+|(?:w|kw|wk|week)\W?[0-
 
 def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataError:
     """The cause and the cure, judged by the sheet that has most figures."""
-    sheet = max(sheets, key=lambda s: sum(is_number(c) for cells in s.columns for c in sample(cells)), default=None)
+    sheet = max(
+        sheets,
+        key=lambda s: (s.delimiter != " ", sum(is_number(c) for cells in s.columns for c in sample(cells))),
+        default=None,
+    )
     if sheet is None or not any(re.search("[0-9]", cell) for row in sheet.rows[1:] for cell in row):
         return DataError("The file has no rows of values", "Check the delivery, or download it again", place=place)
     names = ("sheet", "delimiter", "dateformat", "datecolumn", "layout", "keycolumns")

@@ -125,9 +125,11 @@ def test_unclear_fiscal_years_name_the_option(load, content, yearstart, start):
     assert_read(load(content, yearstart=yearstart), start)
 
 
-@pytest.mark.parametrize("pattern", ["{}年{}月", "民國{}年{}月", "{}/{:02}", "{}M{:02}", "{}{:02}", "{}年;{}月"])
+@pytest.mark.parametrize(
+    "pattern", ["{}年{}月", "民國{}年{}月", "{}/{:02}", "{}M{:02}", "{}{:02}", "{}年;{}月", "{};{}"]
+)
 def test_years_of_taiwan(load, pattern):
-    head = "date;" * (1 + pattern.count(";")) + "sales"
+    head = "年度;月份;sales" if ";" in pattern else "date;sales"
     assert_read(load(listed(lambda k: pattern.format(99 + k // 12, k % 12 + 1), head)), "2010-01")
 
 
@@ -221,6 +223,45 @@ def test_a_regressor_under_another_name_is_said(tmp_path, heading, codes):
     notices = load_inputs(build_spec(blocks, tmp_path)).notices
     assert [notice.code for notice in notices] == codes
     assert all(heading in notice.message for notice in notices)
+
+
+@pytest.mark.parametrize("date", ["2018-01", "2020-12"])
+def test_a_misspelt_key_is_said(load, date):
+    (notice,) = load(long().replace(f"Retail;{date}", f"Retial;{date}"), column="Retail").notices
+    assert notice.code == "changed_key"
+    assert "Retial" in notice.message
+
+
+def test_a_grid_without_headings_is_a_guess(load):
+    content = text(*(["Total", 2018 + k, *VALUES[12 * k :][:12]] for k in range(3)))
+    assert_read(load(content), notices=("guessed_months",))
+    assert_read(load(content, layout="grid"))
+
+
+def test_an_index_of_series_is_no_series(load):
+    rows = ([f"series {k}", DATES[3 * (k % 4)], 36 - k] for k in range(12))
+    with pytest.raises(DataError, match="no run of values"):
+        load(text(["name;start;count"], *rows))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("date,value\n", "no rows of values"),
+        (text(["date;value"], *([date, "NA"] for date in DATES)), "dates, but no run of values"),
+        (text(["date;value"], *([date, "about twelve hundred 5"] for date in DATES)), "no numbers beside them"),
+        (listed(lambda k: 1980 + k), "The dates are years"),
+        (listed(lambda k: f"2020-W{k + 1:02}"), "The dates are weeks"),
+        (listed(lambda k: SHORT[k % 12]), "have no year"),
+        (listed(DATES.__getitem__).replace(";", "~"), "only one cell"),
+        (text(["value"], *zip(VALUES)), "set series.start"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_each_cause_of_finding_no_series_has_its_message(load, content, cause):
+    with pytest.raises(DataError, match=cause) as caught:
+        load(content)
+    assert "dateformat" not in str(caught.value)
 
 
 SOUND = {

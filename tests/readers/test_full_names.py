@@ -29,6 +29,7 @@ def load(tmp_path):
         ("date,Retail,Food", 'date,"Retail, food",RETAIL', "{1},{0}"),
         (",Sales to May 2018\ndate,Retail,Food", ",Sales to June 2018\ndate,Retail,Food", "{0},{1}"),
         ("Updated,on 3 May 2018\ndate,Retail,Food", "Updated,on 4 June 2018\ndate,Retail,Food", "{0},{1}"),
+        ("Title,First estimate\ndate,Retail,Food", "Title,First estimate\ndate,Food,Retail", "{1},{0}"),
         ("date,Retail,Food", "Sales\ndate,Retail,Food", "{0},{1}"),
         (",Exports,\ndate,Retail,Food", ",Imports,Exports\ndate,Retail,Retail", "{1},{0}"),
     ],
