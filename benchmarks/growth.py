@@ -40,6 +40,10 @@ def job(blocks: Blocks, **faults: int) -> Callable[[Path, int], Path]:
     return lambda folder, count: write_batch(folder, [(series(count, **faults), blocks)])
 
 
+def gapped(blocks: Blocks, one_in: int) -> Callable[[Path, int], Path]:
+    return lambda folder, count: job(blocks, gaps=count // one_in)(folder, count)
+
+
 def history(folder: Path, count: int) -> Path:
     return job(AIRLINE | {"history": {"start": str(START + (count - 121))}})(folder, count)
 
@@ -65,11 +69,10 @@ CASES: dict[str, Callable[[Path, int], Path]] = {
     "sliding spans": job(AIRLINE | {"slidingspans": {}}),
     "history of 120 dates": history,
     "20 outliers found": job(AIRLINE | {"outlier": {}}, spikes=20),
-    "100 gaps": job(AIRLINE, gaps=100),
-    "a tenth missing": lambda folder, count: job(AIRLINE, gaps=count // 10)(folder, count),
-    "a tenth missing, by neighbours": lambda folder, count: job(
-        AIRLINE | {"missing": {"method": "neighbours"}}, gaps=count // 10
-    )(folder, count),
+    "a tenth missing": gapped(AIRLINE, 10),
+    "a third missing": gapped(AIRLINE, 3),
+    "a third missing, with DECOMP": gapped({"decomp": {}}, 3),
+    "a third missing, by neighbours": gapped(AIRLINE | {"missing": {"method": "neighbours"}}, 3),
 }
 
 
