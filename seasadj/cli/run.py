@@ -35,7 +35,7 @@ def _levels_and_codes(_: click.Context, __: click.Parameter, values: tuple[str, 
 @click.command(cls=_RunCommand)
 @specs_argument
 @click.option("-o", "--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The output folder.")
-@click.option("-j", "--jobs", type=click.IntRange(1), help="Processes to use; by default, every core.")
+@click.option("-j", "--jobs", type=click.IntRange(1, 1024), help="Processes to use; by default, every core.")
 @set_option
 @data_option
 @click.option("--resume", is_flag=True, help="Skip a series whose spec, data and program are unchanged.")

@@ -9,8 +9,8 @@ LEVELS = {"suspect": 60, "method": 30, "quality": 1}
 _CODES_BY_WEIGHT = {
     # The data may not be what the spec means.
     90: "suspect_value frozen_data_shortened frozen_data_rescaled frozen_data_replaced",
-    80: "short_line joined_series divided_table columns_by_position frozen_data_extended hidden_sheet title_changed",
-    70: "skipped_dates missing_marks unread_values leading_zeros nearly_constant",
+    80: "short_line joined_series divided_table columns_by_position frozen_data_extended hidden_sheet loose_match changed_key title_changed",
+    70: "skipped_dates missing_marks unread_values leading_zeros blank_end nearly_constant",
     60: "suspect_history recent_outlier outlier_after_model_span",
     # The figures were not made as the spec asks, or something had to be chosen for the user.
     50: """negative_adjusted negative_trend negative_forced no_convergence seats_not_converged decomp_not_converged
@@ -21,7 +21,7 @@ _CODES_BY_WEIGHT = {
         calendar_unannounced""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
-        data_file_moved encoding_guessed""",
+        data_file_moved encoding_guessed guessed_months""",
     # The adjustment could be better.
     20: "residual_seasonality",
     15: "unstable_spans many_outliers short_series",

@@ -20,7 +20,7 @@ from seasadj.spec.blocks.gate import CODES
 
 _WORST_FIRST = ("failed", "missing", "damaged", "stale", *CODES)
 # The run's warnings about things that the gate judges itself: always, or where it has a last release.
-_JUDGED_ALWAYS = {"skipped_dates", "missing_marks", "recent_outlier", "outlier_after_model_span"}
+_JUDGED_ALWAYS = {"skipped_dates", "missing_marks", "blank_end", "recent_outlier", "outlier_after_model_span"}
 _JUDGED_AGAINST_RELEASE = {"suspect_value", "suspect_history"}
 
 
