@@ -1,7 +1,9 @@
 """A name by which a series is known again in the next delivery of its file."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 from seasadj.errors import DataError
 from seasadj.readers.table import FREQUENCY_NAMES, Column, Table, listing
@@ -14,7 +16,7 @@ def full_name(table: Table, column: Column) -> str:
     """The labels that identify a series. After `||` follow its titles and sheet, which a delivery may change."""
     read = next(other for other in table.as_read if other.content is column.content)
     own = _headings(read)
-    if sum(own == _headings(other) for other in table.as_read if other.hidden <= read.hidden) > 1:
+    if _heading_uses(table)[tuple(own)] > (not read.hidden):
         own = list(column.labels)
     own = own or list(read.labels)
     context = [label for label in dict.fromkeys((*read.titles, read.sheet)) if label and label not in own]
@@ -24,10 +26,10 @@ def full_name(table: Table, column: Column) -> str:
 def identify(table: Table, name: str, period: int | None) -> Column:
     """The series that a full name was made from. It has all the labels before `||`, and no other of its own."""
     needed, stated = _keys([name.partition(" || ")[0]]), _keys([name])
-    shared = set.intersection(*(_keys(c.labels) for c in table.as_read)) if len(table.columns) > 1 else set()
+    allowed = stated | {"value"}
     scores = {}
-    for read, column in zip(table.as_read, table.columns, strict=True):
-        if _keys(_headings(read)) <= stated | shared | {"value"} and not _lost(needed, column):
+    for read, column, own in zip(table.as_read, table.columns, _own_keys(table), strict=True):
+        if own <= allowed and not _lost(needed, column):
             differences = len(stated ^ _keys((*read.labels, read.sheet)))
             if not column.hidden or _keys([read.sheet]) <= stated:
                 timely = not period or column.frequency in (period, None)
@@ -44,6 +46,19 @@ def identify(table: Table, name: str, period: int | None) -> Column:
         return found
     cure = f"If it is the same series, set series.fullname to {full_name(table, found)!r}."
     return found.warned("title_changed", f"The series {name!r} stands under another title or on another sheet. {cure}")
+
+
+# Each job of a file asks again, and a file may hold thousands.
+@lru_cache(maxsize=8)
+def _heading_uses(table: Table) -> Counter[tuple[str, ...]]:
+    return Counter(tuple(_headings(column)) for column in table.as_read if not column.hidden)
+
+
+@lru_cache(maxsize=8)
+def _own_keys(table: Table) -> list[set[str]]:
+    """Each series' headings, without those that all of several series share."""
+    shared = set.intersection(*(_keys(c.labels) for c in table.as_read)) if len(table.columns) > 1 else set()
+    return [_keys(_headings(column)) - shared for column in table.as_read]
 
 
 def _headings(column: Column) -> list[str]:

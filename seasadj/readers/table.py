@@ -197,7 +197,9 @@ def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
         last, frequency = column.last_date, column.frequency
         if last and frequency and 0 < (blanks := last - column.series.end) <= frequency:
             table, end = ends[column.sheet, frequency], column.series.end
-            filling = end == max(table) and last.number == frequency and (table.total() > 1 or 4 * blanks > frequency)
+            filling = (
+                end == max(table) and last.number == frequency and blanks > (1 if table.total() > 1 else frequency / 4)
+            )
             if not filling and table[end] <= max(9, table.total() / 2):
                 dates = f"{end + 1} to {last}" if blanks > 1 else last
                 message = f"The data have no value for {dates}, so the series ends in {end}. Is the delivery late?"

@@ -239,7 +239,7 @@ def test_a_grid_without_headings_is_a_guess(load):
 
 
 def test_an_index_of_series_is_no_series(load):
-    rows = ([f"series {k}", DATES[3 * (k % 4)], 36 - k] for k in range(12))
+    rows = (["abcdefghijkl"[k] * 5, DATES[3 * (k % 4)], 36 - k] for k in range(12))
     with pytest.raises(DataError, match="no run of values"):
         load(text(["name;start;count"], *rows))
 
