@@ -48,11 +48,13 @@ def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
     if no_data:
         return [], []
     from seasadj.batch.loading import load_job
+    from seasadj.studies.frozen_data import frozen_data_notices
     from seasadj.studies.rehearsal import rehearse
 
     try:
         inputs = load_job(job.origin, job.spec)
+        notices = (*inputs.notices, *frozen_data_notices(job.spec, inputs.series))
     except SeasadjError as error:
         return [str(error)], []
     problems = [str(placed(error, job.spec)) for error in rehearse(job.spec, inputs)]
-    return list(dict.fromkeys(problems)), [notice.message for notice in inputs.notices]
+    return list(dict.fromkeys(problems)), [notice.message for notice in notices]

@@ -9,7 +9,8 @@ LEVELS = {"suspect": 60, "method": 30, "quality": 1}
 _CODES_BY_WEIGHT = {
     # The data may not be what the spec means.
     90: "suspect_value frozen_data_shortened frozen_data_rescaled frozen_data_replaced",
-    80: "short_line joined_series divided_table columns_by_position frozen_data_extended hidden_sheet loose_match changed_key title_changed",
+    80: """short_line joined_series divided_table columns_by_position frozen_data_extended
+        hidden_sheet loose_match changed_key title_changed""",
     70: "skipped_dates missing_marks unread_values leading_zeros blank_end nearly_constant",
     60: "suspect_history recent_outlier outlier_after_model_span",
     # The figures were not made as the spec asks, or something had to be chosen for the user.
