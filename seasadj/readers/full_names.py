@@ -26,8 +26,7 @@ def full_name(table: Table, column: Column) -> str:
 def identify(table: Table, name: str, period: int | None) -> Column:
     """The series that a full name was made from. It has all the labels before `||`, and no other of its own."""
     needed, stated = _keys([name.partition(" || ")[0]]), _keys([name])
-    allowed = stated | {"value"}
-    scores = {}
+    allowed, scores = stated | {"value"}, {}
     for read, column, own in zip(table.as_read, table.columns, _own_keys(table), strict=True):
         if own <= allowed and not _lost(needed, column):
             differences = len(stated ^ _keys((*read.labels, read.sheet)))

@@ -34,14 +34,14 @@ def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
     try:
         panels = _panels(sheet, reading)
     except DataError:
-        if english := _in_english(sheet):
-            return _panels(english, reading)
+        if respelt := _respelt(sheet):
+            return _panels(respelt, reading)
         raise
     doubtful = not panels or any(n.code == "unread_values" for panel in panels for n in panel.notices)
-    return _panels(english, reading) if doubtful and (english := _in_english(sheet)) else panels
+    return _panels(respelt, reading) if doubtful and (respelt := _respelt(sheet)) else panels
 
 
-def _in_english(sheet: Sheet) -> Sheet | None:
+def _respelt(sheet: Sheet) -> Sheet | None:
     """The sheet with English names for its months, or with Taiwan's bare years marked; None if it has neither."""
     from seasadj.readers.months import translator
 

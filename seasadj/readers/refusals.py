@@ -59,7 +59,7 @@ def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
     return _unknown_dates(columns, reading.block)
 
 
-def _unknown_dates(columns: list[Sequence[str]], block: str) -> tuple[str, str]:
+def _unknown_dates(columns: Sequence[Sequence[str]], block: str) -> tuple[str, str]:
     dates = next((c[0] for c in columns if re.search("[0-9]", c[0]) and not is_number(c[0])), None)
     if dates and len(columns) == 1:
         return f"Lines such as {dates!r} have only one cell", "Part the cells with commas, semicolons, tabs or bars"

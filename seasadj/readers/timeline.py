@@ -27,10 +27,6 @@ class Timeline(NamedTuple):
     def period(self, row: int) -> Period:
         return Period(int(self.ordinals[row]), self.frequency)
 
-    @property
-    def first(self) -> Period:
-        return Period(int(self.ordinals.min()), self.frequency)
-
     def refuse_repeats(self, place: Callable[[int], str]) -> None:
         order = np.argsort(self.ordinals, kind="stable")
         repeats = np.flatnonzero(np.diff(self.ordinals[order]) == 0)
@@ -53,16 +49,6 @@ class Timeline(NamedTuple):
             cause = f"{self.period(row + 1)} follows {self.period(row)}: the year is missing, or is a fiscal one"
             raise DataError(cause, FISCAL_CURE, place=place(row + 1))
 
-    def missing_notice(self, marked: Sequence[int], known: NDArray[np.bool_]) -> tuple[Notice, ...]:
-        """For the rows without a value, between the first and the last that have one."""
-        if not marked:
-            return ()
-        dates, valued = np.sort(self.ordinals[list(marked)]), self.ordinals[known]
-        dates = dates[(dates > valued.min()) & (dates < valued.max())]
-        if not len(dates):
-            return ()
-        return (Notice("missing_marks", f"The data have no value for {stretches(dates, self.frequency)}."),)
-
     def is_restated_by(self, values: Floats) -> bool:
         """Whether the values only say the dates again: their calendar or fiscal years, their months or quarters."""
         known = ~np.isnan(values)
@@ -83,31 +69,28 @@ class Timeline(NamedTuple):
                 return Timeline(self.ordinals // step, 12 // step)
         return self
 
-    def series(self, values: Floats, place: str) -> tuple[Series, tuple[Notice, ...]]:
-        """In the order of time, without the blanks at either end. There must be a value."""
-        known = self.ordinals[~np.isnan(values)]
-        first, last = int(known.min()), int(known.max())
-        limits.check_observations(last - first + 1, place)
-        inside = (self.ordinals >= first) & (self.ordinals <= last)
-        positions = self.ordinals[inside] - first
-        ordered = np.full(last - first + 1, np.nan)
-        ordered[positions] = values[inside]
-        ordered.flags.writeable = False
-        series = Series(Period(first, self.frequency), ordered)
-        if len(positions) == len(ordered):
-            return series, ()
-        skipped = np.setdiff1d(np.arange(first, last + 1), self.ordinals)
-        message = f"The data skip {stretches(skipped, self.frequency)}, which is read as a gap."
-        return series, (Notice("skipped_dates", message),)
-
     def column(self, values: Floats, place: str) -> Column:
         """The series in the order of time, without the blanks at its ends, and with notices of its gaps."""
-        absent = np.isnan(values)
-        if absent.all():
+        known = self.ordinals[~np.isnan(values)]
+        if not len(known):
             raise DataError("There are no values", place=place)
-        series, skipped = self.series(values, place)
-        notices = self.missing_notice(np.flatnonzero(absent).tolist(), ~absent) + skipped
-        return Column((), series, notices, self.first, last_date=Period(int(self.ordinals.max()), self.frequency))
+        first, last = int(known.min()), int(known.max())
+        limits.check_observations(last - first + 1, place)
+        ordered = np.full(last - first + 1, np.nan)
+        ordered[known - first] = values[~np.isnan(values)]
+        ordered.flags.writeable = False
+        notices = []
+        if len(gaps := first + np.flatnonzero(np.isnan(ordered))):
+            listed = np.isin(gaps, self.ordinals)
+            for code, verb, among in (
+                ("missing_marks", "have no value for", listed),
+                ("skipped_dates", "skip", ~listed),
+            ):
+                if among.any():
+                    dates = stretches(gaps[among], self.frequency)
+                    notices.append(Notice(code, f"The data {verb} {dates}, which is read as a gap."))
+        start, end = (Period(int(ordinal), self.frequency) for ordinal in (self.ordinals.min(), self.ordinals.max()))
+        return Column((), Series(Period(first, self.frequency), ordered), tuple(notices), start, last_date=end)
 
 
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:

@@ -84,6 +84,17 @@ def test_rolling_periods_are_dated_by_their_last_month(load, lag):
     assert_read(load(listed(lambda k: f"{SHORT[(k - 2) % 12]}-{SHORT[k % 12]} {2018 + (k - lag) // 12}")))
 
 
+def test_rolling_periods_in_no_order_keep_their_years(load):
+    head, *lines = listed(lambda k: f"{SHORT[(k - 2) % 12]}-{SHORT[k % 12]} {2018 + k // 12}").splitlines()
+    assert_read(load("\n".join([head, *sorted(lines)])))
+
+
+def test_calendar_months_beside_fiscal_quarters_stay(load):
+    content = listed(DATES.__getitem__) + text(*([f"Q{q} FY2018", q + 0.5] for q in (1, 2, 3, 4)))
+    assert_read(load(content, yearstart=4, period=12))
+    assert_read(load(content, yearstart=4, period=4), "2018-Q2", [1.5, 2.5, 3.5, 4.5])
+
+
 def test_other_spellings_of_rolling_periods(load):
     def both_years(k):
         return f"{SHORT[(k - 2) % 12]} {2018 + (k - 2) // 12} to {SHORT[k % 12]} {2018 + k // 12}"
