@@ -32,6 +32,7 @@ _WESTERN_SIGNS = re.compile(
     r"[–—…€§·\xa0]|[°©®•](?![^\0-\x7f])|(?<![^\W\d])[£¥¿¡«µ‘“„±×]"
     r"|[»ºª‰”’±×](?![^\W\d])|²|(?<=m)³|(?<=[A-Za-z])’|\bà\b"
 )
+# Runs of letters that no Western language has.
 _FOREIGN = re.compile(
     r"[^\0-\x7f]{4}|(?<![A-Za-z])[^\0-\x7f]{2,}+(?![A-Za-z])|[a-z][À-Þ]|[iu]æ|æ\b|[øæ][íá]|ièk|[^aeiou\W]ø\b"
 )
@@ -61,8 +62,8 @@ def marked_encoding(content: bytes) -> str | None:
 def legacy_encoding(content: bytes) -> Guess:
     """The encoding of a file that has no mark and is not valid UTF-8.
 
-    A data file has few words. So a guess is sure only where the letters are a language's everyday ones, and
-    chardet's statistics agree.
+    A data file has few words. So a guess is sure only where the letters are a language's everyday ones; where
+    they could be another's too, chardet's statistics must agree.
     """
     sample = _phrases(content)
     letters = re.findall(r"[^\0-\x7f]", sample.decode(errors="replace"))
@@ -81,12 +82,12 @@ def legacy_encoding(content: bytes) -> Guess:
     if western is not None:
         rivals = [name for name in _LATIN if sample.decode(name, "replace") != sample.decode("cp1252")]
         return Guess("cp1252", all(scores.get(name, 0) <= 1.25 * scores["cp1252"] for name in rivals))
+    # Of a word or two, chardet's scores lie close. The usual encodings win ties, and are sure only by a margin.
     weights = {"cp1252": 1.05} | dict.fromkeys(everyday, 3.0)
     best = max(scores, key=lambda name: weights.get(name, 1) * scores[name])
     margins = {name: 1.6 if name in everyday else 1.2 for name in scores if name != best}
-    return Guess(
-        best, best in everyday and all(scores[best] > margin * scores[name] for name, margin in margins.items())
-    )
+    is_clear = all(scores[best] > margin * scores[name] for name, margin in margins.items())
+    return Guess(best, best in everyday and is_clear)
 
 
 def _scores(sample: bytes) -> dict[str, float]:
