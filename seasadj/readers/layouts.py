@@ -45,6 +45,8 @@ def _respelt(sheet: Sheet) -> Sheet | None:
     """The sheet with English names for its months, or with Taiwan's bare years marked; None if it has neither."""
     from seasadj.readers.months import translator
 
+    if not any(map(_holds_figures, (*sheet.columns[:50], *sheet.rows[:50]))):
+        return None  # a sheet of notes is not worth loading every language for
     for k, cells in enumerate(sheet.columns[:50]):
         if any(map(_YEAR_HEADING.fullmatch, cells[:50])) and any(map(_TAIWAN_YEAR.fullmatch, cells)):
             marked = [f"民國{cell}年" if re.fullmatch("[0-9]{2,3}", cell) else cell for cell in cells]
