@@ -72,7 +72,7 @@ class Unpacker:
                 return []
             return self._member(content, name, reading._replace(sheet=sheet))
 
-        return _without_copies(read_parts(names, read, self._file))
+        return _texts_first(read_parts(names, read, self._file))
 
     def _member(self, content: bytes, name: str, reading: Reading) -> list[Column]:
         file = f"{self._file}[{name}]" if name else self._file
@@ -111,14 +111,9 @@ class Unpacker:
         return read_parts(chosen(book.names, reading.sheet, file), read, file)
 
 
-def _without_copies(columns: list[Column]) -> list[Column]:
-    """Hides a series that only repeats one of a text file, as where an archive has a table as CSV and as xlsx."""
-
-    def whole(column: Column) -> tuple[object, ...]:
-        return column.labels, column.series.start, column.series.values.tobytes()
-
-    readable = [column for column in columns if column.frequency]
-    texts = {column for column in readable if column.sheet.lower().endswith(_TEXTS)}
-    originals = set(map(whole, texts)) if len(texts) < len(readable) else set()
-    copies = {column for column in readable if column not in texts and whole(column) in originals}
-    return [replace(column, hidden=True) if column in copies else column for column in columns]
+def _texts_first(columns: list[Column]) -> list[Column]:
+    """Hide the other members' series if the text files hold any. A workbook beside them mostly repeats them."""
+    texts = {column for column in columns if column.sheet.lower().endswith(_TEXTS)}
+    if not any(column.frequency for column in texts):
+        return columns
+    return [column if column in texts else replace(column, hidden=True) for column in columns]
