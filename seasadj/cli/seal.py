@@ -18,7 +18,10 @@ def command(out: Path, incomplete: bool) -> None:
     Examples:
       seasadj seal releases/2026-11
     """
+    from seasadj.output.findings import open_findings_note
     from seasadj.releases.seal import seal_folder
 
     sealed_now = seal_folder(out, incomplete=incomplete)
+    if note := open_findings_note(out):
+        click.echo(note, err=True)
     click.echo(f"Sealed {out}." if sealed_now else f"{out} is sealed already, and intact.", err=True)

@@ -38,3 +38,9 @@ def read_findings(out: Path) -> list[Finding] | None:
         return [Finding(*(str(item[field]) for field in Finding._fields)) for item in document["findings"]]
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def open_findings_note(out: Path) -> str | None:
+    """Return a reminder for a command that publishes a run which the gate has stopped."""
+    findings = read_findings(out)
+    return f"{out}: The gate has {len(findings)} open finding(s) about this run; see {FINDINGS}." if findings else None

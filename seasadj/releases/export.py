@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from seasadj.errors import SeasadjError
+from seasadj.output.findings import open_findings_note
 from seasadj.output.manifest import SUMMARY
 from seasadj.output.table_formats import LabelledTable, Number
 from seasadj.releases.integrity import refuse_altered
@@ -61,6 +62,8 @@ def read_figures(folders: Sequence[Path], request: Request, tell: Callable[[str]
     figures: list[Figures] = []
     for out, release in zip(folders, _release_names(folders), strict=True):
         _refuse_unfit(out, list(_chosen(out, request)))
+        if note := open_findings_note(out):
+            tell(note)
         figures += _figures_in(out, release, request, tell)
     if not figures:
         raise ExportError("There are no figures to export", "Choose a job that has an engine")

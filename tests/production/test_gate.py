@@ -196,6 +196,13 @@ def test_the_report_shows_the_findings_of_the_latest_run_only():
     assert '"findings":null' in Path("new/index.html").read_text()
 
 
+def test_export_and_seal_speak_of_open_findings():
+    release("new", y=times(-1, 1.2))
+    gate(against=None)
+    assert "1 open finding" in cli("export", "new", "-o", "all.csv").stderr
+    assert "1 open finding" in cli("seal", "new").stderr
+
+
 def test_a_sealed_folder_is_judged_and_not_written_to():
     release("new", y=times(-1, 1.2))
     cli("seal", "new")
