@@ -150,10 +150,6 @@ class Fit:
         chosen = np.equal.outer(estimated, columns).astype(np.float64)
         return chosen.T @ self.covariance_times(chosen)
 
-    @property
-    def covariance(self) -> Floats:
-        return self.covariance_of(range(len(self.regressors)))
-
     def outlier_ratios(self, rate: float, kinds: int) -> Floats:
         """A row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
         regression = regression_on(self.sample, self.regressors, self.shape, self.sample.model_span)

@@ -9,8 +9,8 @@ import numpy as np
 
 from seasadj.errors import EstimationError
 from seasadj.numerics.distributions import normal_quantile
-from seasadj.regarima.fit import Fit, estimate, regression_on
-from seasadj.regarima.likelihood.scan_kernel import median_size, scan
+from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.likelihood.scan_kernel import median_size
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import outlier_span
@@ -102,7 +102,7 @@ def describe_detection(fit: Fit, spec: Spec) -> dict[str, Any]:
     if detection is None or spec.outlier is None:
         return {}
     limits, start = _limits(fit, detection), fit.sample.model_span.start
-    t_values = _ratios(fit, detection, len(limits)) / robust_deviation(fit)
+    t_values = fit.outlier_ratios(detection.rate, len(limits)) / robust_deviation(fit)
     near = np.argwhere((np.abs(t_values) > limits - spec.outlier.almost).T).tolist()
     return {
         "critical": {kind: value for kind, value in zip(KINDS, detection.critical, strict=True) if value < math.inf},
@@ -122,15 +122,10 @@ def _level_shift_runs(fit: Fit, longest: int) -> list[dict[str, Any]]:
     return [
         {
             "names": [fit.regressors[index].name for index in run],
-            "t": float(fit.coefficients[run].sum() / math.sqrt(fit.covariance[run][:, run].sum())),
+            "t": float(fit.coefficients[run].sum() / math.sqrt(fit.covariance_of(run).sum())),
         }
         for run in runs
     ]
-
-
-def _ratios(fit: Fit, detection: Detection, kinds: int) -> Floats:
-    regression = regression_on(fit.sample, fit.regressors, fit.shape, fit.sample.model_span)
-    return scan(regression, fit.arma, detection.rate, kinds)
 
 
 def _limits(fit: Fit, detection: Detection) -> Floats:
@@ -152,7 +147,7 @@ def _limits(fit: Fit, detection: Detection) -> Floats:
 
 def _significant(fit: Fit, detection: Detection, limits: Floats, scale: float) -> list[Regressor]:
     """The strongest candidate or, to add all, the strongest of each date. They are then struck off."""
-    strength = np.abs(_ratios(fit, detection, len(limits)))
+    strength = np.abs(fit.outlier_ratios(detection.rate, len(limits)))
     strength[strength <= limits * scale] = 0.0
     by_date = np.maximum.reduce(strength)
     top = by_date[by_date.argmax()]

@@ -26,6 +26,7 @@ from seasadj.studies.holding import engine_coefficients, irregular_regression_op
 T = TypeVar("T")
 
 _SPANS_AT_ONCE = 40
+_VALUES_AT_ONCE = 20_000  # in all those spans, which bounds the memory of a long history
 _KINDS = {
     "td": (Effect.TRADING_DAY,),
     "holiday": (Effect.HOLIDAY,),
@@ -84,8 +85,9 @@ class Refitter:
 
     def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
         """Several spans take each step together, which keeps its code in the processor's cache."""
-        for first in range(0, len(spans), _SPANS_AT_ONCE):
-            problems = [_on(span, self._pose, span) for span in spans[first : first + _SPANS_AT_ONCE]]
+        at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.whole.span)))
+        for first in range(0, len(spans), at_once):
+            problems = [_on(span, self._pose, span) for span in spans[first : first + at_once]]
             selections = [_on(problem.span, self._select, problem) for problem in problems]
             prepared = [_on(p.span, apply_model, p, chosen) for p, chosen in zip(problems, selections, strict=True)]
             yield from (_on(one.span, self._vintage, one) for one in prepared)
