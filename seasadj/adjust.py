@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from seasadj.diagnostics import diagnose
-from seasadj.engines import find_engine
+from seasadj.engines import Engine, engine_class
 from seasadj.engines.components import Components
-from seasadj.errors import Notice
+from seasadj.errors import Notice, SpecError
 from seasadj.inputs import Inputs
 from seasadj.lazy import merged
 from seasadj.regarima.inference import describe
@@ -19,6 +19,8 @@ from seasadj.result import Result
 from seasadj.saved import model_tables
 from seasadj.series import Span
 from seasadj.spec import Spec
+from seasadj.spec.blocks import engine_blocks
+from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.tables import standard_tables
 
 DIAGNOSTICS_FORMAT = 1
@@ -38,7 +40,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
         warnings=_notices(spec, prepared, engines),
     )
     if spec.identify is not None:
-        result = _identify(result)
+        result = _identify(result, spec.identify)
     if spec.trend is not None:
         from seasadj.trends import add_trends
 
@@ -48,33 +50,39 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
 
 def pose(spec: Spec, inputs: Inputs, span: Span | None = None) -> Problem:
     """The series over the spec's span, or over `span`, with all that is settled before the model."""
-    problem = Problem(spec, inputs, span)
+    problem = Problem(spec.regarima, inputs, span)
     if spec.missing is not None:
         from seasadj.regarima.gaps import fill_gaps
 
-        problem = fill_gaps(problem)
-    if spec.x11regression is not None:
-        from seasadj.engines.x11.prior_calendar import with_prior_calendar
-
-        problem = with_prior_calendar(problem)
+        problem = fill_gaps(problem, spec.gap_model.regarima)
+    for name, options in spec.engine_options.items():
+        if (frequency := problem.span.frequency) not in options.frequencies:
+            others = [other for other, block in engine_blocks().items() if frequency in block.frequencies]
+            cause = f"{options.label} can't adjust data with {frequency} periods a year"
+            raise SpecError(cause, f"Use one of {', '.join(others)}", option=name)
+        problem = _engine(name, spec).before_model(problem)
     return problem
 
 
 def decompose(engine: str, prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
     """One engine's components, with the yearly totals forced if the spec says so."""
-    components = find_engine(engine)(prepared, spec, diagnose=diagnose)
+    components = _engine(engine, spec).decompose(prepared, diagnose=diagnose)
     if spec.force is not None:
         from seasadj.engines.force import force
 
-        components = force(prepared, components, spec)
+        components = force(prepared, components, spec.force)
     return components
 
 
-def _identify(result: Result) -> Result:
+def _engine(name: str, spec: Spec) -> Engine[Any]:
+    return engine_class(name)(spec.engine_options[name], *spec.companions_of(name))
+
+
+def _identify(result: Result, options: IdentifySpec) -> Result:
     from seasadj.regarima.automatic.identify import identify
 
-    problem = Problem(result.spec, result.prepared.inputs)
-    return result.adding(tables={"identify": identify(problem, result.prepared.transform)})
+    problem = Problem(result.spec.regarima, result.prepared.inputs)
+    return result.adding(tables={"identify": identify(problem, result.prepared.transform, options)})
 
 
 def _diagnostics(spec: Spec, prepared: Prepared, engines: dict[str, Components]) -> dict[str, Any]:
@@ -95,13 +103,13 @@ def _diagnostics(spec: Spec, prepared: Prepared, engines: dict[str, Components])
         found["metadata"] = dict(zip(spec.metadata.keys, spec.metadata.values, strict=False))
     found["model"] = {"transform": str(prepared.transform)} if prepared.fit is None else describe(prepared.fit)
     if prepared.fit is not None and spec.outlier is not None:
-        found["outlier"] = describe_detection(prepared.fit, spec)
-    if prepared.choices:
-        found["automatic"] = prepared.choices
+        found["outlier"] = describe_detection(prepared.fit, spec.regarima)
+    if choices := {**(prepared.prior_calendar.diagnostics if prepared.prior_calendar else {}), **prepared.choices}:
+        found["automatic"] = choices
     if (gaps := np.isnan(original.values).nonzero()[0]).size:
         filled = prepared.filled.values - prepared.constant
-        if engines:
-            filled = next(iter(engines.values())).columns.get("filled", filled)
+        if (primary := next(iter(engines.values()), None)) and primary.filled is not None:
+            filled = primary.filled
         found["filled"] = [{"date": str(span.start + int(row)), "value": float(filled[row])} for row in gaps]
     return found | {name: components.diagnostics for name, components in engines.items()}
 

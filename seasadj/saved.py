@@ -27,8 +27,9 @@ _EFFECTS = {
 
 
 def model_tables(prepared: Prepared) -> Mapping[str, Series]:
-    names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prepared.tables.keys()
-    return LazyMapping(names, lambda name: prepared.tables.get(name) or _TABLES[name](prepared))
+    prior = prepared.prior_calendar.tables if prepared.prior_calendar else {}
+    names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prior.keys()
+    return LazyMapping(names, lambda name: prior.get(name) or _TABLES[name](prepared))
 
 
 def _factors(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
@@ -58,13 +59,13 @@ def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
 
 def _prior(name: str, prepared: Prepared) -> Series:
     factors = getattr(replace(prepared.priors, calendar=None), name)
-    neutral = np.full(len(prepared.frame), float(prepared.priors.multiplicative))
+    neutral = np.full(len(prepared.frame), prepared.priors.mode.neutral)
     return Series(prepared.frame.start, neutral if factors is None else factors)
 
 
 def _permanently_adjusted(prepared: Prepared) -> Series:
     values, factors = prepared.filled.values, _prior("permanent", prepared).cut(prepared.span).values
-    return prepared.filled.with_values(values / factors if prepared.priors.multiplicative else values - factors)
+    return prepared.filled.with_values(prepared.priors.mode.remove(values, factors))
 
 
 def _residuals(prepared: Prepared) -> Series:

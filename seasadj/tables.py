@@ -23,10 +23,10 @@ def standard_tables(spec: Spec, prepared: Prepared, engines: Mapping[str, Compon
             tables = {"components": table, "projected": projected_table(prepared, components)}
         if len(engines) > 1:
             tables[f"components.{name}"] = table
-        tables |= components.files
+        tables |= components.output.files
     for name, cast in (("forecast", prepared.forecast), ("backcast", prepared.backcast)):
         if cast is not None:
-            tables[name] = forecast_table(spec, prepared, cast)
+            tables[name] = forecast_table(prepared, cast)
     if prepared.tried:
         tables["models"] = table_of_rows(prepared.tried)
     return tables
@@ -66,25 +66,20 @@ def projected_table(prepared: Prepared, components: Components) -> Table:
 
 def adjust_ahead(prepared: Prepared, components: Components, original: Floats) -> Floats:
     """Adjust the year after the span with the projected factors."""
-    year = Span(prepared.span.end + 1, prepared.span.end + prepared.span.frequency)
-    values = original + prepared.constant
-    if (permanent := prepared.priors.permanent) is not None:
-        factors = permanent[prepared.frame.rows(year)]
-        values = values / factors if prepared.priors.multiplicative else values - factors
-    for removed in (components.projected_seasonal, components.projected_calendar, components.projected_final):
-        if removed is not None:
-            values = values / removed if components.multiplicative else values - removed
-    return values - prepared.constant
+    year, priors = Span(prepared.span.end + 1, prepared.span.end + prepared.span.frequency), prepared.priors
+    values = priors.mode.remove(original + prepared.constant, priors.over(priors.permanent, year))
+    factors = (components.projected_seasonal, components.projected_calendar, components.projected_final)
+    return components.mode.remove(values, *factors) - prepared.constant
 
 
-def forecast_table(spec: Spec, prepared: Prepared, cast: Forecast) -> Table:
+def forecast_table(prepared: Prepared, cast: Forecast) -> Table:
     def restored(values: Floats) -> Floats:
         return prepared.priors.restore(prepared.transform.invert(values), cast.span) - prepared.constant
 
-    lower, upper = map(restored, cast.limits(spec.forecast.probability))
+    lower, upper = map(restored, cast.limits(prepared.spec.forecast.probability))
     return {
         "date": cast.span.labels(),
-        "forecast": restored(expected_values(cast, spec, prepared.transform)),
+        "forecast": restored(expected_values(cast, prepared.spec, prepared.transform)),
         "lower": lower,
         "upper": upper,
     }

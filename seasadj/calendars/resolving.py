@@ -11,7 +11,9 @@ from seasadj.calendars.package import country_days, holiday_names
 from seasadj.errors import SpecError
 from seasadj.series import Span
 from seasadj.spec import Spec
+from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.grammar import is_national
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.text import unknown
 
 _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
@@ -24,7 +26,11 @@ def may_use_days(spec: Spec) -> bool:
 
 def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
     """The package's days, by country, for any part of the data and any candidate of a search."""
-    variants = [spec, *_candidates(spec)]
+    return days_for([variant.regarima for variant in (spec, *_candidates(spec))], data, required=may_use_days(spec))
+
+
+def days_for(variants: list[RegarimaSpec], data: Span, *, required: bool) -> dict[str, CountryDays]:
+    """Return the days that any of these models can need. An unknown country is an error if they are `required`."""
     blocks = [variant.calendar for variant in variants if variant.calendar]
     countries = sorted({block.country.upper() for block in blocks if block.country})
     names = sorted({name for block in blocks for name, one in block.moving.items() if one and not one.dates})
@@ -34,7 +40,7 @@ def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
         try:
             found[country] = country_days(country, years, tuple(names))
         except SpecError:
-            if may_use_days(spec):
+            if required:
                 raise
     if SPRING_FESTIVAL in names and CHINA not in found:
         found[CHINA] = _china([found.get((block.country or "").upper()) for block in blocks], years)
@@ -67,17 +73,16 @@ def _candidates(spec: Spec) -> Iterator[Spec]:
     """The spec with each value that its search tries for the calendar or the forecasts; of a range, the last."""
     for step in spec.search.steps if spec.search else ():
         for key, given in step.items():
-            if key.startswith(("calendar", "forecast", "seats")):
+            if key.startswith(("calendar", "forecast", *engine_blocks())):
                 for value in given if isinstance(given, tuple) else (given,):
                     with suppress(SpecError):  # the search itself says what is wrong
                         yield spec.with_options({key: _RANGE.sub(r"\1", value) if isinstance(value, str) else value})
 
 
-def _years(variants: list[Spec], data: Span) -> range:
+def _years(variants: list[RegarimaSpec], data: Span) -> range:
     """Those of the data, the forecasts and the means, and the next on each side, whose holidays' windows reach in."""
     backcasts = max(variant.forecast.maxback or 0 for variant in variants)
-    usual = max(12, 3 * data.frequency) if any(variant.seats is not None for variant in variants) else data.frequency
-    reach = data.widened(backcasts, max(usual, *(variant.forecast.maxlead or 0 for variant in variants)))
+    reach = data.widened(backcasts, max(data.frequency, *(variant.leads(data.frequency) for variant in variants)))
     margin = 1 + any(variant.calendar and variant.calendar.firstmonth for variant in variants)
     return range(
         min(reach.start.year - margin, REFERENCE_YEARS.start), max(reach.end.year + margin + 1, REFERENCE_YEARS.stop)

@@ -91,7 +91,7 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     try:
         if spec.series.columns:
             spec = origin._replace(column=column_names(spec)[0]).narrowed(spec)
-        problem = Problem(spec, load_job(origin, spec))
+        problem = Problem(spec.regarima, load_job(origin, spec))
         context = problem.context(problem.transform, problem.arima.order)
         regressors = build_regressors(spec.regression.variables, context)
         columns = {regressor.name: regressor.values[problem.frame.rows(context.needed)] for regressor in regressors}

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seasadj.engines.components import Components
-from seasadj.engines.frozen import TESTED
 from seasadj.errors import SpecError
+from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.result import Result
@@ -52,9 +52,12 @@ class Subjects:
 
 def subjects_of(result: Result) -> Subjects:
     """The series to test. Frozen factors have no model to take outliers out with, so they keep their run's series."""
-    subjects, options = subjects_over_span(result), result.spec.frozen
-    stored = {s.name.removeprefix(TESTED): s for s in result.prepared.inputs.frozen if s.name.startswith(TESTED)}
-    if options is None or len(result.engines) > 1 or stored.keys() != subjects.levels.keys() | subjects.irregulars:
+    subjects, run = subjects_over_span(result), result.primary.details.frozen_run() if result.primary else None
+    if (
+        run is None
+        or len(result.engines) > 1
+        or (stored := run.tested).keys() != {*subjects.levels, *subjects.irregulars}
+    ):
         return subjects
     span = Span(subjects.span.start, min(subjects.span.end, stored["adjusted"].end))
     if not len(span) or any(np.isnan(series.over(span)).any() for series in stored.values()):
@@ -64,7 +67,7 @@ def subjects_of(result: Result) -> Subjects:
         subjects,
         span=span,
         skipped=_skipped(result.spec, span),
-        differences=options.differences,
+        differences=run.differences,
         levels=levels,
         irregulars={name: stored[name].over(span) for name in subjects.irregulars},
         plotted_original=levels["original" if result.spec.spectrum.series == "original" else "preadjusted"],
@@ -83,9 +86,8 @@ def subjects_over_span(result: Result) -> Subjects:
             levels = {name: _bridged(values, primary, prepared) for name, values in levels.items()}
         levels["adjusted"] = adjusted_without_gaps(primary) + prepared.constant
         levels["robust_adjusted"], robust_irregular = _without_extremes(result, primary, levels["adjusted"])
-        neutral = float(primary.multiplicative)
-        # X-11's own irregular is the one before the outliers go back in.
-        irregular = primary.tables["ira"].cut(span).values if "ira" in primary.tables else primary.irregular
+        neutral = primary.mode.neutral
+        irregular = own.cut(span).values if (own := primary.details.own_irregular()) else primary.irregular
         irregulars = {"irregular": irregular, "robust_irregular": robust_irregular}
         irregulars = {name: _zero_gaps(values - neutral) for name, values in irregulars.items()}
     noise = _ROUNDING * float(np.maximum.reduce(np.abs(levels["original"])))
@@ -112,7 +114,7 @@ def adjusted_without_gaps(components: Components) -> Floats:
 
 def _bridged(values: Floats, components: Components, prepared: Prepared) -> Floats:
     trend = components.trend + prepared.constant
-    expected = trend * components.seasonal if components.multiplicative else trend + components.seasonal
+    expected = components.mode.restore(trend, components.seasonal)
     return np.where(np.isnan(values), expected, values)
 
 
@@ -140,33 +142,26 @@ def _without(values: Floats, prepared: Prepared, kinds: tuple[Effect, ...]) -> F
     if not present:
         return values
     effect = prepared.effect(*present, over=prepared.span)
-    if prepared.transform.is_log:
-        return values / np.exp(effect)
-    return values - effect if prepared.transform.function == "none" else values
+    mode = Mode(prepared.transform.is_log)
+    return mode.remove(values, mode.from_effect(effect)) if prepared.transform.function in ("log", "none") else values
 
 
 def _preadjusted(result: Result, span: Span) -> Floats:
     """What the primary engine decomposes: the data less priors, calendar effects and outliers."""
     prepared, primary = result.prepared, result.primary
-    tables = primary.tables if primary else {}
-    if primary and result.spec.x11regression is not None and "c20" in tables:
-        modified, extremes = tables["d1"].cut(span).values, tables["c20"].cut(span).values
-        return modified * extremes if primary.multiplicative else modified + extremes
-    if "b1" in tables:
-        return tables["b1"].cut(span).values
+    if primary and (own := primary.details.preadjusted()):
+        return own.cut(span).values
     return _without(prepared.priors.remove(prepared.filled.values, span), prepared, _REMOVED_FOR_ENGINES)
 
 
 def _without_extremes(result: Result, primary: Components, adjusted: Floats) -> tuple[Floats, Floats]:
-    """The adjusted series and the irregular, less outliers and X-11's extreme values."""
-    prepared, span, x11 = result.prepared, primary.span, result.spec.x11
-    if x11 is not None and "e2" in primary.tables:
-        shifts = () if "ls" in x11.final else (Effect.LS,)
-        modified = primary.tables["e2"].cut(span).values + prepared.constant
-        return _without(modified, prepared, shifts), primary.tables["e3"].cut(span).values
-    if (temporary := prepared.priors.temporary) is not None:
-        factors = temporary[prepared.frame.rows(span)]
-        adjusted = adjusted / factors if prepared.priors.multiplicative else adjusted - factors
+    """The adjusted series and the irregular, less outliers and the engine's extreme values."""
+    prepared, span, priors = result.prepared, primary.span, result.prepared.priors
+    if modified := primary.details.modified():
+        shifts = () if Effect.LS in primary.final else (Effect.LS,)
+        values = modified.adjusted.cut(span).values + prepared.constant
+        return _without(values, prepared, shifts), modified.irregular.cut(span).values
+    adjusted = priors.mode.remove(adjusted, priors.over(priors.temporary, span))
     return (
         _without(adjusted, prepared, _LEFT_IN_ADJUSTED),
         _without(primary.irregular, prepared, (Effect.AO, Effect.TC)),
@@ -180,6 +175,6 @@ def _plotted_original(result: Result, levels: dict[str, Floats]) -> Floats:
             return levels["original"]
         case "outlieradjoriginal":
             return _without(levels["original"], result.prepared, OUTLIERS)
-        case "modoriginal" if primary is not None and "d1" in primary.tables:
-            return primary.tables["d1"].cut(primary.span).values
+        case "modoriginal" if primary is not None and (modified := primary.details.downweighted()):
+            return modified.cut(primary.span).values
     return levels["preadjusted"]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from seasadj.diagnostics.jumps import Jump, find_jumps
+from seasadj.engines.details import Quality
 from seasadj.errors import Notice
 from seasadj.readers.table import listing
 from seasadj.regarima.regressor import OUTLIERS, Effect
@@ -44,9 +45,8 @@ def _nearly_constant(result: Result, limits: VerdictSpec) -> str | None:
 
 def _suspect_jumps(result: Result) -> dict[str, str]:
     jumps, messages = find_jumps(result.prepared), {}
-    if result.spec.frozen is not None:  # the frozen history was judged in its own run
-        history = next(series for series in result.prepared.inputs.frozen if series.name == "adjusted")
-        jumps = [jump for jump in jumps if jump.date > history.end]
+    if result.primary and (run := result.primary.details.frozen_run()):  # its history was judged in that run
+        jumps = [jump for jump in jumps if jump.date > run.end]
     for code, in_last_year in (("suspect_value", True), ("suspect_history", False)):
         if own := [jump for jump in jumps if jump.in_last_year == in_last_year]:
             messages[code] = _describe_jumps(own, code)
@@ -113,14 +113,14 @@ def _residual_trading_day(result: Result, limits: VerdictSpec) -> str | None:
     modelled = any(regressor.effect is Effect.TRADING_DAY for regressor in result.prepared.regressors)
     cure = (
         "Try another trading-day variable, holiday variables, or a later start of series.modelspan"
-        if modelled or result.spec.x11regression is not None
+        if modelled or result.prepared.spec.needs.calendar_variables is not None
         else "Add td to regression.variables (tdstock for a stock), or to regression.aictest"
     )
     return f"A trading-day effect is left in the adjusted series ({'; '.join(evidence)}). {cure}."
 
 
 def _high_q(result: Result, limits: VerdictSpec) -> str | None:
-    q = _x11_statistic(result, "q")
+    q = _quality(result).q
     if q is None or q <= limits.q:
         return None
     return (
@@ -130,7 +130,7 @@ def _high_q(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _high_m7(result: Result, limits: VerdictSpec) -> str | None:
-    m7 = _x11_statistic(result, "m7")
+    m7 = _quality(result).m7
     if m7 is None or m7 <= limits.m7:
         return None
     return (
@@ -217,9 +217,9 @@ def _peaks(result: Result, kind: str, limits: VerdictSpec) -> list[str]:
     return [f"a spectral peak at {' and '.join(f'{f:.3f}' for f in sorted(shared))} cycles a month"]
 
 
-def _x11_statistic(result: Result, name: str) -> float | None:
-    x11 = result.engines.get("x11")
-    return x11.diagnostics.get(name) if x11 else None
+def _quality(result: Result) -> Quality:
+    """Return the M statistics of the first engine that has them."""
+    return next(filter(any, (components.details.quality() for components in result.engines.values())), Quality())
 
 
 RULES: dict[str, Callable[[Result, VerdictSpec], str | None]] = {

@@ -1,18 +1,34 @@
-"""The engines. Each is a folder named after its block, whose `decompose` is an `Engine`."""
+"""The engines. Each is a module named after its block, whose `ENGINE` is a subclass of `Engine`."""
 
+from abc import ABC, abstractmethod
 from importlib import import_module
-from typing import Protocol, cast
+from typing import Any, Generic, TypeVar
 
 from seasadj.engines.components import Components
 from seasadj.regarima.prepared import Prepared
-from seasadj.spec import Spec
+from seasadj.regarima.problem import Problem
+from seasadj.spec.engine import EngineSpec
+from seasadj.spec.schema import Block
+
+Options = TypeVar("Options", bound=EngineSpec)
 
 
-class Engine(Protocol):
-    def __call__(self, prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
+class Engine(ABC, Generic[Options]):
+    """A method of decomposition, with its own options and the blocks that they name as companions."""
+
+    def __init__(self, options: Options, *companions: Block | None) -> None:
+        self.options, self.companions = options, companions
+
+    def before_model(self, problem: Problem) -> Problem:
+        """Take out of the series what the engine finds before the model is fitted. Most find nothing."""
+        return problem
+
+    @abstractmethod
+    def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
         """Decompose the series. Without `diagnose`, as in a refit, only the components are needed."""
 
 
-def find_engine(block: str) -> Engine:
-    """Imported on first use, so that a run pays only for the engines that it names."""
-    return cast(Engine, import_module(f"seasadj.engines.{block}").decompose)
+def engine_class(name: str) -> type[Engine[Any]]:
+    """Import an engine. This is done on first use, so that a run pays only for the engines that it names."""
+    engine: type[Engine[Any]] = import_module(f"seasadj.engines.{name}").ENGINE
+    return engine

@@ -2,21 +2,34 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from seasadj.engines.details import Details
 from seasadj.errors import Notice
+from seasadj.mode import Mode
+from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Series, Span
+from seasadj.spec.held import HeldOptions
+
+
+class Output(NamedTuple):
+    """What an engine adds to the job's files. Nothing is computed from it."""
+
+    columns: Mapping[str, Floats] = {}  # for components.csv, over the span
+    tables: Mapping[str, Series] = {}  # under Census's names (b1, d8, s12), in the units that Census saves them in
+    files: Mapping[str, Mapping[str, Any]] = {}  # more CSV files, by name without the suffix, each as its columns
+    diagnostics: Mapping[str, Any] = {}  # under the engine's name in diagnostics.json
 
 
 @dataclass(frozen=True, eq=False)
 class Components:
     """A decomposition over `span`, on the scale of the data.
 
-    `seasonal`, `calendar`, `irregular` and `cycle` lie around 1 when multiplicative, and around 0 when not.
+    `seasonal`, `calendar`, `irregular` and `cycle` are factors of the `mode`.
     """
 
     span: Span
-    multiplicative: bool
+    mode: Mode
     adjusted: Floats
     trend: Floats
     seasonal: Floats
@@ -25,17 +38,30 @@ class Components:
     projected_seasonal: Floats  # the year after the span
     projected_calendar: Floats
     cycle: Floats | None = None
-    # What `final` takes out of the adjusted series as well, in the year after the span.
-    projected_final: Floats | None = None
-    # More columns for components.csv, over the span: standard errors, filtered estimates.
-    columns: Mapping[str, Floats] = field(default_factory=dict)
-    # Tables under Census's names (b1, d8, s12), in the units that Census saves them in.
-    tables: Mapping[str, Series] = field(default_factory=dict)
-    # More CSV files, by name without the suffix, each as its columns.
-    files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    # Under the engine's name in diagnostics.json.
-    diagnostics: Mapping[str, Any] = field(default_factory=dict)
-    # Options, as text by "block.option", that fix this run's automatic choices and its estimates.
-    chosen_options: Mapping[str, str | list[str]] = field(default_factory=dict)
-    estimated_options: Mapping[str, object] = field(default_factory=dict)
+    final: tuple[Effect, ...] = ()  # the regression effects that the adjusted series is without as well
+    projected_final: Floats | None = None  # their factors in the year after the span
+    filled: Floats | None = None  # the original with the engine's own estimate in each gap
+    forced: Series | None = None  # the adjusted series, forced to the yearly totals; it may go on past the span
+    aic: float | None = None  # of an engine that has a likelihood of its own
+    coefficients: Mapping[str, float] = field(default_factory=dict)  # of its own regression, by regressor
+    held: HeldOptions = HeldOptions()
+    held_calendar: HeldOptions = HeldOptions()  # of a calendar regression inside the engine, which studies keep apart
+    details: Details = field(default_factory=Details)
+    output: Output = Output()
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def multiplicative(self) -> bool:
+        return self.mode.multiplicative
+
+    @property
+    def columns(self) -> Mapping[str, Floats]:
+        return self.output.columns
+
+    @property
+    def tables(self) -> Mapping[str, Series]:
+        return self.output.tables
+
+    @property
+    def diagnostics(self) -> Mapping[str, Any]:
+        return self.output.diagnostics

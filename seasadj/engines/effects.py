@@ -3,6 +3,7 @@
 import numpy as np
 
 from seasadj.errors import SpecError
+from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Series, Span
@@ -15,11 +16,8 @@ CALENDAR = (Effect.TRADING_DAY, Effect.HOLIDAY)
 class Effects:
     """Ratios when multiplicative, differences when not. None is a factor that the series does not have."""
 
-    def __init__(
-        self, prepared: Prepared, multiplicative: bool, engine: str, kinds: tuple[Effect, ...] = PREADJUSTED
-    ) -> None:
-        self.prepared = prepared
-        self.multiplicative = multiplicative
+    def __init__(self, prepared: Prepared, mode: Mode, engine: str, kinds: tuple[Effect, ...] = PREADJUSTED) -> None:
+        self.prepared, self.mode, multiplicative = prepared, mode, mode.multiplicative
         self.present = [kind for kind in prepared.effects if kind in kinds]
         wanted = "log" if multiplicative else "none"
         if self.present and prepared.transform.function != wanted:
@@ -29,7 +27,7 @@ class Effects:
                 f"Set transform.function to {wanted}, or name the effects in regression.noapply",
                 option=engine,
             )
-        if prepared.priors.total is not None and prepared.priors.multiplicative != multiplicative:
+        if prepared.priors.total is not None and prepared.priors.mode != mode:
             raise SpecError(
                 f"The prior factors are {'differences' if multiplicative else 'ratios'}, and the adjustment"
                 f" is {'multiplicative' if multiplicative else 'additive'}",
@@ -60,26 +58,13 @@ class Effects:
             if kind in kinds:
                 effect = self.prepared.effects[kind]
                 total = effect if total is None else total + effect
-        return np.exp(total) if total is not None and self.multiplicative else total
+        return None if total is None else self.mode.from_effect(total)
 
     def calendar(self, *, holidays: bool = True) -> Floats | None:
         """Over the frame, with the prior adjustments for the calendar."""
         priors = self.prepared.priors
         estimated = self.factor(*CALENDAR) if holidays else self.factor(Effect.TRADING_DAY)
-        return self.combine(estimated, priors.length, priors.calendar)
-
-    def combine(self, *factors: Floats | None) -> Floats | None:
-        total = None
-        for factor in factors:
-            if factor is not None:
-                total = factor if total is None else self.restore(total, factor)
-        return total
-
-    def remove(self, values: Floats, factor: Floats | None) -> Floats:
-        return values if factor is None else values / factor if self.multiplicative else values - factor
-
-    def restore(self, values: Floats, factor: Floats | None) -> Floats:
-        return values if factor is None else values * factor if self.multiplicative else values + factor
+        return self.mode.combine(estimated, priors.length, priors.calendar)
 
     def less_constant(self, values: Floats) -> Floats:
         return values - self.prepared.constant
@@ -89,4 +74,4 @@ class Effects:
 
     def or_neutral(self, factor: Floats | None, span: Span) -> Floats:
         cut = self.over(factor, span)
-        return np.full(len(span), float(self.multiplicative)) if cut is None else cut
+        return np.full(len(span), self.mode.neutral) if cut is None else cut

@@ -1,50 +1,73 @@
 """An earlier run as an engine: its history stays as it was, and new periods take its projected factors."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from seasadj.engines.components import Components
+from seasadj.engines import Engine
+from seasadj.engines.components import Components, Output
+from seasadj.engines.details import Details, FrozenRun
 from seasadj.errors import DataError, Notice
+from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.series import Series, Span
-from seasadj.spec import Spec
+from seasadj.spec.blocks.frozen import FrozenSpec
 
 OTHER = "other"  # the column of what else comes out of new periods: permanent priors, and `final` effects
 TESTED = "tested_"  # starts the name of each series that the frozen run tested for seasonality
 _NEEDED = ("original", "adjusted", "trend", "seasonal", "calendar", "irregular", OTHER)
 
 
-def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
-    assert spec.frozen is not None
-    stored, span = {series.name: series for series in prepared.inputs.frozen}, prepared.span
-    _check(stored, span)
-    multiplicative, history = spec.frozen.mode == "mult", stored["adjusted"].span
-    columns = {name: series.over(span) for name, series in stored.items() if not name.startswith(TESTED)}
-    values = prepared.original.values + prepared.constant
-    for name in ("seasonal", "calendar", OTHER):
-        values = values / columns[name] if multiplicative else values - columns[name]
-    year = Span(span.end + 1, span.end + span.frequency)
-    new, values = span.ordinals() > history.end.ordinal, values - prepared.constant
-    # A new period has no yearly total to be forced to.
-    carried_on = {"adjusted": values, "forced": values, "rounded": values.round(spec.series.decimals)}
-    for name, later in (carried_on | {"filled": prepared.original.values}).items():
-        if name in columns:
-            columns[name] = np.where(new, later, columns[name])
-    revised = _revised(prepared.original, stored["original"], history)
-    return Components(
-        span=span,
-        multiplicative=multiplicative,
-        adjusted=columns["adjusted"],
-        trend=columns["trend"],
-        seasonal=columns["seasonal"],
-        calendar=columns["calendar"],
-        irregular=columns["irregular"],
-        projected_seasonal=stored["seasonal"].over(year),
-        projected_calendar=stored["calendar"].over(year),
-        projected_final=stored[OTHER].over(year),
-        columns={name: column for name, column in columns.items() if name not in _NEEDED},
-        diagnostics={"history_end": str(history.end), "factors_end": str(stored["seasonal"].end)},
-        notices=(*_shortened(prepared.inputs.series, history, spec), *revised),
-    )
+class Frozen(Engine[FrozenSpec]):
+    """The components of an earlier run, which nothing estimates again."""
+
+    def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
+        stored, span = {series.name: series for series in prepared.inputs.frozen}, prepared.span
+        _check(stored, span)
+        mode, history = Mode(self.options.mode == "mult"), stored["adjusted"].span
+        columns = {name: series.over(span) for name, series in stored.items() if not name.startswith(TESTED)}
+        values = prepared.original.values + prepared.constant
+        values = mode.remove(values, columns["seasonal"], columns["calendar"], columns[OTHER])
+        year = Span(span.end + 1, span.end + span.frequency)
+        new, values = span.ordinals() > history.end.ordinal, values - prepared.constant
+        # A new period has no yearly total to be forced to.
+        carried_on = {"adjusted": values, "forced": values, "rounded": values.round(prepared.spec.series.decimals)}
+        for name, later in (carried_on | {"filled": prepared.original.values}).items():
+            if name in columns:
+                columns[name] = np.where(new, later, columns[name])
+        tested = {name.removeprefix(TESTED): series for name, series in stored.items() if name.startswith(TESTED)}
+        revised = _revised(prepared.original, stored["original"], history)
+        return Components(
+            span=span,
+            mode=mode,
+            adjusted=columns["adjusted"],
+            trend=columns["trend"],
+            seasonal=columns["seasonal"],
+            calendar=columns["calendar"],
+            irregular=columns["irregular"],
+            projected_seasonal=stored["seasonal"].over(year),
+            projected_calendar=stored["calendar"].over(year),
+            projected_final=stored[OTHER].over(year),
+            filled=columns.get("filled"),
+            forced=Series(span.start, columns["forced"]) if "forced" in columns else None,
+            details=_Details(FrozenRun(history.end, self.options.differences, tested)),
+            output=Output(
+                {name: column for name, column in columns.items() if name not in _NEEDED},
+                diagnostics={"history_end": str(history.end), "factors_end": str(stored["seasonal"].end)},
+            ),
+            notices=(*_shortened(prepared, history), *revised),
+        )
+
+
+ENGINE = Frozen
+
+
+@dataclass(frozen=True)
+class _Details(Details):
+    run: FrozenRun
+
+    def frozen_run(self) -> FrozenRun:
+        return self.run
 
 
 def _check(stored: dict[str, Series], span: Span) -> None:
@@ -59,9 +82,10 @@ def _check(stored: dict[str, Series], span: Span) -> None:
         )
 
 
-def _shortened(data: Series, history: Span, spec: Spec) -> tuple[Notice, ...]:
+def _shortened(prepared: Prepared, history: Span) -> tuple[Notice, ...]:
     """A spec without a `frozenfrom` block has only its factors to show where the run's data ended."""
-    if spec.frozenfrom is not None or data.end >= history.end:
+    data = prepared.inputs.series
+    if "frozenfrom" in prepared.spec.written or data.end >= history.end:
         return ()
     message = f"The data end in {data.end}, and those of the frozen run went on to {history.end}. Check the delivery."
     return (Notice("frozen_data_shortened", message),)

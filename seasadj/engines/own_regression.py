@@ -10,13 +10,15 @@ import numpy as np
 from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
 from seasadj.errors import EstimationError, Notice, SpecError
+from seasadj.mode import Mode
 from seasadj.regarima.inference import COMPONENTS
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.series import Floats, Span
-from seasadj.spec import Spec, limits
+from seasadj.spec import limits
 from seasadj.spec.blocks.decomp import OwnRegressionSpec
+from seasadj.spec.held import HeldOptions
 
 # What the other columns leave of a column, as a share of its length, when they span it.
 _SPANNED = 1e-8
@@ -57,15 +59,16 @@ class Basis:
 class OwnRegression:
     """Arrays are on the transformed scale. Those of effects run over the span and the year after it."""
 
-    def __init__(self, prepared: Prepared, spec: Spec, engine: str, more: Sequence[Regressor] = ()) -> None:
-        self.prepared, self.spec, self.engine = prepared, spec, engine
-        self.options: OwnRegressionSpec = getattr(spec, engine)
+    def __init__(
+        self, prepared: Prepared, options: OwnRegressionSpec, engine: str, more: Sequence[Regressor] = ()
+    ) -> None:
+        self.prepared, self.spec, self.options, self.engine = prepared, prepared.spec, options, engine
         self.logs = prepared.transform.is_log
-        self.factors = Effects(prepared, self.logs, engine)
+        self.factors = Effects(prepared, Mode(self.logs), engine)
         span = prepared.span
         self.reach = Span(span.start, span.end + span.frequency)
         self.rows = prepared.frame.rows(self.reach)
-        left_in = unapplied_effects(spec)
+        left_in = unapplied_effects(prepared.spec)
         self.dropped: list[str] = []
         self.free: list[Regressor] = []
         self.fixed: list[Regressor] = []
@@ -93,7 +96,7 @@ class OwnRegression:
             is_outlier = regressor.date is not None and self.prepared.fit is not None
             if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL) and not is_outlier:
                 raise EstimationError(
-                    f"{self.engine.upper()} can't estimate {regressor.name}: at the observed dates it is zero, or"
+                    f"{self.options.label} can't estimate {regressor.name}: at the observed dates it is zero, or"
                     " a sum of the trend, the seasonal and the other regressors",
                     "Remove it, or fix its coefficient",
                     option="regression",
@@ -134,7 +137,7 @@ class OwnRegression:
         given = [priors.length, priors.calendar] if "calendar" in components else []
         if "trend" in components and self.spec.transform.temppriortrend:
             given.append(priors.temporary)
-        if (factors := self.factors.combine(*given)) is not None:
+        if (factors := self.factors.mode.combine(*given)) is not None:
             total += self.prepared.transform.apply(factors[self.rows])
         return total
 
@@ -145,9 +148,9 @@ class OwnRegression:
         """On the scale of the data, given the seasonal with the estimated effects of `REMOVED`, over the span."""
         prepared = self.prepared
         factors = prepared.transform.invert(removed + self.known(*REMOVED)[: len(removed)])
-        values = self.factors.remove(prepared.filled.values, factors)
+        values = self.factors.mode.remove(prepared.filled.values, factors)
         permanent = self.factors.over(prepared.priors.permanent, prepared.span)
-        return self.factors.remove(values, permanent) - prepared.constant
+        return self.factors.mode.remove(values, permanent) - prepared.constant
 
     def trend(self, trend: Floats) -> Floats:
         """On the scale of the data, given the trend with its estimated effects, over the span."""
@@ -167,17 +170,20 @@ class OwnRegression:
         cycle = None if cycle is None else invert(cycle[:count])
         return Components(
             span=prepared.span,
-            multiplicative=self.logs,
+            mode=self.factors.mode,
             adjusted=adjusted,
             trend=whole_trend,
             seasonal=whole_seasonal[:count],
             calendar=calendar[:count],
-            irregular=self.factors.remove(self.factors.remove(adjusted + constant, whole_trend + constant), cycle),
+            irregular=self.factors.mode.remove(adjusted + constant, whole_trend + constant, cycle),
             cycle=cycle,
             projected_seasonal=whole_seasonal[count:],
             projected_calendar=calendar[count:],
             projected_final=factors("final")[count:] if self.options.final else None,
-            estimated_options=self._fixing(coefficients),
+            final=tuple(map(Effect, self.options.final)),
+            coefficients={r.name: b for r, b in zip(self.free, coefficients.tolist(), strict=True)}
+            | {r.name: r.fixed for r in (*self.free, *self.fixed) if r.fixed is not None},
+            held=HeldOptions(coefficients=self._fixing(coefficients)),
             notices=self._notices(),
         )
 

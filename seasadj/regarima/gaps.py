@@ -6,27 +6,29 @@ from seasadj.errors import DataError
 from seasadj.regarima.model import Arima
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
-from seasadj.regarima.selection import Selection, is_automatic, select_model
+from seasadj.regarima.selection import Selection, select_model
 from seasadj.series import Floats
 from seasadj.spec import limits
 from seasadj.spec.blocks.missing import MissingSpec
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import AIRLINE
 
 _MAX_STEPS = 50
 
 
-def fill_gaps(problem: Problem) -> Problem:
+def fill_gaps(problem: Problem, gap_model: RegarimaSpec) -> Problem:
+    """Return the problem with a value in each gap. The method `model` takes its model from `gap_model`."""
     if not problem.gaps or problem.spec.missing is None:
         return problem
-    return problem.filled_with(_filled_values(problem, problem.spec.missing))
+    return problem.filled_with(_filled_values(problem, problem.spec.missing, gap_model))
 
 
-def _filled_values(problem: Problem, options: MissingSpec) -> Floats:
+def _filled_values(problem: Problem, options: MissingSpec, gap_model: RegarimaSpec) -> Floats:
     """The series over its span, with the constant, and with every gap filled."""
     runs = _runs(problem.values)
     totals = [_total(problem, run, options) for run in runs]
     if options.method == "model":
-        return _expectation(problem, runs, totals)
+        return _expectation(gap_problem(problem, gap_model), runs, totals)
     filled = problem.values.copy()
     for run, total in zip(runs, totals, strict=True):
         nearest = _neighbours(problem.values, run)
@@ -72,7 +74,6 @@ def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]
     if len(known) > limits.GAP_TOTALS:
         cause = f"{len(known):,} gaps have a total, and the limit for the model method is {limits.GAP_TOTALS:,}"
         raise DataError(cause, "Set missing.method to split or weighted", option="missing.totals")
-    problem = gap_problem(problem)
     fit = select_around_gaps(problem).fit
     assert fit is not None
     missing = np.isnan(problem.values)
@@ -109,19 +110,16 @@ def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]
     )
 
 
-def gap_problem(problem: Problem) -> Problem:
-    """The problem under `missing.overrides`."""
-    spec = problem.spec
-    if spec.missing is None or not spec.missing.overrides:
-        return problem
-    return Problem(spec.with_options(spec.missing.overrides), problem.inputs, problem.span)
+def gap_problem(problem: Problem, gap_model: RegarimaSpec) -> Problem:
+    """Return the same data under the model that fills their gaps."""
+    return problem if gap_model is problem.spec else Problem(gap_model, problem.inputs, problem.span)
 
 
 def select_around_gaps(problem: Problem) -> Selection:
     """The spec's own model or, where it has none, the airline model."""
     spec = problem.spec
     transform = problem.transform
-    if spec.arima is not None or is_automatic(spec):
+    if spec.arima is not None or spec.is_automatic:
         selection = select_model(problem)
         if selection.fit is not None:
             return selection

@@ -16,7 +16,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import outlier_span
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.series import Floats, Span
-from seasadj.spec import Spec
+from seasadj.spec.regarima import RegarimaSpec
 
 KINDS = ("ao", "ls", "tc")
 _NORMAL_QUARTILE = 0.6745
@@ -33,7 +33,7 @@ class Detection(NamedTuple):
     add_all: bool
 
 
-def detection_of(spec: Spec, sample: Sample) -> Detection | None:
+def detection_of(spec: RegarimaSpec, sample: Sample) -> Detection | None:
     options = spec.outlier
     if options is None or "none" in options.types:
         return None
@@ -73,7 +73,9 @@ def default_critical(count: int, alpha: float = 0.05, ljung: bool = False) -> fl
     return float(np.linalg.solve([terms(size) for size in known], list(known.values())) @ terms(count))
 
 
-def detect_outliers(fit: Fit, detection: Detection, spec: Spec, first_pass: tuple[float, Arima] | None = None) -> Fit:
+def detect_outliers(
+    fit: Fit, detection: Detection, spec: RegarimaSpec, first_pass: tuple[float, Arima] | None = None
+) -> Fit:
     """`first_pass` stands for the fit's robust deviation and its restart, until an outlier is added."""
     limits = _limits(fit, detection)
     # Each pass takes a candidate off the list, and the model must keep some degrees of freedom.
@@ -96,7 +98,7 @@ def robust_deviation(fit: Fit) -> float:
     return median if median > 1e-8 * plain else plain
 
 
-def describe_detection(fit: Fit, spec: Spec) -> dict[str, Any]:
+def describe_detection(fit: Fit, spec: RegarimaSpec) -> dict[str, Any]:
     """The critical values, the candidates that came near them, and the tests that `lsrun` asks for."""
     detection = detection_of(spec, fit.sample)
     if detection is None or spec.outlier is None:
@@ -164,7 +166,7 @@ def _significant(fit: Fit, detection: Detection, limits: Floats, scale: float) -
     return found
 
 
-def _with_added(fit: Fit, found: list[Regressor], start: Arima, spec: Spec) -> Fit:
+def _with_added(fit: Fit, found: list[Regressor], start: Arima, spec: RegarimaSpec) -> Fit:
     try:
         return estimate(fit.sample, in_order([*fit.regressors, *found]), start, spec.estimate)
     except EstimationError:

@@ -16,7 +16,7 @@ from seasadj.regarima.selection import Selection, select_model
 from seasadj.regarima.transform import Transform
 from seasadj.regarima.variables import regressor_notices
 from seasadj.series import Floats, Series
-from seasadj.spec import Spec
+from seasadj.spec.regarima import RegarimaSpec
 
 _NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
 
@@ -53,6 +53,7 @@ def apply_model(problem: Problem, selection: Selection) -> Prepared:
         after = forecast(fit, problem.leads, problem.spec.forecast.exclude) if problem.leads else None
         extended = _extend(extended, before, None if problem.spec.forecast.exclude else after, problem, sample)
     prepared = Prepared(
+        spec=problem.spec,
         inputs=problem.inputs,
         original=problem.original,
         filled=problem.original.with_values(filled),
@@ -67,8 +68,8 @@ def apply_model(problem: Problem, selection: Selection) -> Prepared:
         forecast=after,
         backcast=before,
         variables=selection.variables,
-        choices={**problem.findings, **selection.choices},
-        tables=problem.tables,
+        choices=selection.choices,
+        prior_calendar=problem.prior_calendar,
         tried=selection.tried,
         notices=selection.notices,
     )
@@ -90,12 +91,12 @@ def _with_length_left_in(prepared: Prepared) -> Prepared:
     return replace(prepared, priors=priors, extended=extended, forecast=after, backcast=before)
 
 
-def unapplied_effects(spec: Spec) -> set[Effect]:
+def unapplied_effects(spec: RegarimaSpec) -> set[Effect]:
     """The effects that `regression.noapply` leaves in the series."""
     return {_NOAPPLY.get(name) or Effect(name) for name in spec.regression.noapply}
 
 
-def expected_values(cast: Forecast, spec: Spec, transform: Transform) -> Floats:
+def expected_values(cast: Forecast, spec: RegarimaSpec, transform: Transform) -> Floats:
     """Forecasts on the transformed scale; with `lognormal`, those that invert to the mean, not the median."""
     if spec.forecast.lognormal and transform.is_log:
         return cast.mean + cast.std_errors**2 / 2
@@ -121,15 +122,14 @@ def _extend(
     return Series(series.start + -len(head), np.concatenate([head, series.values, tail]))
 
 
-def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: Spec) -> dict[Effect, Floats]:
+def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: RegarimaSpec) -> dict[Effect, Floats]:
     left_in = unapplied_effects(spec)
     kinds = dict.fromkeys(regressor.effect for regressor in regressors)
     return {kind: fit.effect(kind) for kind in kinds if kind not in left_in}
 
 
 def _refuse_gaps(problem: Problem) -> None:
-    # DECOMP's filter steps over a gap; every other engine needs a value there.
-    if problem.gaps and problem.spec.engines not in (("decomp",), ("frozen",)):
+    if problem.gaps and problem.spec.needs.values:
         raise DataError(
             f"{problem.gaps[0]} has no value, and the spec has no model to fill it from",
             "Add an arima, automdl or missing block, or start series.span after the gap",

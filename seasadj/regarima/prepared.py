@@ -9,10 +9,11 @@ from seasadj.errors import Notice
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast
-from seasadj.regarima.priors import Priors
+from seasadj.regarima.priors import PriorCalendar, Priors
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.transform import Transform
 from seasadj.series import Floats, Series, Span
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
 
 
@@ -20,6 +21,7 @@ from seasadj.spec.values import Variable
 class Prepared:
     """A series with its model. All but `original` have `transform.constant` added."""
 
+    spec: RegarimaSpec
     inputs: Inputs
     original: Series  # over the span, as observed: a gap is NaN
     filled: Series  # over the span, with the gaps filled
@@ -39,7 +41,7 @@ class Prepared:
     variables: tuple[Variable, ...] = ()  # the regression variables, after any tests
     choices: Mapping[str, object] = field(default_factory=dict)  # what the automatic procedures found
     tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv
-    tables: Mapping[str, Series] = field(default_factory=dict)  # of a prior adjustment, by Census's names
+    prior_calendar: PriorCalendar | None = None
     notices: tuple[Notice, ...] = ()
 
     @property

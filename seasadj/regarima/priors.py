@@ -1,15 +1,28 @@
 """Prior adjustment: known factors that are taken out before anything is estimated."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.errors import DataError, SpecError
 from seasadj.inputs import Inputs
 from seasadj.lazy import cached_property
+from seasadj.mode import MULTIPLICATIVE, Mode
 from seasadj.regarima.variables import leap_year_factors, length_factors
 from seasadj.series import Floats, Series, Span
-from seasadj.spec import Spec
+from seasadj.spec.held import HeldOptions
+from seasadj.spec.regarima import RegarimaSpec
+
+
+class PriorCalendar(NamedTuple):
+    """Calendar factors, over the frame, that an engine has found before the model is fitted."""
+
+    factors: Floats
+    tables: Mapping[str, Series]  # under Census's names
+    diagnostics: Mapping[str, object] = {}  # for `automatic` in diagnostics.json
+    held: HeldOptions = HeldOptions()
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,38 +30,29 @@ class Priors:
     """Factors over `frame`: ratios around 1 when multiplicative, differences when not. None: not given."""
 
     frame: Span
-    multiplicative: bool
+    mode: Mode
     permanent: Floats | None = None  # stays out of the adjusted series
     temporary: Floats | None = None  # goes back into it
     length: Floats | None = None  # length of month or leap year: a calendar effect, and always a ratio
-    calendar: Floats | None = None  # from the x11regression block
+    calendar: Floats | None = None  # an engine's own
 
     @cached_property
     def total(self) -> Floats | None:
-        kinds = (self.permanent, self.temporary, self.length, self.calendar)
-        given = [factors for factors in kinds if factors is not None]
-        if not given:
-            return None
-        if len(given) == 1:
-            return given[0]
-        total: Floats = np.prod(given, axis=0) if self.multiplicative else np.sum(given, axis=0)
-        return total
+        return self.mode.combine(self.permanent, self.temporary, self.length, self.calendar)
+
+    def over(self, factors: Floats | None, span: Span) -> Floats | None:
+        """Return the part of some factors of the frame that lies in `span`."""
+        return None if factors is None else factors[self.frame.rows(span)]
 
     def remove(self, values: Floats, span: Span) -> Floats:
-        if self.total is None:
-            return values
-        factors = self.total[self.frame.rows(span)]
-        return values / factors if self.multiplicative else values - factors
+        return self.mode.remove(values, self.over(self.total, span))
 
     def restore(self, values: Floats, span: Span) -> Floats:
-        if self.total is None:
-            return values
-        factors = self.total[self.frame.rows(span)]
-        return values * factors if self.multiplicative else values + factors
+        return self.mode.restore(values, self.over(self.total, span))
 
     def with_length(self, adjustment: str, shift: int, spared: slice) -> "Priors":
         """These priors and the adjustment `lom`, `loq` or `lpyear`, but for the rows `spared`."""
-        if not self.multiplicative and self.total is not None:
+        if not self.mode.multiplicative and self.total is not None:
             raise SpecError(
                 f"The {adjustment} adjustment is a ratio, and the prior factors are differences",
                 "Give the factors as ratios, or use a regression variable for the length of the period",
@@ -58,13 +62,13 @@ class Priors:
         if spared != slice(0):
             factors = factors.copy()
             factors[spared] = 1.0
-        return replace(self, multiplicative=True, length=factors)
+        return replace(self, mode=MULTIPLICATIVE, length=factors)
 
 
-def user_priors(spec: Spec, inputs: Inputs, span: Span, frame: Span) -> Priors:
+def user_priors(spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span) -> Priors:
     """The factors of the `transform` block. Past their ends they are neutral, as in Census."""
     if not inputs.priors:
-        return Priors(frame, multiplicative=not _is_additive(spec))
+        return Priors(frame, Mode(not _is_additive(spec)))
     modes = [_mode(spec, i) for i in range(len(inputs.priors))]
     if len({mode == "diff" for mode in modes}) > 1:
         raise SpecError(
@@ -77,18 +81,18 @@ def user_priors(spec: Spec, inputs: Inputs, span: Span, frame: Span) -> Priors:
         kind[:4]: _factors(series, mode, span, frame)
         for kind, series, mode in zip(kinds, inputs.priors, modes, strict=True)
     }
-    return Priors(frame, modes[0] != "diff", factors.get("perm"), factors.get("temp"))
+    return Priors(frame, Mode(modes[0] != "diff"), factors.get("perm"), factors.get("temp"))
 
 
-def _is_additive(spec: Spec) -> bool:
-    if spec.x11 is not None and spec.x11.mode is not None:
-        return spec.x11.mode == "add"
+def _is_additive(spec: RegarimaSpec) -> bool:
+    if spec.needs.multiplicative is not None:
+        return not spec.needs.multiplicative
     if spec.transform.function is None and spec.transform.power is None:
-        return spec.x11 is None
+        return not spec.needs.multiplicative_by_default
     return spec.transform.function in ("none", "auto") or spec.transform.power == 1
 
 
-def _mode(spec: Spec, index: int) -> str:
+def _mode(spec: RegarimaSpec, index: int) -> str:
     if modes := spec.transform.mode:
         return modes[min(index, len(modes) - 1)]
     if _is_additive(spec):

@@ -1,6 +1,6 @@
 """A series and its spec, ready to be fitted under any transform, variables and ARIMA model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from seasadj.errors import DataError, SpecError
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import Fit, estimate
 from seasadj.regarima.model import Arima, Sample
-from seasadj.regarima.priors import Priors, user_priors
+from seasadj.regarima.priors import PriorCalendar, Priors, user_priors
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import analysis_span, model_span
 from seasadj.regarima.transform import LEVELS, LOG, Transform
@@ -20,8 +20,8 @@ from seasadj.regarima.variables.groups import outside_regime
 from seasadj.regarima.variables.interventions import unit_column
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.unlisted import with_unlisted_outliers
-from seasadj.series import Floats, Period, Series, Span
-from seasadj.spec import Spec
+from seasadj.series import Floats, Period, Span
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import AIRLINE, ArimaOrder, Variable
 
 _NAMED_TRANSFORMS = {
@@ -34,16 +34,13 @@ _WHITE_NOISE = ArimaOrder.of((0, 0, 0))
 
 
 class Problem:
-    findings: Mapping[str, object] = {}  # of a prior adjustment, for the diagnostics
-    tables: Mapping[str, Series] = {}
-
-    def __init__(self, spec: Spec, inputs: Inputs, span: Span | None = None) -> None:
+    def __init__(self, spec: RegarimaSpec, inputs: Inputs, span: Span | None = None) -> None:
         """`span` replaces the spec's, for a study that adjusts parts of the series."""
         self.spec = spec
         self.inputs = inputs
-        self.span = span or analysis_span(spec, inputs.series)
-        self.model_span = model_span(spec, self.span, clip=span is not None)
-        self.leads = _leads(spec, self.span.frequency)
+        self.span = span or analysis_span(spec.series, inputs.series)
+        self.model_span = model_span(spec.series, self.span, clip=span is not None)
+        self.leads = spec.leads(self.span.frequency)
         self.backcasts = spec.forecast.maxback or 0
         if self.backcasts and self.model_span.start > self.span.start:
             self.backcasts = 0  # the model is not meant for the first years
@@ -53,6 +50,7 @@ class Problem:
         self.values: Floats = self.original.values + self.constant  # NaN in the gaps
         self.gaps = tuple(self.span.start + int(i) for i in np.isnan(self.values).nonzero()[0])
         self._user_priors = user_priors(spec, inputs, self.span, self.frame)
+        self.prior_calendar: PriorCalendar | None = None
         self._samples: dict[tuple[Transform, str | None], Sample] = {}
         self._setups: dict[object, tuple[Sample, tuple[Regressor, ...]]] = {}
 
@@ -62,12 +60,12 @@ class Problem:
         filled.values, filled.gaps, filled._samples, filled._setups = values, (), {}, {}
         return filled
 
-    def with_calendar(self, factors: Floats, findings: Mapping[str, object], tables: Mapping[str, Series]) -> "Problem":
+    def with_calendar(self, calendar: PriorCalendar) -> "Problem":
         """The same problem with these calendar factors, over the frame, as a prior adjustment."""
         adjusted = copy(self)
-        adjusted._user_priors = replace(self._user_priors, calendar=factors)
+        adjusted._user_priors = replace(self._user_priors, calendar=calendar.factors)
         adjusted._samples, adjusted._setups = {}, {}
-        adjusted.findings, adjusted.tables = findings, tables
+        adjusted.prior_calendar = calendar
         return adjusted
 
     @property
@@ -80,15 +78,11 @@ class Problem:
 
     @property
     def arima(self) -> Arima:
-        """The spec's own. Without one, Census takes white noise; DECOMP and SIML look for outliers under airline."""
+        """The spec's own. By default it is white noise, as in Census, or the airline model just for outliers."""
         given = self.spec.arima
         if given is not None and given.model is not None:
             return Arima(given.model, given.ar, given.ma)
-        return Arima(AIRLINE if self.spec.engines and not self.feeds_census_engine else _WHITE_NOISE)
-
-    @property
-    def feeds_census_engine(self) -> bool:
-        return self.spec.x11 is not None or self.spec.seats is not None
+        return Arima(_WHITE_NOISE if self.spec.estimates_regression else AIRLINE)
 
     def context(self, transform: Transform, order: ArimaOrder | None) -> RegressorContext:
         return RegressorContext(self.spec, self.inputs, self.span, self.model_span, self.frame, transform, order)
@@ -139,7 +133,7 @@ class Problem:
             counted = transform.invert(values) if transform.function == "logistic" else self.spec.series.missingval
             adjusted = np.where(missing, priors.remove(np.broadcast_to(counted, missing.shape), self.span), adjusted)
         slopes = transform.log_slope(adjusted)
-        if priors.multiplicative and priors.total is not None:
+        if priors.mode.multiplicative and priors.total is not None:
             slopes = slopes - np.log(priors.total[self.frame.rows(self.span)])
         return Sample(values, slopes, self.span, self.model_span, self.frame, transform, self.gaps, length)
 
@@ -177,11 +171,3 @@ class Problem:
     def _gap_regressor(self, gap: Period) -> Regressor:
         values = unit_column("ao", gap, self.frame)
         return Regressor(f"MV{gap.census}", "Missing Value", "", Effect.MISSING, values, date=gap)
-
-
-def _leads(spec: Spec, frequency: int) -> int:
-    if spec.seats is not None and spec.x11 is None:
-        return max(12, 3 * frequency, spec.forecast.maxlead or 0)
-    if spec.forecast.maxlead is not None:
-        return spec.forecast.maxlead
-    return frequency if spec.engines or spec.has("forecast") else 0

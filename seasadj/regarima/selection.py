@@ -11,7 +11,7 @@ from seasadj.regarima.late_outliers import with_late_outliers
 from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.transform import Transform
-from seasadj.spec import Spec
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
 
 
@@ -29,12 +29,12 @@ class Selection:
 def select_model(problem: Problem) -> Selection:
     spec = problem.spec
     selection = Selection(problem.transform, spec.regression.variables)
-    if is_automatic(spec):
+    if spec.is_automatic:
         from seasadj.regarima.automatic import choose_model
 
         refuse_constant(problem)
         selection = choose_model(problem)
-    elif has_model(spec):
+    elif spec.has_model:
         refuse_constant(problem)
         fit = problem.fit(selection.transform, selection.variables, problem.arima)
         if detection := detection_of(spec, fit.sample):
@@ -49,23 +49,7 @@ def select_model(problem: Problem) -> Selection:
     return replace(selection, fit=fit, notices=(*selection.notices, *notices))
 
 
-def is_automatic(spec: Spec) -> bool:
-    return spec.transform.function == "auto" or chooses_terms(spec)
-
-
-def has_model(spec: Spec) -> bool:
-    """Whether RegARIMA is fitted. DECOMP and SIML estimate `regression` themselves, so it takes more."""
-    if chooses_terms(spec) or any(map(spec.has, ("arima", "outlier", "estimate", "forecast", "check", "seats"))):
-        return True
-    return spec.has("regression") and (spec.x11 is not None or not spec.engines)
-
-
-def chooses_terms(spec: Spec) -> bool:
-    tests = spec.regression.aictest or spec.regression.chi2test
-    return bool(tests) or spec.automdl is not None or spec.pickmdl is not None
-
-
-def _without_weak_sequence_terms(fit: Fit, spec: Spec, limit: float) -> Fit:
+def _without_weak_sequence_terms(fit: Fit, spec: RegarimaSpec, limit: float) -> Fit:
     kept = [
         regressor
         for regressor, t in zip(fit.regressors, fit.t_values, strict=True)

@@ -2,37 +2,37 @@
 
 from seasadj.errors import SpecError
 from seasadj.series import Series, Span
-from seasadj.spec import Spec
 from seasadj.spec.blocks.outlier import OutlierSpec
+from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.values import DateRange
 
 
-def analysis_span(spec: Spec, series: Series) -> Span:
+def analysis_span(options: SeriesSpec, series: Series) -> Span:
     """The dates that are adjusted."""
-    return windowed(spec, unwindowed_span(spec, series))
+    return windowed(options, unwindowed_span(options, series))
 
 
-def unwindowed_span(spec: Spec, series: Series) -> Span:
-    return resolve_range(spec.series.span, series.span, "series.span", "the data")
+def unwindowed_span(options: SeriesSpec, series: Series) -> Span:
+    return resolve_range(options.span, series.span, "series.span", "the data")
 
 
-def windowed(spec: Spec, span: Span) -> Span:
+def windowed(options: SeriesSpec, span: Span) -> Span:
     """The last `series.window` years of `span`."""
-    if spec.series.window is None:
+    if options.window is None:
         return span
-    return Span(max(span.start, span.end + (1 - spec.series.window * span.frequency)), span.end)
+    return Span(max(span.start, span.end + (1 - options.window * span.frequency)), span.end)
 
 
-def model_span(spec: Spec, span: Span, *, clip: bool = False) -> Span:
+def model_span(options: SeriesSpec, span: Span, *, clip: bool = False) -> Span:
     """The dates that the model is estimated on. With `clip`, those of them that lie in `span`."""
-    start, end = spec.series.modelspan
+    start, end = options.modelspan
     if start is None and end is None:
         return span
     if end is not None and end.year == 0:
         # Census's 0.dec: the latest December of the span.
         latest = end._replace(year=span.end.year).resolve(span.frequency, "series.modelspan")
         end = end._replace(year=latest.year - (latest > span.end))
-    clip = clip or spec.series.window is not None
+    clip = clip or options.window is not None
     return resolve_range(DateRange(start, end), span, "series.modelspan", "the span", clip=clip)
 
 

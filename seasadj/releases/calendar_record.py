@@ -21,7 +21,7 @@ def record_calendar(spec: Spec, inputs: Inputs, frame: Span, path: Path) -> tupl
     calendars = (inputs.calendars or resolve_calendars(spec, inputs.series.span)) if may_use_days(spec) else {}
     if not calendars:
         return ({OPTION: None} if spec.has(OPTION) else {}), {}
-    last = max(years_between(boundaries(frame, shift_of(spec, inputs)))[-1], REFERENCE_YEARS[-1])
+    last = max(years_between(boundaries(frame, shift_of(spec.regarima, inputs)))[-1], REFERENCE_YEARS[-1])
     used = {
         country: days._replace(years=tuple(one for one in days.years if one.year <= last))
         for country, days in calendars.items()

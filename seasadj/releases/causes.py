@@ -19,8 +19,6 @@ from seasadj.studies import adjust_searched
 
 # In the order in which they are brought in. The last is all that the others leave: spec, choices and program.
 CAUSES = ("revised_observations", "new_observations", "coefficients", "model")
-_MARKED_FIXED = ("arima.ar", "arima.ma", "regression.b", "x11regression.b", "x11regression.firstb")
-_ALWAYS_FIXED = ("decomp.variances", "decomp.parcor", "decomp.b", "siml.b")
 # They leave the adjusted series alone, or move it only through the data and the coefficients.
 _BESIDE_THE_MODEL = """
     series composite estimate check force trend spectrum history slidingspans verdict published metadata
@@ -79,15 +77,25 @@ def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
 def _model(result: Result) -> Spec:
     """The options that decide the adjusted series, without the data and the values of the coefficients."""
     spec = hold_model(result)
-    changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_MARKED_FIXED, *_ALWAYS_FIXED))
+    changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_estimate_options(spec)))
     changes |= {f"{block}.save": None for block, _ in spec.saves if block not in _BESIDE_THE_MODEL}
     return spec.with_options(changes | {"regression.variables": sorted(map(str, spec.regression.variables))})
 
 
+def _estimate_options(spec: Spec) -> list[str]:
+    """Return the options of the spec that give values to estimates, as starts or as fixed ones."""
+    return [
+        f"{name}.{option}" for name, block in spec.blocks.items() for option in filter(block.has, block.holds_estimates)
+    ]
+
+
 def _fixed_options(spec: Spec) -> set[str]:
-    """The options whose coefficients are all fixed."""
-    marked = {o for o in _MARKED_FIXED if spec.has(o) and all(entry and entry.fixed for entry in _value(spec, o))}
-    return marked | set(filter(spec.has, _ALWAYS_FIXED))
+    """Return the options whose values are all fixed. A plain number is, and a coefficient is if it is so marked."""
+    return {
+        option
+        for option in _estimate_options(spec)
+        if all(entry is not None and getattr(entry, "fixed", True) for entry in _value(spec, option))
+    }
 
 
 def _value(spec: Spec, option: str) -> Any:

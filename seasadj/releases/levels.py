@@ -8,7 +8,6 @@ import numpy as np
 from seasadj.adjust import adjust
 from seasadj.diagnostics.subjects import subjects_of
 from seasadj.engines.frozen import OTHER, TESTED
-from seasadj.engines.siml.outliers import default_threshold
 from seasadj.errors import SpecError
 from seasadj.regarima.gaps import gap_problem, select_around_gaps
 from seasadj.regarima.late_outliers import to_span_end
@@ -21,14 +20,12 @@ from seasadj.result import Result, Table
 from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.values import Coefficient
+from seasadj.spec.held import without_user_regressors
 from seasadj.studies.holding import (
     arma_options,
-    irregular_regression_options,
     model_coefficients,
     with_coefficients,
     with_model,
-    without_user_regressors,
 )
 
 _KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "published", "metadata", "refresh")
@@ -71,10 +68,10 @@ def with_gap_model(spec: Spec, result: Result, level: str) -> Spec:
     """The spec with the model that filled the result's gaps held in `missing.overrides`."""
     if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
         return spec
-    problem = gap_problem(Problem(result.spec, result.prepared.inputs))
+    problem = gap_problem(Problem(result.spec.regarima, result.prepared.inputs), result.spec.gap_model.regarima)
     selection = select_around_gaps(problem)
     assert selection.fit is not None
-    filling = Result(problem.spec, apply_model(problem, selection), {})
+    filling = Result(result.spec.gap_model, apply_model(problem, selection), {})
     held = _with_order_of(hold_model(filling), filling)
     if level in ("arma", "coefficients"):
         # The regression stays free: the gaps' covariance, which shares out their totals, includes its errors.
@@ -94,7 +91,7 @@ def _with_order_of(spec: Spec, result: Result) -> Spec:
     """Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding."""
     if (fit := result.prepared.fit) is None:
         return spec
-    problem = Problem(spec, result.prepared.inputs)
+    problem = Problem(spec.regarima, result.prepared.inputs)
     listed = problem.setup(problem.transform, spec.regression.variables, fit.order)[1]
     names = [regressor.name for regressor in fit.regressors]
     same = [regressor.name for regressor in listed if regressor.name in names] == names
@@ -106,9 +103,9 @@ def hold_model(result: Result) -> Spec:
     spec, prepared = result.spec, result.prepared
     if not any(regressor.user for regressor in prepared.regressors):
         spec = spec.with_options(without_user_regressors("regression"))
-    changes = irregular_regression_options(result, fixed=False)
+    changes: dict[str, object] = {}
     for components in result.engines.values():
-        changes |= components.chosen_options
+        changes |= {**components.held_calendar.choices, **components.held.choices}
     if prepared.fit is not None:
         changes |= arma_options(prepared.fit.start)
     return with_model(spec, prepared).with_options(changes)
@@ -120,24 +117,18 @@ def _hold_parameters(result: Result, level: str) -> Spec:
     if level == "model":
         return spec
     estimates = {} if fit is None else arma_options(fit.fixed_arima)
-    for components in result.engines.values():
-        estimates |= {name: value for name, value in components.estimated_options.items() if not name.endswith(".b")}
-    if level == "ar":
-        estimates = {name: value for name, value in estimates.items() if name.endswith((".ar", ".parcor"))}
-        if fit is not None and fit.ar:
-            estimates["arima.ma"] = fit.arima.ma or None
+    if level == "ar" and fit is not None:
+        estimates = {"arima.ar": estimates["arima.ar"]} | ({"arima.ma": fit.arima.ma or None} if fit.ar else {})
+    for held in (components.held for components in result.engines.values()):
+        estimates |= {**({} if level == "ar" else held.parameters), **held.autoregression}
     return spec.with_options(estimates)
 
 
 def hold_coefficients(result: Result) -> Spec:
     """The result's choices, and all of its estimates."""
-    changes = irregular_regression_options(result, fixed=True)
-    # Inside X-11, pass B has estimates of its own, on which the extreme values depend.
-    within = result.diagnostics.get("x11", {}).get("regression")
-    if within and isinstance(last := changes.get("x11regression.b"), list):
-        changes["x11regression.firstb"] = [Coefficient(value, True) for value in within["firstb"][: len(last)]]
+    changes: dict[str, object] = {}
     for components in result.engines.values():
-        changes |= components.estimated_options
+        changes |= components.held_calendar.estimates | components.held.estimates
     if (fit := result.prepared.fit) is None:
         return hold_model(result).with_options(changes)
     spec = hold_model(result).with_options(changes | arma_options(fit.fixed_arima))
@@ -152,12 +143,10 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
         raise SpecError("The job has no engine, so it has no factors", "Keep its model or its coefficients")
     span = primary.span
     year, whole = Span(span.end + 1, span.end + span.frequency), span.widened(after=span.frequency)
-    other: Floats | None = primary.projected_final
-    if other is None:
-        other = np.full(len(year), float(primary.multiplicative))
-    if (permanent := prepared.priors.permanent) is not None:
-        factors = permanent[prepared.frame.rows(year)]
-        other = other * factors if primary.multiplicative else other + factors
+    neutral = np.full(len(year), primary.mode.neutral)
+    other = primary.mode.restore(
+        neutral, primary.projected_final, prepared.priors.over(prepared.priors.permanent, year)
+    )
     ahead = {"seasonal": primary.projected_seasonal, "calendar": primary.projected_calendar}
     table = {
         name: np.concatenate([column, ahead.get(name, np.full(len(year), np.nan))])
@@ -181,16 +170,14 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
 
 def with_new_outliers(spec: Spec, result: Result) -> Spec:
     """The spec with a search after the result's span, by the critical values of the whole span."""
-    prepared, options, siml = result.prepared, result.spec.outlier, result.spec.siml
+    prepared, options = result.prepared, result.spec.outlier
     later = [str(prepared.span.end + 1), None]
-    if siml is not None and "none" not in siml.outliers:
-        threshold = siml.threshold or default_threshold(len(prepared.span))
-        spec = spec.with_options(
-            {"siml.outliers": siml.outliers, "siml.outlierspan": later, "siml.threshold": threshold}
-        )
-        if options is None:
-            return spec
-    if prepared.fit is None and spec.x11 is not None:
+    own_searches = list(filter(None, (c.details.new_outlier_options() for c in result.engines.values())))
+    for changes in own_searches:
+        spec = spec.with_options(changes)
+    if own_searches and options is None:
+        return spec
+    if prepared.fit is None and spec.regarima.needs.regression:
         raise SpecError("The job has no model to detect outliers with", "Freeze it without --new-outliers")
     count = len(prepared.fit.sample.model_span if prepared.fit else prepared.span)
     block = options.to_options() if options and "none" not in options.types else {}
@@ -204,7 +191,7 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
 
 def _with_late_outliers(spec: Spec, result: Result) -> Spec:
     """New data may lie after the model span. But a listed outlier that the run left out there must not come in."""
-    problem = Problem(spec, result.prepared.inputs)
+    problem = Problem(spec.regarima, result.prepared.inputs)
     context = problem.context(problem.transform, problem.arima.order)
     inside, whole = (regressor_notices(spec.regression.variables, c) for c in (context, to_span_end(context)))
     return spec.with_options({"regression.lateoutliers": True}) if inside == whole else spec

@@ -10,6 +10,7 @@ from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.arima import ArimaSpec
 from seasadj.spec.blocks.refresh import RefreshSpec
+from seasadj.spec.engine import EngineSpec
 from seasadj.spec.grammar import parse_variable
 from seasadj.spec.values import Variable
 from seasadj.studies.holding import arma_options
@@ -70,15 +71,16 @@ def idle_parts(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
 
 
 def _searches(spec: Spec) -> bool:
-    return (spec.outlier is not None and "none" not in spec.outlier.types) or _siml_searches(spec)
+    return (spec.outlier is not None and "none" not in spec.outlier.types) or bool(_searching_engines(spec))
 
 
-def _siml_searches(spec: Spec) -> bool:
-    return spec.siml is not None and "none" not in spec.siml.outliers
+def _searching_engines(spec: Spec) -> dict[str, EngineSpec]:
+    """Return the engines that search for outliers themselves."""
+    return {name: options for name, options in spec.engine_options.items() if options.outlier_search}
 
 
 def _with_new_values_as_outliers(spec: Spec, result: Result) -> Spec:
-    if result.prepared.fit is None and (spec.x11 is not None or not spec.engines):
+    if result.prepared.fit is None and spec.regarima.estimates_regression:
         cause = "The job has no model to estimate its new values as outliers with"
         raise SpecError(cause, "Choose the policy factors, or review it with an arima block")
     return spec.with_options({"regression.aofrom": str(result.prepared.span.end + 1)})
@@ -119,8 +121,8 @@ def _searching_again(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
 
 
 def _with_last_outliers(spec: Spec, result: Result, refresh: RefreshSpec) -> Spec:
-    if _siml_searches(result.spec):
-        cause = "SIML's own search for outliers can't be kept to the last periods"
+    for engine in _searching_engines(result.spec).values():
+        cause = f"{engine.label}'s own search for outliers can't be kept to the last periods"
         raise SpecError(cause, "Choose the policy outliers, or parameters with --new-outliers")
     if not (_searches(result.spec) or refresh.newoutliers):
         return spec
@@ -135,8 +137,8 @@ def _with_whole_search(spec: Spec, run: Spec) -> Spec:
     if spec.arima is not None:
         starts = run.arima or ArimaSpec()
         changes |= arma_options(Arima(starts.model, starts.ar, starts.ma))
-    if run.siml is not None and _siml_searches(run):
-        changes |= {"siml.outliers": run.siml.outliers, "siml.variables": run.siml.variables or None}
+    for name, engine in _searching_engines(run).items():
+        changes |= {f"{name}.{option}": value for option, value in engine.outlier_search.items()}
     return spec.with_options(changes)
 
 

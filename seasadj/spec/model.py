@@ -6,16 +6,22 @@ from dataclasses import FrozenInstanceError
 from pathlib import Path
 
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.spec.blocks import BLOCKS, ENGINES, Blocks
+from seasadj.lazy import cached_property
+from seasadj.spec.blocks import BLOCKS, Blocks, engine_blocks
 from seasadj.spec.conflicts import find_conflicts
+from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import Keyword, within
 from seasadj.spec.merging import assign, modernize, split_path
 from seasadj.spec.paths import map_files, relative_from
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.schema import Block, options_of
 from seasadj.spec.tables import short_name
 from seasadj.spec.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
 
-PRIMARY = Keyword(" ".join(ENGINES))
+
+def primary_kind() -> Keyword:
+    """Return the kind of the top-level option `primary`."""
+    return Keyword(" ".join(engine_blocks()))
 
 
 class SpecProblems(SpecError):
@@ -69,12 +75,37 @@ class Spec(Blocks):
         written = vars(self)
         return {name: written[name] for name in BLOCKS if name in written}
 
+    @cached_property
+    def engine_options(self) -> dict[str, EngineSpec]:
+        """The engines' blocks by name, the primary one first."""
+        blocks = {name: block for name, block in self.blocks.items() if isinstance(block, EngineSpec)}
+        return {self.primary: blocks[self.primary], **blocks} if self.primary in blocks else blocks
+
     @property
     def engines(self) -> tuple[str, ...]:
         """The engines' names, the primary one first."""
-        written = vars(self)
-        others = tuple([name for name in ENGINES if name in written and name != self.primary])
-        return (self.primary, *others) if self.primary else others
+        return tuple(self.engine_options)
+
+    def companions_of(self, engine: str) -> list[Block | None]:
+        """Return the other blocks that belong to an engine, with None for one that was not written."""
+        return [vars(self).get(name) for name in self.engine_options[engine].companions]
+
+    def without_engines(self, *, but: str) -> dict[str, object]:
+        """Return the changes that take out every engine but one, with the blocks that belong to them."""
+        others = ((name, *block.companions) for name, block in self.engine_options.items() if name != but)
+        return dict.fromkeys(("primary", *(name for names in others for name in names)))
+
+    @cached_property
+    def regarima(self) -> RegarimaSpec:
+        """The part that RegARIMA reads."""
+        needs = [block.needs(*self.companions_of(name)) for name, block in self.engine_options.items()]
+        blocks = {name: getattr(self, name) for name in RegarimaSpec.__annotations__ if name in BLOCKS}
+        return RegarimaSpec(**blocks, needs=Needs.of_all(needs), written=frozenset(BLOCKS.keys() & vars(self)))
+
+    @property
+    def gap_model(self) -> "Spec":
+        """The spec whose model fills the gaps: this one, with `missing.overrides` applied."""
+        return self.with_options(self.missing.overrides) if self.missing and self.missing.overrides else self
 
     @property
     def saves(self) -> list[tuple[str, str]]:
@@ -146,6 +177,8 @@ class Spec(Blocks):
         spec = Spec()
         state = vars(spec)
         state.update(vars(self), source=source or self.source)
+        for derived in ("engine_options", "regarima"):
+            state.pop(derived, None)
         places = state["_places"] = dict(self._places)
         problems: list[SpecError] = []
         for key, raw in modernize(document).items():
@@ -168,7 +201,7 @@ def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]
         return [_unknown_block(key)]
     try:
         if name == "primary":
-            state[name] = PRIMARY.parse(raw) if raw else None
+            state[name] = primary_kind().parse(raw) if raw else None
             return []
         options = options_of(raw)
     except SpecError as error:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from seasadj.spec.blocks import BLOCKS, OWN_BLOCKS
+from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import JsonSchema, Named
-from seasadj.spec.model import PRIMARY
+from seasadj.spec.model import primary_kind
 from seasadj.spec.schema import Block, Nested, Option
 
 _TOP_LEVEL = {
@@ -24,7 +24,7 @@ Every block and option. [Specs](specs.md) describes the syntax. A dagger (†) m
 def json_schema() -> JsonSchema:
     properties = {name: Nested(block).json_schema() for name, block in BLOCKS.items()}
     properties["extends"] = {"type": ["string", "array"], "items": {"type": "string"}}
-    properties["primary"] = PRIMARY.json_schema()
+    properties["primary"] = primary_kind().json_schema()
     for name, description in _TOP_LEVEL.items():
         properties[name]["description"] = description
     return {
@@ -42,7 +42,7 @@ def reference_page() -> str:
     lines += [f"| `{name}` † | {description} |" for name, description in _TOP_LEVEL.items()]
     for name, block in BLOCKS.items():
         summary = (block.__doc__ or "").partition("\n")[0]
-        lines += ["", f"## {name}", "", f"{'† ' if name in OWN_BLOCKS else ''}{summary}"]
+        lines += ["", f"## {name}", "", f"{'† ' if not block.in_census else ''}{summary}"]
         if rows := list(_rows(block, "")):
             lines += ["", "| option | value | default | meaning |", "|---|---|---|---|", *rows]
         lines += _notes(block)

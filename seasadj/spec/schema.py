@@ -68,6 +68,8 @@ class Block:
     """
 
     declared: ClassVar[dict[str, Option]]
+    in_census: ClassVar[bool] = True  # whether Census's program has the block
+    holds_estimates: ClassVar[tuple[str, ...]] = ()  # the options that can fix what a run would estimate
 
     def __init_subclass__(cls) -> None:
         cls.declared = dict(getattr(cls, "declared", {}))

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.series import Date
-from seasadj.spec.blocks import OWN_BLOCKS
 from seasadj.spec.comments import END, Comments
 from seasadj.spec.grammar import CENSUS_VARIABLES, ORTHODOX_VARIABLES
 from seasadj.spec.kinds import FILE, MODEL, TEXT, Kind, ListOf
@@ -70,10 +69,10 @@ class _Writer:
     def block(self, name: str, options: Document) -> None:
         self.above((name,), "")
         block = self.spec.blocks.get(name)
-        engines = [engine for engine in self.spec.engines if engine not in OWN_BLOCKS]
+        engines = [engine for engine, options in self.spec.engine_options.items() if options.in_census]
         if block is None:
             return
-        if name in OWN_BLOCKS:
+        if not block.in_census:
             self.omit(name, "Census has no such block")
         elif name in engines[1:]:
             self.omit(name, f"Census runs one engine at a time, and {engines[0]} is the primary one")

@@ -22,13 +22,14 @@ def compare(result: Result) -> Result:
     if len(result.engines) + len(variants) < 2:
         return result
     rows = [_row(result, name, result, name) for name in result.engines]
-    rows += [_row(result, label, variant, "x11") for label, variant in variants.items()]
+    rows += [_row(result, label, variant, variant.spec.engines[0]) for label, variant in variants.items()]
     return result.adding(tables={"comparison": table_of_rows(rows)})
 
 
 def _row(result: Result, label: str, source: Result, engine: str) -> dict[str, Any]:
     components, found = source.engines[engine], source.diagnostics
-    row = {"engine": label, "aic": found[engine].get("aic", found["model"].get("aic")), "q": found[engine].get("q")}
+    aic = found["model"].get("aic") if components.aic is None else components.aic
+    row = {"engine": label, "aic": aic, "q": components.details.quality().q}
     row |= found["engines"][engine]
     if (primary := result.primary) is not None:
         base = primary.adjusted[primary.span.rows(components.span)]

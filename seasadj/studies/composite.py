@@ -19,7 +19,7 @@ _AS_IN_SERIES = ("title", "name", "type", "decimals", "modelspan")
 
 def aggregate(spec: Spec, parts: Sequence[Part]) -> Series:
     """Over the span that the components are adjusted over, which must be the same for all."""
-    spans = [analysis_span(part.spec, part.inputs.series) for part in parts]
+    spans = [analysis_span(part.spec.series, part.inputs.series) for part in parts]
     for part, span in zip(parts, spans, strict=True):
         if span != spans[0]:
             raise DataError(

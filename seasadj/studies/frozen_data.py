@@ -61,7 +61,7 @@ def _span_notices(spec: Spec, data: Series, then: Span) -> Iterator[Notice]:
         message = f"The data end in {end}, and those of the frozen run went on to {then.end}. {_CURE}"
         yield Notice("frozen_data_shortened", message)
     # Dates that series.span or series.window leave out make no difference.
-    used = windowed(spec, overlap(spec.series.span, Span(min(then.start, data.start), data.end), "series.span"))
+    used = windowed(spec.series, overlap(spec.series.span, Span(min(then.start, data.start), data.end), "series.span"))
     if data.start > used.start:
         message = f"The data start in {data.start}, and those of the frozen run in {then.start}. {_CURE}"
         yield Notice("frozen_data_shortened", message)

@@ -1,7 +1,6 @@
 """The options that hold a run's automatic choices and estimates where they are."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from seasadj.regarima.model import Arima
 from seasadj.regarima.prepared import Prepared
@@ -9,7 +8,6 @@ from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.values import Coefficient
 
@@ -45,7 +43,7 @@ def with_coefficients(spec: Spec, prepared: Prepared, fixed: Mapping[str, float]
     """The spec with these regression coefficients fixed, by the names of their regressors."""
     if not fixed:
         return spec
-    problem = Problem(spec, prepared.inputs)
+    problem = Problem(spec.regarima, prepared.inputs)
     names = column_order(problem.context(problem.transform, problem.arima.order))
     return spec.with_options({"regression.b": [Coefficient(fixed[n], True) if n in fixed else None for n in names]})
 
@@ -60,31 +58,3 @@ def model_coefficients(prepared: Prepared) -> dict[str, float]:
         return {}
     pairs = zip(prepared.fit.regressors, prepared.fit.coefficients.tolist(), strict=True)
     return {regressor.name: value for regressor, value in pairs if regressor.effect is not Effect.MISSING}
-
-
-def engine_coefficients(result: Result, engine: str) -> dict[str, float]:
-    """The coefficients of an engine that estimates the regressors itself. Another engine has none."""
-    return {row["name"]: row["estimate"] for row in result.engines[engine].diagnostics.get("regressors", ())}
-
-
-def irregular_regression_options(result: Result, *, fixed: bool) -> dict[str, object]:
-    """What x11regression's tests chose and, if `fixed`, its estimates."""
-    found: Any = result.prepared.choices.get("x11regression") or result.diagnostics.get("x11", {}).get("regression")
-    if found is None:
-        return {}
-    if not found["regressors"]:
-        return {"x11regression": None}
-    changes: dict[str, object] = {"x11regression.variables": found["variables"], "x11regression.aictest": None}
-    coefficients, users = found["b"], result.spec.x11regression.user if result.spec.x11regression else ()
-    if users and not any(row["name"] in users for row in found["regressors"]):
-        changes |= without_user_regressors("x11regression")
-        coefficients = coefficients[: -len(users)]
-    if fixed:
-        changes["x11regression.b"] = [Coefficient(value, True) for value in coefficients]
-    return changes
-
-
-def without_user_regressors(block: str) -> dict[str, object]:
-    """The changes that take the user regressors, and the tests that dropped them, out of a block."""
-    names = ("user", "usertype", "file", "data", "format", "start", "centeruser", "aictest", "aicdiff")
-    return {f"{block}.{name}": None for name in names}

@@ -34,26 +34,25 @@ class _Component(Extension):
     def __init__(self, result: Result) -> None:
         assert result.primary is not None
         super().__init__(result.prepared, result.primary)
-        self.final = [Effect(kind) for kind in getattr(result.spec.blocks[result.spec.engines[0]], "final", ())]
+        self.final = result.primary.final
 
     def factor(self, *kinds: Effect) -> Floats | None:
         if not any(kind in self.prepared.effects for kind in kinds):
             return None
-        effect = self.prepared.effect(*kinds, over=self.span)
-        return np.exp(effect) if self.components.multiplicative else effect
+        return self.components.mode.from_effect(self.prepared.effect(*kinds, over=self.span))
 
     def without_kept(self, *kinds: Effect) -> Floats:
         """The original less those of these effects that the adjusted series keeps."""
         return self.without(self.factor(*(kind for kind in kinds if kind not in self.final)))
 
     def modified(self) -> Floats:
-        """The original less spikes and, under X-11, extreme values."""
-        tables = self.components.tables
-        return tables["e1"].over(self.span) if "e1" in tables else self.without_kept(Effect.AO, Effect.TC)
+        """The original less spikes and the engine's extreme values."""
+        modified = self.components.details.modified()
+        return modified.original.over(self.span) if modified else self.without_kept(Effect.AO, Effect.TC)
 
     def forced(self) -> Floats:
-        tables = self.components.tables
-        return tables["saa"].over(self.span) if "saa" in tables else self.adjusted
+        forced, frozen = self.components.forced, self.components.details.frozen_run()
+        return forced.over(self.span) if forced and not frozen else self.adjusted
 
 
 class Indirect:
@@ -63,6 +62,7 @@ class Indirect:
         assert direct.primary is not None
         assert direct.spec.composite is not None
         self.direct, self.primary, self.options = direct, direct.primary, direct.spec.composite
+        self._remove, self._restore = direct.primary.mode.remove, direct.primary.mode.restore
         self.components = [_Component(result) for result in adjusted_parts]
         self.span = Span(max(c.span.start for c in self.components), min(c.span.end for c in self.components))
         self.observed = self.span.rows(direct.prepared.span)
@@ -85,12 +85,6 @@ class Indirect:
         values = [values_of(component)[component.span.rows(self.span)] for component in self.components]
         return combined(self.direct.prepared.inputs.parts, values)
 
-    def _remove(self, values: Floats, factor: Floats) -> Floats:
-        return values / factor if self.primary.multiplicative else values - factor
-
-    def _restore(self, values: Floats, factor: Floats) -> Floats:
-        return values * factor if self.primary.multiplicative else values + factor
-
     def _smooth(self) -> Floats:
         modified, rows = self.adjusted.copy(), self.observed
         extremes = self._remove(self.original, self._total(_Component.modified))
@@ -98,13 +92,11 @@ class Indirect:
         return self._henderson(self._remove(modified, self.shifts) if self.options.indoutlier else modified)
 
     def _henderson(self, values: Floats) -> Floats:
-        """Of the usual length, with the end weights that the direct X-11 last used."""
-        period, x11 = self.span.frequency, self.direct.spec.x11
-        usual = TREND_TERMS[period][1]
-        lengths = [int(terms) for terms in self.primary.chosen_options.get("x11.trendmas", ())]
-        last = next((terms for terms in reversed(lengths) if terms != usual), x11.trendma if x11 else None)
-        ratio = (x11.trendic if x11 else None) or default_ic_ratio(last if period > 4 else None, period)
-        return henderson_average(usual, ratio)(values)
+        """Apply Henderson's filter of the usual length, with the end weights that the direct adjustment last used."""
+        period, engines = self.span.frequency, self.direct.engines.values()
+        ratios = (components.details.ic_ratio(as_chosen=components is self.primary) for components in engines)
+        ratio = next(filter(None, ratios), default_ic_ratio(None, period))
+        return henderson_average(TREND_TERMS[period][1], ratio)(values)
 
     @cached_property
     def _forced(self) -> dict[str, Series]:
@@ -113,8 +105,8 @@ class Indirect:
             return {}
         target = Series(start, self._total(lambda c: target_of(c, options)))
         given = None if options.indforce else Series(start, self._total(_Component.forced))
-        adjusted, observed = Series(start, self.adjusted), self.direct.prepared.span
-        return forced_tables(spec, adjusted, target, observed, self.primary.multiplicative, given)
+        adjusted = Series(start, self.adjusted)
+        return forced_tables(options, self.direct.prepared, adjusted, target, self.primary.mode, given)
 
     def table(self) -> Table:
         names, prepared = ("adjusted", "trend", "seasonal", "calendar", "irregular"), self.direct.prepared
@@ -169,13 +161,10 @@ class Indirect:
 
     def _direct_smooth(self) -> Floats:
         """As for the indirect adjustment: Henderson's filter of the series less outliers and extreme values."""
-        prepared, tables = self.direct.prepared, self.primary.tables
-        if "d1" not in tables:
+        prepared, modified = self.direct.prepared, self.primary.details.downweighted_adjusted()
+        if modified is None:
             return self._henderson(subjects_over_span(self.direct).levels["robust_adjusted"] - prepared.constant)
-        modified = tables["d1"]
-        values = np.exp(modified.values) if self.primary.diagnostics["mode"] == "logadd" else modified.values
-        smooth = self._henderson(self._remove(values, tables["ars"].over(modified.span)))
-        return smooth[modified.span.rows(prepared.span)] - prepared.constant
+        return self._henderson(modified.values)[modified.span.rows(prepared.span)] - prepared.constant
 
     def _measures(self, adjusted: Floats, smooth: Floats) -> dict[str, Any]:
         """Dagum's measures of roughness, as mean squares, and the test for seasonality that is left."""

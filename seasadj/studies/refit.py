@@ -21,7 +21,7 @@ from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.result import Result
 from seasadj.series import Span
 from seasadj.spec import Spec
-from seasadj.studies.holding import engine_coefficients, irregular_regression_options, model_coefficients, with_model
+from seasadj.studies.holding import model_coefficients, with_model
 
 T = TypeVar("T")
 
@@ -72,16 +72,19 @@ class Refitter:
     def __init__(self, result: Result, holding: Holding, changes: Mapping[str, object] | None = None) -> None:
         self.whole = whole = result.prepared
         self.original_spec, self.holding = result.spec, holding
-        options = irregular_regression_options(result, fixed=holding.irregular_regression) | dict(changes or {})
+        options: dict[str, object] = {}
+        for calendar in (components.held_calendar for components in result.engines.values()):
+            options |= {**calendar.choices, **(calendar.coefficients if holding.irregular_regression else {})}
+        options |= changes or {}
         for components in result.engines.values() if holding.model else ():
-            options |= components.estimated_options
+            options |= components.held.estimates
         self.spec = with_model(result.spec, whole, outliers=False).with_options(options)
         self.outliers = [regressor for regressor in whole.regressors if regressor.automatic]
         self.start = whole.fit.fixed_arima if whole.fit and holding.model else None
         self.follows = not holding.model  # whether each fit starts from the one before
         self.searched: int | None = None  # outliers are detected in each span's last period and so many before it
         self.estimates = model_coefficients(whole)
-        self.own_estimates = {name: engine_coefficients(result, name) for name in result.engines}
+        self.own_estimates = {name: components.coefficients for name, components in result.engines.items()}
 
     def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
         """Several spans take each step together, which keeps its code in the processor's cache."""
@@ -125,7 +128,7 @@ class Refitter:
         return decompose(engine, prepared, self.spec, diagnose=False)
 
     def _kept_outliers(self, sample: Sample) -> list[Regressor]:
-        rate, span = tc_rate(self.spec, sample.span.frequency), sample.model_span
+        rate, span = tc_rate(self.spec.regarima, sample.span.frequency), sample.model_span
         return [
             outlier_regressor(outlier.effect, outlier.date, sample.frame, rate)
             for outlier in self.outliers
@@ -156,10 +159,10 @@ class Refitter:
     def _with_detected(self, fit: Fit, search: Span) -> Fit:
         """An outlier at the start of the search is kept, since no later search reaches it."""
         assert self.whole.fit is not None
-        detection, span = detection_of(self.original_spec, self.whole.fit.sample), fit.sample.model_span
+        detection, span = detection_of(self.original_spec.regarima, self.whole.fit.sample), fit.sample.model_span
         within = Span(max(search.start, span.start), min(search.end, span.end))
         if detection is None or not len(within):
             return fit
-        fit = detect_outliers(fit, detection._replace(span=within), self.spec)
+        fit = detect_outliers(fit, detection._replace(span=within), self.spec.regarima)
         self.outliers += [r for r in fit.regressors if r.automatic and r.date == search.start]
         return fit

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from seasadj.adjust import decompose
 from seasadj.errors import SeasadjError
 from seasadj.inputs import Inputs
 from seasadj.regarima.fit import estimate
 from seasadj.regarima.outliers import detection_of
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.problem import Problem
-from seasadj.regarima.selection import Selection, has_model, refuse_constant
+from seasadj.regarima.selection import Selection, refuse_constant
 from seasadj.spec import Spec
 from seasadj.spec.values import Variable
 
@@ -17,13 +18,13 @@ from seasadj.spec.values import Variable
 def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
     """Each variable is tried alone, so that one fault hides no other."""
     try:
-        problem = Problem(spec, inputs)
+        problem = Problem(spec.regarima, inputs)
     except SeasadjError as error:
         yield error
         return
     steps: list[Callable[[], object]] = [partial(problem.sample, problem.transform, None)]
     steps += [partial(_variable, problem, variable) for variable in spec.regression.variables]
-    steps += [partial(_model, problem), partial(_search, spec, inputs)]
+    steps += [partial(_model, spec, problem), partial(_search, spec, inputs)]
     for step in steps:
         try:
             step()
@@ -37,21 +38,20 @@ def _variable(problem: Problem, variable: Variable) -> None:
     build_variable(variable, problem.context(problem.transform, problem.arima.order))
 
 
-def _model(problem: Problem) -> None:
+def _model(spec: Spec, problem: Problem) -> None:
     """With the ARMA coefficients left at their starting values."""
-    spec, variables = problem.spec, problem.spec.regression.variables
+    variables = spec.regression.variables
     fit = None
-    if has_model(spec) or (spec.missing and problem.gaps):
+    if spec.regarima.has_model or (spec.missing and problem.gaps):
         refuse_constant(problem)
         sample, regressors = problem.setup(problem.transform, variables, problem.arima.order)
         unmoved = spec.with_options({"estimate.maxiter": 0}).estimate
         fit = estimate(sample, regressors, problem.arima, unmoved)
-        detection_of(spec, sample)
+        detection_of(spec.regarima, sample)
     prepared = apply_model(problem, Selection(problem.transform, variables, fit, extend=False))
-    if spec.x11 is not None and spec.search is None:
-        from seasadj.engines.x11 import decompose
-
-        decompose(prepared, spec, diagnose=False)
+    for name, options in spec.engine_options.items():
+        if options.is_quick and spec.search is None:
+            decompose(name, prepared, spec.with_options({"force": None}), diagnose=False)
 
 
 def _search(spec: Spec, inputs: Inputs) -> None:

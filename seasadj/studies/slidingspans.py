@@ -1,34 +1,30 @@
 """The `slidingspans` block: how far the factors of overlapping spans differ (Findley and others 1990)."""
 
-from bisect import bisect_right
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from seasadj.engines.components import Components
+from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
 from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
-from seasadj.studies.filter_length import longest_filter
 from seasadj.studies.history.track import by_year_and_period
 from seasadj.studies.refit import Holding, Refitter
 from seasadj.tables import stacked
 
 _MOST_SPANS = 4
 _SHORTEST_YEARS = 3
-_YEARS = {"s3x1": 6, "s3x3": 7, "s3x5": 8, "s3x9": 11, "s3x15": 17}
-_OTHER_ENGINES = 8
-# Under SEATS a span has four years, and one more for each of these that the seasonal MA reaches.
-_SEASONAL_MA_STEPS = (0.16, 0.325, 0.49, 0.535, 0.62, 0.64, 0.695, 0.71, 0.75, 0.76, 0.795, 0.805, 0.84, 0.85, 0.91)
+_LONGEST_YEARS = 17
 
 
 def sliding_spans(result: Result, variants: Mapping[str, Result]) -> Result:
     options = result.spec.slidingspans
     assert options is not None
-    spans = choose_spans(result, options) if result.engines else []
+    spans = choose_spans(result, options, result.primary.details.study_lengths()) if result.primary else []
     if not spans:
         cause = "the series is too short for two spans" if result.engines else "the spec has no engine"
         message = f"No sliding spans were compared, as {cause}. Set slidingspans.length, or remove the block."
@@ -49,42 +45,39 @@ def sliding_spans(result: Result, variants: Mapping[str, Result]) -> Result:
     )
 
 
-def choose_spans(result: Result, options: SlidingSpansSpec) -> list[Span]:
+def choose_spans(result: Result, options: SlidingSpansSpec, lengths: StudyLengths) -> list[Span]:
     """A year apart, with the last at the end of the data; none if two don't fit."""
-    whole = unwindowed_span(result.spec, result.prepared.inputs.series)
-    period, name = whole.frequency, longest_filter(result)
-    length = options.length or _default_length(result, name, whole, options.numspans or _MOST_SPANS)
+    whole = unwindowed_span(result.spec.series, result.prepared.inputs.series)
+    period = whole.frequency
+    length = options.length or _default_length(lengths.span_years, whole, options.numspans or _MOST_SPANS)
     fitting = (len(whole) - length) // period + 1
     count = options.numspans or min(fitting, _MOST_SPANS)
     if not 2 <= count <= fitting:
         return []
     start = whole.end + (1 - length - (count - 1) * period)
-    if options.length is None and name not in ("s3x15", "stable"):
+    if options.length is None and lengths.spans_start_with_year:
         # Census starts them with a year, or with the data.
         start = max(whole.start, Period.of(start.year, 1, period))
     return [Span(start + k * period, whole.end + (k + 1 - count) * period) for k in range(count)]
 
 
-def _default_length(result: Result, name: str | None, whole: Span, count: int) -> int:
-    period, fit = whole.frequency, result.prepared.fit
-    if name == "stable":
-        length = len(whole) - (count - 1) * period
-        if length > _YEARS["s3x15"] * period:
-            return (_YEARS["s3x15"] - (whole.end.number < period)) * period
-        return length if length >= _SHORTEST_YEARS * period else _SHORTEST_YEARS * period + len(whole) % period
-    if result.spec.engines[0] == "seats" and fit is not None:
-        seasonal = [factor.coefficients[0] for factor in fit.ma_factors if factor.period == period]
-        return (4 + bisect_right(_SEASONAL_MA_STEPS, seasonal[0] if seasonal else 0.0)) * period
-    return _YEARS.get(name or "", _OTHER_ENGINES) * period
+def _default_length(years: int | None, whole: Span, count: int) -> int:
+    period = whole.frequency
+    if years is not None:
+        return years * period
+    length = len(whole) - (count - 1) * period
+    if length > _LONGEST_YEARS * period:
+        return (_LONGEST_YEARS - (whole.end.number < period)) * period
+    return length if length >= _SHORTEST_YEARS * period else _SHORTEST_YEARS * period + len(whole) % period
 
 
 def _adjusted_spans(result: Result, spans: list[Span], options: SlidingSpansSpec) -> dict[str, list[Components]]:
     """By engine. A model that was fitted on part of the data is held, since a span may lie outside that part."""
     fit = result.prepared.fit
     held = options.fixmdl == "yes" or (fit is not None and fit.sample.model_span != fit.sample.span)
-    changes: dict[str, object] = {"series.modelspan": None, "x11regression.span": None}
-    if result.spec.x11 is not None and "msr" in result.spec.x11.seasonalma and not result.spec.x11.finalseasonalma:
-        changes["x11.finalseasonalma"] = "s3x5"  # as in Census, whichever filter the whole series chose
+    changes: dict[str, object] = {"series.modelspan": None}
+    for components in result.engines.values():
+        changes |= components.details.sliding_span_options()
     refitter = Refitter(result, Holding(held, options.fixreg, options.fixx11reg), changes)
     if options.outlier != "keep":
         refitter.outliers = []
@@ -92,7 +85,7 @@ def _adjusted_spans(result: Result, spans: list[Span], options: SlidingSpansSpec
         refitter.searched = len(spans[0])
     if fit is not None and not held:
         refitter.start, refitter.follows = None if options.fixmdl == "clear" else fit.restart, False
-    vintages = list(refitter.vintages([windowed(result.spec, span) for span in spans]))
+    vintages = list(refitter.vintages([windowed(result.spec.series, span) for span in spans]))
     return {name: [vintage.engines[name] for vintage in vintages] for name in result.engines}
 
 

@@ -9,7 +9,7 @@ from seasadj.studies.holding import with_model
 
 MITI = "miti"
 _MITI_YEARS = 5
-_LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "seats", "decomp", "siml", "trend", "primary")
+_LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "trend")
 
 
 def variants_of(result: Result) -> dict[str, Result]:
@@ -29,7 +29,7 @@ def variants_of(result: Result) -> dict[str, Result]:
 
 def _spec(name: str, result: Result) -> Spec:
     spec, prepared = result.spec, result.prepared
-    changes: dict[str, object] = dict.fromkeys(_LEFT_OUT)
+    changes: dict[str, object] = dict.fromkeys(_LEFT_OUT) | spec.without_engines(but="x11")
     changes |= {"x11": spec.x11.to_options() if spec.x11 else {} if prepared.transform.is_log else {"mode": "add"}}
     changes |= dict.fromkeys(("history.projection", "missing.overrides", "series.rebase"))
     if prepared.original.has_gaps and spec.missing is None:

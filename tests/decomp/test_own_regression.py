@@ -143,7 +143,7 @@ def test_frozen_options_give_the_same_figures(engine, options):
     """Even when RegARIMA's coefficients are fixed beside them."""
     blocks = {"regression": {"variables": "easter[8] td1coef"}, "arima": {"model": "(0 1 1)(0 1 1)"}, engine: options}
     result = run(AIR, LOG | blocks)
-    fixing = {**result.primary.chosen_options, **result.primary.estimated_options, "regression.b": ["0.1f", "0.2f"]}
+    fixing = {**result.primary.held.choices, **result.primary.held.estimates, "regression.b": ["0.1f", "0.2f"]}
     frozen = adjust(result.spec.with_options(fixing), Inputs(AIR))
     assert frozen.primary.adjusted == pytest.approx(result.primary.adjusted, rel=1e-9)
     assert not frozen.primary.notices

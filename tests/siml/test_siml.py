@@ -41,7 +41,7 @@ def test_the_authors_check_values():
     )
     bands = [k for centre in range(32, 161, 32) for k in range(centre - 2, centre + 3)]
     assert in_band(result, "seasonal") == [*bands, 189, 190, 191, 192]
-    assert result.primary.chosen_options == {"siml.trend": "13", "siml.sorder": "2"}
+    assert result.primary.held.choices == {"siml.trend": "13", "siml.sorder": "2"}
     found = siml(variables=["ao1951.5", "ls1955.1", "tc1953.2"]).diagnostics["siml"]
     assert (found["aic"], found["aic_wide"]) == pytest.approx((-1323.51285582, -1215.31405107), abs=1e-7)
 

@@ -5,72 +5,82 @@ from typing import Any
 
 import numpy as np
 
-from seasadj.engines.components import Components
+from seasadj.engines import Engine
+from seasadj.engines.components import Components, Output
 from seasadj.engines.decomp.fit import Estimate, Sample, check_length
 from seasadj.engines.decomp.model import Model
 from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.spans import model_span
 from seasadj.series import Floats
-from seasadj.spec import Spec
+from seasadj.spec.blocks.decomp import DecompSpec
 
 
-def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
-    assert spec.decomp is not None
-    model = Model(spec.decomp, prepared.span.frequency)
-    regression = OwnRegression(prepared, spec, "decomp")
-    check_length(model, regression.values, 0)
-    basis = Basis(regression.values, spec.decomp.trendorder, model.seasons)
-    regression.identify(basis)
-    if not any(model.free):
-        # The start depends on which regressors are states, so those of a frozen run have to remain so.
-        regression.release_held(basis)
-    sample = Sample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
-    estimate = _estimate(sample, regression)
-    point = estimate.point
-    loglik, deviation = sample.evaluate(point)
-    readings = sample.readings(
-        ("trend", None),
-        ("seasonal", None),
-        ("cycle", None),
-        ("trend", regression.columns(["trend"])),
-        ("seasonal", regression.columns(REMOVED)),
-    )
-    filtered, (trend, seasonal, cycle, *_), coefficients = sample.smooth(point, readings)
-    components = regression.components(coefficients, trend, seasonal, cycle if model.order else None)
-    count, parameters = len(prepared.span), model.written(point)
-    columns = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
-    diagnostics: dict[str, Any] = {
-        "aic": 2 * (len(point) + 1 + sample.size - loglik - _jacobian(regression)),
-        "loglik": loglik,
-        "trendorder": spec.decomp.trendorder,
-        "arorder": model.order,
-        "seasonal": spec.decomp.seasonal,
-        "sigma2": deviation * deviation,
-        **parameters,
-        "observations": sample.count,
-        "converged": estimate.converged,
-    }
-    if diagnose:
-        errors, coefficient_errors = sample.std_errors(point, readings[:, -2:].copy())
-        columns |= _std_errors(regression, components, deviation * errors[:, :count])
-        columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count])
-        columns["filtered_trend"] = regression.trend(filtered[-2, :count])
-        diagnostics |= {"ar": sample.ar(point), **regression.describe(coefficients, deviation * coefficient_errors)}
-    fixing = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
-    return replace(
-        components,
-        columns=columns,
-        diagnostics=diagnostics,
-        estimated_options={**components.estimated_options, **fixing},
-        notices=(*components.notices, *estimate.notices),
-    )
+class Decomp(Engine[DecompSpec]):
+    """DECOMP, whose Kalman filter estimates the regressors and steps over gaps."""
+
+    def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
+        model = Model(self.options, prepared.span.frequency)
+        regression = OwnRegression(prepared, self.options, "decomp")
+        check_length(model, regression.values, 0)
+        basis = Basis(regression.values, self.options.trendorder, model.seasons)
+        regression.identify(basis)
+        if not any(model.free):
+            # The start depends on which regressors are states, so those of a frozen run have to remain so.
+            regression.release_held(basis)
+        sample = Sample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
+        estimate = _estimate(sample, regression)
+        point = estimate.point
+        loglik, deviation = sample.evaluate(point)
+        readings = sample.readings(
+            ("trend", None),
+            ("seasonal", None),
+            ("cycle", None),
+            ("trend", regression.columns(["trend"])),
+            ("seasonal", regression.columns(REMOVED)),
+        )
+        filtered, (trend, seasonal, cycle, *_), coefficients = sample.smooth(point, readings)
+        components = regression.components(coefficients, trend, seasonal, cycle if model.order else None)
+        count, parameters = len(prepared.span), model.written(point)
+        filled = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
+        columns = {} if filled is None else {"filled": filled}
+        aic = 2 * (len(point) + 1 + sample.size - loglik - _jacobian(regression))
+        diagnostics: dict[str, Any] = {
+            "aic": aic,
+            "loglik": loglik,
+            "trendorder": self.options.trendorder,
+            "arorder": model.order,
+            "seasonal": self.options.seasonal,
+            "sigma2": deviation * deviation,
+            **parameters,
+            "observations": sample.count,
+            "converged": estimate.converged,
+        }
+        if diagnose:
+            errors, coefficient_errors = sample.std_errors(point, readings[:, -2:].copy())
+            columns |= _std_errors(regression, components, deviation * errors[:, :count])
+            columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count])
+            columns["filtered_trend"] = regression.trend(filtered[-2, :count])
+            diagnostics |= {"ar": sample.ar(point), **regression.describe(coefficients, deviation * coefficient_errors)}
+        fixing = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
+        autoregression = {name: fixing.pop(name) for name in ("decomp.parcor",) if name in fixing}
+        return replace(
+            components,
+            filled=filled,
+            aic=aic,
+            held=components.held._replace(parameters=fixing, autoregression=autoregression),
+            output=Output(columns, diagnostics=diagnostics),
+            notices=(*components.notices, *estimate.notices),
+        )
+
+
+ENGINE = Decomp
 
 
 def _estimate(sample: Sample, regression: OwnRegression) -> Estimate:
     """The parameters are estimated over the model span; the coefficients are states, and see the whole span."""
     span = regression.prepared.span
-    part = model_span(regression.spec, span, clip=True)
+    part = model_span(regression.spec.series, span, clip=True)
     if part == span or not any(sample.model.free):
         return sample.estimate()
     rows = span.rows(part)
@@ -81,14 +91,14 @@ def _jacobian(regression: OwnRegression) -> float:
     return -float(np.nansum(np.log(regression.prepared.filled.values))) if regression.logs else 0.0
 
 
-def _filled(regression: OwnRegression, signal: Floats) -> dict[str, Floats]:
+def _filled(regression: OwnRegression, signal: Floats) -> Floats | None:
     """The smoother's estimate of each value that the filter stepped over."""
     prepared, gaps = regression.prepared, np.isnan(regression.values)
     if not gaps.any():
-        return {}
+        return None
     expected = prepared.transform.invert((signal + regression.fixed_effect(regression.fixed))[: len(gaps)])
     expected = prepared.priors.restore(expected, prepared.span) - prepared.constant
-    return {"filled": np.where(gaps, expected, prepared.original.values)}
+    return np.where(gaps, expected, prepared.original.values)
 
 
 def _std_errors(regression: OwnRegression, components: Components, errors: Floats) -> dict[str, Floats]:

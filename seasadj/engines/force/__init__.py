@@ -11,27 +11,28 @@ from seasadj.engines.force.benchmarking import denton, regression
 from seasadj.engines.force.rounding import rounded
 from seasadj.errors import DataError, Notice, SpecError
 from seasadj.lazy import merged
+from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.series import MONTHS, Floats, Series, Span
-from seasadj.spec import Spec
 from seasadj.spec.blocks.force import ForceSpec
 
 _COLUMNS = {"forced": "saa", "rounded": "rnd"}
 _MONTHLY_RHO = 0.9
 
 
-def force(prepared: Prepared, components: Components, spec: Spec) -> Components:
+def force(prepared: Prepared, components: Components, options: ForceSpec) -> Components:
     """`adjusted` stays as it is; the columns `forced` and `rounded` join it."""
-    assert spec.force is not None
     whole = Extension(prepared, components)
-    adjusted, target = (Series(whole.span.start, values) for values in (whole.adjusted, target_of(whole, spec.force)))
-    tables = forced_tables(spec, adjusted, target, prepared.span, components.multiplicative)
+    adjusted, target = (Series(whole.span.start, values) for values in (whole.adjusted, target_of(whole, options)))
+    tables = forced_tables(options, prepared, adjusted, target, components.mode)
     columns = forced_columns(tables, prepared.span)
     return replace(
         components,
-        columns={**components.columns, **columns},
-        tables=merged(tables, components.tables),
-        notices=(*components.notices, *_notices(spec.force, components, columns)),
+        forced=tables.get("saa", components.forced),
+        output=components.output._replace(
+            columns={**components.columns, **columns}, tables=merged(tables, components.tables)
+        ),
+        notices=(*components.notices, *_notices(options, components, columns)),
     )
 
 
@@ -45,11 +46,10 @@ def forced_columns(tables: Mapping[str, Series], observed: Span) -> dict[str, Fl
 
 
 def forced_tables(
-    spec: Spec, adjusted: Series, target: Series, observed: Span, multiplicative: bool, forced: Series | None = None
+    options: ForceSpec, prepared: Prepared, adjusted: Series, target: Series, mode: Mode, forced: Series | None = None
 ) -> dict[str, Series]:
-    """Under Census's names. The series may run past `observed`; `forced` is one that is forced already."""
-    options, period = spec.force, observed.frequency
-    assert options is not None
+    """Under Census's names. The series may run past the span; `forced` is one that is forced already."""
+    observed, period = prepared.span, prepared.span.frequency
     span = Span(observed.start, adjusted.end) if options.usefcst else observed
     first = (_first_period(options, period) - span.start.ordinal) % period
     values, tables = adjusted.over(span), {}
@@ -61,9 +61,11 @@ def forced_tables(
             tables = _benchmarked(options, values, target.over(span), first, period)
         else:
             tables = {"saa": forced.over(span)}
-        tables["ffc"] = _quotient(values, tables["saa"]) if multiplicative else values - tables["saa"]
+        tables["ffc"] = _quotient(values, tables["saa"]) if mode.multiplicative else values - tables["saa"]
     if options.round:
-        tables["rnd"] = rounded(tables.get("saa", values)[: len(observed)], spec.series.decimals, first, period)
+        tables["rnd"] = rounded(
+            tables.get("saa", values)[: len(observed)], prepared.spec.series.decimals, first, period
+        )
     return {name: Series(span.start, column) for name, column in tables.items()}
 
 

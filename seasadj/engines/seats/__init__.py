@@ -1,57 +1,88 @@
 """SEATS: the canonical decomposition of the RegARIMA model."""
 
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from seasadj.engines.components import Components
+from seasadj.engines import Engine
+from seasadj.engines.components import Components, Output
+from seasadj.engines.details import Details, ExtendedFactors, StudyLengths
 from seasadj.engines.effects import PREADJUSTED, Effects
 from seasadj.engines.seats.choice import Choice, choose
 from seasadj.engines.seats.decomposition import Decomposition
 from seasadj.engines.seats.model import Model, model_of
 from seasadj.engines.seats.tables import seats_tables
 from seasadj.errors import DataError, EstimationError, Notice, SpecError
+from seasadj.mode import Mode
 from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Span
-from seasadj.spec import Spec
+from seasadj.series import Series, Span
+from seasadj.spec.blocks.seats import SeatsSpec
+
+# A sliding span has four years, and one more for each of these that the seasonal MA coefficient reaches.
+_SEASONAL_MA_STEPS = (0.16, 0.325, 0.49, 0.535, 0.62, 0.64, 0.695, 0.71, 0.75, 0.76, 0.795, 0.805, 0.84, 0.85, 0.91)
 
 
-def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
-    assert spec.seats is not None
-    span, fit = prepared.span, _checked_fit(prepared, spec)
-    effects = Effects(prepared, prepared.transform.is_log, "seats", (*PREADJUSTED, Effect.SEASONAL))
-    has_constant = any(r.effect is Effect.CONSTANT and not r.user for r in prepared.regressors)
-    given = model_of(fit, has_constant if spec.seats.imean is None else spec.seats.imean)
-    linearized = effects.linearized()[span.start - prepared.extended.start :]
-    has_trading_day = Effect.TRADING_DAY in prepared.effects
-    choice = choose(given, linearized[: len(span)], spec.seats, _ljung_box(fit), has_trading_day)
-    parts = Decomposition(spec, effects, choice, linearized)
-    observed, year = parts.observed, parts.span.rows(Span(span.end + 1, span.end + span.frequency))
-    if not np.isfinite(parts.adjusted[observed] @ parts.trend[observed]):
-        raise EstimationError(f"SEATS's filters for {choice.model} break down", "Give another model", option="seats")
-    return Components(
-        span=span,
-        multiplicative=effects.multiplicative,
-        adjusted=parts.adjusted[observed] - prepared.constant,
-        trend=parts.trend[observed] - prepared.constant,
-        seasonal=parts.seasonal[observed],
-        calendar=parts.calendar[observed],
-        irregular=parts.irregular[observed],
-        projected_seasonal=parts.seasonal[year],
-        projected_calendar=parts.calendar[year],
-        cycle=None if parts.transitory is None else parts.transitory[observed],
-        tables=seats_tables(parts),
-        diagnostics=_diagnostics(given, choice) if diagnose else {},
-        notices=_notices(given, choice, effects),
-    )
+class Seats(Engine[SeatsSpec]):
+    """SEATS, which takes the regression effects and the model from RegARIMA."""
+
+    def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
+        span, fit = prepared.span, _checked_fit(prepared)
+        effects = Effects(prepared, Mode(prepared.transform.is_log), "seats", (*PREADJUSTED, Effect.SEASONAL))
+        has_constant = any(r.effect is Effect.CONSTANT and not r.user for r in prepared.regressors)
+        given = model_of(fit, has_constant if self.options.imean is None else self.options.imean)
+        linearized = effects.linearized()[span.start - prepared.extended.start :]
+        has_trading_day = Effect.TRADING_DAY in prepared.effects
+        choice = choose(given, linearized[: len(span)], self.options, _ljung_box(fit), has_trading_day)
+        parts = Decomposition(effects, choice, linearized)
+        observed, year = parts.observed, parts.span.rows(Span(span.end + 1, span.end + span.frequency))
+        if not np.isfinite(parts.adjusted[observed] @ parts.trend[observed]):
+            raise EstimationError(
+                f"SEATS's filters for {choice.model} break down", "Give another model", option="seats"
+            )
+        tables = seats_tables(parts)
+        return Components(
+            span=span,
+            mode=effects.mode,
+            adjusted=parts.adjusted[observed] - prepared.constant,
+            trend=parts.trend[observed] - prepared.constant,
+            seasonal=parts.seasonal[observed],
+            calendar=parts.calendar[observed],
+            irregular=parts.irregular[observed],
+            projected_seasonal=parts.seasonal[year],
+            projected_calendar=parts.calendar[year],
+            cycle=None if parts.transitory is None else parts.transitory[observed],
+            details=_Details(tables, fit),
+            output=Output(tables=tables, diagnostics=_diagnostics(given, choice) if diagnose else {}),
+            notices=_notices(given, choice, effects),
+        )
 
 
-def _checked_fit(prepared: Prepared, spec: Spec) -> Fit:
+ENGINE = Seats
+
+
+@dataclass(frozen=True)
+class _Details(Details):
+    tables: Mapping[str, Series]
+    fit: Fit
+
+    def extended(self) -> ExtendedFactors:
+        return ExtendedFactors(self.tables["s11"], self.tables["s10"], self.tables["s16"])
+
+    def study_lengths(self) -> StudyLengths:
+        period = self.fit.sample.span.frequency
+        seasonal = [factor.coefficients[0] for factor in self.fit.ma_factors if factor.period == period]
+        return StudyLengths(span_years=4 + bisect_right(_SEASONAL_MA_STEPS, seasonal[0] if seasonal else 0.0))
+
+
+def _checked_fit(prepared: Prepared) -> Fit:
     span = prepared.span
-    if prepared.fit is None or not any(map(spec.has, ("arima", "automdl", "pickmdl"))):
+    if prepared.fit is None or not (prepared.spec.arima or prepared.spec.automdl or prepared.spec.pickmdl):
         raise SpecError("SEATS decomposes a model, and the spec has none", "Add arima or automdl", option="seats")
     if prepared.transform.function not in ("log", "none"):
         cause = f"SEATS can't decompose under the transform {prepared.transform}"

@@ -9,19 +9,18 @@ from seasadj.engines.seats.choice import Choice
 from seasadj.engines.seats.extraction import extract
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Span
-from seasadj.spec import Spec
 
 
 class Decomposition:
     """Arrays run over the span and its forecasts, and include `transform.constant`."""
 
-    def __init__(self, spec: Spec, effects: Effects, choice: Choice, linearized: Floats) -> None:
+    def __init__(self, effects: Effects, choice: Choice, linearized: Floats) -> None:
         """`linearized` runs over the span and whatever forecasts RegARIMA made."""
         prepared = effects.prepared
-        self.spec, self.effects, self.choice = spec, effects, choice
+        self.spec, self.effects, self.choice = prepared.spec, effects, choice
         self.span = Span(prepared.span.start, prepared.frame.end)
         self.observed = slice(0, len(prepared.span))
-        self.remove, self.restore = effects.remove, effects.restore
+        self.remove, self.restore = effects.mode.remove, effects.mode.restore
         self._stochastic = self._on_scale(self._filtered(linearized))
 
     def _filtered(self, linearized: Floats) -> dict[str, Floats]:
@@ -40,7 +39,7 @@ class Decomposition:
 
     def _on_scale(self, found: dict[str, Floats]) -> dict[str, Floats]:
         """Under logs, the seasonal averages 1 over whole years and so does the irregular; the trend makes up."""
-        if not self.effects.multiplicative:
+        if not self.effects.mode.multiplicative:
             return found
         factors = {name: np.exp(values) for name, values in found.items()}
         count = self.observed.stop
@@ -82,7 +81,7 @@ class Decomposition:
     @cached_property
     def transitory(self) -> Floats | None:
         own = None if self.choice.trading_day else self._stochastic.get("transitory")
-        return self.effects.combine(own, self.factor(Effect.TRANSITORY))
+        return self.effects.mode.combine(own, self.factor(Effect.TRANSITORY))
 
     @cached_property
     def irregular(self) -> Floats:

@@ -24,7 +24,7 @@ def _transitory(parts: Decomposition) -> Floats:
 
 
 def _per_cent(name: str, parts: Decomposition) -> Floats:
-    return _TABLES[name](parts) * (100 if parts.effects.multiplicative else 1)
+    return _TABLES[name](parts) * (100 if parts.effects.mode.multiplicative else 1)
 
 
 _TABLES: dict[str, Callable[[Decomposition], Floats]] = {

@@ -1,16 +1,20 @@
 """SIML: rotate the differences into frequency coordinates, and give each component its own (Kunitomo and Sato)."""
 
 import math
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from seasadj.engines.components import Components
+from seasadj.engines import Engine
+from seasadj.engines.components import Components, Output
+from seasadj.engines.details import Details
 from seasadj.engines.own_regression import Basis, OwnRegression
 from seasadj.engines.siml.bands import Bands
-from seasadj.engines.siml.outliers import listed_outliers, search_outliers
+from seasadj.engines.siml.outliers import default_threshold, listed_outliers, search_outliers
 from seasadj.engines.siml.regression import Fits
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.prepared import Prepared
-from seasadj.spec import Spec
+from seasadj.series import Span
+from seasadj.spec.blocks.siml import SimlSpec
 
 _OVERLAP = Notice(
     "siml_bands_overlap",
@@ -19,45 +23,67 @@ _OVERLAP = Notice(
 )
 
 
-def decompose(prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
-    options, count, frequency = spec.siml, len(prepared.span), prepared.span.frequency
-    assert options is not None
-    if any(spec.series.modelspan) and prepared.fit is None and spec.decomp is None:
-        cause = "SIML's regression runs over the whole span, and the spec has no other model"
-        raise SpecError(cause, "Leave it out, or set series.span", option="series.modelspan")
-    bands = Bands(options, count, frequency)
-    regression = OwnRegression(prepared, spec, "siml", listed_outliers(prepared, spec, options))
-    basis = Basis(regression.values, 1, frequency if bands.half_width else 1)
-    regression.identify(basis)
-    found = search_outliers(regression, basis, bands, options)
-    columns = regression.columns()[:count]
-    series = bands.analyse(regression.values)[0]
-    fits = Fits(bands, series, bands.analyse(columns.T)[0], regression.free)
-    coefficients = fits.used.coefficients
-    components = regression.components(coefficients, *bands.split(regression.values - columns @ coefficients), None)
-    chosen: dict[str, str | list[str]] = {"siml.trend": str(bands.trend_size), "siml.sorder": str(bands.half_width)}
-    if "none" not in options.outliers:
-        chosen["siml.outliers"] = "none"
-    if found:
-        chosen["siml.variables"] = [*map(str, options.variables), *(outlier.variable for outlier in found)]
-    diagnostics = {
-        "aic": fits.narrow.aic if fits.narrow else math.inf,
-        "aic_wide": fits.wide.aic,
-        "trend": bands.trend_size,
-        "sorder": bands.half_width,
-        "topband": options.topband,
-        "direction": options.direction,
-        "coordinates": bands.length,
-        "fit": ("wide" if fits.used is fits.wide else "narrow") if regression.free else None,
-        "f_narrow": fits.narrow.f if fits.narrow else math.nan,
-        "f_wide": fits.wide.f,
-        "outliers": [outlier.name for outlier in found],
-        **regression.describe(coefficients, fits.used.std_errors),
-    }
-    return replace(
-        components,
-        files={"frequencies": bands.table(series)} if diagnose else {},
-        diagnostics=diagnostics,
-        chosen_options=chosen,
-        notices=(*components.notices, _OVERLAP) if bands.overlap else components.notices,
-    )
+class Siml(Engine[SimlSpec]):
+    """SIML, which estimates the regressors itself, in the coordinates outside the trend and the seasonal."""
+
+    def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
+        options, count, frequency = self.options, len(prepared.span), prepared.span.frequency
+        if any(prepared.spec.series.modelspan) and prepared.fit is None and not prepared.spec.needs.model_span:
+            cause = "SIML's regression runs over the whole span, and the spec has no other model"
+            raise SpecError(cause, "Leave it out, or set series.span", option="series.modelspan")
+        bands = Bands(options, count, frequency)
+        regression = OwnRegression(prepared, options, "siml", listed_outliers(prepared, options))
+        basis = Basis(regression.values, 1, frequency if bands.half_width else 1)
+        regression.identify(basis)
+        found = search_outliers(regression, basis, bands, options)
+        columns = regression.columns()[:count]
+        series = bands.analyse(regression.values)[0]
+        fits = Fits(bands, series, bands.analyse(columns.T)[0], regression.free)
+        coefficients = fits.used.coefficients
+        components = regression.components(coefficients, *bands.split(regression.values - columns @ coefficients), None)
+        chosen: dict[str, str | list[str]] = {"siml.trend": str(bands.trend_size), "siml.sorder": str(bands.half_width)}
+        if "none" not in options.outliers:
+            chosen["siml.outliers"] = "none"
+        if found:
+            chosen["siml.variables"] = [*map(str, options.variables), *(outlier.variable for outlier in found)]
+        aic = fits.narrow.aic if fits.narrow else math.inf
+        diagnostics = {
+            "aic": aic,
+            "aic_wide": fits.wide.aic,
+            "trend": bands.trend_size,
+            "sorder": bands.half_width,
+            "topband": options.topband,
+            "direction": options.direction,
+            "coordinates": bands.length,
+            "fit": ("wide" if fits.used is fits.wide else "narrow") if regression.free else None,
+            "f_narrow": fits.narrow.f if fits.narrow else math.nan,
+            "f_wide": fits.wide.f,
+            "outliers": [outlier.name for outlier in found],
+            **regression.describe(coefficients, fits.used.std_errors),
+        }
+        return replace(
+            components,
+            aic=aic,
+            held=components.held._replace(choices=chosen),
+            details=_Details(options, prepared.span),
+            output=Output(files={"frequencies": bands.table(series)} if diagnose else {}, diagnostics=diagnostics),
+            notices=(*components.notices, _OVERLAP) if bands.overlap else components.notices,
+        )
+
+
+ENGINE = Siml
+
+
+@dataclass(frozen=True)
+class _Details(Details):
+    options: SimlSpec
+    span: Span
+
+    def new_outlier_options(self) -> Mapping[str, object]:
+        if not self.options.outlier_search:
+            return {}
+        return {
+            "siml.outliers": self.options.outliers,
+            "siml.outlierspan": [str(self.span.end + 1), None],
+            "siml.threshold": self.options.threshold or default_threshold(len(self.span)),
+        }

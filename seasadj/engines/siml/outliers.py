@@ -15,14 +15,13 @@ from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.series import Floats, Period, Span
-from seasadj.spec import Spec
 from seasadj.spec.blocks.siml import SimlSpec
 
 _ROUNDING = 1e-11
 _VALUES_AT_ONCE = 1_000_000  # of the candidates whose coordinates are in memory
 
 
-def listed_outliers(prepared: Prepared, spec: Spec, options: SimlSpec) -> list[Regressor]:
+def listed_outliers(prepared: Prepared, options: SimlSpec) -> list[Regressor]:
     """Those of `siml.variables` that the span has; a study adjusts spans that end before some of them."""
     listed = []
     for variable in options.variables:
@@ -31,7 +30,7 @@ def listed_outliers(prepared: Prepared, spec: Spec, options: SimlSpec) -> list[R
             cause = f"{variable} is not within the series, which runs from {prepared.inputs.series.span}"
             raise SpecError(cause, "Correct the date or remove the variable", option="siml.variables")
         if date in prepared.span and (variable.kind != "ls" or date > prepared.span.start):
-            listed.append(_outlier(prepared, spec, variable.kind, date))
+            listed.append(_outlier(prepared, variable.kind, date))
     return listed
 
 
@@ -97,12 +96,12 @@ class _Candidates:
 
     @cached_property
     def _scan(self) -> Scan:
-        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.regression.spec, self.bands.frequency)}
+        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.self.bands.frequency)}
         return Scan(self.bands, rates[self.kind])
 
     def _at(self, row: int) -> Regressor:
         prepared = self.regression.prepared
-        return _outlier(prepared, self.regression.spec, self.kind, prepared.span.start + row)
+        return _outlier(prepared, self.self.kind, prepared.span.start + row)
 
     def _coordinates(self, rows: NDArray[np.intp]) -> Floats:
         shapes = [self.regression.column(self._at(row))[: self.bands.count] for row in rows.tolist()]
@@ -113,5 +112,5 @@ def default_threshold(dates: int) -> int:
     return 4 + min(4, dates // 10)
 
 
-def _outlier(prepared: Prepared, spec: Spec, kind: str, date: Period) -> Regressor:
-    return outlier_regressor(kind, date, prepared.frame, tc_rate(spec, prepared.span.frequency))
+def _outlier(prepared: Prepared, kind: str, date: Period) -> Regressor:
+    return outlier_regressor(kind, date, prepared.frame, tc_rate(prepared.spec, prepared.span.frequency))

@@ -12,7 +12,7 @@ from seasadj.engines.x11.weights import henderson_average
 from seasadj.lazy import cached_property
 from seasadj.regarima.regressor import Effect
 from seasadj.series import Floats, Span
-from seasadj.spec import Spec
+from seasadj.spec.blocks.x11 import X11Spec
 
 if TYPE_CHECKING:
     from seasadj.engines.x11.irregular_regression import IrregularRegression
@@ -27,20 +27,25 @@ class Decomposition:
     """
 
     def __init__(
-        self, spec: Spec, settings: Settings, effects: Effects, passes: Passes, regression: "IrregularRegression | None"
+        self,
+        options: X11Spec,
+        settings: Settings,
+        effects: Effects,
+        passes: Passes,
+        regression: "IrregularRegression | None",
     ) -> None:
-        assert spec.x11 is not None
         prepared = effects.prepared
-        self.options, self.settings, self.effects, self.passes = spec.x11, settings, effects, passes
-        self.spec = spec
+        self.options, self.settings, self.effects, self.passes = options, settings, effects, passes
+        self.spec = prepared.spec
         self.span: Span = prepared.extended.span
         self.observed = self.span.rows(prepared.span)
-        self.remove, self.restore = effects.remove, effects.restore
+        self.remove, self.restore = effects.mode.remove, effects.mode.restore
         self._rows = prepared.frame.rows(self.span)
         self.original = effects.original().values
         self._found_in_irregular = calendar = regression.calendar if regression else None
-        self.whole_calendar = effects.combine(effects.calendar(holidays=not self.options.keepholiday), calendar)
-        if self.options.keepholiday and (holidays := (regression or prepared).tables.get("xhl")):
+        self.whole_calendar = effects.mode.combine(effects.calendar(holidays=not self.options.keepholiday), calendar)
+        source = regression or prepared.prior_calendar
+        if self.options.keepholiday and source and (holidays := source.tables.get("xhl")):
             assert self.whole_calendar is not None
             self.whole_calendar = self.remove(self.whole_calendar, holidays.values)
         self.calendar = self._cut(self.whole_calendar)
@@ -98,7 +103,7 @@ class Decomposition:
         priors = self.effects.prepared.priors
         if self.settings.summary:
             length = None if self.spec.transform.adjust == "none" else priors.length
-            return self.remove(self.original, self._cut(self.effects.combine(priors.permanent, length)))
+            return self.remove(self.original, self._cut(self.effects.mode.combine(priors.permanent, length)))
         if self.settings.mode == "pseudoadd":
             adjusted = self.original - self.trend * (self.seasonal - 1)
         else:
@@ -138,12 +143,12 @@ class Decomposition:
 
     @cached_property
     def _not_irregular(self) -> Floats | None:
-        return self.effects.combine(self.factor(Effect.LS, Effect.AO, Effect.TC, Effect.USER), self._temporary)
+        return self.effects.mode.combine(self.factor(Effect.LS, Effect.AO, Effect.TC, Effect.USER), self._temporary)
 
     @cached_property
     def prior_effects(self) -> Floats | None:
         """All that was taken out and is neither seasonal nor calendar."""
-        return self.effects.combine(self._not_irregular, self._cut(self.effects.prepared.priors.permanent))
+        return self.effects.mode.combine(self._not_irregular, self._cut(self.effects.prepared.priors.permanent))
 
     @cached_property
     def modified_irregular(self) -> Floats:

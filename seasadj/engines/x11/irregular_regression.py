@@ -23,8 +23,12 @@ from seasadj.regarima.variables import RegressorContext, build_regressors, leap_
 from seasadj.regarima.variables.build import column_order, easter_candidates
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
 from seasadj.series import Floats, Series, Span
-from seasadj.spec import Spec
-from seasadj.spec.values import Variable
+from seasadj.spec.blocks.regression import RegressionSpec
+from seasadj.spec.blocks.transform import TransformSpec
+from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.spec.held import HeldOptions, without_user_regressors
+from seasadj.spec.regarima import RegarimaSpec
+from seasadj.spec.values import Coefficient, Variable
 
 _DEFAULT_SIGMA = 2.5
 _NOAPPLY = {"td": Effect.TRADING_DAY, "holiday": Effect.HOLIDAY}
@@ -42,14 +46,14 @@ class _Model(NamedTuple):
 class IrregularRegression:
     """`calendar` holds the latest factors over the frame, or None when the tests kept no effect."""
 
-    def __init__(self, spec: Spec, inputs: Inputs, span: Span, frame: Span, mode: str) -> None:
-        assert spec.x11regression is not None
-        self.options = options = spec.x11regression
+    def __init__(
+        self, options: X11RegressionSpec, spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span, mode: str
+    ) -> None:
+        self.options = options
         self.span, self.frame, self.mode = span, frame, mode
         self.used = overlap(options.span, span, "x11regression.span")
-        self.context = _context(spec, inputs, span, frame, mode)
-        first = spec.with_options({"x11regression.b": options.firstb}) if options.firstb else None
-        self._contexts = (_context(first, inputs, span, frame, mode) if first else self.context, self.context)
+        self.context = _context(options, spec, inputs, span, frame, mode)
+        self._contexts = (_with(self.context, b=options.firstb or options.b), self.context)
         self.days: Floats = np.diff(boundaries(frame, self.context.shift)).astype(np.float64)
         self.usual_days = self.days / leap_year_factors(frame, self.context.shift)
         self.model = _Model(options.variables, bool(options.user))
@@ -107,11 +111,29 @@ class IrregularRegression:
             "outliers": [dates[row] for row in sorted(self._outliers)],
         }
 
+    def held(self, *, with_first_pass: bool) -> HeldOptions:
+        """Return the options that fix the tests' choices and the estimates.
+
+        Inside X-11, pass B has estimates of its own, on which the extreme values depend.
+        """
+        if self.calendar is None:
+            return HeldOptions({"x11regression": None})
+        choices: dict[str, object] = {"x11regression.variables": list(map(str, self.model.variables))}
+        choices["x11regression.aictest"] = None
+        last, first = (
+            [Coefficient(value, True) for value in self._in_written_order(*fit)]
+            for fit in ((self.regressors, self.found), self._first)
+        )
+        if self.options.user and not self.model.user:
+            choices |= without_user_regressors("x11regression")
+            last = last[: -len(self.options.user)]
+        parameters = {"x11regression.firstb": first[: len(last)]} if with_first_pass else {}
+        return HeldOptions(choices, {"x11regression.b": last}, parameters=parameters)
+
     def _in_written_order(self, regressors: Sequence[Regressor], found: LeastSquares) -> list[float]:
         """The coefficients as `b` would list them."""
-        chosen = self.context.spec.with_options({"regression.variables": self.model.variables})
         estimates = dict(zip((r.name for r in regressors), found.coefficients.tolist(), strict=True))
-        return [estimates.get(name, 0.0) for name in column_order(replace(self.context, spec=chosen))]
+        return [estimates.get(name, 0.0) for name in column_order(_with(self.context, variables=self.model.variables))]
 
     def _sigma(self) -> float | None:
         """Extreme irregulars are left out by this limit; without one, they are detected as outliers."""
@@ -208,14 +230,17 @@ class IrregularRegression:
         return np.exp(effect) if self.mode == "logadd" else 1 + effect
 
 
-def _context(spec: Spec, inputs: Inputs, span: Span, frame: Span, mode: str) -> RegressorContext:
-    """As if the block's regressors were the `regression` block's; in an additive one, td has a leap year."""
-    assert spec.x11regression is not None
-    written = spec.x11regression.to_options()
+def _context(
+    options: X11RegressionSpec, spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span, mode: str
+) -> RegressorContext:
+    """Return what the block's regressors are built for. In an additive regression, td has a leap year."""
     shared = ("variables", "user", "usertype", "b", "centeruser", "eastermeans")
-    options = {name: written[name] for name in shared if name in written}
-    stand_in = spec.with_options({"regression": options, "x11regression": None, "transform": None})
-    if spec.has("x11.type"):  # an irregular has no lengths of the months, whatever the type
-        stand_in = stand_in.with_options({"x11.type": None})
+    regression = RegressionSpec(**{name: getattr(options, name) for name in shared if options.has(name)})
+    # An irregular has no lengths of the months, even where X-11 finds no seasonal.
+    spec = replace(spec, regression=regression, transform=TransformSpec(), needs=spec.needs._replace(seasonal=True))
     inputs = replace(inputs, user_regressors=inputs.irregular_regressors)
-    return RegressorContext(stand_in, inputs, span, span, frame, LEVELS if mode == "add" else LOG, None)
+    return RegressorContext(spec, inputs, span, span, frame, LEVELS if mode == "add" else LOG, None)
+
+
+def _with(context: RegressorContext, **options: Any) -> RegressorContext:
+    return replace(context, spec=replace(context.spec, regression=replace(context.spec.regression, **options)))

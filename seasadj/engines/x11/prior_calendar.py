@@ -1,5 +1,7 @@
 """Calendar factors that are taken out before the model is fitted: given daily weights, or x11regression's."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seasadj.calendars.days import boundaries, weekday_counts
@@ -7,20 +9,20 @@ from seasadj.engines.x11.irregular_regression import IrregularRegression
 from seasadj.engines.x11.passes import find_extremes
 from seasadj.engines.x11.settings import resolve, x11_mode
 from seasadj.errors import DataError, SpecError
+from seasadj.regarima.priors import PriorCalendar
 from seasadj.regarima.problem import Problem
-from seasadj.regarima.selection import has_model
 from seasadj.regarima.variables import leap_year_factors
 from seasadj.regarima.variables.context import shift_of
 from seasadj.series import Series, Span
+from seasadj.spec.blocks.x11 import X11Spec
+from seasadj.spec.blocks.x11regression import X11RegressionSpec
 
 
-def with_prior_calendar(problem: Problem) -> Problem:
+def with_prior_calendar(problem: Problem, x11: X11Spec, options: X11RegressionSpec) -> Problem:
     spec, span, frame = problem.spec, problem.span, problem.frame
-    options = spec.x11regression
-    assert options is not None
     if span.frequency not in (12, 4):
         raise SpecError("Calendar effects need monthly or quarterly data", "Remove it", option="x11regression")
-    mode = x11_mode(spec, problem.transform)
+    mode = x11_mode(x11, spec, problem.transform)
     if options.tdprior is not None:
         if mode == "add":
             cure = "Use a multiplicative mode, or fix the coefficients of td with x11regression.b"
@@ -28,9 +30,9 @@ def with_prior_calendar(problem: Problem) -> Problem:
         weights, shift = np.array(options.tdprior), shift_of(spec, problem.inputs)
         usual_days = np.diff(boundaries(frame, shift)) / leap_year_factors(frame, shift)
         factors = weekday_counts(frame, shift) @ (7 * weights / weights.sum()) / usual_days
-        return problem.with_calendar(factors, {}, {"a4": Series(frame.start, factors)})
-    regression = IrregularRegression(spec, problem.inputs, span, frame, mode)
-    if not (options.prior or has_model(spec) or regression.used.end < span.end):
+        return problem.with_calendar(PriorCalendar(factors, {"a4": Series(frame.start, factors)}))
+    regression = IrregularRegression(options, spec, problem.inputs, span, frame, mode)
+    if not (options.prior or spec.has_model or regression.used.end < span.end):
         return problem
     if problem.gaps:
         cause = f"{problem.gaps[0]} has no value, and x11regression runs before the model that would fill it"
@@ -39,9 +41,9 @@ def with_prior_calendar(problem: Problem) -> Problem:
     b1 = Series(span.start, problem.priors(problem.given_length(problem.transform)).remove(problem.values, span)).cut(
         known
     )
-    if spec.has("x11.trendmas"):  # those are the filters of the adjustment, not of this run before it
-        spec = spec.with_options({"x11.trendmas": None})
-    find_extremes(resolve(spec, problem.transform, known, known), b1, known, regression)
+    # x11.trendmas are the filters of the adjustment, not of this run before it.
+    find_extremes(resolve(replace(x11, trendmas=()), mode, known, known), b1, known, regression)
     neutral = np.full(len(frame), float(mode != "add"))
     factors = neutral if regression.calendar is None else regression.calendar
-    return problem.with_calendar(factors, {"x11regression": regression.describe()}, regression.tables)
+    diagnostics, held = {"x11regression": regression.describe()}, regression.held(with_first_pass=False)
+    return problem.with_calendar(PriorCalendar(factors, regression.tables, diagnostics, held))

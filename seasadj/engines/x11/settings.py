@@ -8,8 +8,8 @@ from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, seasonal_
 from seasadj.errors import DataError, SpecError
 from seasadj.regarima.transform import Transform
 from seasadj.series import Span, season_number
-from seasadj.spec import Spec
 from seasadj.spec.blocks.x11 import X11Spec
+from seasadj.spec.regarima import RegarimaSpec
 
 _AUTOMATIC = ("msr", "x11default")
 _FEWEST_YEARS = 3
@@ -42,25 +42,23 @@ class Settings(NamedTuple):
         return self.mode != "add"
 
 
-def x11_mode(spec: Spec, transform: Transform) -> str:
-    assert spec.x11 is not None
-    if spec.x11.mode is not None:
-        return spec.x11.mode
+def x11_mode(options: X11Spec, spec: RegarimaSpec, transform: Transform) -> str:
+    if options.mode is not None:
+        return options.mode
     stated = spec.transform.function is not None or spec.transform.power is not None
     return "add" if stated and transform.function == "none" else "mult"
 
 
-def resolve(spec: Spec, transform: Transform, span: Span, extended: Span) -> Settings:
-    assert spec.x11 is not None
+def resolve(options: X11Spec, mode: str, span: Span, extended: Span) -> Settings:
     period = span.frequency
     if len(span) < _FEWEST_YEARS * period:
         cause = f"X-11 needs {_FEWEST_YEARS} years, and the span has {len(span)} observations ({span})"
         raise DataError(cause, "Add data, or widen series.span", option="x11")
-    if (spec.x11.trendma or 0) > len(extended):
+    if (options.trendma or 0) > len(extended):
         cause = f"The filter is longer than the series, which has {len(extended)} values"
         raise SpecError(cause, "Use fewer terms", option="x11.trendma")
     years = extended.end.year - extended.start.year + 1
-    return _resolve(spec.x11, x11_mode(spec, transform), period, years >= _YEARS_FOR_3X15)
+    return _resolve(options, mode, period, years >= _YEARS_FOR_3X15)
 
 
 @lru_cache(maxsize=64)

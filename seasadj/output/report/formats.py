@@ -6,14 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from seasadj.series import Floats
+from seasadj.spec.blocks import engine_blocks
 
 NOTHING = "–"
 _DIGITS_DRAWN = 7
 _METHODS = {
-    "x11": "X-11",
-    "seats": "SEATS",
-    "decomp": "DECOMP",
-    "siml": "SIML",
     "x11only": "X-11 alone",
     "x11arima": "X-11-ARIMA",
     "miti": "MITI",
@@ -28,7 +25,7 @@ def method_name(key: str) -> str:
     """Of an engine, a variant or a trend filter."""
     if key.startswith("trend."):
         return f"{method_name(key.removeprefix('trend.'))} trend"
-    return _METHODS.get(key, key)
+    return block.label if (block := engine_blocks().get(key)) else _METHODS.get(key, key)
 
 
 def fixed(value: float | None, decimals: int = 2, *, signed: bool = False, unit: str = "") -> str:

@@ -10,7 +10,7 @@ from seasadj.regarima.automatic.bench import Bench, Model, Terms
 from seasadj.regarima.model import Arima
 from seasadj.regarima.outliers import detection_of
 from seasadj.regarima.problem import Problem
-from seasadj.regarima.selection import Selection, has_model
+from seasadj.regarima.selection import Selection
 from seasadj.regarima.transform import LEVELS, LOG
 
 
@@ -20,9 +20,9 @@ def choose_model(problem: Problem) -> Selection:
     if spec.transform.function == "auto":
         terms, start = _choose_transform(bench, terms)
     selection = Selection(terms.transform, terms.variables)
-    if has_model(spec):
+    if spec.has_model:
         model, extend = _choose_terms(bench, terms, start)
-        extend = extend or (spec.seats is not None and spec.x11 is None)  # SEATS's filters always need forecasts
+        extend = extend or spec.needs.forecast_years > 0
         selection = Selection(terms.transform, model.terms.variables, model.fit, extend)
     notices = tuple(dict.fromkeys(bench.notices))
     return replace(selection, choices=bench.choices, tried=tuple(bench.tried), notices=notices)

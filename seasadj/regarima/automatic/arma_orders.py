@@ -25,8 +25,8 @@ class _Ranked(NamedTuple):
 def choose_orders(bench: Bench, series: Linearized, base: Orders, options: AutomdlSpec) -> Orders:
     """`base` holds the differences."""
     most, most_seasonal = options.order_limits
-    if bench.spec.seats is not None:  # SEATS takes no more
-        most, most_seasonal = min(most, 3), min(most_seasonal, 1)
+    if largest := bench.spec.needs.largest_orders:
+        most, most_seasonal = min(most, largest[0]), min(most_seasonal, largest[1])
     fits: dict[Orders, Fit | None] = {}
     ranking: list[_Ranked] = []
 

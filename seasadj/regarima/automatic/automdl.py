@@ -124,7 +124,7 @@ class Automdl:
         slack = self.options.percentrse or 1 / (1 - 0.0125)
         close = old.deviation < slack * new.deviation
         if new.confidence >= 0.95 > old.confidence:
-            if self.round == 1 or (close if self.bench.spec.engines else old.deviation < new.deviation):
+            if self.round == 1 or (close if self.bench.spec.needs.engine else old.deviation < new.deviation):
                 return True
         elif old.confidence < 0.75 and (old.deviation < new.deviation or (close and old.confidence < new.confidence)):
             return True

@@ -12,13 +12,13 @@ from seasadj.regarima.model import Arima
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.transform import Transform
+from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.spec.values import ArimaOrder
 
 
-def identify(problem: Problem, transform: Transform) -> dict[str, list[Any]]:
+def identify(problem: Problem, transform: Transform, options: IdentifySpec) -> dict[str, list[Any]]:
     """The regression effects are estimated under the most differences that the block names."""
-    options, span = problem.spec.identify, problem.model_span
-    assert options is not None
+    span = problem.model_span
     most = ArimaOrder.of((0, max(options.diff), 0), (0, max(options.sdiff), 0))
     fit = problem.fit(transform, problem.spec.regression.variables, Arima(most))
     effects = fit.effect(*(kind for kind in Effect if kind is not Effect.CONSTANT))

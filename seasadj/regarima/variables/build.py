@@ -62,7 +62,7 @@ def easter_candidates(kinds: Sequence[str], context: RegressorContext) -> list[V
 def length_adjustment(variables: Sequence[Variable], context: RegressorContext) -> str | None:
     """The prior that takes the place of td's leap-year column under logs: lpyear, lom or loq."""
     spec = context.spec
-    if not context.transform.is_log or spec.has("transform.adjust"):
+    if not context.transform.is_log or spec.transform.has("adjust"):
         return None
     if WITH_LEAP_YEAR.isdisjoint(variable.kind for variable in variables):
         return None
@@ -71,7 +71,7 @@ def length_adjustment(variables: Sequence[Variable], context: RegressorContext) 
 
 def _length_of_td(context: RegressorContext) -> str:
     """Where there is no seasonal to take up the lengths of the months, td does."""
-    if context.spec.x11 is not None and context.spec.x11.type == "trend":
+    if not context.spec.needs.seasonal:
         return "lom" if context.span.frequency == 12 else "loq"
     return "lpyear"
 

@@ -22,10 +22,8 @@ _MONTHS = "January February March April May June July August September October N
 
 def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -> Iterator[Notice]:
     """`variables` are those that the model kept."""
-    spec, irregular = context.spec, context.spec.x11regression
-    kinds = {variable.kind for variable in variables}
-    if irregular is not None:
-        kinds |= {variable.kind for variable in irregular.variables} | set(irregular.aictest)
+    spec, irregular = context.spec, context.spec.needs.calendar_variables
+    kinds = {variable.kind for variable in (*variables, *(irregular or ()))}
     if kinds - WITHOUT_CALENDAR or irregular is not None or spec.transform.adjust != "none":
         yield from _doubtful_quarters(context)
     if spec.calendar is None:

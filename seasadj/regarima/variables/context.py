@@ -6,20 +6,20 @@ from seasadj.calendars.quarters import quarter_shift
 from seasadj.inputs import Inputs
 from seasadj.regarima.transform import Transform
 from seasadj.series import Span
-from seasadj.spec import Spec
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import ArimaOrder
 
 OPTION = "regression.variables"
 
 
-def shift_of(spec: Spec, inputs: Inputs) -> int:
+def shift_of(spec: RegarimaSpec, inputs: Inputs) -> int:
     """The months by which the series' periods lie after the calendar's periods of the same names."""
     return quarter_shift(spec.calendar.firstmonth, inputs.first_day, inputs.series.frequency) if spec.calendar else 0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class RegressorContext:
-    spec: Spec
+    spec: RegarimaSpec
     inputs: Inputs
     span: Span
     model_span: Span
@@ -36,5 +36,5 @@ class RegressorContext:
         """The part of the frame that is used: the span with the backcasts and forecasts that are made."""
         leads = self.spec.forecast.maxlead
         if leads is None:
-            return self.frame if self.spec.engines or self.spec.has("forecast") else self.span
+            return self.frame if self.spec.has_forecasts else self.span
         return Span(self.frame.start, min(self.frame.end, self.span.end + leads))

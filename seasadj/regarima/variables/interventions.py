@@ -11,7 +11,7 @@ from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
 from seasadj.series import Floats, Period, Span
-from seasadj.spec import Spec
+from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
 
 # In the order that Census lists those of one date.
@@ -59,7 +59,7 @@ class Intervention(NamedTuple):
                 return self.start in span and self.end in span
 
 
-def tc_rate(spec: Spec, frequency: int) -> float:
+def tc_rate(spec: RegarimaSpec, frequency: int) -> float:
     """How much of a temporary change is left after one period."""
     given = spec.regression.tcrate or (spec.outlier.tcrate if spec.outlier else None)
     return given or float(_MONTHLY_DECAY ** (12 / frequency))

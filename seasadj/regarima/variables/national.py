@@ -14,7 +14,7 @@ from seasadj.calendars.moving import (
     spring_festivals,
 )
 from seasadj.calendars.national import Calendar
-from seasadj.calendars.resolving import resolve_calendars
+from seasadj.calendars.resolving import days_for
 from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
@@ -104,4 +104,4 @@ def _china(context: RegressorContext) -> CountryDays:
 def _days(context: RegressorContext, country: str) -> CountryDays | None:
     """The job's own days. The package is asked only for inputs that lack the country, as those in format 1 do."""
     inputs = context.inputs
-    return inputs.calendars.get(country) or resolve_calendars(context.spec, inputs.series.span).get(country)
+    return inputs.calendars.get(country) or days_for([context.spec], inputs.series.span, required=True).get(country)

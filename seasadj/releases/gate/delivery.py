@@ -29,7 +29,7 @@ class Delivery:
     @staticmethod
     def of(job: StoredJob) -> "Delivery":
         spec, inputs = job.given
-        span = analysis_span(spec, inputs.series)
+        span = analysis_span(spec.series, inputs.series)
         published = Span(span.start, min(inputs.series.end, span.end + span.frequency))
         return Delivery(job, spec, inputs.series.span, inputs.series.cut(published))
 

@@ -106,7 +106,7 @@ def _own_forecasts(new: Delivery, history: Series, span: Span) -> _Forecasts | N
     except SeasadjError:  # a constant or very short history, which the run's own warnings speak of
         return None
     assert prepared.forecast is not None
-    table, ahead = forecast_table(spec, prepared, prepared.forecast), calendar[-len(span) :]
+    table, ahead = forecast_table(prepared, prepared.forecast), calendar[-len(span) :]
     expected, upper = (np.asarray(table[name]) for name in ("forecast", "upper"))
     expected, upper = (expected * ahead, upper * ahead) if multiplicative else (expected + ahead, upper + ahead)
     return _Forecasts(expected, upper, spec.forecast.probability, "its forecast from the earlier values")

@@ -34,6 +34,7 @@ from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.spec.blocks.verdict import VerdictSpec
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.spec.engine import EngineSpec
 from seasadj.spec.schema import Block
 
 
@@ -75,6 +76,8 @@ class Blocks:
 
 
 BLOCKS: dict[str, type[Block]] = {name: (get_args(hint) or (hint,))[0] for name, hint in Blocks.__annotations__.items()}
-ENGINES = ("x11", "seats", "decomp", "siml", "frozen")
-# The blocks that Census lacks.
-OWN_BLOCKS = "calendar missing search decomp siml frozen trend verdict gate published refresh frozenfrom".split()
+
+
+def engine_blocks() -> dict[str, type[EngineSpec]]:
+    """Return the engines' blocks by name. A spec's primary engine is by default the first that it has."""
+    return {name: block for name, block in BLOCKS.items() if issubclass(block, EngineSpec)}

@@ -9,6 +9,8 @@ from seasadj.spec.values import ArimaOrder, Coefficient
 class ArimaSpec(Block):
     """The ARIMA part of the model."""
 
+    holds_estimates = ("ar", "ma")
+
     model: ArimaOrder = option(
         MODEL, ArimaOrder.of((0, 0, 0)), "The orders, as in `(0 1 1)(0 1 1)` or `(0 1 [1 3])(0 1 1)12`."
     )

@@ -92,6 +92,8 @@ class MovingHoliday(Block):
 class CalendarSpec(Block):
     """A country's days off, for the calendar regressors."""
 
+    in_census = False
+
     country: str | None = option(
         TEXT, None, "A country or subdivision of the `holidays` package, such as `JP` or `DE-BY`."
     )

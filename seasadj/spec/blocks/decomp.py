@@ -1,9 +1,10 @@
 """The `decomp` block."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from seasadj.errors import SpecError
+from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import FrozenMap, Integer, Keyword, ListOf, Named, Number
 from seasadj.spec.schema import Block, option
 
@@ -11,8 +12,11 @@ if TYPE_CHECKING:
     from seasadj.spec.model import Spec
 
 
-class OwnRegressionSpec(Block):
+class OwnRegressionSpec(EngineSpec):
     """The options of an engine that estimates the regression itself."""
+
+    in_census = False
+    holds_estimates: ClassVar[tuple[str, ...]] = ("b",)
 
     final: tuple[str, ...] = option(
         ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
@@ -22,6 +26,9 @@ class OwnRegressionSpec(Block):
         FrozenMap(),
         "Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b.",
     )
+
+    def needs(self, *companions: Block | None) -> Needs:
+        return Needs(engine=True)
 
     def validate_in(self, spec: "Spec") -> None:
         power, function = spec.transform.power, spec.transform.function
@@ -62,3 +69,10 @@ class DecompSpec(OwnRegressionSpec, DecompModelSpec):
     """Seasonal adjustment by DECOMP, Kitagawa's state-space model."""
 
     declared = DecompModelSpec.declared | OwnRegressionSpec.declared
+    label = "DECOMP"
+    holds_estimates = ("variances", "parcor", "b")
+    aic_ranks = "models"
+    has_filter = True
+
+    def needs(self, *companions: Block | None) -> Needs:
+        return Needs(engine=True, values=False, model_span=True)

@@ -10,6 +10,8 @@ from seasadj.spec.values import DateRange
 class FrozenFromSpec(Block):
     """The data of the run that a spec was frozen from. A run warns when its own data are not those."""
 
+    in_census = False
+
     span: DateRange = option(SPAN, DateRange(), "The first and last dates of that run.")
     level: float | None = option(Number(0), None, "The mean of its absolute values.")
     values: tuple[float | None, ...] = option(

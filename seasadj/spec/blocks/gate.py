@@ -40,6 +40,8 @@ def _parse_acceptance(text: str) -> Acceptance:
 class GateSpec(Block):
     """A series' own limits for `seasadj gate`, and the findings that were looked at and accepted."""
 
+    in_census = False
+
     surprise: float = option(
         Number(above=0), 4.0, "The most standard errors by which a new value may miss its forecast."
     )

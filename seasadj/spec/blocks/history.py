@@ -101,5 +101,5 @@ class HistorySpec(Block):
             raise SpecError("It is for `outlier: auto`", "Set that too", option="history.outlierwin")
 
     def validate_in(self, spec: "Spec") -> None:
-        if self.projection == "filter" and spec.decomp is None:
+        if self.projection == "filter" and not any(engine.has_filter for engine in spec.engine_options.values()):
             raise SpecError("Only DECOMP has a filter", "Add a decomp block", option="history.projection")

@@ -10,6 +10,8 @@ from seasadj.spec.schema import Block, option
 class MissingSpec(Block):
     """How gaps in the data are filled."""
 
+    in_census = False
+
     method: str = option(
         Keyword("model neighbours split weighted"), "model", "The expectation under the model, or a rule."
     )

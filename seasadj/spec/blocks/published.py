@@ -10,6 +10,8 @@ from seasadj.spec.values import DateRange
 class PublishedSpec(Block):
     """The published figures that `seasadj verify` compares with."""
 
+    in_census = False
+
     file: Path | None = option(FILE, None, "The file that holds them.")
     column: str | None = option(TEXT, None, "Their column in it.")
     decimals: int | None = option(Integer(-30, 30), None, "The decimals to which they were rounded.")

@@ -15,6 +15,8 @@ POLICY = Keyword(
 class RefreshSpec(Block):
     """The policy by which `seasadj freeze` freezes this job. It has no effect on a run."""
 
+    in_census = False
+
     policy: str | None = option(POLICY, None, "What stays fixed as data arrive.")
     newoutliers: bool = option(YES_NO, False, "Detect outliers in the periods after the frozen run.")
     last: int | None = option(Integer(1, limits.PERIODS), None, "The periods of `lastoutliers`; by default a year.")

@@ -25,6 +25,8 @@ from seasadj.spec.values import Coefficient, Variable
 class RegressionSpec(Block):
     """The regressors of the RegARIMA model."""
 
+    holds_estimates = ("b",)
+
     variables: tuple[Variable, ...] = option(
         ListOf(VARIABLE, most=limits.REGRESSORS), (), "Built-in regressors, and those of the `calendar` block."
     )

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 class SearchSpec(Block):
     """A search over options. Each step is a full grid, and its winner goes on to the next."""
 
+    in_census = False
+
     criterion: str = option(
         Keyword("aic aicc bic hq mapr"), "aic", "What the winner minimises; `mapr` needs `history`."
     )

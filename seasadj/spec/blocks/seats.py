@@ -1,14 +1,17 @@
 """The `seats` block."""
 
 from seasadj.spec import limits
+from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import TABLES, YES_NO, Integer, Number
 from seasadj.spec.schema import Block, option, printout, refused
 
 _NO_CYCLE = "SEATS does not split the trend here; use trend.hp"
 
 
-class SeatsSpec(Block):
+class SeatsSpec(EngineSpec):
     """Seasonal adjustment by SEATS."""
+
+    label = "SEATS"
 
     noadmiss: bool = option(
         YES_NO, True, "Replace a model that has no admissible decomposition; `no`, Census's default, refuses it."
@@ -39,3 +42,6 @@ class SeatsSpec(Block):
     out = printout()
     tabtables = printout()
     printphtrf = printout()
+
+    def needs(self, *companions: Block | None) -> Needs:
+        return Needs(engine=True, regression=True, model=True, forecast_years=3, largest_orders=(3, 1))

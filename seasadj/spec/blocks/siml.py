@@ -13,6 +13,9 @@ _OUTLIERS = ("ao", "ls", "tc")
 class SimlSpec(OwnRegressionSpec):
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
 
+    label = "SIML"
+    aic_ranks = "regressors"
+
     trend: int | None = option(
         Integer(0, limits.PERIODS),
         None,
@@ -40,6 +43,10 @@ class SimlSpec(OwnRegressionSpec):
         (),
         "Outliers for SIML alone, as a frozen spec lists those that it found.",
     )
+
+    @property
+    def outlier_search(self) -> dict[str, object]:
+        return {} if "none" in self.outliers else {"outliers": self.outliers, "variables": self.variables or None}
 
     def validate(self) -> None:
         if self.topband == "wide" and self.sorder == 0:

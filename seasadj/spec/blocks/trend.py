@@ -46,6 +46,8 @@ class BeveridgeNelsonSpec(Block):
 class TrendSpec(Block):
     """Filters for the underlying movement. Each option is one method."""
 
+    in_census = False
+
     henderson: HendersonSpec | None = option(Nested(HendersonSpec), None, "The Henderson moving average.")
     hp: HodrickPrescottSpec | None = option(Nested(HodrickPrescottSpec), None, "The Hodrick–Prescott filter.")
     bandpass: BandpassSpec | None = option(Nested(BandpassSpec), None, "A Fourier filter that keeps the long cycles.")

@@ -13,6 +13,8 @@ CODES = (
 class VerdictSpec(Block):
     """The limits beyond which an adjustment gets a quality warning."""
 
+    in_census = False
+
     qs: float = option(Number(0, 1), 0.01, "The p value below which the QS test finds seasonality.")
     peaks: bool = option(YES_NO, True, "Warn of a spectral peak in both the adjusted series and the irregular.")
     q: float = option(Number(0), 1.0, "The highest Q of X-11.")

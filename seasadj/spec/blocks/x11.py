@@ -3,15 +3,22 @@
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
+from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import SEASON, TABLES, YES_NO, Integer, Keyword, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option, printout, refused
+from seasadj.spec.values import Variable
 
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec
 
 
-class X11Spec(Block):
+class X11Spec(EngineSpec):
     """Seasonal adjustment by X-11."""
+
+    label = "X-11"
+    companions = ("x11regression",)
+    is_quick = True
 
     mode: str | None = option(
         Keyword("mult add logadd pseudoadd"),
@@ -86,6 +93,20 @@ class X11Spec(Block):
     def limits(self) -> tuple[float, float]:
         lower, upper = (*self.sigmalim, None)[:2]
         return lower or 1.5, upper or 2.5
+
+    def needs(self, *companions: Block | None) -> Needs:
+        (irregular,), variables = companions, None
+        if isinstance(irregular, X11RegressionSpec):
+            variables = (*irregular.variables, *map(Variable, irregular.aictest))
+        return Needs(
+            engine=True,
+            regression=True,
+            exact_horizon=True,
+            multiplicative=None if self.mode is None else self.mode != "add",
+            multiplicative_by_default=True,
+            seasonal=self.type != "trend",
+            calendar_variables=variables,
+        )
 
     def validate(self) -> None:
         lower, upper = self.limits

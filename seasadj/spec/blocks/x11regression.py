@@ -33,6 +33,8 @@ _KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "orthodoxeaster"
 class X11RegressionSpec(Block):
     """Calendar effects estimated from X-11's irregular."""
 
+    holds_estimates = ("b", "firstb")
+
     variables: tuple[Variable, ...] = option(
         ListOf(VARIABLE, most=limits.REGRESSORS), (), "Trading-day, holiday and AO regressors."
     )

@@ -62,7 +62,7 @@ class Follower:
             raise SpecError(cause, f"Start it in {start} or later, or set series.window", option="history.start")
 
     def _span(self, end: Period) -> Span:
-        return windowed(self.spec, Span(self.whole.start, end))
+        return windowed(self.spec.series, Span(self.whole.start, end))
 
     def _ends(self, first: Period, step: int) -> Iterator[Period]:
         """A period that has no value has no run. A yearly one is made at the last value before it instead."""
@@ -106,8 +106,8 @@ class Follower:
         """The first estimates for the year after a re-estimation."""
         end, period = components.span.end, components.span.frequency
         year = Span(end + 1, end + period)
-        if self.projection == "filter" and name == "decomp":
-            self._filter(vintage, Span(year.start, min(year.end, self.whole.end)))
+        if self.projection == "filter" and self.spec.engine_options[name].has_filter:
+            self._filter(name, vintage, Span(year.start, min(year.end, self.whole.end)))
             return
         last, before = components.seasonal[-period:], components.seasonal[-2 * period : -period]
         if self.projection in ("x11", "last"):
@@ -119,15 +119,14 @@ class Follower:
         if self._has_same_mode(name, components):
             self._track(name, "seasonal").note_first(year.start, components.projected_seasonal)
 
-    def _filter(self, vintage: Vintage, year: Span) -> None:
-        """DECOMP with the last re-estimation's parameters and outliers, on the data up to each date."""
-        others = dict.fromkeys(("x11", "x11regression", "seats", "siml", "primary"))
-        options = {**others, **vintage.engines["decomp"].estimated_options}
-        known = Result(self.spec, vintage.prepared, {"decomp": vintage.engines["decomp"]})
+    def _filter(self, name: str, vintage: Vintage, year: Span) -> None:
+        """Run an engine with the last re-estimation's parameters and outliers, on the data up to each date."""
+        options = self.spec.without_engines(but=name) | vintage.engines[name].held.estimates
+        known = Result(self.spec, vintage.prepared, {name: vintage.engines[name]})
         spans = [Span(vintage.prepared.span.start, end) for end in year]
         for end, filtered in zip(year, Refitter(known, Holding(), options).vintages(spans), strict=True):
-            for quantity, start, values in self._quantities("decomp", filtered.engines["decomp"]):
-                self._track("decomp", quantity).note_first(end, values[end - start :])
+            for quantity, start, values in self._quantities(name, filtered.engines[name]):
+                self._track(name, quantity).note_first(end, values[end - start :])
 
     def _note(self, vintage: Vintage) -> None:
         span = vintage.prepared.span
@@ -159,7 +158,7 @@ class Follower:
 
     def _quantities(self, name: str, components: Components) -> Iterator[tuple[str, Period, Floats]]:
         start, estimates = components.span.start, self.options.estimates
-        adjusted = components.columns.get("forced", components.adjusted)
+        adjusted = components.forced.cut(components.span).values if components.forced else components.adjusted
         yield "adjusted", start, adjusted
         yield "change", start + 1, self._changes(adjusted)
         yield "trend", start, components.trend

@@ -2,16 +2,13 @@
 
 from typing import NamedTuple
 
+from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.spans import model_span, unwindowed_span
 from seasadj.result import Result
 from seasadj.series import Span
 from seasadj.spec.blocks.history import HistorySpec
-from seasadj.studies.filter_length import longest_filter
 
-# The years before Census's default start, by X-11's longest seasonal filter.
-_STARTUP_YEARS = {"s3x1": 6, "s3x3": 6, "s3x5": 8, "s3x9": 12, "s3x15": 18, "stable": 6}
-_OTHER_ENGINES = 5
 _FEWEST_YEARS = 5
 _FEWEST_FOR_A_MODEL = 60  # observations
 MODEL_ESTIMATES = frozenset({"aic", "fcst", "arma", "td"})
@@ -25,9 +22,9 @@ class HistoryPeriod(NamedTuple):
 
 
 def history_period(result: Result, options: HistorySpec) -> HistoryPeriod:
-    whole = unwindowed_span(result.spec, result.prepared.inputs.series)
+    whole = unwindowed_span(result.spec.series, result.prepared.inputs.series)
     period, fix_model = whole.frequency, options.fixmdl
-    years = _STARTUP_YEARS.get(longest_filter(result) or "", _OTHER_ENGINES)
+    years = (result.primary.details.study_lengths() if result.primary else StudyLengths()).years_before_history
     if MODEL_ESTIMATES & set(options.estimates):
         years = max(years, 10 if period == 4 else 8)
     wanted = options.start.resolve(period, "history.start") if options.start else whole.start + years * period
@@ -37,7 +34,7 @@ def history_period(result: Result, options: HistorySpec) -> HistoryPeriod:
         raise SpecError(cause, "Change the dates", option="history.start" if options.start else "history.endtable")
     start, notices = wanted, []
     if result.prepared.fit is not None and not fix_model:
-        first = model_span(result.spec, whole, clip=True).start
+        first = model_span(result.spec.series, whole, clip=True).start
         if start - first + 1 < _FEWEST_FOR_A_MODEL:
             if first + _FEWEST_FOR_A_MODEL < whole.end:
                 start = first + _FEWEST_FOR_A_MODEL

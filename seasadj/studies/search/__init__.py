@@ -10,9 +10,9 @@ from seasadj.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.regressor import Regressor
-from seasadj.regarima.selection import is_automatic
 from seasadj.result import Result
 from seasadj.spec import Spec
+from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.grammar import parse_model
 from seasadj.spec.kinds import Plain
 from seasadj.spec.values import ArimaOrder
@@ -24,7 +24,6 @@ from seasadj.tables import table_of_rows
 
 _MAX_ROUNDS = 10
 _TIE = 1e-6  # criteria closer than this are equal: the smaller model wins, and then the earlier one
-_OWN_LIKELIHOOD = ("decomp", "siml")
 
 
 def run_search(spec: Spec, inputs: Inputs, runner: Runner) -> Result:
@@ -78,7 +77,7 @@ class _Search:
             orders = tuple(None if ORDER not in member else str(member[ORDER]) for member in members)
             options = self.options | {key: value for key, value in shared.items() if key != RAMP}
             spec = _applied(base, options, ramps, replacing=tuple(self.ramps.values()))
-            if judge != "mapr" and is_automatic(spec):
+            if judge != "mapr" and spec.regarima.is_automatic:
                 cause = "A candidate is one model, and can't make automatic choices of its own"
                 raise SpecError(cause, "List the alternatives, or set the option outside the search", option=OPTION)
             families.append(Family(spec, self.inputs, orders, outliers, judge))
@@ -102,18 +101,19 @@ class _Search:
             return "mapr"
         spec, blocks = self.base, {key.partition(".")[0] for key in grid.values}
         without_model = not (spec.arima or spec.automdl or spec.pickmdl or "arima" in blocks)
-        own = [name for name in _OWN_LIKELIHOOD if name in blocks or (without_model and spec.engines[:1] == (name,))]
+        ranks = {name: block.aic_ranks for name, block in engine_blocks().items() if block.aic_ranks}
+        own = [name for name in ranks if name in blocks or (without_model and spec.engines[:1] == (name,))]
         if own and (self.criterion != "aic" or "arima" in blocks or len(own) > 1):
             cause = f"{own[0]} is ranked by its own AIC, which says nothing of another criterion or model"
             raise SpecError(cause, "Use the criterion aic, and a step for each model", option="search.criterion")
-        if own == ["siml"] and blocks & {"siml", "transform"}:
-            cause = "SIML's AIC is comparable only between sets of regressors"
+        if own and ranks[own[0]] == "regressors" and blocks & {own[0], "transform"}:
+            cause = f"{engine_blocks()[own[0]].label}'s AIC is comparable only between sets of regressors"
             raise SpecError(cause, "Search its options by the criterion mapr", option=OPTION)
         return own[0] if own else "regarima"
 
     def _basis(self, judge: str, order: object) -> tuple[Spec, tuple[Regressor, ...]]:
         """The spec with its automatic choices made, and the outliers that are held through a step."""
-        if judge == "mapr" or not (self.base.outlier or is_automatic(self.base)):
+        if judge == "mapr" or not (self.base.outlier or self.base.regarima.is_automatic):
             return self.base, ()
         spec = _applied(self.base, self.options, self.ramps)
         if order is not None and not (spec.arima or spec.automdl or spec.pickmdl):

@@ -11,6 +11,7 @@ from seasadj.errors import SpecError
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.series import Span
 from seasadj.spec import Spec
+from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.grammar import parse_date, parse_model
 from seasadj.spec.kinds import Plain
 from seasadj.spec.values import ArimaOrder
@@ -23,7 +24,7 @@ OPTION = "search.steps"
 _NUMBERS = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)(?:\s*/\s*(\d+(?:\.\d+)?))?\s*")
 _ORDERS = re.compile(r"(\d{1,9})\.\.(\d{1,9})")
 _CHANGES_THE_SAMPLE = ("series.", "missing.", "estimate.exact", "automdl", "pickmdl")
-_IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "estimate", "decomp", "siml")
+_IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "estimate")
 
 
 class Grid(NamedTuple):
@@ -113,7 +114,8 @@ def _check_comparable(grid: Grid, frequency: int) -> None:
         if key.startswith(_CHANGES_THE_SAMPLE) and len(values) > 1:
             cause = f"{key} changes the observations in the likelihood, so the criteria would not be comparable"
             raise SpecError(cause, cure, option=OPTION)
-        if not key.startswith(_IN_THE_LIKELIHOOD + _CHANGES_THE_SAMPLE):
+        own_likelihoods = (name for name, block in engine_blocks().items() if block.aic_ranks)
+        if not key.startswith((*_IN_THE_LIKELIHOOD, *own_likelihoods, *_CHANGES_THE_SAMPLE)):
             raise SpecError(f"{key} does not enter the likelihood, so no value would win", cure, option=OPTION)
     if len({differencing(_order(text), frequency) for text in grid.values.get(ORDER, ())}) > 1:
         cause = "The models differ in their differencing, so their criteria would not be comparable"

@@ -29,7 +29,7 @@ class Family(NamedTuple):
     inputs: Inputs
     orders: tuple[str | None, ...]  # None is the spec's own
     outliers: tuple[Regressor, ...]  # held through the step
-    judge: str  # regarima, decomp, siml or mapr
+    judge: str  # regarima, mapr, or an engine that has its own AIC
 
 
 class Score(NamedTuple):
@@ -76,8 +76,8 @@ def _by_likelihood(problem: Problem, family: Family, text: str | None) -> Score:
 def _by_engine(problem: Problem, family: Family) -> Score:
     prepared = apply_model(problem, Selection(problem.transform, family.spec.regression.variables))
     prepared = replace(prepared, regressors=prepared.regressors + family.outliers)
-    found = decompose(family.judge, prepared, family.spec, diagnose=False).diagnostics
-    return Score(family.judge, {"aic": found["aic"]})
+    aic = decompose(family.judge, prepared, family.spec, diagnose=False).aic
+    return Score(family.judge, {"aic": math.inf if aic is None else aic})
 
 
 def _by_revisions(family: Family, text: str | None) -> Score:

@@ -1,0 +1,73 @@
+"""The part of a spec that RegARIMA reads."""
+
+from dataclasses import dataclass
+
+from seasadj.spec.blocks.arima import ArimaSpec
+from seasadj.spec.blocks.automdl import AutomdlSpec
+from seasadj.spec.blocks.calendar import CalendarSpec
+from seasadj.spec.blocks.estimate import EstimateSpec
+from seasadj.spec.blocks.forecast import ForecastSpec
+from seasadj.spec.blocks.missing import MissingSpec
+from seasadj.spec.blocks.outlier import OutlierSpec
+from seasadj.spec.blocks.pickmdl import PickmdlSpec
+from seasadj.spec.blocks.regression import RegressionSpec
+from seasadj.spec.blocks.series import SeriesSpec
+from seasadj.spec.blocks.transform import TransformSpec
+from seasadj.spec.engine import Needs
+
+_ASK_FOR_A_MODEL = frozenset(("arima", "outlier", "estimate", "forecast", "check"))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class RegarimaSpec:
+    """The blocks of the model, and in place of the engines' blocks what those engines need."""
+
+    series: SeriesSpec
+    transform: TransformSpec
+    calendar: CalendarSpec | None
+    missing: MissingSpec | None
+    regression: RegressionSpec
+    arima: ArimaSpec | None
+    automdl: AutomdlSpec | None
+    pickmdl: PickmdlSpec | None
+    estimate: EstimateSpec
+    outlier: OutlierSpec | None
+    forecast: ForecastSpec
+    needs: Needs
+    written: frozenset[str]  # the names of the blocks that the spec has
+
+    @property
+    def chooses_terms(self) -> bool:
+        """Whether regressors or the ARIMA orders are chosen automatically."""
+        tests = self.regression.aictest or self.regression.chi2test
+        return bool(tests) or self.automdl is not None or self.pickmdl is not None
+
+    @property
+    def is_automatic(self) -> bool:
+        """Whether the transform or any term of the model is chosen automatically."""
+        return self.transform.function == "auto" or self.chooses_terms
+
+    @property
+    def estimates_regression(self) -> bool:
+        """Whether the regression is RegARIMA's to estimate, and not only the engines'."""
+        return self.needs.regression or not self.needs.engine
+
+    @property
+    def has_model(self) -> bool:
+        """Whether an ARIMA model is fitted."""
+        if self.chooses_terms or self.needs.model or not _ASK_FOR_A_MODEL.isdisjoint(self.written):
+            return True
+        return "regression" in self.written and self.estimates_regression
+
+    @property
+    def has_forecasts(self) -> bool:
+        """Whether a model forecasts when `forecast.maxlead` does not say how far."""
+        return self.needs.engine or "forecast" in self.written
+
+    def leads(self, year: int) -> int:
+        """Return the number of forecasts, for data with `year` periods a year."""
+        if self.needs.forecast_years:
+            return max(12, self.needs.forecast_years * year, self.forecast.maxlead or 0)
+        if self.forecast.maxlead is not None:
+            return self.forecast.maxlead
+        return year if self.has_forecasts else 0
