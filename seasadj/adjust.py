@@ -50,16 +50,13 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
 
 def pose(spec: Spec, inputs: Inputs, span: Span | None = None) -> Problem:
     """The series over the spec's span, or over `span`, with all that is settled before the model."""
+    _check_frequency(spec, inputs.series.unit.adjective)
     problem = Problem(spec.regarima, inputs, span)
     if spec.missing is not None:
         from seasadj.regarima.gaps import fill_gaps
 
         problem = fill_gaps(problem, spec.gap_model.regarima)
-    for name, options in spec.engine_options.items():
-        if (frequency := problem.span.frequency) not in options.frequencies:
-            others = [other for other, block in engine_blocks().items() if frequency in block.frequencies]
-            cause = f"{options.label} can't adjust data with {frequency} periods a year"
-            raise SpecError(cause, f"Use one of {', '.join(others)}", option=name)
+    for name in spec.engine_options:
         problem = _engine(name, spec).before_model(problem)
     return problem
 
@@ -72,6 +69,14 @@ def decompose(engine: str, prepared: Prepared, spec: Spec, *, diagnose: bool = T
 
         components = force(prepared, components, spec.force)
     return components
+
+
+def _check_frequency(spec: Spec, frequency: str) -> None:
+    for name, options in spec.engine_options.items():
+        if frequency not in options.frequencies:
+            others = [other for other, block in engine_blocks().items() if frequency in block.frequencies]
+            cure = f"Use one of {', '.join(others)}" if others else "Add up or average the values by month"
+            raise SpecError(f"{options.label} can't adjust {frequency} data", cure, option=name)
 
 
 def _engine(name: str, spec: Spec) -> Engine[Any]:

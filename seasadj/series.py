@@ -8,12 +8,24 @@ from numpy.typing import NDArray
 
 from seasadj.errors import SpecError
 from seasadj.periods_kernel import MONTHS, Period, Span
+from seasadj.units import PARTS_OF_YEAR, TimeUnit
 
-__all__ = ["FREQUENCIES", "MONTHS", "Date", "Floats", "Period", "Series", "Span", "season_number"]
+__all__ = [
+    "FREQUENCIES",
+    "MONTHS",
+    "PARTS_OF_YEAR",
+    "Date",
+    "Floats",
+    "Period",
+    "Series",
+    "Span",
+    "TimeUnit",
+    "season_number",
+]
 
 Floats: TypeAlias = NDArray[np.float64]
 
-FREQUENCIES = (12, 6, 4, 3, 2)
+FREQUENCIES = tuple(PARTS_OF_YEAR)
 
 
 def season_number(name: str, frequency: int, option: str) -> int:
@@ -58,7 +70,12 @@ class Series:
     name: str = ""
 
     @property
+    def unit(self) -> TimeUnit:
+        return self.start.unit
+
+    @property
     def frequency(self) -> int:
+        """The number of periods in a calendar year."""
         return self.start.frequency
 
     @property
@@ -83,7 +100,7 @@ class Series:
     def over(self, span: Span, outside: float = np.nan) -> Floats:
         """The values at the dates of `span`, and `outside` where the series does not reach."""
         values = np.full(len(span), outside)
-        shared = Span(max(span.start, self.start), min(span.end, self.end))
+        shared = span.overlap(self.span)
         if len(shared):
             values[span.rows(shared)] = self.values[self.span.rows(shared)]
         return values

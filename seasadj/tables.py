@@ -52,7 +52,7 @@ def components_table(spec: Spec, prepared: Prepared, components: Components) -> 
 
 
 def projected_table(prepared: Prepared, components: Components) -> Table:
-    year = Span(prepared.span.end + 1, prepared.span.end + prepared.span.frequency)
+    year = prepared.span.next_year
     table: dict[str, Floats | Sequence[str]] = {
         "date": year.labels(),
         "seasonal": components.projected_seasonal,
@@ -66,7 +66,7 @@ def projected_table(prepared: Prepared, components: Components) -> Table:
 
 def adjust_ahead(prepared: Prepared, components: Components, original: Floats) -> Floats:
     """Adjust the year after the span with the projected factors."""
-    year, priors = Span(prepared.span.end + 1, prepared.span.end + prepared.span.frequency), prepared.priors
+    year, priors = prepared.span.next_year, prepared.priors
     values = priors.mode.remove(original + prepared.constant, priors.over(priors.permanent, year))
     factors = (components.projected_seasonal, components.projected_calendar, components.projected_final)
     return components.mode.remove(values, *factors) - prepared.constant

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from seasadj.series import Floats, Period, Span
+from seasadj.series import PARTS_OF_YEAR, Floats, Period, Span
 
 Days: TypeAlias = NDArray[np.int64]
 
@@ -59,7 +59,7 @@ def years_between(edges: Days) -> range:
 
 def months_of(span: Span, shift: int) -> Span:
     length = 12 // span.frequency
-    first = Period(span.start.ordinal * length + shift, 12)
+    first = Period(span.start.ordinal * length + shift, PARTS_OF_YEAR[12])
     return Span(first, first + (len(span) * length - 1))
 
 

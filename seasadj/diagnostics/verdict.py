@@ -179,7 +179,7 @@ def _recent_outlier(result: Result, limits: VerdictSpec) -> str | None:
         return None
     span = prepared.span
     count = max(1, span.frequency // 4) if limits.recent is None else min(limits.recent, len(span))
-    dates = [(span.end + -back).census for back in reversed(range(count))]
+    dates = [(span.end - back).census for back in reversed(range(count))]
     recent = [name for date in dates for name in sorted(found) if name[2:] == date]
     if not recent:
         return None

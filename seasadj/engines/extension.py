@@ -7,7 +7,7 @@ import numpy as np
 from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
 from seasadj.regarima.prepared import Prepared
-from seasadj.series import Floats, Series, Span
+from seasadj.series import Floats, Series
 
 
 class Extension:
@@ -18,8 +18,8 @@ class Extension:
         self.effects = Effects(prepared, components.mode, "force", kinds=())
         self._own = components.details.extended()
         observed, extended = prepared.span, prepared.extended.span
-        reach = self._own.adjusted.span if self._own else observed.widened(after=observed.frequency)
-        self.span = Span(max(reach.start, extended.start), min(reach.end, extended.end))
+        reach = self._own.adjusted.span if self._own else observed.widened(after=observed.year_length)
+        self.span = reach.overlap(extended)
 
     @cached_property
     def original(self) -> Floats:

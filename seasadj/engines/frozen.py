@@ -28,7 +28,7 @@ class Frozen(Engine[FrozenSpec]):
         columns = {name: series.over(span) for name, series in stored.items() if not name.startswith(TESTED)}
         values = prepared.original.values + prepared.constant
         values = mode.remove(values, columns["seasonal"], columns["calendar"], columns[OTHER])
-        year = Span(span.end + 1, span.end + span.frequency)
+        year = span.next_year
         new, values = span.ordinals() > history.end.ordinal, values - prepared.constant
         # A new period has no yearly total to be forced to.
         carried_on = {"adjusted": values, "forced": values, "rounded": values.round(prepared.spec.series.decimals)}

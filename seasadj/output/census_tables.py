@@ -54,7 +54,7 @@ def _cut(table: str, series: Series, result: Result) -> Series:
         wanted = wanted.widened(before=-1)
     known = [period for period, value in zip(series.span, series.values, strict=True) if not math.isnan(value)]
     held = series.span if table in ("d9", "a1") or not known else Span(known[0], known[-1])
-    return series.cut(Span(max(wanted.start, held.start), min(wanted.end, held.end)))
+    return series.cut(wanted.overlap(held))
 
 
 def _text(headings: list[str], span: Span, columns: Sequence[Any]) -> bytes:

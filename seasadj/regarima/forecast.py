@@ -48,7 +48,7 @@ class Forecast:
 def forecast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
     """From the start of the model span to the end of the span, less `exclude` periods."""
     sample = fit.sample
-    known = Span(sample.model_span.start, sample.span.end + -exclude)
+    known = Span(sample.model_span.start, sample.span.end - exclude)
     if len(known) <= fit.shape.conditioned + fit.shape.ar.degree + fit.shape.ma.degree and exclude:
         cause = f"Too few observations are left to forecast from: {len(known)}"
         raise SpecError(cause, "Exclude fewer", option="forecast.exclude")
@@ -64,7 +64,7 @@ def backcast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
     first = known.start - fit.sample.frame.start - leads
     rows = slice(first + leads + len(known) - 1, first - 1 if first else None, -1)
     mean, psi = _extend(fit, fit.sample.values[exclude:][::-1], rows, leads)
-    return Forecast(Span(known.start + -leads, known.start + -1), mean[::-1], fit, psi, rows)
+    return Forecast(Span(known.start - leads, known.start - 1), mean[::-1], fit, psi, rows)
 
 
 def _extend(fit: Fit, known: Floats, rows: slice, leads: int) -> tuple[Floats, Floats]:

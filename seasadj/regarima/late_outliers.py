@@ -65,7 +65,7 @@ def _left_out(searched: Fit, late: Span) -> tuple[Notice, ...]:
     if not recent:
         return ()
     message = (
-        f"The model span ends in {late.start + -1}, so these later outliers are not in the model: {', '.join(recent)}."
+        f"The model span ends in {late.start - 1}, so these later outliers are not in the model: {', '.join(recent)}."
         " Check the data. Set regression.lateoutliers to yes to have them estimated."
     )
     return (Notice("outlier_after_model_span", message),)

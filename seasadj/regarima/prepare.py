@@ -119,7 +119,7 @@ def _extend(
         np.empty(0) if cast is None else expected_values(cast, problem.spec, sample.transform)
         for cast in (before, after)
     )
-    return Series(series.start + -len(head), np.concatenate([head, series.values, tail]))
+    return Series(series.start - len(head), np.concatenate([head, series.values, tail]))
 
 
 def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: RegarimaSpec) -> dict[Effect, Floats]:

@@ -61,7 +61,7 @@ def resolve_range(dates: DateRange, whole: Span, option: str, name: str, *, clip
 def overlap(dates: DateRange, whole: Span, option: str) -> Span:
     """The part of `whole` that `dates` cover, which may be empty."""
     written = _closed(dates, whole, option)
-    return whole if written is whole else Span(max(written.start, whole.start), min(written.end, whole.end))
+    return whole if written is whole else written.overlap(whole)
 
 
 def _closed(dates: DateRange, whole: Span, option: str) -> Span:

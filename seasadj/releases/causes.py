@@ -55,7 +55,7 @@ def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
         raise _Unexplained(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
     fixed = spec if spec.frozen is not None else hold_coefficients(before)
     old_span, new_span, data = old.adjusted.span, new.adjusted.span, new.given[1].series.span
-    kept = Span(max(old_span.start, data.start), min(old_span.end, data.end))
+    kept = old_span.overlap(data)
     yield "", _adjusted(fixed, old_inputs, old_span)
     if kept != old_span:
         # Dates that were lost change the span, as new ones do. They revise no observation.

@@ -62,7 +62,7 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
     if before is None or after is None:
         return Revisions(RevisionRow(old.name, "no result"), {})
     row = RevisionRow(old.name, "no shared dates", lost_dates=_lost_dates(before, after))
-    span = Span(max(before.start, after.start), min(before.end, after.end))
+    span = before.span.overlap(after.span)
     if before.frequency != after.frequency or len(span) < 2:
         return Revisions(row, {})
     was, now = before.over(span), after.over(span)

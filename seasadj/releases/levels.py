@@ -17,7 +17,7 @@ from seasadj.regarima.problem import Problem
 from seasadj.regarima.variables import regressor_notices
 from seasadj.releases.stored import SAME, largest_gap
 from seasadj.result import Result, Table
-from seasadj.series import Floats, Series, Span
+from seasadj.series import Floats, Series
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.held import without_user_regressors
@@ -142,7 +142,7 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
     if primary is None:
         raise SpecError("The job has no engine, so it has no factors", "Keep its model or its coefficients")
     span = primary.span
-    year, whole = Span(span.end + 1, span.end + span.frequency), span.widened(after=span.frequency)
+    year, whole = span.next_year, span.widened(after=span.year_length)
     neutral = np.full(len(year), primary.mode.neutral)
     other = primary.mode.restore(
         neutral, primary.projected_final, prepared.priors.over(prepared.priors.permanent, year)

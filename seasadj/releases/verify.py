@@ -53,7 +53,7 @@ def verify_published(origin: Origin, spec: Spec) -> Verdict:
     ours = _figures(adjust_searched(spec, inputs))
     span = resolve_range(spec.published.span, published.span, "published.span", "the published figures")
     if not spec.published.has("span"):
-        span = Span(max(span.start, ours.start), min(span.end, ours.end))
+        span = span.overlap(ours.span)
     theirs, decimals = published.over(span), spec.published.decimals
     known = theirs[~np.isnan(theirs)].tolist()
     if not known:
@@ -158,7 +158,7 @@ def _series_changes(now: Series, then: Series) -> Iterator[str]:
     if now.span != then.span:
         yield f"they ran from {then.span} and now from {now.span}"
     if now.frequency == then.frequency:
-        shared = Span(max(now.start, then.start), min(now.end, then.end))
+        shared = now.span.overlap(then.span)
         same = np.isclose(now.over(shared), then.over(shared), rtol=0, atol=0, equal_nan=True)
         if not same.all():
             yield f"{np.count_nonzero(~same)} revised, the first in {shared.start + int(same.argmin())}"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
 
-from seasadj.series import FREQUENCIES
+from seasadj.series import PARTS_OF_YEAR
 from seasadj.spec.schema import Block
 from seasadj.spec.values import Variable
 
@@ -50,7 +50,7 @@ class EngineSpec(Block):
     """The block of an engine, whose code is the module of the same name in `seasadj.engines`."""
 
     label: ClassVar[str]  # its name in messages and in the report
-    frequencies: ClassVar[tuple[int, ...]] = FREQUENCIES
+    frequencies: ClassVar[tuple[str, ...]] = tuple(unit.adjective for unit in PARTS_OF_YEAR.values())
     companions: ClassVar[tuple[str, ...]] = ()  # other blocks that are this engine's alone
     # What its own AIC can rank in a search: any of its models, only sets of regressors, or nothing.
     aic_ranks: ClassVar[Literal["models", "regressors"] | None] = None

@@ -111,7 +111,7 @@ class Refitter:
             held = self._held([*regressors, *self._kept_outliers(sample)], self.estimates)
             fit = self._fit(sample, held, self.start or problem.arima)
             if self.searched is not None:
-                fit = self._with_detected(fit, Span(problem.span.end + -self.searched, problem.span.end))
+                fit = self._with_detected(fit, Span(problem.span.end - self.searched, problem.span.end))
             fit = with_late_outliers(problem, fit, self.spec.regression.variables)[0]
             if self.follows:
                 self.start = fit.restart
@@ -160,7 +160,7 @@ class Refitter:
         """An outlier at the start of the search is kept, since no later search reaches it."""
         assert self.whole.fit is not None
         detection, span = detection_of(self.original_spec.regarima, self.whole.fit.sample), fit.sample.model_span
-        within = Span(max(search.start, span.start), min(search.end, span.end))
+        within = search.overlap(span)
         if detection is None or not len(within):
             return fit
         fit = detect_outliers(fit, detection._replace(span=within), self.spec.regarima)

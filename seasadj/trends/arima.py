@@ -14,7 +14,7 @@ from seasadj.spec.values import ArimaOrder, Coefficient
 
 def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
     """With a mean or a drift, unless two differences carry the slope already. It can forecast a year."""
-    span, frame = series.span, series.span.widened(after=series.frequency)
+    span, frame = series.span, series.span.widened(after=series.span.year_length)
     sample = Sample(np.ascontiguousarray(series.values), np.zeros(len(span)), span, span, frame, LEVELS)
     lags = differencing(order, series.frequency)
     start = Arima(order, _start([f.ar_lags for f in order.factors]), _start([f.ma_lags for f in order.factors]))

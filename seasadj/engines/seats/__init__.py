@@ -21,7 +21,7 @@ from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Series, Span
+from seasadj.series import Series
 from seasadj.spec.blocks.seats import SeatsSpec
 
 # A sliding span has four years, and one more for each of these that the seasonal MA coefficient reaches.
@@ -40,7 +40,7 @@ class Seats(Engine[SeatsSpec]):
         has_trading_day = Effect.TRADING_DAY in prepared.effects
         choice = choose(given, linearized[: len(span)], self.options, _ljung_box(fit), has_trading_day)
         parts = Decomposition(effects, choice, linearized)
-        observed, year = parts.observed, parts.span.rows(Span(span.end + 1, span.end + span.frequency))
+        observed, year = parts.observed, parts.span.rows(span.next_year)
         if not np.isfinite(parts.adjusted[observed] @ parts.trend[observed]):
             raise EstimationError(
                 f"SEATS's filters for {choice.model} break down", "Give another model", option="seats"

@@ -96,12 +96,12 @@ class _Candidates:
 
     @cached_property
     def _scan(self) -> Scan:
-        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.self.bands.frequency)}
+        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.regression.spec, self.bands.frequency)}
         return Scan(self.bands, rates[self.kind])
 
     def _at(self, row: int) -> Regressor:
         prepared = self.regression.prepared
-        return _outlier(prepared, self.self.kind, prepared.span.start + row)
+        return _outlier(prepared, self.kind, prepared.span.start + row)
 
     def _coordinates(self, rows: NDArray[np.intp]) -> Floats:
         shapes = [self.regression.column(self._at(row))[: self.bands.count] for row in rows.tolist()]

@@ -18,7 +18,6 @@ from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Span
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.held import HeldOptions
@@ -67,7 +66,7 @@ class X11(Engine[X11Spec]):
         regression = self._irregular_regression(prepared, settings.mode)
         passes = run_passes(settings, effects, regression)
         parts = Decomposition(self.options, settings, effects, passes, regression)
-        observed, year = parts.observed, Span(span.end + 1, span.end + span.frequency)
+        observed, year = parts.observed, span.next_year
         adjusted, trend = parts.adjusted[observed], parts.full_trend[observed]
         if not np.isfinite(adjusted @ trend):
             cause = f"The {settings.mode} mode breaks down on these data: it divides by zero"

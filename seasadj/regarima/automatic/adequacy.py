@@ -45,7 +45,7 @@ def forecast_error(fit: Fit, refit: EstimateSpec | None = None) -> float:
         return math.inf
     forecasts = []
     for years in range(_YEARS, 0, -1):
-        earlier = Span(span.start, span.end + -years * period)
+        earlier = Span(span.start, span.end - years * period)
         basis = fit if refit is None else _refitted(fit, earlier, refit)
         forecasts.append(forecast(basis, period, sample.span.end - earlier.end).mean)
     actual = sample.values[sample.span.rows(span)][-_YEARS * period :]

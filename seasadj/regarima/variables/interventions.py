@@ -127,7 +127,7 @@ def unit_column(kind: str, date: Period, frame: Span) -> Floats:
 @lru_cache(maxsize=32)
 def _centred(kind: str, size: int) -> Floats:
     middle = Period.of(0, 1, 12) + size
-    return shared(_shape(Intervention(kind, middle, middle), Span(middle + -size, middle + size), 0.0))
+    return shared(_shape(Intervention(kind, middle, middle), Span(middle - size, middle + size), 0.0))
 
 
 def _shape(event: Intervention, frame: Span, tcrate: float) -> Floats:

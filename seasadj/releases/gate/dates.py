@@ -13,7 +13,7 @@ def due_date(expected: Period, delivery: Delivery) -> Period:
     """Return the series' last period that is complete at the end of `expected`, less its usual lag."""
     frequency = delivery.data.frequency
     complete = (expected.ordinal + 1) * frequency // expected.frequency
-    return Period(complete - 1 - delivery.spec.gate.lag, frequency)
+    return Period(complete - 1 - delivery.spec.gate.lag, delivery.data.unit)
 
 
 def check_end(new: Delivery, expected: Period) -> Iterator[Fault]:
@@ -33,7 +33,7 @@ def check_length(new: Delivery, old: Delivery) -> Iterator[Fault]:
     """Find lost dates. A file that drops a date at its start for each one that it adds has lost none."""
     lost = []
     if new.file_span.start > old.data.start and len(new.file_span) < len(old.file_span):
-        lost.append(Span(old.data.start, min(new.file_span.start + -1, old.data.end)))
+        lost.append(Span(old.data.start, min(new.file_span.start - 1, old.data.end)))
     if new.data.end < old.data.end:
         lost.append(Span(max(new.data.end + 1, old.data.start), old.data.end))
     if lost:

@@ -39,7 +39,3 @@ def volatility_over(history: Series, scale: RelativeScale, span: Span) -> Floats
     changes = unseasonal_changes(history.with_values(scale.apply(history.values)))
     first_year = seasonal_deviations(np.append(changes, np.full(span.frequency, np.nan)), span.frequency)
     return first_year[(span.ordinals() - history.start.ordinal) % span.frequency]
-
-
-def shared_span(one: Series, other: Series) -> Span:
-    return Span(max(one.start, other.start), min(one.end, other.end))

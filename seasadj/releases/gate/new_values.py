@@ -44,7 +44,7 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     span = _new_dates(new, old)
     if not len(span) or span.start <= data.start:
         return
-    history = data.cut(Span(data.start, span.start + -1))
+    history = data.cut(Span(data.start, span.start - 1))
     if (forecasts := (old and _released_forecasts(old, span, history)) or _own_forecasts(new, history, span)) is None:
         return
     scale, values = RelativeScale.of(history.values), data.over(span)

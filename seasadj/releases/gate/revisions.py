@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from seasadj.diagnostics.volatility import RelativeScale
-from seasadj.releases.gate.delivery import Delivery, Fault, shared_span, volatility_over
+from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
 from seasadj.series import Floats, Series
 
 # The default limit of a revision is so many standard deviations of the data's changes, within these bounds in logs.
@@ -41,7 +41,7 @@ def _times(series: Series, factor: float | None) -> Series:
 
 
 def _common_factor(now: Series, before: Series) -> float | None:
-    span = shared_span(now, before)
+    span = now.span.overlap(before.span)
     new, old = now.over(span), before.over(span)
     usable = ~np.isnan(new + old) & (old != 0)
     ratios = new[usable] / old[usable]
@@ -65,7 +65,7 @@ def _common_shift(now: Series, before: Series) -> int | None:
 
 def _excess_revision(now: Series, before: Series, data: Series, per_cent: float | None) -> str | None:
     """Describe the revision that passes its limit by most, if one does. The default limit follows `data`."""
-    span = shared_span(now, before)
+    span = now.span.overlap(before.span)
     if not len(span):
         return None
     new, old = now.over(span), before.over(span)

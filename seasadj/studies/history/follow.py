@@ -84,7 +84,7 @@ class Follower:
         refitter = Refitter(self.result, Holding(self.period.fix_model, options.fixreg, options.fixx11reg))
         if options.outlier == "auto":
             refitter.searched = self.whole.frequency if options.outlierwin is None else options.outlierwin
-            refitter.outliers = [r for r in refitter.outliers if r.date and r.date < start + -refitter.searched]
+            refitter.outliers = [r for r in refitter.outliers if r.date and r.date < start - refitter.searched]
         elif options.outlier == "remove":
             refitter.outliers = []
         if options.refresh and (fit := self.result.prepared.fit) and not self.period.fix_model:
@@ -94,9 +94,9 @@ class Follower:
         return chain(refitter.vintages(spans[:-1]), [Vintage(self.result.prepared, self.result.engines)])
 
     def _annual(self) -> Iterator[Vintage]:
-        before, frequency = self.period.dates.start + -1, self.whole.frequency
+        before, frequency = self.period.dates.start - 1, self.whole.frequency
         month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
-        for end in self._ends(before + -((before.number - month) % frequency), frequency):
+        for end in self._ends(before - ((before.number - month) % frequency), frequency):
             vintage = rerun(self.spec, self.result, self._span(end))
             for name, components in vintage.engines.items() if end < self.whole.end else ():
                 self._project(name, vintage, components)

@@ -44,7 +44,7 @@ def history_period(result: Result, options: HistorySpec) -> HistoryPeriod:
                 notices.append(Notice("history_changed", message))
     if (result.engines or options.compare) and start - whole.start + 1 < _FEWEST_YEARS * period:
         start = whole.start + _FEWEST_YEARS * period
-    dates = Span(start, min(end, whole.end + -1))
+    dates = Span(start, min(end, whole.end - 1))
     if not len(dates):
         message = f"No history was made: it would start in {start}, and the span is {whole}. Set history.start."
         notices = [Notice("history_skipped", message)]
