@@ -9,11 +9,11 @@ import numpy as np
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 from samples import sample
-from seasadj.adjust import decompose, pose
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import decompose, set_up_model
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.prepare import prepare
-from seasadj.series import Series
 from seasadj.spec import build_spec
+from seasadj.timeseries import Series
 from timing import Ratio
 
 REPEATS = 3
@@ -23,7 +23,7 @@ SERIES = ("air_passengers", "uk_driver_deaths", "au_cafe_turnover")
 def ours(series: Series, arorder: int) -> None:
     """Every start, the smoother and the standard errors."""
     spec = build_spec({"transform": {"function": "log"}, "decomp": {"trendorder": 2, "arorder": arorder}})
-    decompose("decomp", prepare(pose(spec, Inputs(series))), spec)
+    decompose("decomp", prepare(set_up_model(spec, Inputs(series))), spec)
 
 
 def theirs(series: Series, arorder: int) -> None:

@@ -15,7 +15,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))  # for th
 
 import numpy as np
 
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 from timing import AIRLINE, AUTOMATIC, Blocks, run_cost, write_batch
 
 LENGTHS = (750, 3000, 12_000)

@@ -13,10 +13,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 from scipy.signal import lfilter
 
-from seasadj.inputs import Inputs
-from seasadj.series import Period, Series
+from seasadj.readers.inputs import Inputs
 from seasadj.spec import build_spec
 from seasadj.studies import study
+from seasadj.timeseries import Period, Series
 
 START, LENGTH, BURN_IN = Period.of(2000, 8, 12), 110, 100
 RAMP_START, RAMP_END = Period.of(2008, 8, 12), Period.of(2009, 2, 12)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from samples import sample
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 from timing import Ratio, census_seconds, our_seconds
 
 SPAN = Span(Period.of(1999, 7, 12), Period.of(2009, 9, 12))

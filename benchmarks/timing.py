@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from census_store import census_binary
 from oracle import spc_text
 from samples import SAMPLE_DATA, sample
-from seasadj.series import Series, Span
+from seasadj.timeseries import Series, Span
 
 Blocks = dict[str, dict[str, Any]]
 Job = tuple[Series, Blocks]

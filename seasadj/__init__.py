@@ -1,7 +1,5 @@
 """Seasonal adjustment: RegARIMA, X-11, SEATS, DECOMP and SIML under one spec."""
 
-import sys
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SeasadjError
@@ -23,13 +21,3 @@ def adjust(series: "pd.Series[float]", /, **blocks: object) -> "Result":
     from seasadj.api import adjust_series
 
     return adjust_series(series, blocks)
-
-
-class _Package(ModuleType):
-    def __setattr__(self, name: str, value: object) -> None:
-        # Importing the module seasadj.adjust would put it in the place of the function.
-        if name != "adjust" or not isinstance(value, ModuleType):
-            super().__setattr__(name, value)
-
-
-sys.modules[__name__].__class__ = _Package

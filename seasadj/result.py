@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from seasadj.engines.components import Components
 from seasadj.errors import Notice
 from seasadj.regarima.prepared import Prepared
-from seasadj.series import Floats, Series
 from seasadj.spec import Spec
+from seasadj.timeseries import Floats, Series
 
 if TYPE_CHECKING:
     import pandas as pd

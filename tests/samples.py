@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from seasadj.inputs import Inputs
-from seasadj.series import Period, Series
+from seasadj.readers.inputs import Inputs
+from seasadj.timeseries import Period, Series
 
 ROOT = Path(__file__).parent.parent
 SAMPLE_DATA = ROOT / "sample_data"

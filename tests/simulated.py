@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 
 def airline_series(seed, length=144, frequency=12, start=2000, deviation=0.01):

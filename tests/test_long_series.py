@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from samples import run, sample
-from seasadj.engines.force.benchmarking import regression
 from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
 from seasadj.engines.siml.scan import Scan
-from seasadj.series import Period, Series
+from seasadj.postprocess.force.benchmarking import regression
 from seasadj.spec.blocks.siml import SimlSpec
+from seasadj.timeseries import Period, Series
 
 SEEDS = st.integers(0, 1000)
 

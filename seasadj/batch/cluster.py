@@ -14,7 +14,7 @@ from seasadj.batch.failure import Failure, debugging
 from seasadj.batch.processes import Processes, Progress, Task, Value
 from seasadj.batch.threads import hold_blas_to_one_thread
 from seasadj.errors import SeasadjError
-from seasadj.program import code_digest
+from seasadj.support.program import code_digest
 from seasadj.version import VERSION
 
 _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time

@@ -10,7 +10,7 @@ from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.names import JobNames
 from seasadj.readers import column_names
 from seasadj.spec import Spec, load_spec
-from seasadj.text import restore_bytes
+from seasadj.support.printing import restore_bytes
 
 SPEC_SUFFIXES = (".yaml", ".yml", ".spc")
 METAFILE_SUFFIXES = (".mta", ".dta")

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from seasadj.batch.jobs import Origin, placed
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.inputs import Inputs, Part
 from seasadj.readers import column_names, load_inputs
+from seasadj.readers.inputs import Inputs, Part
 from seasadj.spec import Spec
 
 

@@ -19,9 +19,9 @@ from seasadj.output.manifest import Entry, IndexWriter, write_index
 from seasadj.output.names import JobNames
 from seasadj.output.record import RECORD, read_record, reusable_record
 from seasadj.output.seal import SealedError
+from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import encode_job
 from seasadj.output.summary import SummaryRow
-from seasadj.output.tables import json_bytes
 from seasadj.readers.files import reading_once
 
 T = TypeVar("T")

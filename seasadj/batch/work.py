@@ -8,8 +8,8 @@ from typing import NamedTuple
 from seasadj.batch.failure import Failure, explain
 from seasadj.batch.jobs import placed
 from seasadj.errors import SeasadjError
-from seasadj.inputs import Inputs
 from seasadj.output.job_files import JobFiles, job_files
+from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
 from seasadj.studies import study
 from seasadj.studies.runner import Piece, Runner, Value

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from seasadj.calendars.country import SATURDAY_AND_SUNDAY
 from seasadj.calendars.days import WEEKDAYS, Days, boundaries, shared, weekday, years_between
 from seasadj.calendars.national import Calendar, DayTable, day_table
-from seasadj.series import Floats, Period, Span
+from seasadj.timeseries import Floats, Period, Span
 
 # Means are taken over one fixed cycle of the weekdays, so that they stay as they are when data are added.
 REFERENCE_YEARS = range(1998, 2026)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from seasadj.series import PARTS_OF_YEAR, Floats, Period, Span
+from seasadj.timeseries import PARTS_OF_YEAR, Floats, Period, Span
 
 Days: TypeAlias = NDArray[np.int64]
 

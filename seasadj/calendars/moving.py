@@ -11,7 +11,7 @@ from seasadj.calendars.country import CountryDays
 from seasadj.calendars.days import Days, date_of, runs, window_shares
 from seasadj.calendars.national import Calendar, day_table
 from seasadj.errors import SpecError
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 SPRING_FESTIVAL = "springfestival"
 CHINA = "CN"

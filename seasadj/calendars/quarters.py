@@ -3,8 +3,8 @@
 import datetime
 
 from seasadj.errors import SpecError
-from seasadj.series import MONTHS
 from seasadj.spec.blocks.calendar import FirstMonth
+from seasadj.timeseries import MONTHS
 
 OPTION = "calendar.firstmonth"
 _LAST_CLEAR_MONTH = 6  # a year that starts later is as often named after its end as after its start

@@ -9,12 +9,12 @@ from seasadj.calendars.counts import REFERENCE_YEARS
 from seasadj.calendars.moving import CHINA, SPRING_FESTIVAL, has_spring_festival
 from seasadj.calendars.package import country_days, holiday_names
 from seasadj.errors import SpecError
-from seasadj.series import Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.grammar import is_national
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.text import unknown
+from seasadj.timeseries import Span
 
 _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
 

@@ -7,7 +7,7 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.segment import Segment
 
 from seasadj.cli._streams import PrintableStream
-from seasadj.text import printable
+from seasadj.support.printing import printable
 
 
 class PrintableConsole(Console):

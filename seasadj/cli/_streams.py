@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, BinaryIO, TextIO
 
-from seasadj.text import printable
+from seasadj.support.printing import printable
 
 
 class PrintableStream:

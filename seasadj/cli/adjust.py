@@ -23,7 +23,7 @@ def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
       seasadj adjust trade.xlsx --column exports --set series.span=2005.01,
       cat sales.csv | seasadj adjust - --set x11=no --set seats=
     """
-    from seasadj.output.tables import csv_bytes
+    from seasadj.output.serializing import csv_bytes
     from seasadj.readers import load_inputs
     from seasadj.readers.files import Source, read_source
     from seasadj.spec.automatic import automatic_spec

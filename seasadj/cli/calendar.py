@@ -36,7 +36,7 @@ def command(
       seasadj calendar exports.yaml
       seasadj calendar --country CN --from 2002-01 --to 2024-12
     """
-    from seasadj.output.tables import csv_bytes
+    from seasadj.output.serializing import csv_bytes
 
     if spec_file and not (country or start or end or firstmonth):
         table = _regressors(spec_file, overrides, uncentred)
@@ -56,9 +56,9 @@ def _counts(country: str, start: str, end: str, first_month: str | None) -> "Tab
     from seasadj.calendars.national import Calendar
     from seasadj.calendars.package import country_days
     from seasadj.calendars.quarters import quarter_shift
-    from seasadj.series import Span
     from seasadj.spec.blocks.calendar import parse_first_month
     from seasadj.spec.grammar import parse_date
+    from seasadj.timeseries import Span
 
     dates = parse_date(start), parse_date(end)
     span = Span(*(date.resolve(dates[0].frequency or 12) for date in dates))
@@ -80,7 +80,7 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     from seasadj.batch.jobs import Origin, placed
     from seasadj.batch.loading import load_job
     from seasadj.readers import column_names
-    from seasadj.regarima.problem import Problem
+    from seasadj.regarima.model_setup import ModelSetup
     from seasadj.regarima.variables import build_regressors
     from seasadj.regarima.variables.calendar_notices import calendar_notices
     from seasadj.regarima.variables.national import columns_over
@@ -91,10 +91,10 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     try:
         if spec.series.columns:
             spec = origin._replace(column=column_names(spec)[0]).narrowed(spec)
-        problem = Problem(spec.regarima, load_job(origin, spec))
-        context = problem.context(problem.transform, problem.arima.order)
+        setup = ModelSetup(spec.regarima, load_job(origin, spec))
+        context = setup.context(setup.transform, setup.arima.order)
         regressors = build_regressors(spec.regression.variables, context)
-        columns = {regressor.name: regressor.values[problem.frame.rows(context.needed)] for regressor in regressors}
+        columns = {regressor.name: regressor.values[setup.frame.rows(context.needed)] for regressor in regressors}
         for variable in filter(is_national, spec.regression.variables if uncentred else ()):
             columns |= columns_over(variable, context, context.needed, centred=False)
     except SeasadjError as error:

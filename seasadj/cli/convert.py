@@ -6,13 +6,13 @@ import click
 import numpy as np
 
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.series import Series
 from seasadj.spec import Spec, load_spec
 from seasadj.spec.conversion import load_for_conversion
 from seasadj.spec.loading import is_spc
 from seasadj.spec.spc_writer import write_spc
 from seasadj.spec.text import Document
 from seasadj.spec.yaml_writer import write_yaml
+from seasadj.timeseries import Series
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 _MISSING = "-99999"

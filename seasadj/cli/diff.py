@@ -36,8 +36,8 @@ def command(old: Path, new: Path, as_csv: bool, dates: Path | None) -> None:
       seasadj diff out/2026-10 out/2026-11
       seasadj diff out/2026-10 out/2026-11 --dates by-date.csv > by-series.csv
     """
+    from seasadj.output.serializing import csv_line
     from seasadj.output.single_file import replacing
-    from seasadj.output.tables import csv_line
     from seasadj.releases.causes import CAUSES
     from seasadj.releases.diff import RevisionRow, revisions_of, worst_first
     from seasadj.releases.stored import stored_jobs

@@ -8,7 +8,7 @@ from seasadj.batch.failure import explain
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.blocks.refresh import POLICY, RefreshSpec
-from seasadj.text import printable
+from seasadj.support.printing import printable
 
 
 @click.command()

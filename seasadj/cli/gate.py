@@ -8,7 +8,7 @@ import click
 
 if TYPE_CHECKING:
     from seasadj.output.findings import Finding
-    from seasadj.series import Period
+    from seasadj.timeseries import Period
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
@@ -44,7 +44,7 @@ def command(new: Path, old: Path | None, expect: "Period | None", dropped: tuple
       seasadj gate releases/2026-11 --against releases/2026-10 --expect 2026-11
       seasadj gate out --json
     """
-    from seasadj.output.tables import json_bytes
+    from seasadj.output.serializing import json_bytes
     from seasadj.releases.gate import run_gate
 
     if old is not None and old.samefile(new):

@@ -98,7 +98,7 @@ def command(
 
 def _print_summary(out: Path) -> None:
     from seasadj.output.manifest import read_manifest
-    from seasadj.output.tables import json_bytes
+    from seasadj.output.serializing import json_bytes
 
     for position, entry in enumerate(read_manifest(out)):
         sys.stdout.buffer.write((b",\n" if position else b"[\n") + json_bytes(entry.summary._asdict()))

@@ -8,11 +8,11 @@ import click
 from seasadj.cli._data import column_option, read_file
 from seasadj.cli._specs import set_option
 from seasadj.errors import DataError
-from seasadj.text import printable
+from seasadj.support.printing import printable
 
 if TYPE_CHECKING:
     from seasadj.readers.table import Column
-    from seasadj.series import Series
+    from seasadj.timeseries import Series
 
 
 @click.command()

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, unseasonal_changes
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
-from seasadj.series import Floats, Period, Series
+from seasadj.timeseries import Floats, Period, Series
 
 # A jump is suspect if it passes both limits of one pair: a ratio, and a number of the series' standard deviations.
 # Those of the last year are lower, since nobody may have seen these values yet.

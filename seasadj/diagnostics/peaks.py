@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seasadj.diagnostics.spectra import Frequencies
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _STEPS = 120  # to a cycle per observation
 _STARS = 52  # in the range of a spectrum: the height of Census's line-printer plot

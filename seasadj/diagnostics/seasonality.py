@@ -9,9 +9,9 @@ from seasadj.diagnostics.subjects import Subjects, adjusted_without_gaps
 from seasadj.errors import SpecError
 from seasadj.numerics.correlation_kernel import deviation_of_changes, qs_statistic
 from seasadj.result import Result
-from seasadj.series import Floats
 from seasadj.spec import Spec
 from seasadj.spec.blocks.spectrum import SpectrumSpec
+from seasadj.timeseries import Floats
 
 QsTest: TypeAlias = dict[str, float | None]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.numerics.correlation_kernel import autocovariances, autoregression, squared_gain
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 # Census's AR fit stops when the innovations are less than this share of the variance.
 _PERFECT_FIT = 1e-5

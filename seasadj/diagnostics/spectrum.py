@@ -8,8 +8,8 @@ import numpy as np
 from seasadj.diagnostics.peaks import Grid, census_grid, find_peaks
 from seasadj.diagnostics.spectra import ar_spectrum, periodogram, triangular_spectrum
 from seasadj.diagnostics.subjects import Subjects
-from seasadj.series import Floats
 from seasadj.spec.blocks.spectrum import SpectrumSpec
+from seasadj.timeseries import Floats
 
 _COLUMNS = ("original", "adjusted", "irregular", "residuals")
 _SMALLEST = float(np.finfo(np.float64).tiny)

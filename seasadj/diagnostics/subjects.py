@@ -6,12 +6,11 @@ import numpy as np
 
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
-from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.result import Result
-from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec import Spec
+from seasadj.timeseries import Floats, Mode, Period, Series, Span
 
 # Variation below this share of the level is rounding error, in which any test would find patterns.
 _ROUNDING = 1e-11

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasadj.series import Floats, Series
+from seasadj.timeseries import Floats, Series
 
 _MOSTLY_POSITIVE = 0.95  # the share of positive values from which a zero is out of the ordinary
 _NORMAL_MEDIAN = 0.6745  # of |z| for a standard normal z

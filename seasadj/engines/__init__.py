@@ -5,8 +5,8 @@ from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from seasadj.engines.components import Components
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.problem import Problem
 from seasadj.spec.engine import EngineSpec
 from seasadj.spec.schema import Block
 
@@ -19,9 +19,9 @@ class Engine(ABC, Generic[Options]):
     def __init__(self, options: Options, *companions: Block | None) -> None:
         self.options, self.companions = options, companions
 
-    def before_model(self, problem: Problem) -> Problem:
+    def before_model(self, setup: ModelSetup) -> ModelSetup:
         """Take out of the series what the engine finds before the model is fitted. Most find nothing."""
-        return problem
+        return setup
 
     @abstractmethod
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:

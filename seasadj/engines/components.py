@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 from seasadj.engines.details import Details
 from seasadj.errors import Notice
-from seasadj.mode import Mode
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.held import HeldOptions
+from seasadj.timeseries import Floats, Mode, Series, Span
 
 
 class Output(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 
 class ExtendedFactors(NamedTuple):

@@ -3,10 +3,9 @@
 import numpy as np
 
 from seasadj.errors import SpecError
-from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Floats, Series, Span
+from seasadj.timeseries import Floats, Mode, Series, Span
 
 # Fixed seasonal regressors and the constant are the engines' to find.
 PREADJUSTED = tuple(kind for kind in Effect if kind not in (Effect.CONSTANT, Effect.SEASONAL, Effect.MISSING))

@@ -8,10 +8,9 @@ from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details, FrozenRun
 from seasadj.errors import DataError, Notice
-from seasadj.mode import Mode
 from seasadj.regarima.prepared import Prepared
-from seasadj.series import Series, Span
 from seasadj.spec.blocks.frozen import FrozenSpec
+from seasadj.timeseries import Mode, Series, Span
 
 OTHER = "other"  # the column of what else comes out of new periods: permanent priors, and `final` effects
 TESTED = "tested_"  # starts the name of each series that the frozen run tested for seasonality

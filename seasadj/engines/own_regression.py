@@ -10,15 +10,14 @@ import numpy as np
 from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
 from seasadj.errors import EstimationError, Notice, SpecError
-from seasadj.mode import Mode
 from seasadj.regarima.inference import COMPONENTS
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats, Span
 from seasadj.spec import limits
 from seasadj.spec.blocks.decomp import OwnRegressionSpec
 from seasadj.spec.held import HeldOptions
+from seasadj.timeseries import Floats, Mode, Span
 
 # What the other columns leave of a column, as a share of its length, when they span it.
 _SPANNED = 1e-8

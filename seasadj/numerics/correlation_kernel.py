@@ -3,11 +3,11 @@
 import cython
 import numpy as np
 from cython.cimports.libc.math import NAN, fabs, sqrt
-from cython.cimports.seasadj.native import ConstVector, Vector
 from cython.cimports.seasadj.numerics.matrices_kernel import cholesky, solve_lower, solve_upper
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
+from cython.cimports.seasadj.numerics.native import ConstVector, Vector
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 @cython.cfunc

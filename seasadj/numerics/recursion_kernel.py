@@ -2,9 +2,9 @@
 
 import cython
 import numpy as np
-from cython.cimports.seasadj.native import ConstVector, Matrix
+from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 def divided(values: Floats, polynomial: ConstVector, known: cython.Py_ssize_t = 0) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from seasadj.output.tables import csv_line
+from seasadj.output.serializing import csv_line
 
 DIAGNOSTICS_TABLE = "diagnostics.csv"
 _ROW_HEAD = struct.Struct("<II")  # the number of cells, and of bytes

@@ -8,8 +8,8 @@ import orjson
 
 from seasadj.output.manifest import MANIFEST
 from seasadj.output.record import digest
+from seasadj.output.serializing import json_bytes
 from seasadj.output.single_file import write_file
-from seasadj.output.tables import json_bytes
 
 FINDINGS = "seasadj-gate.json"
 FORMAT = 1

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from seasadj.output.record import RECORD, digest, record_bytes
+from seasadj.output.serializing import csv_bytes, json_bytes
 from seasadj.output.summary import SummaryRow, summarise
-from seasadj.output.tables import csv_bytes, json_bytes
 from seasadj.result import Result
 
 DIAGNOSTICS = "diagnostics.json"
@@ -19,7 +19,7 @@ class JobFiles(NamedTuple):
 def job_files(job: str, result: Result, given: bytes) -> JobFiles:
     files = {f"{name}.csv": csv_bytes(table) for name, table in result.tables.items()}
     if result.spec.saves:
-        from seasadj.output.census_tables import saved_files
+        from seasadj.interop.census.saved_tables import saved_files
 
         saved, notices = saved_files(job.rpartition("/")[2], result)
         files |= saved

@@ -20,8 +20,8 @@ from seasadj.errors import DataError
 from seasadj.output.diagnostics_table import DIAGNOSTICS_TABLE, DiagnosticsTable
 from seasadj.output.folder import WORK, OutputFolder
 from seasadj.output.record import RECORD, check_format
+from seasadj.output.serializing import csv_line, json_bytes
 from seasadj.output.summary import SummaryRow
-from seasadj.output.tables import csv_line, json_bytes
 from seasadj.version import VERSION
 
 MANIFEST = "manifest.json"

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from hashlib import sha256
 
-from seasadj.text import CONTROLS, spell_bytes
+from seasadj.support.printing import CONTROLS, spell_bytes
 
 _UNSAFE = re.compile(rf'[{CONTROLS}\t\n<>:"/\\|?*]|^[.=+@ -]|[. ]$')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import orjson
 
 from seasadj.errors import DataError
+from seasadj.output.serializing import json_bytes
 from seasadj.output.summary import SummaryRow
-from seasadj.output.tables import json_bytes
-from seasadj.program import program_versions
+from seasadj.support.program import program_versions
 from seasadj.version import VERSION
 
 RECORD = "job.json"

@@ -11,7 +11,7 @@ import orjson
 from seasadj.errors import DataError, SeasadjError
 from seasadj.output.names import SEAL
 from seasadj.output.record import check_format
-from seasadj.output.tables import json_bytes
+from seasadj.output.serializing import json_bytes
 from seasadj.version import VERSION
 
 FORMAT = 1

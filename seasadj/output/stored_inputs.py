@@ -10,10 +10,10 @@ import numpy as np
 
 from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.errors import Notice
-from seasadj.inputs import Inputs, Part
-from seasadj.series import Period, Series
+from seasadj.readers.inputs import Inputs, Part
 from seasadj.spec import Spec, build_spec
 from seasadj.spec.values import ArimaFactor, ArimaOrder
+from seasadj.timeseries import Period, Series
 
 _SINGLE = ("series", "totals", "published")
 _SEVERAL = ("user_regressors", "irregular_regressors", "priors", "frozen")

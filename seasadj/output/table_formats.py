@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from seasadj.output.folder import OutputError
-from seasadj.output.tables import csv_line
+from seasadj.output.serializing import csv_line
 
 Number: TypeAlias = float | Decimal | None  # a Decimal is a rounded figure, and keeps its trailing zeros
 

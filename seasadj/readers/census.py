@@ -12,7 +12,7 @@ from seasadj.readers.numbers import is_missing_mark
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year
-from seasadj.series import FREQUENCIES, Floats, Period, Series
+from seasadj.timeseries import FREQUENCIES, Floats, Period, Series
 
 _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
 _NOT_IN_NUMBERS = re.compile(r"[^-+0-9.eE \t\n]")

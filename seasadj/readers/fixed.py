@@ -11,7 +11,7 @@ from seasadj.readers import limits
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing
 from seasadj.readers.timeline import full_year
-from seasadj.series import Floats, Period, Series
+from seasadj.timeseries import Floats, Period, Series
 
 # A year of months and a year of quarters; {d} is the precision.
 CARDS = {

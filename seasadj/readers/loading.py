@@ -6,19 +6,19 @@ from typing import TypeVar
 import numpy as np
 
 from seasadj.errors import DataError, Notice, SpecError
-from seasadj.inputs import Inputs
 from seasadj.readers import lists
 from seasadj.readers.files import Source
 from seasadj.readers.formats import CARDS, read_table
 from seasadj.readers.full_names import full_name, identify
+from seasadj.readers.inputs import Inputs
 from seasadj.readers.reading import Reading
 from seasadj.readers.spec_files import SpecFiles, format_name, reading_of
 from seasadj.readers.table import Column, Table, listing
 from seasadj.readers.timeline import stretches
-from seasadj.series import Series
 from seasadj.spec import Spec
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.timeseries import Series
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from seasadj.readers.dates import bare, month_number, read_stamp, with_prefixes
-from seasadj.series import MONTHS
+from seasadj.timeseries import MONTHS
 
 # A cell's words run from its first letter to its last. Vietnamese names end in a number: tháng 3.
 _WORDING = re.compile(r"th(?:an)?g [0-9]{1,2}|[^\d\s!-@_](?:\D*[^\d\s!-@_])?")

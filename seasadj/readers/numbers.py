@@ -11,7 +11,7 @@ import numpy as np
 
 from seasadj.errors import DataError
 from seasadj.readers.reading import Reading
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 class Exact(str):

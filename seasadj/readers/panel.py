@@ -19,7 +19,7 @@ from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing, plain
 from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
 from seasadj.readers.years import in_calendar_years
-from seasadj.series import Period
+from seasadj.timeseries import PARTS_OF_YEAR, Period
 
 Key = tuple[Any, ...]  # the frequency, and the cells of the key columns
 
@@ -225,7 +225,8 @@ def _strays(groups: Mapping[Key, list[int]], ordinals: NDArray[np.intp]) -> Mapp
             old, new = changed[0]
             lone = min(len(rows), len(groups[other])) == 1
             if len(changed) == 1 and (lone or not old or not new or resembles(plain(old), plain(new))):
-                cause = f"{old!r} gives way to {new!r} in {Period(after, key[0])}, and they were read as two series."
+                date = Period(after, PARTS_OF_YEAR[key[0]])
+                cause = f"{old!r} gives way to {new!r} in {date}, and they were read as two series."
                 notice = Notice("changed_key", f"{cause} If they are one, spell the key in one way.")
                 notices[key] += (notice,)
                 notices[other] += (notice,)

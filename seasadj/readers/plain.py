@@ -10,7 +10,7 @@ from seasadj.readers.numbers import find_notation, plain_values
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 
 _FIRST_ROW = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2]|Q[1-4]),")
 _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.-]+)*")

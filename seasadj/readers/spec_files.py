@@ -11,9 +11,9 @@ from seasadj.readers.files import Source, is_readable, locate, read_source
 from seasadj.readers.formats import CARDS, is_fixed, read_table
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
-from seasadj.series import Date, Period, Series
 from seasadj.spec import Spec
 from seasadj.spec.blocks.series import SeriesSpec
+from seasadj.timeseries import Date, Period, Series
 
 
 def reading_of(options: SeriesSpec) -> Reading:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from seasadj.errors import DataError, Notice
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly"}
 _LISTED = 8

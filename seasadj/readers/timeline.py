@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.readers.table import Column, listing
-from seasadj.series import FREQUENCIES, Floats, Period, Series, Span
+from seasadj.timeseries import FREQUENCIES, PARTS_OF_YEAR, Floats, Period, Series, Span
 
 FISCAL_CURE = (
     "Give each period its calendar year, or set series.yearstart to the month in which the file's years begin: "
@@ -25,7 +25,7 @@ class Timeline(NamedTuple):
     frequency: int
 
     def period(self, row: int) -> Period:
-        return Period(int(self.ordinals[row]), self.frequency)
+        return Period(int(self.ordinals[row]), PARTS_OF_YEAR[self.frequency])
 
     def refuse_repeats(self, place: Callable[[int], str]) -> None:
         order = np.argsort(self.ordinals, kind="stable")
@@ -89,8 +89,13 @@ class Timeline(NamedTuple):
                 if among.any():
                     dates = stretches(gaps[among], self.frequency)
                     notices.append(Notice(code, f"The data {verb} {dates}, which is read as a gap."))
-        start, end = (Period(int(ordinal), self.frequency) for ordinal in (self.ordinals.min(), self.ordinals.max()))
-        return Column((), Series(Period(first, self.frequency), ordered), tuple(notices), start, last_date=end)
+        start, end = (
+            Period(int(ordinal), PARTS_OF_YEAR[self.frequency])
+            for ordinal in (self.ordinals.min(), self.ordinals.max())
+        )
+        return Column(
+            (), Series(Period(first, PARTS_OF_YEAR[self.frequency]), ordered), tuple(notices), start, last_date=end
+        )
 
 
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:
@@ -112,7 +117,7 @@ def stretches(ordinals: NDArray[np.intp], frequency: int) -> str:
     """Sorted dates for a message, with neighbours joined: 2020-01 to 2020-03; 2021-07."""
     texts = []
     for run in np.split(ordinals, np.flatnonzero(np.diff(ordinals) > 1) + 1):
-        start, end = Period(int(run[0]), frequency), Period(int(run[-1]), frequency)
+        start, end = Period(int(run[0]), PARTS_OF_YEAR[frequency]), Period(int(run[-1]), PARTS_OF_YEAR[frequency])
         texts.append(str(start if start == end else Span(start, end)))
     return listing(texts)
 

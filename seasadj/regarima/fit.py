@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.errors import EstimationError, SpecError
-from seasadj.lazy import cached_property
 from seasadj.regarima.likelihood.estimation_kernel import Estimation
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.regarima.likelihood.scan_kernel import scan
@@ -16,9 +15,10 @@ from seasadj.regarima.limits import check_regressors
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.roots import Factor, factors_of
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.values import Coefficient
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Floats, Series, Span
 
 CRITERIA = ("aic", "aicc", "bic", "hq")
 MANY_GAPS = 300  # up to here a dense regression on their dummies is the quicker

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from seasadj.errors import SpecError
-from seasadj.lazy import cached_property
 from seasadj.numerics.distributions import normal_quantile
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.likelihood.forecast_kernel import forecast_errors
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
-from seasadj.series import Floats, Span
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Floats, Span
 
 _AT_ONCE = 64  # regressors that are forecast together
 

@@ -4,34 +4,34 @@ import numpy as np
 
 from seasadj.errors import DataError
 from seasadj.regarima.model import Arima
-from seasadj.regarima.problem import Problem
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.selection import Selection, select_model
-from seasadj.series import Floats
 from seasadj.spec import limits
 from seasadj.spec.blocks.missing import MissingSpec
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import AIRLINE
+from seasadj.timeseries import Floats
 
 _MAX_STEPS = 50
 
 
-def fill_gaps(problem: Problem, gap_model: RegarimaSpec) -> Problem:
-    """Return the problem with a value in each gap. The method `model` takes its model from `gap_model`."""
-    if not problem.gaps or problem.spec.missing is None:
-        return problem
-    return problem.filled_with(_filled_values(problem, problem.spec.missing, gap_model))
+def fill_gaps(setup: ModelSetup, gap_model: RegarimaSpec) -> ModelSetup:
+    """Return the setup with a value in each gap. The method `model` takes its model from `gap_model`."""
+    if not setup.gaps or setup.spec.missing is None:
+        return setup
+    return setup.filled_with(_filled_values(setup, setup.spec.missing, gap_model))
 
 
-def _filled_values(problem: Problem, options: MissingSpec, gap_model: RegarimaSpec) -> Floats:
+def _filled_values(setup: ModelSetup, options: MissingSpec, gap_model: RegarimaSpec) -> Floats:
     """The series over its span, with the constant, and with every gap filled."""
-    runs = _runs(problem.values)
-    totals = [_total(problem, run, options) for run in runs]
+    runs = _runs(setup.values)
+    totals = [_total(setup, run, options) for run in runs]
     if options.method == "model":
-        return _expectation(gap_problem(problem, gap_model), runs, totals)
-    filled = problem.values.copy()
+        return _expectation(gap_setup(setup, gap_model), runs, totals)
+    filled = setup.values.copy()
     for run, total in zip(runs, totals, strict=True):
-        nearest = _neighbours(problem.values, run)
+        nearest = _neighbours(setup.values, run)
         if options.method == "neighbours" or total is None:
             filled[run] = nearest
         else:
@@ -46,11 +46,11 @@ def _runs(values: Floats) -> list[slice]:
     return [slice(int(start), int(stop)) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 
-def _total(problem: Problem, run: "slice[int, int, None]", options: MissingSpec) -> float | None:
-    last = problem.span.start + (run.stop - 1)
-    totals = problem.inputs.totals
+def _total(setup: ModelSetup, run: "slice[int, int, None]", options: MissingSpec) -> float | None:
+    last = setup.span.start + (run.stop - 1)
+    totals = setup.inputs.totals
     if totals is not None and last in totals.span and not np.isnan(total := totals.values[last - totals.start]):
-        return float(total) + problem.constant * (run.stop - run.start)
+        return float(total) + setup.constant * (run.stop - run.start)
     if options.method in ("split", "weighted"):
         raise DataError(
             f"The gap that ends in {last} has no total, and the {options.method} method needs one",
@@ -68,23 +68,23 @@ def _neighbours(values: Floats, run: slice) -> Floats:
     return nearer
 
 
-def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]) -> Floats:
+def _expectation(setup: ModelSetup, runs: list[slice], totals: list[float | None]) -> Floats:
     """The most likely values under the model, among those that add up to the totals."""
     known = [(run, total) for run, total in zip(runs, totals, strict=True) if total is not None]
     if len(known) > limits.GAP_TOTALS:
         cause = f"{len(known):,} gaps have a total, and the limit for the model method is {limits.GAP_TOTALS:,}"
         raise DataError(cause, "Set missing.method to split or weighted", option="missing.totals")
-    fit = select_around_gaps(problem).fit
+    fit = select_around_gaps(setup).fit
     assert fit is not None
-    missing = np.isnan(problem.values)
+    missing = np.isnan(setup.values)
     columns = [i for i, regressor in enumerate(fit.regressors) if regressor.effect is Effect.MISSING]
     free = fit.sample.values[missing] - fit.coefficients[columns]
-    priors = problem.priors(fit.sample.length_adjustment)
+    priors = setup.priors(fit.sample.length_adjustment)
 
     def restored(guess: Floats) -> Floats:
         values = fit.sample.values.copy()
         values[missing] = guess
-        return np.where(missing, priors.restore(fit.sample.transform.invert(values), problem.span), problem.values)
+        return np.where(missing, priors.restore(fit.sample.transform.invert(values), setup.span), setup.values)
 
     if not known:
         return restored(free)
@@ -110,19 +110,19 @@ def _expectation(problem: Problem, runs: list[slice], totals: list[float | None]
     )
 
 
-def gap_problem(problem: Problem, gap_model: RegarimaSpec) -> Problem:
+def gap_setup(setup: ModelSetup, gap_model: RegarimaSpec) -> ModelSetup:
     """Return the same data under the model that fills their gaps."""
-    return problem if gap_model is problem.spec else Problem(gap_model, problem.inputs, problem.span)
+    return setup if gap_model is setup.spec else ModelSetup(gap_model, setup.inputs, setup.span)
 
 
-def select_around_gaps(problem: Problem) -> Selection:
+def select_around_gaps(setup: ModelSetup) -> Selection:
     """The spec's own model or, where it has none, the airline model."""
-    spec = problem.spec
-    transform = problem.transform
+    spec = setup.spec
+    transform = setup.transform
     if spec.arima is not None or spec.is_automatic:
-        selection = select_model(problem)
+        selection = select_model(setup)
         if selection.fit is not None:
             return selection
         transform = selection.transform
     variables = spec.regression.variables
-    return Selection(transform, variables, problem.fit(transform, variables, Arima(AIRLINE)))
+    return Selection(transform, variables, setup.fit(transform, variables, Arima(AIRLINE)))

@@ -8,7 +8,7 @@ import numpy as np
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import CRITERIA, Fit
 from seasadj.regarima.regressor import OUTLIERS, Effect
-from seasadj.series import MONTHS
+from seasadj.timeseries import MONTHS
 
 _UNTESTED = (*OUTLIERS, Effect.MISSING)
 # The component that each effect goes to.

@@ -4,24 +4,24 @@ from dataclasses import replace
 
 from seasadj.errors import Notice
 from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detect_outliers, detection_of
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.variables import RegressorContext, build_regressors
 from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP, with_unlisted_outliers
-from seasadj.series import Span
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Span
 
 
-def with_late_outliers(problem: Problem, fit: Fit, variables: tuple[Variable, ...]) -> tuple[Fit, tuple[Notice, ...]]:
+def with_late_outliers(setup: ModelSetup, fit: Fit, variables: tuple[Variable, ...]) -> tuple[Fit, tuple[Notice, ...]]:
     """The fit with the late outliers that the spec asks for, and a warning of those that it leaves out."""
-    spec = problem.spec
-    wanted, late = spec.regression.lateoutliers, Span(problem.model_span.end + 1, problem.span.end)
+    spec = setup.spec
+    wanted, late = spec.regression.lateoutliers, Span(setup.model_span.end + 1, setup.span.end)
     if not len(late) or not (wanted or spec.outlier or spec.regression.aofrom):
         return fit, ()
-    context = problem.context(fit.sample.transform, fit.order)
+    context = setup.context(fit.sample.transform, fit.order)
     given = [outlier for outlier in _given(variables, context) if wanted or outlier.group == NEW_VALUES_GROUP]
-    whole = _held_over(to_span_end(context).model_span, fit, given, problem)
+    whole = _held_over(to_span_end(context).model_span, fit, given, setup)
     searched, detection = whole, detection_of(spec, whole.sample)
     if detection is not None and len(dates := Span(max(late.start, detection.span.start), detection.span.end)):
         searched = detect_outliers(whole, detection._replace(span=dates), spec)
@@ -42,7 +42,7 @@ def _given(variables: tuple[Variable, ...], context: RegressorContext) -> list[R
     return [regressor for regressor in whole if regressor.effect in OUTLIERS and regressor.name not in names]
 
 
-def _held_over(span: Span, fit: Fit, outliers: list[Regressor], problem: Problem) -> Fit:
+def _held_over(span: Span, fit: Fit, outliers: list[Regressor], setup: ModelSetup) -> Fit:
     """The model with its coefficients held, and these outliers estimated, over a longer span."""
     # A level shift leaves the latest level as it is, so without differences the mean has to move with it.
     has_mean = not any(factor.differences for factor in fit.order.factors)
@@ -50,7 +50,7 @@ def _held_over(span: Span, fit: Fit, outliers: list[Regressor], problem: Problem
         regressor if has_mean and regressor.effect is Effect.CONSTANT else replace(regressor, fixed=b, automatic=False)
         for regressor, b in zip(fit.regressors, fit.coefficients.tolist(), strict=True)
     ]
-    return estimate(replace(fit.sample, model_span=span), [*held, *outliers], fit.fixed_arima, problem.spec.estimate)
+    return estimate(replace(fit.sample, model_span=span), [*held, *outliers], fit.fixed_arima, setup.spec.estimate)
 
 
 def _estimates(fit: Fit, first: int) -> list[Regressor]:

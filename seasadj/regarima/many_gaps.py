@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seasadj.lazy import cached_property
 from seasadj.numerics.recursion_kernel import divided
 from seasadj.regarima.fit import CollinearError, Fit, Start, fixed_effect, run_estimation
 from seasadj.regarima.likelihood.gap_system import GapSystem, first_block
@@ -16,8 +15,9 @@ from seasadj.regarima.likelihood.regression_kernel import Regression
 from seasadj.regarima.limits import check_regressors
 from seasadj.regarima.model import Sample
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats
 from seasadj.spec.blocks.estimate import EstimateSpec
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Floats
 
 _SPANNED = 1e-9  # a column with less of its sum of squares left than this is in the model already
 _NO_STEP = EstimateSpec(maxiter=0)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from seasadj.regarima.transform import Transform
-from seasadj.series import Floats, Period, Span
 from seasadj.spec.values import ArimaOrder, Coefficient
+from seasadj.timeseries import Floats, Period, Span
 
 
 @dataclass(frozen=True, slots=True, eq=False)

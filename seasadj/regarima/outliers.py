@@ -15,8 +15,8 @@ from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import outlier_span
 from seasadj.regarima.variables import outlier_regressor, tc_rate
-from seasadj.series import Floats, Span
 from seasadj.spec.regarima import RegarimaSpec
+from seasadj.timeseries import Floats, Span
 
 KINDS = ("ao", "ls", "tc")
 _NORMAL_QUARTILE = 0.6745

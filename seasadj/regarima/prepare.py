@@ -9,71 +9,71 @@ from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast, backcast, forecast
 from seasadj.regarima.late_outliers import to_span_end
 from seasadj.regarima.model import Sample
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.selection import Selection, select_model
 from seasadj.regarima.transform import Transform
 from seasadj.regarima.variables import regressor_notices
-from seasadj.series import Floats, Series
 from seasadj.spec.regarima import RegarimaSpec
+from seasadj.timeseries import Floats, Series
 
 _NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
 
 
-def prepare(problem: Problem) -> Prepared:
-    selection = select_model(problem)
-    prepared = apply_model(problem, selection)
-    context = problem.context(selection.transform, problem.arima.order)
-    if problem.spec.regression.lateoutliers and selection.fit is not None:
+def prepare(setup: ModelSetup) -> Prepared:
+    selection = select_model(setup)
+    prepared = apply_model(setup, selection)
+    context = setup.context(selection.transform, setup.arima.order)
+    if setup.spec.regression.lateoutliers and selection.fit is not None:
         context = to_span_end(context)
     dropped = regressor_notices(selection.variables, context)
-    if problem.spec.forecast.maxback and not problem.backcasts:
+    if setup.spec.forecast.maxback and not setup.backcasts:
         message = "No backcasts were made, as series.modelspan starts after the span. Remove forecast.maxback."
         dropped += (Notice("no_backcasts", message),)
     return replace(prepared, notices=(*dropped, *prepared.notices)) if dropped else prepared
 
 
-def apply_model(problem: Problem, selection: Selection) -> Prepared:
+def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
     """The series as the selected model, if there is one, fills and extends it."""
     fit = selection.fit
     if fit is None:
-        _refuse_gaps(problem)
-        sample, regressors = problem.setup(selection.transform, selection.variables, None)
+        _refuse_gaps(setup)
+        sample, regressors = setup.design(selection.transform, selection.variables, None)
     else:
         sample, regressors = fit.sample, fit.regressors
     regressors = tuple(regressor for regressor in regressors if regressor.effect is not Effect.MISSING)
-    priors = problem.priors(sample.length_adjustment)
-    values, filled = _transformed(problem, sample, fit), problem.values
-    if problem.gaps:
-        filled = np.where(np.isnan(filled), priors.restore(sample.transform.invert(values), problem.span), filled)
-    extended, before, after = Series(problem.span.start, values), None, None
+    priors = setup.priors(sample.length_adjustment)
+    values, filled = _transformed(setup, sample, fit), setup.values
+    if setup.gaps:
+        filled = np.where(np.isnan(filled), priors.restore(sample.transform.invert(values), setup.span), filled)
+    extended, before, after = Series(setup.span.start, values), None, None
     if fit is not None and selection.extend:
-        before = backcast(fit, problem.backcasts) if problem.backcasts else None
-        after = forecast(fit, problem.leads, problem.spec.forecast.exclude) if problem.leads else None
-        extended = _extend(extended, before, None if problem.spec.forecast.exclude else after, problem, sample)
+        before = backcast(fit, setup.backcasts) if setup.backcasts else None
+        after = forecast(fit, setup.leads, setup.spec.forecast.exclude) if setup.leads else None
+        extended = _extend(extended, before, None if setup.spec.forecast.exclude else after, setup, sample)
     prepared = Prepared(
-        spec=problem.spec,
-        inputs=problem.inputs,
-        original=problem.original,
-        filled=problem.original.with_values(filled),
-        constant=problem.constant,
+        spec=setup.spec,
+        inputs=setup.inputs,
+        original=setup.original,
+        filled=setup.original.with_values(filled),
+        constant=setup.constant,
         transform=sample.transform,
-        frame=problem.frame,
+        frame=setup.frame,
         priors=priors,
         extended=extended,
         regressors=regressors,
-        effects={} if fit is None else _effects(fit, regressors, problem.spec),
+        effects={} if fit is None else _effects(fit, regressors, setup.spec),
         fit=fit,
         forecast=after,
         backcast=before,
         variables=selection.variables,
         choices=selection.choices,
-        prior_calendar=problem.prior_calendar,
+        prior_calendar=setup.prior_calendar,
         tried=selection.tried,
         notices=selection.notices,
     )
-    if "td" in problem.spec.regression.noapply and any(r.effect is Effect.TRADING_DAY for r in regressors):
+    if "td" in setup.spec.regression.noapply and any(r.effect is Effect.TRADING_DAY for r in regressors):
         return _with_length_left_in(prepared)
     return prepared
 
@@ -103,21 +103,20 @@ def expected_values(cast: Forecast, spec: RegarimaSpec, transform: Transform) ->
     return cast.mean
 
 
-def _transformed(problem: Problem, sample: Sample, fit: Fit | None) -> Floats:
+def _transformed(setup: ModelSetup, sample: Sample, fit: Fit | None) -> Floats:
     """The sample with the model's estimate in each gap; without a model, NaN."""
-    if not problem.gaps:
+    if not setup.gaps:
         return sample.values
     if fit is None:
-        return np.where(np.isnan(problem.values), np.nan, sample.values)
-    return sample.values - fit.effect(Effect.MISSING)[problem.frame.rows(problem.span)]
+        return np.where(np.isnan(setup.values), np.nan, sample.values)
+    return sample.values - fit.effect(Effect.MISSING)[setup.frame.rows(setup.span)]
 
 
 def _extend(
-    series: Series, before: Forecast | None, after: Forecast | None, problem: Problem, sample: Sample
+    series: Series, before: Forecast | None, after: Forecast | None, setup: ModelSetup, sample: Sample
 ) -> Series:
     head, tail = (
-        np.empty(0) if cast is None else expected_values(cast, problem.spec, sample.transform)
-        for cast in (before, after)
+        np.empty(0) if cast is None else expected_values(cast, setup.spec, sample.transform) for cast in (before, after)
     )
     return Series(series.start - len(head), np.concatenate([head, series.values, tail]))
 
@@ -128,10 +127,10 @@ def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: RegarimaSpec) ->
     return {kind: fit.effect(kind) for kind in kinds if kind not in left_in}
 
 
-def _refuse_gaps(problem: Problem) -> None:
-    if problem.gaps and problem.spec.needs.values:
+def _refuse_gaps(setup: ModelSetup) -> None:
+    if setup.gaps and setup.spec.needs.values:
         raise DataError(
-            f"{problem.gaps[0]} has no value, and the spec has no model to fill it from",
+            f"{setup.gaps[0]} has no value, and the spec has no model to fill it from",
             "Add an arima, automdl or missing block, or start series.span after the gap",
             option="series",
         )

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from seasadj.errors import Notice
-from seasadj.inputs import Inputs
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast
 from seasadj.regarima.priors import PriorCalendar, Priors
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.transform import Transform
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Series, Span
 
 
 @dataclass(frozen=True, eq=False)

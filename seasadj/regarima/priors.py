@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.errors import DataError, SpecError
-from seasadj.inputs import Inputs
-from seasadj.lazy import cached_property
-from seasadj.mode import MULTIPLICATIVE, Mode
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.variables import leap_year_factors, length_factors
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.held import HeldOptions
 from seasadj.spec.regarima import RegarimaSpec
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import MULTIPLICATIVE, Floats, Mode, Series, Span
 
 
 class PriorCalendar(NamedTuple):

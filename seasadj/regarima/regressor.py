@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from seasadj.series import Floats, Period
+from seasadj.timeseries import Floats, Period
 
 
 class Effect(StrEnum):

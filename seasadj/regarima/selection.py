@@ -8,8 +8,8 @@ import numpy as np
 from seasadj.errors import DataError, Notice
 from seasadj.regarima.fit import Fit, estimate
 from seasadj.regarima.late_outliers import with_late_outliers
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detect_outliers, detection_of
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.transform import Transform
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
@@ -26,17 +26,17 @@ class Selection:
     notices: tuple[Notice, ...] = ()
 
 
-def select_model(problem: Problem) -> Selection:
-    spec = problem.spec
-    selection = Selection(problem.transform, spec.regression.variables)
+def select_model(setup: ModelSetup) -> Selection:
+    spec = setup.spec
+    selection = Selection(setup.transform, spec.regression.variables)
     if spec.is_automatic:
         from seasadj.regarima.automatic import choose_model
 
-        refuse_constant(problem)
-        selection = choose_model(problem)
+        refuse_constant(setup)
+        selection = choose_model(setup)
     elif spec.has_model:
-        refuse_constant(problem)
-        fit = problem.fit(selection.transform, selection.variables, problem.arima)
+        refuse_constant(setup)
+        fit = setup.fit(selection.transform, selection.variables, setup.arima)
         if detection := detection_of(spec, fit.sample):
             fit = detect_outliers(fit, detection, spec)
         selection = replace(selection, fit=fit)
@@ -45,7 +45,7 @@ def select_model(problem: Problem) -> Selection:
     fit = selection.fit
     if spec.regression.tlimit is not None:
         fit = _without_weak_sequence_terms(fit, spec, spec.regression.tlimit)
-    fit, notices = with_late_outliers(problem, fit, selection.variables)
+    fit, notices = with_late_outliers(setup, fit, selection.variables)
     return replace(selection, fit=fit, notices=(*selection.notices, *notices))
 
 
@@ -58,11 +58,11 @@ def _without_weak_sequence_terms(fit: Fit, spec: RegarimaSpec, limit: float) -> 
     return fit if len(kept) == len(fit.regressors) else estimate(fit.sample, kept, fit.restart, spec.estimate)
 
 
-def refuse_constant(problem: Problem) -> None:
-    lowest = np.fmin.reduce(problem.values)
-    if lowest == np.fmax.reduce(problem.values):
+def refuse_constant(setup: ModelSetup) -> None:
+    lowest = np.fmin.reduce(setup.values)
+    if lowest == np.fmax.reduce(setup.values):
         raise DataError(
-            f"The series is constant: every value is {lowest - problem.constant:g}, so no model can be fitted",
+            f"The series is constant: every value is {lowest - setup.constant:g}, so no model can be fitted",
             "It needs no adjustment; check that the right column was read",
             option="series",
         )

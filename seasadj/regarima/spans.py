@@ -1,10 +1,10 @@
 """The spans of a job, from its spec and the dates of its data."""
 
 from seasadj.errors import SpecError
-from seasadj.series import Series, Span
 from seasadj.spec.blocks.outlier import OutlierSpec
 from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.values import DateRange
+from seasadj.timeseries import Series, Span
 
 
 def analysis_span(options: SeriesSpec, series: Series) -> Span:

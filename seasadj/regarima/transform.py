@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 class Transform(NamedTuple):

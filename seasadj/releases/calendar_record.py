@@ -6,11 +6,11 @@ from seasadj.calendars.counts import REFERENCE_YEARS
 from seasadj.calendars.days import boundaries, years_between
 from seasadj.calendars.documents import RECORD_FORMAT, encode_calendars
 from seasadj.calendars.resolving import may_use_days, resolve_calendars
-from seasadj.inputs import Inputs
-from seasadj.output.tables import json_bytes
+from seasadj.output.serializing import json_bytes
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.variables.context import shift_of
-from seasadj.series import Span
 from seasadj.spec import Spec
+from seasadj.timeseries import Span
 
 OPTION = "calendar.record"
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from seasadj.adjust import adjust
 from seasadj.errors import SeasadjError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import adjust
+from seasadj.readers.inputs import Inputs
 from seasadj.releases.levels import hold_coefficients, hold_model
 from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
-from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched
+from seasadj.timeseries import Floats, Series, Span
 
 # In the order in which they are brought in. The last is all that the others leave: spec, choices and program.
 CAUSES = ("revised_observations", "new_observations", "coefficients", "model")

@@ -8,7 +8,7 @@ import numpy as np
 from seasadj.releases.causes import split_revision
 from seasadj.releases.stored import AlteredError, StoredJob
 from seasadj.result import Table
-from seasadj.series import Series, Span
+from seasadj.timeseries import Series, Span
 
 _OUTLIER_KINDS = ("AO", "LS", "TC", "SO")
 

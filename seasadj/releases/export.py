@@ -14,9 +14,9 @@ from seasadj.output.table_formats import LabelledTable, Number
 from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.selection import Selection
 from seasadj.releases.stored import StoredJob, listed_jobs, some_of
-from seasadj.series import Period, Series
 from seasadj.studies.composite import with_series_options
-from seasadj.text import spell_bytes
+from seasadj.support.printing import spell_bytes
+from seasadj.timeseries import Period, Series
 
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from seasadj.batch.jobs import Origin, placed
 from seasadj.batch.loading import load_job
 from seasadj.errors import DataError, SeasadjError
-from seasadj.inputs import Inputs
 from seasadj.output.names import JobNames, never_skipped
+from seasadj.output.serializing import csv_bytes
 from seasadj.output.single_file import write_file
-from seasadj.output.tables import csv_bytes
 from seasadj.readers import load_inputs
 from seasadj.readers.files import is_readable, locate
+from seasadj.readers.inputs import Inputs
 from seasadj.releases.calendar_record import record_calendar
 from seasadj.releases.levels import figures_gap, hold_factors
 from seasadj.releases.policies import INEXACT, SUMMARIES, idle_parts, under_policy

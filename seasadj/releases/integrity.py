@@ -6,8 +6,8 @@ from pathlib import Path
 from seasadj.output.manifest import MANIFEST, SUMMARY, read_manifest
 from seasadj.output.record import altered_files
 from seasadj.output.seal import is_sealed, read_seal
+from seasadj.output.serializing import csv_line
 from seasadj.output.summary import SummaryRow
-from seasadj.output.tables import csv_line
 from seasadj.releases.stored import AlteredError, StoredJob, some_of
 
 # Releases add columns to summary.csv at the end. The first release had these many.

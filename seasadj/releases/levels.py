@@ -5,19 +5,18 @@ from itertools import starmap
 
 import numpy as np
 
-from seasadj.adjust import adjust
 from seasadj.diagnostics.subjects import subjects_of
 from seasadj.engines.frozen import OTHER, TESTED
 from seasadj.errors import SpecError
-from seasadj.regarima.gaps import gap_problem, select_around_gaps
+from seasadj.pipeline.steps import adjust
+from seasadj.regarima.gaps import gap_setup, select_around_gaps
 from seasadj.regarima.late_outliers import to_span_end
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import default_critical
 from seasadj.regarima.prepare import apply_model
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.variables import regressor_notices
 from seasadj.releases.stored import SAME, largest_gap
 from seasadj.result import Result, Table
-from seasadj.series import Floats, Series
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.held import without_user_regressors
@@ -27,6 +26,7 @@ from seasadj.studies.holding import (
     with_coefficients,
     with_model,
 )
+from seasadj.timeseries import Floats, Series
 
 _KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "published", "metadata", "refresh")
 _SEARCHES = ("automdl", "pickmdl", "outlier", "search")
@@ -68,10 +68,10 @@ def with_gap_model(spec: Spec, result: Result, level: str) -> Spec:
     """The spec with the model that filled the result's gaps held in `missing.overrides`."""
     if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
         return spec
-    problem = gap_problem(Problem(result.spec.regarima, result.prepared.inputs), result.spec.gap_model.regarima)
-    selection = select_around_gaps(problem)
+    setup = gap_setup(ModelSetup(result.spec.regarima, result.prepared.inputs), result.spec.gap_model.regarima)
+    selection = select_around_gaps(setup)
     assert selection.fit is not None
-    filling = Result(result.spec.gap_model, apply_model(problem, selection), {})
+    filling = Result(result.spec.gap_model, apply_model(setup, selection), {})
     held = _with_order_of(hold_model(filling), filling)
     if level in ("arma", "coefficients"):
         # The regression stays free: the gaps' covariance, which shares out their totals, includes its errors.
@@ -91,8 +91,8 @@ def _with_order_of(spec: Spec, result: Result) -> Spec:
     """Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding."""
     if (fit := result.prepared.fit) is None:
         return spec
-    problem = Problem(spec.regarima, result.prepared.inputs)
-    listed = problem.setup(problem.transform, spec.regression.variables, fit.order)[1]
+    setup = ModelSetup(spec.regarima, result.prepared.inputs)
+    listed = setup.design(setup.transform, spec.regression.variables, fit.order)[1]
     names = [regressor.name for regressor in fit.regressors]
     same = [regressor.name for regressor in listed if regressor.name in names] == names
     return spec if same else spec.with_options({"regression.order": names})
@@ -191,7 +191,7 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
 
 def _with_late_outliers(spec: Spec, result: Result) -> Spec:
     """New data may lie after the model span. But a listed outlier that the run left out there must not come in."""
-    problem = Problem(spec.regarima, result.prepared.inputs)
-    context = problem.context(problem.transform, problem.arima.order)
+    setup = ModelSetup(spec.regarima, result.prepared.inputs)
+    context = setup.context(setup.transform, setup.arima.order)
     inside, whole = (regressor_notices(spec.regression.variables, c) for c in (context, to_span_end(context)))
     return spec.with_options({"regression.lateoutliers": True}) if inside == whole else spec

@@ -14,16 +14,16 @@ import orjson
 
 from seasadj.batch.jobs import Origin
 from seasadj.errors import DataError
-from seasadj.inputs import Inputs
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry, Manifest, read_manifest
 from seasadj.output.record import RECORD, Record, altered_files, digest, read_record
 from seasadj.output.stored_inputs import decode_job
+from seasadj.readers.inputs import Inputs
 from seasadj.result import Result
-from seasadj.series import Series
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_date
-from seasadj.text import restore_bytes
+from seasadj.support.printing import restore_bytes
+from seasadj.timeseries import Series
 
 # The largest gap between figures that are the same. A fit's last digits depend on the order of its regressors.
 SAME = 1e-8

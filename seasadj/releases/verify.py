@@ -15,15 +15,15 @@ from seasadj.calendars.documents import decode_calendars
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.job_files import job_files
 from seasadj.output.record import RECORD, altered_files
+from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import decode_series, encode_job
-from seasadj.output.tables import json_bytes
-from seasadj.program import program_versions
 from seasadj.regarima.spans import resolve_range
 from seasadj.releases.stored import StoredJob, adjusted_of, largest_gap
 from seasadj.result import Result
-from seasadj.series import Period, Series, Span
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched, study
+from seasadj.support.program import program_versions
+from seasadj.timeseries import Period, Series, Span
 
 # Of the figures that a run may hold, the first that it does is the one that an office publishes.
 _PUBLISHED_COLUMNS = ("index", "rounded", "forced", "adjusted")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, ORTHODOX_VARIABLES, is_national
-from seasadj.spec.tables import short_name
+from seasadj.spec.table_names import short_name
 from seasadj.spec.text import unknown
 
 if TYPE_CHECKING:

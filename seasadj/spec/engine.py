@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
 
-from seasadj.series import PARTS_OF_YEAR
 from seasadj.spec.schema import Block
 from seasadj.spec.values import Variable
+from seasadj.timeseries import PARTS_OF_YEAR
 
 
 class Needs(NamedTuple):

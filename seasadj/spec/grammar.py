@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec.limits import checked_order
 from seasadj.spec.text import quote
 from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
+from seasadj.timeseries import Date
 
 MAX_LAG = 1000  # far beyond any model that can be fitted; it keeps a slip of the hand from filling memory
 

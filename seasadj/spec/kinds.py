@@ -10,7 +10,7 @@ from seasadj.errors import SpecError
 from seasadj.spec import grammar, limits
 from seasadj.spec.text import NO, YES, Raw, folder_of, place_of, quote, split_list, to_raw, unknown
 from seasadj.spec.values import DateRange
-from seasadj.text import restore_bytes
+from seasadj.support.printing import restore_bytes
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)

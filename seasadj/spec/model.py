@@ -6,7 +6,6 @@ from dataclasses import FrozenInstanceError
 from pathlib import Path
 
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.lazy import cached_property
 from seasadj.spec.blocks import BLOCKS, Blocks, engine_blocks
 from seasadj.spec.conflicts import find_conflicts
 from seasadj.spec.engine import EngineSpec, Needs
@@ -15,8 +14,9 @@ from seasadj.spec.merging import assign, modernize, split_path
 from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.schema import Block, options_of
-from seasadj.spec.tables import short_name
+from seasadj.spec.table_names import short_name
 from seasadj.spec.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
+from seasadj.support.lazy import cached_property
 
 
 def primary_kind() -> Keyword:

@@ -5,7 +5,6 @@ import textwrap
 from typing import Any, NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec.comments import END, Comments
 from seasadj.spec.grammar import CENSUS_VARIABLES, ORTHODOX_VARIABLES
 from seasadj.spec.kinds import FILE, MODEL, TEXT, Kind, ListOf
@@ -13,6 +12,7 @@ from seasadj.spec.model import Spec
 from seasadj.spec.schema import Block
 from seasadj.spec.text import Document, Raw, quote, split_list, wrap
 from seasadj.spec.values import DateRange, Variable
+from seasadj.timeseries import Date
 
 _WIDTH = 100
 _CENSUS_WIDTH = 132  # it refuses longer lines

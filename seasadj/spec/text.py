@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec.values import ArimaOrder, Coefficient, Variable
+from seasadj.timeseries import Date
 
 Raw: TypeAlias = "str | list[Raw] | dict[str, Raw] | None"
 Document: TypeAlias = dict[str, Raw]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from seasadj.series import Date
+from seasadj.timeseries import Date
 
 
 class DateRange(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from seasadj.spec.comments import END, Comments
 from seasadj.spec.text import Raw, to_raw, wrap
-from seasadj.text import printable, spell_bytes
+from seasadj.support.printing import printable, spell_bytes
 
 _WIDTH = 100
 # What can stand without quotes inside [ ], and what can outside.

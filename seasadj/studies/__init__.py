@@ -1,8 +1,8 @@
 """A whole job: whatever adjusts a series many times, around the one adjustment that is published."""
 
-from seasadj.adjust import adjust
 from seasadj.diagnostics.verdict import judge
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import adjust
+from seasadj.readers.inputs import Inputs
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies.frozen_data import checking_frozen_data

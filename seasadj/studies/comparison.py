@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.pipeline.standard_tables import table_of_rows
 from seasadj.result import Result
 from seasadj.studies.variants import variants_of
-from seasadj.tables import table_of_rows
 
 
 def compare(result: Result) -> Result:

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.errors import DataError, Notice, SeasadjError, SpecError
-from seasadj.inputs import Inputs, Part
-from seasadj.lazy import merged
+from seasadj.readers.inputs import Inputs, Part
 from seasadj.regarima.spans import analysis_span
 from seasadj.result import Result
-from seasadj.series import Series
 from seasadj.spec import Spec
 from seasadj.studies.indirect import Indirect, combined
+from seasadj.support.lazy import merged
+from seasadj.timeseries import Series
 
 _AS_IN_SERIES = ("title", "name", "type", "decimals", "modelspan")
 

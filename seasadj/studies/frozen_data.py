@@ -7,9 +7,9 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice, SeasadjError
 from seasadj.regarima.spans import overlap, windowed
-from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks.frozenfrom import FrozenFromSpec
+from seasadj.timeseries import Floats, Series, Span
 
 _RECORDED = 36  # enough values for their median to withstand the revision of a year
 _FEWEST = 6  # fewer say nothing about a series

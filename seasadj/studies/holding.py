@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from seasadj.regarima.model import Arima
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
@@ -43,8 +43,8 @@ def with_coefficients(spec: Spec, prepared: Prepared, fixed: Mapping[str, float]
     """The spec with these regression coefficients fixed, by the names of their regressors."""
     if not fixed:
         return spec
-    problem = Problem(spec.regarima, prepared.inputs)
-    names = column_order(problem.context(problem.transform, problem.arima.order))
+    setup = ModelSetup(spec.regarima, prepared.inputs)
+    names = column_order(setup.context(setup.transform, setup.arima.order))
     return spec.with_options({"regression.b": [Coefficient(fixed[n], True) if n in fixed else None for n in names]})
 
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from seasadj.diagnostics.seasonality import qs_test
 from seasadj.diagnostics.subjects import subjects_over_span
-from seasadj.engines.extension import Extension
-from seasadj.engines.force import forced_columns, forced_tables, target_of
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, henderson_average
 from seasadj.errors import DataError
-from seasadj.inputs import Part
+from seasadj.postprocess.extension import Extension
+from seasadj.postprocess.force import forced_columns, forced_tables, target_of
+from seasadj.readers.inputs import Part
 from seasadj.regarima.regressor import Effect
 from seasadj.result import Result, Table
-from seasadj.series import Floats, Series, Span
+from seasadj.timeseries import Floats, Series, Span
 
 _OPERATIONS = {"none": np.add, "add": np.add, "sub": np.subtract, "mult": np.multiply, "div": np.divide}
 _FORCED_NAMES = {"saa": "iaa", "rnd": "irn", "ffc": "iff", "cr": "cri", "rr": "rri"}

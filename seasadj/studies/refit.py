@@ -4,24 +4,24 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from seasadj.adjust import decompose, pose
 from seasadj.engines.components import Components
 from seasadj.errors import SeasadjError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import decompose, set_up_model
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import CollinearError, Fit, estimate
 from seasadj.regarima.late_outliers import with_late_outliers
 from seasadj.regarima.model import Arima, Sample
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detect_outliers, detection_of
 from seasadj.regarima.prepare import apply_model, prepare
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.result import Result
-from seasadj.series import Span
 from seasadj.spec import Spec
 from seasadj.studies.holding import model_coefficients, with_model
+from seasadj.timeseries import Span
 
 T = TypeVar("T")
 
@@ -53,7 +53,7 @@ def rerun(spec: Spec, result: Result, span: Span) -> Vintage:
 
 
 def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
-    prepared = prepare(pose(spec, inputs, span))
+    prepared = prepare(set_up_model(spec, inputs, span))
     return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
 
 
@@ -90,32 +90,32 @@ class Refitter:
         """Several spans take each step together, which keeps its code in the processor's cache."""
         at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.whole.span)))
         for first in range(0, len(spans), at_once):
-            problems = [_on(span, self._pose, span) for span in spans[first : first + at_once]]
-            selections = [_on(problem.span, self._select, problem) for problem in problems]
-            prepared = [_on(p.span, apply_model, p, chosen) for p, chosen in zip(problems, selections, strict=True)]
+            setups = [_on(span, self._set_up_model, span) for span in spans[first : first + at_once]]
+            selections = [_on(setup.span, self._select, setup) for setup in setups]
+            prepared = [_on(p.span, apply_model, p, chosen) for p, chosen in zip(setups, selections, strict=True)]
             yield from (_on(one.span, self._vintage, one) for one in prepared)
 
-    def _pose(self, span: Span) -> Problem:
-        problem = pose(self.spec, self.whole.inputs, span)
+    def _set_up_model(self, span: Span) -> ModelSetup:
+        setup = set_up_model(self.spec, self.whole.inputs, span)
         if self.whole.fit is not None:
-            self._setup(problem)  # the problem keeps it
-        return problem
+            self._design(setup)  # the setup keeps it
+        return setup
 
-    def _setup(self, problem: Problem) -> tuple[Sample, tuple[Regressor, ...]]:
-        return problem.setup(problem.transform, self.spec.regression.variables, problem.arima.order)
+    def _design(self, setup: ModelSetup) -> tuple[Sample, tuple[Regressor, ...]]:
+        return setup.design(setup.transform, self.spec.regression.variables, setup.arima.order)
 
-    def _select(self, problem: Problem) -> Selection:
+    def _select(self, setup: ModelSetup) -> Selection:
         fit = None
         if self.whole.fit is not None:
-            sample, regressors = self._setup(problem)
+            sample, regressors = self._design(setup)
             held = self._held([*regressors, *self._kept_outliers(sample)], self.estimates)
-            fit = self._fit(sample, held, self.start or problem.arima)
+            fit = self._fit(sample, held, self.start or setup.arima)
             if self.searched is not None:
-                fit = self._with_detected(fit, Span(problem.span.end - self.searched, problem.span.end))
-            fit = with_late_outliers(problem, fit, self.spec.regression.variables)[0]
+                fit = self._with_detected(fit, Span(setup.span.end - self.searched, setup.span.end))
+            fit = with_late_outliers(setup, fit, self.spec.regression.variables)[0]
             if self.follows:
                 self.start = fit.restart
-        return Selection(problem.transform, self.spec.regression.variables, fit)
+        return Selection(setup.transform, self.spec.regression.variables, fit)
 
     def _vintage(self, prepared: Prepared) -> Vintage:
         return Vintage(prepared, {name: self._decompose(name, prepared) for name in self.spec.engines})

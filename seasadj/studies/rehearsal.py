@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from seasadj.adjust import decompose
 from seasadj.errors import SeasadjError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import decompose
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import estimate
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detection_of
 from seasadj.regarima.prepare import apply_model
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.selection import Selection, refuse_constant
 from seasadj.spec import Spec
 from seasadj.spec.values import Variable
@@ -18,13 +18,13 @@ from seasadj.spec.values import Variable
 def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
     """Each variable is tried alone, so that one fault hides no other."""
     try:
-        problem = Problem(spec.regarima, inputs)
+        setup = ModelSetup(spec.regarima, inputs)
     except SeasadjError as error:
         yield error
         return
-    steps: list[Callable[[], object]] = [partial(problem.sample, problem.transform, None)]
-    steps += [partial(_variable, problem, variable) for variable in spec.regression.variables]
-    steps += [partial(_model, spec, problem), partial(_search, spec, inputs)]
+    steps: list[Callable[[], object]] = [partial(setup.sample, setup.transform, None)]
+    steps += [partial(_variable, setup, variable) for variable in spec.regression.variables]
+    steps += [partial(_model, spec, setup), partial(_search, spec, inputs)]
     for step in steps:
         try:
             step()
@@ -32,23 +32,23 @@ def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
             yield error
 
 
-def _variable(problem: Problem, variable: Variable) -> None:
+def _variable(setup: ModelSetup, variable: Variable) -> None:
     from seasadj.regarima.variables import build_variable
 
-    build_variable(variable, problem.context(problem.transform, problem.arima.order))
+    build_variable(variable, setup.context(setup.transform, setup.arima.order))
 
 
-def _model(spec: Spec, problem: Problem) -> None:
+def _model(spec: Spec, setup: ModelSetup) -> None:
     """With the ARMA coefficients left at their starting values."""
     variables = spec.regression.variables
     fit = None
-    if spec.regarima.has_model or (spec.missing and problem.gaps):
-        refuse_constant(problem)
-        sample, regressors = problem.setup(problem.transform, variables, problem.arima.order)
+    if spec.regarima.has_model or (spec.missing and setup.gaps):
+        refuse_constant(setup)
+        sample, regressors = setup.design(setup.transform, variables, setup.arima.order)
         unmoved = spec.with_options({"estimate.maxiter": 0}).estimate
-        fit = estimate(sample, regressors, problem.arima, unmoved)
+        fit = estimate(sample, regressors, setup.arima, unmoved)
         detection_of(spec.regarima, sample)
-    prepared = apply_model(problem, Selection(problem.transform, variables, fit, extend=False))
+    prepared = apply_model(setup, Selection(setup.transform, variables, fit, extend=False))
     for name, options in spec.engine_options.items():
         if options.is_quick and spec.search is None:
             decompose(name, prepared, spec.with_options({"force": None}), diagnose=False)

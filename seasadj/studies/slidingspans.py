@@ -8,13 +8,13 @@ import numpy as np
 from seasadj.engines.components import Components
 from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
+from seasadj.pipeline.standard_tables import stacked
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
-from seasadj.series import Floats, Period, Series, Span
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.studies.history.track import by_year_and_period
 from seasadj.studies.refit import Holding, Refitter
-from seasadj.tables import stacked
+from seasadj.timeseries import Floats, Period, Series, Span
 
 _MOST_SPANS = 4
 _SHORTEST_YEARS = 3

@@ -1,7 +1,7 @@
 """The older methods that Kimura (1996) sets beside X-12-ARIMA, each as a spec derived from the user's."""
 
-from seasadj.adjust import adjust
 from seasadj.errors import SeasadjError
+from seasadj.pipeline.steps import adjust
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.values import AIRLINE

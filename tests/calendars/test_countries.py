@@ -18,7 +18,7 @@ from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.calendars.moving import occasions_on, spring_festivals
 from seasadj.calendars.national import Calendar, day_table
 from seasadj.calendars.package import country_days, holiday_names
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 
 DAY = datetime.timedelta(1)
 COUNTRIES = list(holidays.list_supported_countries(include_aliases=False))

@@ -12,10 +12,10 @@ from oracle import CensusRun, census_in, spc_text
 from samples import ROOT, SHARED, needs_shared, run, sample
 from seasadj.cli import group
 from seasadj.errors import DataError, SpecError
-from seasadj.inputs import Inputs, Part
-from seasadj.series import Series
+from seasadj.readers.inputs import Inputs, Part
 from seasadj.spec import build_spec
 from seasadj.studies.composite import aggregate
+from seasadj.timeseries import Series
 
 AIR = sample("air_passengers")
 DEATHS = Series(AIR.start, sample("uk_driver_deaths").values[:144] / 10)

@@ -7,7 +7,7 @@ from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.stattools import levinson_durbin_pacf
 
 from samples import run, sample
-from seasadj.series import Series
+from seasadj.timeseries import Series
 
 CASES = {
     "trigonometric": ("air_passengers", 2, [0.7, -0.3], "trigonometric", [0.01, 0.6, 0.02, 1e-3, 0.01, 1e-4, 0.1, 0.3]),

@@ -3,8 +3,8 @@ import pytest
 
 from samples import SHARED, needs_shared, run, sample
 from seasadj.errors import DataError, EstimationError, SpecError
-from seasadj.series import Period, Series, Span
 from seasadj.spec import build_spec
+from seasadj.timeseries import Period, Series, Span
 
 LOG = {"transform": {"function": "log"}}
 AIR = sample("air_passengers")

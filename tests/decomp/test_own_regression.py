@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from samples import run, sample
-from seasadj.adjust import adjust, decompose
 from seasadj.errors import SpecError
-from seasadj.inputs import Inputs
-from seasadj.series import Period, Series
-from seasadj.tables import adjust_ahead
+from seasadj.pipeline.standard_tables import adjust_ahead
+from seasadj.pipeline.steps import adjust, decompose
+from seasadj.readers.inputs import Inputs
+from seasadj.timeseries import Period, Series
 
 LOG = {"transform": {"function": "log"}}
 AIR = sample("air_passengers")

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from oracle import census
 from samples import run, sample
-from seasadj.engines.force.benchmarking import denton, regression
-from seasadj.engines.force.rounding import rounded
 from seasadj.errors import SpecError
-from seasadj.series import Series
+from seasadj.postprocess.force.benchmarking import denton, regression
+from seasadj.postprocess.force.rounding import rounded
+from seasadj.timeseries import Series
 
 AIR = sample("air_passengers")
 MODEL = {

@@ -9,7 +9,7 @@ import pytest
 from production.office import AIRLINE, AUTO, cli, column, diagnostics, first, run, summary, write_data, write_spec
 from samples import sample
 from seasadj.regarima import fit
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 AIR, X11 = sample("air_passengers"), {"x11": {}}
 

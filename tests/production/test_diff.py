@@ -9,7 +9,7 @@ import pytest
 from production.office import AIRLINE, AUTO, cli, column, diagnostics, first, rows, run, write_data, write_spec
 from samples import run as adjusted
 from samples import sample
-from seasadj.series import Series
+from seasadj.timeseries import Series
 
 AIR, X11 = sample("air_passengers"), {"x11": {"seasonalma": "s3x5", "trendma": 13}}
 CAUSES = ("revised_observations", "new_observations", "coefficients", "model")

@@ -22,7 +22,7 @@ from production.office import (
     write_spec,
 )
 from samples import sample
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 LEVELS = ("model", "coefficients", "factors")
 THEN, NOW = 126, 132

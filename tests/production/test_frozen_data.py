@@ -9,9 +9,9 @@ import yaml
 from production.office import AIRLINE, AUTO, cli, diagnostics, run, summary, write_data, write_spec
 from samples import sample
 from seasadj.errors import DataError
-from seasadj.series import Period, Series
 from seasadj.spec import build_spec
 from seasadj.studies.frozen_data import data_record, frozen_data_notices
+from seasadj.timeseries import Period, Series
 
 POLICIES = ("factors", "current", "fixed", "parameters", "lastoutliers", "concurrent")
 SAMPLES = ("air_passengers", "au_cafe_turnover", "au_cement", "uk_driver_deaths", "uk_gas")

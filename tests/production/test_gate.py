@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from production.office import AIRLINE, cli, contents, first, write_data, write_spec
 from seasadj.cli import group
-from seasadj.series import Series
+from seasadj.timeseries import Series
 from simulated import airline_series
 
 Y = airline_series(3, 121, start=2010)  # to 2020-01

@@ -10,7 +10,7 @@ from documented import run_page
 from production.office import AIRLINE, cli, column, contents, diagnostics, run, summary, write_data, write_spec
 from production.test_freeze import CASES, NOW, THEN
 from production.test_freeze import deliver as deliver_air
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 REVIEW = 144  # to December 2016
 X11 = {"x11": {}}

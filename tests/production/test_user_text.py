@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from production.office import AIRLINE, cli, column, finish, first, rows, run, start, summary, write_data, write_spec
 from production.test_terminal import on_a_terminal
 from samples import sample
-from seasadj.text import printable, restore_bytes, spell_bytes
+from seasadj.support.printing import printable, restore_bytes, spell_bytes
 
 AIR, X11 = first(sample("air_passengers"), 72), AIRLINE | {"x11": {}}
 ODD = "\x1b]0;title\x07\x1b[45m\x9b\u202ered"

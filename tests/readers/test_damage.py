@@ -15,7 +15,7 @@ from seasadj.readers import lists
 from seasadj.readers.files import Source
 from seasadj.readers.formats import CARDS, DATED, FREE, read_table
 from seasadj.readers.reading import Reading
-from seasadj.series import FREQUENCIES, Date
+from seasadj.timeseries import FREQUENCIES, Date
 
 MONTHS = [(2019 + k // 12, k % 12 + 1, 100 + k * k % 17) for k in range(15)]
 TABLES = [

@@ -4,8 +4,8 @@ import pytest
 
 from data_files import read
 from seasadj.errors import DataError
-from seasadj.series import Date
 from seasadj.spec.text import split_list
+from seasadj.timeseries import Date
 
 
 def test_a_long_run_of_digits_is_refused_briefly():

@@ -6,7 +6,7 @@ import pytest
 from samples import run, sample
 from seasadj.errors import SeasadjError
 from seasadj.regarima.automatic.arma_orders import Linearized
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 AIR = sample("air_passengers")
 LOGS = {"transform": {"function": "log"}}

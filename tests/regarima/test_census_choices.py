@@ -5,7 +5,7 @@ import pytest
 
 from agreement import assert_close, assert_same_model, both, saving
 from samples import sample
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")
 DEATHS = sample("us_accidental_deaths")

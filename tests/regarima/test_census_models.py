@@ -5,7 +5,7 @@ import pytest
 
 from agreement import assert_close, assert_same_model, assert_same_tables, both, saving
 from samples import run, sample
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")
 AIRLINE = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}}

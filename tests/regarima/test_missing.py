@@ -7,7 +7,7 @@ import pytest
 
 from samples import SHARED, needs_shared, run, sample
 from seasadj.errors import DataError
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 AIR = sample("air_passengers")
 AIRLINE = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}}

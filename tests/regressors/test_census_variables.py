@@ -5,10 +5,10 @@ import pytest
 
 from oracle import census
 from samples import sample
-from seasadj.inputs import Inputs
-from seasadj.regarima.problem import Problem
-from seasadj.series import Period, Series
+from seasadj.readers.inputs import Inputs
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.spec import build_spec
+from seasadj.timeseries import Period, Series
 
 AIR = sample("air_passengers")
 GAS = sample("uk_gas")
@@ -63,8 +63,8 @@ def blocks_for(variables, more):
 
 
 def our_regressors(series, blocks, **inputs):
-    problem = Problem(build_spec(blocks), Inputs(series, **inputs))
-    return problem.setup(problem.transform, problem.spec.regression.variables, problem.arima.order)[1]
+    setup = ModelSetup(build_spec(blocks).regarima, Inputs(series, **inputs))
+    return setup.design(setup.transform, setup.spec.regression.variables, setup.arima.order)[1]
 
 
 def census_estimate(column, run):

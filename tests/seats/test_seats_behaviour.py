@@ -14,8 +14,8 @@ from seasadj.engines.seats.extraction import extract
 from seasadj.engines.seats.model import Model
 from seasadj.errors import DataError, EstimationError, SpecError
 from seasadj.output.summary import summarise
-from seasadj.series import Period, Series
 from seasadj.spec.blocks.seats import SeatsSpec
+from seasadj.timeseries import Period, Series
 
 AIR = sample("air_passengers")
 AUTO = {"transform": {"function": "auto"}, "regression": {"aictest": "td easter"}, "outlier": {}, "automdl": {}}

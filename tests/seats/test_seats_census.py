@@ -9,8 +9,8 @@ from oracle import census
 from samples import SHARED, needs_shared, run, sample
 from seasadj.batch.jobs import Origin
 from seasadj.batch.loading import load_job
-from seasadj.series import Series
 from seasadj.studies import adjust_searched
+from seasadj.timeseries import Series
 
 AIRLINE = "(0 1 1)(0 1 1)"
 TABLES = ["s10", "s11", "s12", "s13", "s14", "s16", "s18"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from samples import run, sample
 from seasadj.engines.siml.transform import rotate
 from seasadj.errors import EstimationError, SpecError
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 
 LOG = {"transform": {"function": "log"}}
 AIR = sample("air_passengers")

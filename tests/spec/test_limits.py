@@ -7,11 +7,11 @@ import pytest
 
 from samples import run
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.series import Period, Series
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import Integer, Keyword, ListOf, Named, OrBlank
 from seasadj.spec.schema import Nested
+from seasadj.timeseries import Period, Series
 
 # Lists whose cost is that of reading them, or that have one item for each of something with a limit.
 PLAIN_LISTS = {

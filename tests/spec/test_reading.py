@@ -13,13 +13,13 @@ from samples import sample
 from seasadj.cli import group
 from seasadj.errors import SpecError
 from seasadj.readers import load_inputs
-from seasadj.series import Date
 from seasadj.spec import Spec, build_spec, files, load_spec, problems_of
 from seasadj.spec.loading import MAX_EXTENDS, overridden
 from seasadj.spec.metafiles import read_data_metafile, read_spec_metafile
 from seasadj.spec.reference import json_schema
 from seasadj.spec.spc_reader import read_spc
 from seasadj.spec.yaml_reader import read_yaml
+from seasadj.timeseries import Date
 
 YAML = """\
 series: {file: air.dat, start: 1949.01, span: [1950.10, ~], title: Air travel}

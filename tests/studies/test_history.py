@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from agreement import both, saving
 from samples import run, sample
-from seasadj.series import Span
+from seasadj.timeseries import Span
 from simulated import airline_series
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")

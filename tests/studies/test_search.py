@@ -9,7 +9,7 @@ from agreement import assert_same_model
 from oracle import census
 from samples import SHARED, needs_shared, run, sample
 from seasadj.errors import SpecError
-from seasadj.series import Period, Series
+from seasadj.timeseries import Period, Series
 from simulated import airline_series
 
 AIR, DRIVERS = sample("air_passengers"), sample("uk_driver_deaths")

@@ -5,7 +5,7 @@ import pytest
 
 from agreement import both, saving
 from samples import run, sample
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")
 AIRLINE = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}}

@@ -8,10 +8,10 @@ from statsmodels.tsa.stattools import acf, adfuller
 
 from samples import run, sample
 from seasadj.errors import DataError, SpecError
-from seasadj.series import Period, Series
+from seasadj.postprocess.trends import filter_trends, subject_of
+from seasadj.postprocess.trends.unit_root import dickey_fuller
 from seasadj.spec import build_spec
-from seasadj.trends import filter_trends, subject_of
-from seasadj.trends.unit_root import dickey_fuller
+from seasadj.timeseries import Period, Series
 
 LOG = {"transform": {"function": "log"}}
 AIR = sample("air_passengers")

@@ -6,8 +6,8 @@ import pytest
 from agreement import assert_close, assert_same_tables, both, saving
 from samples import run, sample
 from seasadj.errors import SpecError
-from seasadj.output.census_tables import saved_files
-from seasadj.series import Span
+from seasadj.interop.census.saved_tables import saved_files
+from seasadj.timeseries import Span
 
 AIR, DRIVERS = sample("air_passengers"), sample("uk_driver_deaths")
 FINAL = "d10 d11 d12 d13"

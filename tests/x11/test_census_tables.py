@@ -6,7 +6,7 @@ import pytest
 
 from agreement import assert_same_tables, both, saving
 from samples import run, sample
-from seasadj.series import Span
+from seasadj.timeseries import Span
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")
 TABLES = (

@@ -12,8 +12,8 @@ from seasadj.engines.decomp.model import Model
 from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.spans import model_span
-from seasadj.series import Floats
 from seasadj.spec.blocks.decomp import DecompSpec
+from seasadj.timeseries import Floats
 
 
 class Decomp(Engine[DecompSpec]):

@@ -11,7 +11,7 @@ from seasadj.engines.decomp.model import Model
 from seasadj.engines.decomp.smoother_kernel import smooth
 from seasadj.engines.own_regression import Basis
 from seasadj.errors import DataError, EstimationError, Notice
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _STEP = 1e-6  # of the numerical gradient
 _MAX_ITERATIONS = 500

@@ -14,11 +14,11 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 from cython.cimports.libc.math import M_PI, isnan, log
-from cython.cimports.seasadj.native import ConstMatrix, ConstVector, Matrix, Vector
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, Lanes, splat
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
+from cython.cimports.seasadj.numerics.native import ConstMatrix, ConstVector, Matrix, Vector
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 # Keeps a first value that has no effect at all, as under an AR coefficient of zero, from dividing 0 by 0.
 TINY = cython.declare(cython.double, 1e-200)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from seasadj.errors import SpecError
-from seasadj.series import Floats
 from seasadj.spec.blocks.decomp import DecompModelSpec
+from seasadj.timeseries import Floats
 
 # The bounds are part of the method.
 _LOG_VARIANCE_BOUNDS = (math.log(1e-4), math.log(1.0001))

@@ -3,9 +3,9 @@
 import cython
 import numpy as np
 from cython.cimports.libc.math import isnan
-from cython.cimports.seasadj.native import ConstMatrix, ConstVector, Indices, Matrix, Vector
+from cython.cimports.seasadj.numerics.native import ConstMatrix, ConstVector, Indices, Matrix, Vector
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 @cython.cfunc

@@ -11,18 +11,17 @@ from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details, ExtendedFactors, StudyLengths
 from seasadj.engines.effects import PREADJUSTED, Effects
+from seasadj.engines.seats.census_tables import seats_tables
 from seasadj.engines.seats.choice import Choice, choose
 from seasadj.engines.seats.decomposition import Decomposition
 from seasadj.engines.seats.model import Model, model_of
-from seasadj.engines.seats.tables import seats_tables
 from seasadj.errors import DataError, EstimationError, Notice, SpecError
-from seasadj.mode import Mode
 from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Series
 from seasadj.spec.blocks.seats import SeatsSpec
+from seasadj.timeseries import Mode, Series
 
 # A sliding span has four years, and one more for each of these that the seasonal MA coefficient reaches.
 _SEASONAL_MA_STEPS = (0.16, 0.325, 0.49, 0.535, 0.62, 0.64, 0.695, 0.71, 0.75, 0.76, 0.795, 0.805, 0.84, 0.85, 0.91)

@@ -8,8 +8,8 @@ import numpy as np
 
 from seasadj.engines.seats.model import Model, lag_polynomial, product
 from seasadj.regarima.roots import Factor
-from seasadj.series import Floats
 from seasadj.spec.blocks.seats import SeatsSpec
+from seasadj.timeseries import Floats
 
 # In degrees, by period: the band around the main trading-day frequency.
 _TRADING_DAY_BAND = {12: (122.5, 131.76), 4: (12.456, 19.656)}

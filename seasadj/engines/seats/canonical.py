@@ -11,7 +11,7 @@ import numpy as np
 
 from seasadj.engines.seats.allocation import Allocation
 from seasadj.engines.seats.model import Model, product
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _ROUNDING = 1e-10
 _NEAR_TREND_POLE = math.cos(math.radians(2))  # Census looks no closer for the trend's minimum

@@ -9,8 +9,8 @@ from seasadj.engines.seats.estimation import bounded, coordinates, estimate
 from seasadj.engines.seats.model import MOST_TERMS, Model
 from seasadj.errors import EstimationError
 from seasadj.numerics.correlation_kernel import ljung_box
-from seasadj.series import Floats
 from seasadj.spec.blocks.seats import SeatsSpec
+from seasadj.timeseries import Floats
 
 _MOST_CHANGES = 24
 _LJUNG_BOX_LAGS = {12: 24, 6: 24, 4: 16, 3: 12, 2: 8}

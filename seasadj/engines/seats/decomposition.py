@@ -8,7 +8,7 @@ from seasadj.engines.effects import Effects
 from seasadj.engines.seats.choice import Choice
 from seasadj.engines.seats.extraction import extract
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Floats, Span
+from seasadj.timeseries import Floats, Span
 
 
 class Decomposition:

@@ -13,8 +13,8 @@ import numpy as np
 from seasadj.engines.seats.model import Model
 from seasadj.errors import EstimationError
 from seasadj.numerics.correlation_kernel import autocovariances
-from seasadj.series import Floats
 from seasadj.spec.blocks.seats import SeatsSpec
+from seasadj.timeseries import Floats
 
 _EDGE = 0.98  # of the bound: a coordinate beyond this is put on the bound
 _START_EDGE = 0.9

@@ -9,7 +9,7 @@ import numpy as np
 from seasadj.engines.seats.canonical import Canonical, widened
 from seasadj.engines.seats.model import Model
 from seasadj.numerics.recursion_kernel import divided
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 def extract(model: Model, decomposition: Canonical, values: Floats, leads: int) -> tuple[Floats, dict[str, Floats]]:

@@ -11,7 +11,7 @@ from seasadj.errors import SpecError
 from seasadj.numerics.recursion_kernel import divided
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.roots import Factor
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 MOST_TERMS = 3
 

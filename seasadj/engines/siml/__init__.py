@@ -13,8 +13,8 @@ from seasadj.engines.siml.outliers import default_threshold, listed_outliers, se
 from seasadj.engines.siml.regression import Fits
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.prepared import Prepared
-from seasadj.series import Span
 from seasadj.spec.blocks.siml import SimlSpec
+from seasadj.timeseries import Span
 
 _OVERLAP = Notice(
     "siml_bands_overlap",

@@ -4,8 +4,8 @@ import numpy as np
 
 from seasadj.engines.siml.transform import anchors, coordinates, cumulate, pad, padding
 from seasadj.errors import EstimationError, SpecError
-from seasadj.series import Floats
 from seasadj.spec.blocks.siml import SimlSpec
+from seasadj.timeseries import Floats
 
 _FEWEST_TREND = 3
 _FEWEST_YEARS = 3

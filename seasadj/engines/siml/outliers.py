@@ -8,14 +8,14 @@ from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
 from seasadj.engines.siml.scan import Scan
 from seasadj.errors import SpecError
-from seasadj.lazy import cached_property
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.variables import outlier_regressor, tc_rate
-from seasadj.series import Floats, Period, Span
 from seasadj.spec.blocks.siml import SimlSpec
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Floats, Period, Span
 
 _ROUNDING = 1e-11
 _VALUES_AT_ONCE = 1_000_000  # of the candidates whose coordinates are in memory

@@ -9,7 +9,7 @@ import numpy as np
 from seasadj.engines.siml.bands import Bands
 from seasadj.errors import EstimationError
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 # These have next to nothing at the trend's frequencies.
 _NEED_WIDE = (Effect.AO, Effect.TRADING_DAY, Effect.HOLIDAY)

@@ -12,7 +12,7 @@ from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.regression import BandRegression
 from seasadj.engines.siml.transform import anchor_weights, rotate
 from seasadj.numerics.recursion_kernel import divided
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 Mask = NDArray[np.bool_]
 _ROUNDING = 1e-11  # the scan's error in a sum of squares, as a share of its terms

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _PADDED_YEARS = 2
 _ANCHOR_ROUNDS = 3  # part of the method: the anchors are not iterated to convergence

@@ -7,20 +7,20 @@ import numpy as np
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.effects import PREADJUSTED, Effects
+from seasadj.engines.x11.census_tables import x11_tables
 from seasadj.engines.x11.decomposition import Decomposition
 from seasadj.engines.x11.details import X11Details
 from seasadj.engines.x11.passes import run_passes
 from seasadj.engines.x11.settings import resolve, x11_mode
-from seasadj.engines.x11.tables import x11_tables
 from seasadj.errors import DataError, Notice, SpecError
-from seasadj.lazy import merged
-from seasadj.mode import Mode
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Effect
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.held import HeldOptions
+from seasadj.support.lazy import merged
+from seasadj.timeseries import Mode
 
 if TYPE_CHECKING:
     from seasadj.engines.x11.irregular_regression import IrregularRegression
@@ -36,12 +36,12 @@ class X11(Engine[X11Spec]):
     def regression(self) -> X11RegressionSpec | None:
         return cast(X11RegressionSpec | None, self.companions[0])
 
-    def before_model(self, problem: Problem) -> Problem:
+    def before_model(self, setup: ModelSetup) -> ModelSetup:
         if self.regression is None:
-            return problem
+            return setup
         from seasadj.engines.x11.prior_calendar import with_prior_calendar
 
-        return with_prior_calendar(problem, self.options, self.regression)
+        return with_prior_calendar(setup, self.options, self.regression)
 
     def _irregular_regression(self, prepared: Prepared, mode: str) -> "IrregularRegression | None":
         """Return the regression that runs inside the passes, unless it has run before the model."""

@@ -9,10 +9,10 @@ from seasadj.engines.x11.filters_kernel import centred
 from seasadj.engines.x11.passes_kernel import Passes
 from seasadj.engines.x11.settings import Settings
 from seasadj.engines.x11.weights import henderson_average
-from seasadj.lazy import cached_property
 from seasadj.regarima.regressor import Effect
-from seasadj.series import Floats, Span
 from seasadj.spec.blocks.x11 import X11Spec
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Floats, Span
 
 if TYPE_CHECKING:
     from seasadj.engines.x11.irregular_regression import IrregularRegression

@@ -9,8 +9,8 @@ from seasadj.engines.details import Details, ExtendedFactors, ModifiedSeries, Qu
 from seasadj.engines.x11.decomposition import Decomposition
 from seasadj.engines.x11.quality import quality
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio
-from seasadj.lazy import cached_property
-from seasadj.series import Series
+from seasadj.support.lazy import cached_property
+from seasadj.timeseries import Series
 
 # Census's lengths by the longest seasonal filter, which rise with it.
 _STUDY_LENGTHS = {

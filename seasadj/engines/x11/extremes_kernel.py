@@ -8,7 +8,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs, sqrt
-from cython.cimports.seasadj.native import ByMonth
+from cython.cimports.seasadj.numerics.native import ByMonth
 
 # The weight, until the second round ends, of a value that only that round finds extreme: it still counts
 # in the sigmas of the years that follow.

@@ -1,6 +1,6 @@
 cimport cython
 
-from seasadj.native cimport ConstMatrix
+from seasadj.numerics.native cimport ConstMatrix
 
 
 @cython.final

@@ -8,9 +8,9 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs
-from cython.cimports.seasadj.native import ConstMatrix, Vector
+from cython.cimports.seasadj.numerics.native import ConstMatrix, Vector
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 class MovingAverage:

@@ -13,8 +13,8 @@ import numpy as np
 from seasadj.calendars.days import boundaries, weekday
 from seasadj.engines.x11.least_squares import LeastSquares, least_squares, with_outliers
 from seasadj.errors import SpecError
-from seasadj.inputs import Inputs
 from seasadj.numerics.distributions import f_sf
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.outliers import default_critical
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import overlap
@@ -22,13 +22,13 @@ from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.regarima.variables import RegressorContext, build_regressors, leap_year_factors
 from seasadj.regarima.variables.build import column_order, easter_candidates
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.held import HeldOptions, without_user_regressors
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Coefficient, Variable
+from seasadj.timeseries import Floats, Series, Span
 
 _DEFAULT_SIGMA = 2.5
 _NOAPPLY = {"td": Effect.TRADING_DAY, "holiday": Effect.HOLIDAY}

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from seasadj.errors import EstimationError, SpecError
-from seasadj.series import Floats
 from seasadj.spec import limits
+from seasadj.timeseries import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from seasadj.engines.effects import Effects
 from seasadj.engines.x11.passes_kernel import Passes
 from seasadj.engines.x11.settings import Settings
 from seasadj.errors import DataError
-from seasadj.series import Floats, Series, Span
+from seasadj.timeseries import Floats, Series, Span
 
 if TYPE_CHECKING:
     from seasadj.engines.x11.irregular_regression import IrregularRegression

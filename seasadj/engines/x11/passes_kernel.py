@@ -18,10 +18,10 @@ from cython.cimports.seasadj.engines.x11.filters_kernel import (
     smooth,
     total_change,
 )
-from cython.cimports.seasadj.native import ConstVector, Matrix
+from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
 
 from seasadj.engines.x11.weights import FLAT_ENDS, henderson_average, seasonal_average
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 ROWS = cython.declare(cython.Py_ssize_t, 21)
 B = cython.declare(cython.Py_ssize_t, 0)

@@ -9,41 +9,39 @@ from seasadj.engines.x11.irregular_regression import IrregularRegression
 from seasadj.engines.x11.passes import find_extremes
 from seasadj.engines.x11.settings import resolve, x11_mode
 from seasadj.errors import DataError, SpecError
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.priors import PriorCalendar
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.variables import leap_year_factors
 from seasadj.regarima.variables.context import shift_of
-from seasadj.series import Series, Span
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.timeseries import Series, Span
 
 
-def with_prior_calendar(problem: Problem, x11: X11Spec, options: X11RegressionSpec) -> Problem:
-    spec, span, frame = problem.spec, problem.span, problem.frame
+def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionSpec) -> ModelSetup:
+    spec, span, frame = setup.spec, setup.span, setup.frame
     if span.frequency not in (12, 4):
         raise SpecError("Calendar effects need monthly or quarterly data", "Remove it", option="x11regression")
-    mode = x11_mode(x11, spec, problem.transform)
+    mode = x11_mode(x11, spec, setup.transform)
     if options.tdprior is not None:
         if mode == "add":
             cure = "Use a multiplicative mode, or fix the coefficients of td with x11regression.b"
             raise SpecError("Daily weights are ratios", cure, option="x11regression.tdprior")
-        weights, shift = np.array(options.tdprior), shift_of(spec, problem.inputs)
+        weights, shift = np.array(options.tdprior), shift_of(spec, setup.inputs)
         usual_days = np.diff(boundaries(frame, shift)) / leap_year_factors(frame, shift)
         factors = weekday_counts(frame, shift) @ (7 * weights / weights.sum()) / usual_days
-        return problem.with_calendar(PriorCalendar(factors, {"a4": Series(frame.start, factors)}))
-    regression = IrregularRegression(options, spec, problem.inputs, span, frame, mode)
+        return setup.with_calendar(PriorCalendar(factors, {"a4": Series(frame.start, factors)}))
+    regression = IrregularRegression(options, spec, setup.inputs, span, frame, mode)
     if not (options.prior or spec.has_model or regression.used.end < span.end):
-        return problem
-    if problem.gaps:
-        cause = f"{problem.gaps[0]} has no value, and x11regression runs before the model that would fill it"
+        return setup
+    if setup.gaps:
+        cause = f"{setup.gaps[0]} has no value, and x11regression runs before the model that would fill it"
         raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
     regression.span = known = Span(span.start, regression.used.end)
-    b1 = Series(span.start, problem.priors(problem.given_length(problem.transform)).remove(problem.values, span)).cut(
-        known
-    )
+    b1 = Series(span.start, setup.priors(setup.given_length(setup.transform)).remove(setup.values, span)).cut(known)
     # x11.trendmas are the filters of the adjustment, not of this run before it.
     find_extremes(resolve(replace(x11, trendmas=()), mode, known, known), b1, known, regression)
     neutral = np.full(len(frame), float(mode != "add"))
     factors = neutral if regression.calendar is None else regression.calendar
     diagnostics, held = {"x11regression": regression.describe()}, regression.held(with_first_pass=False)
-    return problem.with_calendar(PriorCalendar(factors, regression.tables, diagnostics, held))
+    return setup.with_calendar(PriorCalendar(factors, regression.tables, diagnostics, held))

@@ -17,7 +17,7 @@ from seasadj.engines.x11.quality_kernel import (
     variation,
 )
 from seasadj.numerics.distributions import chi2_sf, f_sf
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _WEIGHTS = (10, 11, 10, 8, 11, 10, 18, 7, 7, 4, 4)
 # Where M8 to M11 can't be computed, their weights go to M7, M7, M1 and M2.

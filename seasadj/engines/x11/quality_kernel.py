@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.libc.math import NAN, fabs, log, sqrt
-from cython.cimports.seasadj.native import ByMonth, ConstIndices, ConstVector
+from cython.cimports.seasadj.numerics.native import ByMonth, ConstIndices, ConstVector
 
 
 def mean_change(values: ConstVector, lag: cython.Py_ssize_t, ratio: cython.bint) -> float:

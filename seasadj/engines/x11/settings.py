@@ -7,9 +7,9 @@ from seasadj.engines.x11.filters_kernel import MovingAverage
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, seasonal_average
 from seasadj.errors import DataError, SpecError
 from seasadj.regarima.transform import Transform
-from seasadj.series import Span, season_number
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.regarima import RegarimaSpec
+from seasadj.timeseries import Span, season_number
 
 _AUTOMATIC = ("msr", "x11default")
 _FEWEST_YEARS = 3

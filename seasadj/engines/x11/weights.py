@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from seasadj.engines.x11.filters_kernel import MovingAverage
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 # The end weights, from the last year back, in any unit. Those of 3×9 and 3×15 are published rounded.
 _SEASONAL_ENDS: dict[str, list[list[float]]] = {

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from seasadj.output.report.formats import shortened
-from seasadj.series import Floats, Period
+from seasadj.timeseries import Floats, Period
 
 Block = dict[str, Any]
 Cell = str | dict[str, Any]

@@ -8,7 +8,7 @@ from pathlib import Path
 from string import Template
 
 from seasadj.output.folder import OutputFolder
-from seasadj.output.tables import json_bytes
+from seasadj.output.serializing import json_bytes
 
 INDEX = "index.html"
 FOLDER = "_report"

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from seasadj.series import Floats
 from seasadj.spec.blocks import engine_blocks
+from seasadj.timeseries import Floats
 
 NOTHING = "–"
 _DIGITS_DRAWN = 7

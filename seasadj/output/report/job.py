@@ -16,7 +16,7 @@ from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry
 from seasadj.output.record import altered_files
 from seasadj.output.summary import SummaryRow
-from seasadj.series import Floats, Period
+from seasadj.timeseries import Floats, Period
 
 
 class Listing(NamedTuple):

@@ -14,7 +14,7 @@ from seasadj.readers.exchange.observations import axes, columns, not_a_number, n
 from seasadj.readers.exchange.periods import Dimension, find_time
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 class Cube(NamedTuple):

@@ -8,15 +8,15 @@ from seasadj.errors import Notice
 from seasadj.regarima.automatic.aictest import RegressorTests
 from seasadj.regarima.automatic.bench import Bench, Model, Terms
 from seasadj.regarima.model import Arima
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detection_of
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.transform import LEVELS, LOG
 
 
-def choose_model(problem: Problem) -> Selection:
-    spec, bench = problem.spec, Bench(problem)
-    terms, start = Terms(problem.transform, spec.regression.variables), problem.arima
+def choose_model(setup: ModelSetup) -> Selection:
+    spec, bench = setup.spec, Bench(setup)
+    terms, start = Terms(setup.transform, spec.regression.variables), setup.arima
     if spec.transform.function == "auto":
         terms, start = _choose_transform(bench, terms)
     selection = Selection(terms.transform, terms.variables)
@@ -45,14 +45,14 @@ def _choose_terms(bench: Bench, terms: Terms, start: Arima) -> tuple[Model, bool
 
 def _choose_transform(bench: Bench, terms: Terms) -> tuple[Terms, Arima]:
     """Logs or levels by AICC, and where the spec's own model is to start from."""
-    problem, spec = bench.problem, bench.spec
+    setup, spec = bench.setup, bench.spec
     levels, logs = terms._replace(transform=LEVELS), terms._replace(transform=LOG)
-    if (lowest := np.nanmin(problem.values)) <= 0:
-        reason = f"The value for {problem.span.start + int(np.nanargmin(problem.values))} is {lowest:g}"
+    if (lowest := np.nanmin(setup.values)) <= 0:
+        reason = f"The value for {setup.span.start + int(np.nanargmin(setup.values))} is {lowest:g}"
         bench.choices["transform"] = {"chosen": "none", "reason": f"{reason}, which has no log"}
         bench.notices.append(Notice("no_logs", f"{reason}, so logs were not tried and the model is in levels."))
-        return levels, problem.arima
-    first = problem.arima if spec.arima is not None else Arima(bench.default_order(terms))
+        return levels, setup.arima
+    first = setup.arima if spec.arima is not None else Arima(bench.default_order(terms))
     plain, logged = bench.fit(levels, first).fit, bench.fit(logs, bench.fresh(first.order)).fit
     margin = spec.transform.aicdiff
     if margin is None:
@@ -64,4 +64,4 @@ def _choose_transform(bench: Bench, terms: Terms) -> tuple[Terms, Arima]:
         "chosen": str(chosen.transform),
         "aicc": {"none": plain.aicc, "log": logged.aicc},
     }
-    return chosen, logged.restart if spec.arima is not None else problem.arima
+    return chosen, logged.restart if spec.arima is not None else setup.arima

@@ -11,8 +11,8 @@ from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import Fit, estimate
 from seasadj.regarima.forecast import backcast, forecast
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats, Span
 from seasadj.spec.blocks.estimate import EstimateSpec
+from seasadj.timeseries import Floats, Span
 
 _YEARS = 3
 

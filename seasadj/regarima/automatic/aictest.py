@@ -83,8 +83,8 @@ class RegressorTests:
         kinds = list({name in ORTHODOX_KINDS: name for name in names}.values())
         if self.bench.spec.series.type == "stock":
             kinds = [f"{kind.removesuffix('stock')}stock" for kind in kinds]
-        problem = self.bench.problem
-        return [(variable,) for variable in easter_candidates(kinds, problem.context(problem.transform, None))]
+        setup = self.bench.setup
+        return [(variable,) for variable in easter_candidates(kinds, setup.context(setup.transform, None))]
 
     def _test(self, family: str, bare: Terms, candidates: Candidates, order: ArimaOrder) -> Terms:
         named = {" ".join(map(str, variables)): bare.adding(variables) for variables in candidates}
@@ -92,7 +92,7 @@ class RegressorTests:
 
     def _test_user(self, terms: Terms, order: ArimaOrder) -> Terms:
         """Seasonal user regressors are not tested."""
-        regressors = self.bench.setup(terms, order)[1]
+        regressors = self.bench.design(terms, order)[1]
         groups = {r.group for r in regressors if r.user and r.effect is not Effect.USER_SEASONAL}
         if not groups:
             return terms

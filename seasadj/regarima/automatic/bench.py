@@ -7,8 +7,8 @@ from seasadj.errors import EstimationError, Notice
 from seasadj.regarima.fit import CRITERIA, Fit, estimate
 from seasadj.regarima.likelihood.shape import shape_of
 from seasadj.regarima.model import Arima, Sample
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import Detection, detect_outliers
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.transform import Transform
 from seasadj.spec.values import AIRLINE, ArimaOrder, Coefficient, Variable
@@ -45,10 +45,10 @@ class Model(NamedTuple):
 
 
 class Bench:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.spec = problem.spec
-        self.frequency = problem.span.frequency
+    def __init__(self, setup: ModelSetup) -> None:
+        self.setup = setup
+        self.spec = setup.spec
+        self.frequency = setup.span.frequency
         self.choices: dict[str, object] = {}
         self.notices: list[Notice] = []
         self.tried: list[dict[str, object]] = []
@@ -58,13 +58,13 @@ class Bench:
         """The procedures come back to the same fits often."""
         model = self._models.get((terms, arima))
         if model is None:
-            sample, regressors = self.setup(terms, arima.order)
+            sample, regressors = self.design(terms, arima.order)
             fit = estimate(sample, regressors, arima, self.spec.estimate)
             model = self._models[terms, arima] = Model(terms, fit)
         return model
 
-    def setup(self, terms: Terms, order: ArimaOrder) -> tuple[Sample, tuple[Regressor, ...]]:
-        sample, regressors = self.problem.setup(terms.transform, terms.variables, order)
+    def design(self, terms: Terms, order: ArimaOrder) -> tuple[Sample, tuple[Regressor, ...]]:
+        sample, regressors = self.setup.design(terms.transform, terms.variables, order)
         if terms.dropped_groups:
             regressors = tuple(r for r in regressors if not (r.user and r.group in terms.dropped_groups))
         return sample, regressors + terms.outliers
@@ -98,7 +98,7 @@ class Bench:
     def fresh(self, order: ArimaOrder) -> Arima:
         """Where each fit of a test starts: at the spec's values or, when the spec has no model, at zero."""
         if self.spec.arima is not None:
-            return self.problem.arima
+            return self.setup.arima
         zero = (Coefficient(0.0),)
         shape = shape_of(order, self.frequency)
         return Arima(order, zero * shape.ar_count, zero * (shape.size - shape.ar_count))

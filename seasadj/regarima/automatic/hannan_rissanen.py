@@ -7,7 +7,7 @@ import numpy as np
 from seasadj.errors import EstimationError
 from seasadj.numerics.correlation_kernel import autocovariances, autoregression, lagged_regression
 from seasadj.regarima.automatic.orders import Orders
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _LONGEST = 50
 

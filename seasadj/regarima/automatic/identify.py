@@ -9,20 +9,20 @@ import numpy as np
 from seasadj.errors import SpecError
 from seasadj.numerics.correlation_kernel import autocovariances, autoregression
 from seasadj.regarima.model import Arima
-from seasadj.regarima.problem import Problem
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.transform import Transform
 from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.spec.values import ArimaOrder
 
 
-def identify(problem: Problem, transform: Transform, options: IdentifySpec) -> dict[str, list[Any]]:
+def identify(setup: ModelSetup, transform: Transform, options: IdentifySpec) -> dict[str, list[Any]]:
     """The regression effects are estimated under the most differences that the block names."""
-    span = problem.model_span
+    span = setup.model_span
     most = ArimaOrder.of((0, max(options.diff), 0), (0, max(options.sdiff), 0))
-    fit = problem.fit(transform, problem.spec.regression.variables, Arima(most))
+    fit = setup.fit(transform, setup.spec.regression.variables, Arima(most))
     effects = fit.effect(*(kind for kind in Effect if kind is not Effect.CONSTANT))
-    linear = fit.sample.values[problem.span.rows(span)] - effects[problem.frame.rows(span)]
+    linear = fit.sample.values[setup.span.rows(span)] - effects[setup.frame.rows(span)]
     rows = []
     for seasonal_d, d in product(options.sdiff, options.diff):
         values = linear

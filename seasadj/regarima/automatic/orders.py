@@ -7,9 +7,9 @@ from seasadj.regarima.fit import Fit, estimate
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.roots import Factor
-from seasadj.series import Floats
 from seasadj.spec.blocks.estimate import EstimateSpec
 from seasadj.spec.values import ArimaOrder
+from seasadj.timeseries import Floats
 
 # Candidates are many, so Census fits them only roughly.
 _ROUGH_TOLERANCE = 1e-3

@@ -14,7 +14,7 @@ _REGULAR_PARTS = ((0, 1, 1), (0, 1, 2), (2, 1, 0), (0, 2, 2), (2, 1, 2))
 
 def pick_model(bench: Bench, tests: RegressorTests, terms: Terms, options: PickmdlSpec) -> tuple[Model, bool]:
     """The model, and whether it passed. One that didn't only estimates the regression effects."""
-    inputs = bench.problem.inputs
+    inputs = bench.setup.inputs
     seasonal = () if bench.has_fixed_seasonal(terms) else ((0, 1, 1),)
     orders = inputs.candidate_models or tuple(ArimaOrder.of(part, *seasonal) for part in _REGULAR_PARTS)
     models: list[Model] = []
@@ -50,7 +50,7 @@ def pick_model(bench: Bench, tests: RegressorTests, terms: Terms, options: Pickm
         return default, False
     if options.identify == "first" and chosen is not models[0] and (tests or bench.spec.outlier):
         chosen = _identified(bench, tests, terms, chosen.fit.order)
-    if bench.problem.backcasts and (error_rate := backcast_error(chosen.fit)) > options.bcstlim:
+    if bench.setup.backcasts and (error_rate := backcast_error(chosen.fit)) > options.bcstlim:
         message = f"The model's backcasts are off by {error_rate:.1f}%. Consider forecast.maxback 0."
         bench.notices.append(Notice("poor_backcasts", message))
     return chosen, True

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs, log, pow, sqrt
-from cython.cimports.seasadj.native import Vector
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import cholesky, cross_products, invert
+from cython.cimports.seasadj.numerics.native import Vector
 from cython.cimports.seasadj.regarima.likelihood.marquardt_kernel import damped_step, scaled_norm
 from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 EPSILON = cython.declare(cython.double, 2.220446049250313e-16)
 

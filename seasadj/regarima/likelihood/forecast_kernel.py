@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
-from cython.cimports.seasadj.native import Matrix
 from cython.cimports.seasadj.numerics.lanes import LANES, splat
+from cython.cimports.seasadj.numerics.native import Matrix
 from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
 from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 
 def forecast_errors(regression: Regression, parameters: Sequence[float], leads: cython.Py_ssize_t) -> Floats:

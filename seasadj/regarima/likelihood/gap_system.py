@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from seasadj.numerics.recursion_kernel import divided
 from seasadj.regarima.likelihood.shape import Polynomial, Shape
 from seasadj.regarima.roots import factors_of
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 Rows = NDArray[np.intp]
 _SHORTEST_BLOCK = 32

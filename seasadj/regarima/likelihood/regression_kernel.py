@@ -22,7 +22,7 @@ from cython.cimports.seasadj.numerics.matrices_kernel import (
 from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 # A column is collinear when the earlier ones leave less than this share of its sum of squares.
 COLLINEAR = cython.declare(cython.double, 1e-12)

@@ -11,15 +11,15 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs, sqrt
-from cython.cimports.seasadj.native import ConstVector, Matrix
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import solve_upper, solve_upper_lanes
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
+from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
 from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
 from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 AO = cython.declare(cython.Py_ssize_t, 0)
 LS = cython.declare(cython.Py_ssize_t, 1)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from seasadj.calendars.quarters import quarter_shift
-from seasadj.inputs import Inputs
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.transform import Transform
-from seasadj.series import Span
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import ArimaOrder
+from seasadj.timeseries import Span
 
 OPTION = "regression.variables"
 

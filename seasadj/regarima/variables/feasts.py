@@ -18,9 +18,9 @@ from seasadj.calendars.days import (
     years_of,
 )
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats, Period, Span
 from seasadj.spec.grammar import ORTHODOX_VARIABLES
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Period, Span
 
 WESTERN_KINDS = frozenset({"easter", "easterstock", "sceaster"})
 ORTHODOX_KINDS = frozenset(ORTHODOX_VARIABLES)

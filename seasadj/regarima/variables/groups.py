@@ -19,8 +19,8 @@ from seasadj.regarima.variables.trading_days import (
     period_length,
     trading_days,
 )
-from seasadj.series import Period, Span
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Period, Span
 
 # The kinds that can change regime.
 REGIME_KINDS = FLOW_KINDS | STOCK_KINDS | LENGTH_KINDS | {"seasonal", "sincos"}

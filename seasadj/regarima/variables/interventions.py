@@ -10,9 +10,9 @@ from seasadj.calendars.days import shared
 from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
-from seasadj.series import Floats, Period, Span
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Period, Span
 
 # In the order that Census lists those of one date.
 _EFFECTS = {

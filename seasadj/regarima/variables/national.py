@@ -18,9 +18,9 @@ from seasadj.calendars.resolving import days_for
 from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import OPTION, RegressorContext
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.grammar import CALENDAR_VARIABLES
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Series, Span
 
 _GROUPS = {"tdholiday": "Ordinary Days", "tdworking": "Working Weekdays"}
 _COUNTS_OF_HOLIDAYS = ("holidays", "allholidays")

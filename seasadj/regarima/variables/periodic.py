@@ -6,8 +6,8 @@ import numpy as np
 
 from seasadj.calendars.days import shared
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import MONTHS, Span
 from seasadj.spec.values import ArimaOrder
+from seasadj.timeseries import MONTHS, Span
 
 _ORDINALS = ("1st", "2nd", "3rd", "4th", "5th")
 

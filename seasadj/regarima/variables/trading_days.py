@@ -6,8 +6,8 @@ import numpy as np
 
 from seasadj.calendars.days import MEAN_YEAR, WEEKDAYS, boundaries, months_of, shared, weekday, weekday_counts
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.series import Floats, Span
 from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Span
 
 WITH_LEAP_YEAR = frozenset({"td", "td1coef"})
 FLOW_KINDS = WITH_LEAP_YEAR | {"tdnolpyear", "td1nolpyear"}

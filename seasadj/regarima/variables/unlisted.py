@@ -14,7 +14,7 @@ from seasadj.regarima.variables.interventions import (
     outlier_regressor,
     tc_rate,
 )
-from seasadj.series import Span
+from seasadj.timeseries import Span
 
 NEW_VALUES_GROUP = "New Values"
 

@@ -5,7 +5,7 @@ import numpy as np
 from seasadj.errors import DataError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import RegressorContext
-from seasadj.series import Floats, Series
+from seasadj.timeseries import Floats, Series
 
 # Each usertype's group, as Census prints it, and effect.
 _TYPES = {

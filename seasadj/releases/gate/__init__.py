@@ -15,8 +15,8 @@ from seasadj.releases.gate.new_values import check_plausible, check_repeats
 from seasadj.releases.gate.revisions import check_revisions
 from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.stored import StoredJob, stored_jobs
-from seasadj.series import Period
 from seasadj.spec.blocks.gate import CODES
+from seasadj.timeseries import Period
 
 _WORST_FIRST = ("failed", "missing", "damaged", "stale", *CODES)
 # The run's warnings about things that the gate judges itself: always, or where it has a last release.

@@ -6,7 +6,7 @@ import numpy as np
 
 from seasadj.readers.timeline import stretches
 from seasadj.releases.gate.delivery import Delivery, Fault
-from seasadj.series import Period, Span
+from seasadj.timeseries import Period, Span
 
 
 def due_date(expected: Period, delivery: Delivery) -> Period:

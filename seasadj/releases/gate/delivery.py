@@ -8,8 +8,8 @@ import numpy as np
 from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, unseasonal_changes
 from seasadj.regarima.spans import analysis_span
 from seasadj.releases.stored import StoredJob
-from seasadj.series import Floats, Series, Span
 from seasadj.spec import Spec
+from seasadj.timeseries import Floats, Series, Span
 
 
 class Fault(NamedTuple):

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seasadj.adjust import pose
 from seasadj.diagnostics.volatility import RelativeScale
 from seasadj.errors import SeasadjError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.standard_tables import forecast_table
+from seasadj.pipeline.steps import set_up_model
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.prepare import prepare
 from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
-from seasadj.series import Floats, Series, Span
 from seasadj.spec import build_spec
-from seasadj.tables import forecast_table
+from seasadj.timeseries import Floats, Series, Span
 
 # The model that forecasts where the last release did not, as in JDemetra+'s Check Last.
 _OWN_MODEL = {
@@ -102,7 +102,7 @@ def _own_forecasts(new: Delivery, history: Series, span: Span) -> _Forecasts | N
     values = history.over(whole) / calendar if multiplicative else history.over(whole) - calendar
     try:
         spec = build_spec(_OWN_MODEL | {"forecast": {"maxlead": len(span)}})
-        prepared = prepare(pose(spec, Inputs(Series(whole.start, values[: -len(span)]))))
+        prepared = prepare(set_up_model(spec, Inputs(Series(whole.start, values[: -len(span)]))))
     except SeasadjError:  # a constant or very short history, which the run's own warnings speak of
         return None
     assert prepared.forecast is not None

@@ -6,7 +6,7 @@ import numpy as np
 
 from seasadj.diagnostics.volatility import RelativeScale
 from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
-from seasadj.series import Floats, Series
+from seasadj.timeseries import Floats, Series
 
 # The default limit of a revision is so many standard deviations of the data's changes, within these bounds in logs.
 _DEVIATIONS = 3.0

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from seasadj.errors import SpecError
-from seasadj.series import MONTHS
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, MONTH_NUMBERS
 from seasadj.spec.kinds import FILE, TEXT, FrozenMap, Integer, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.spec.text import quote
+from seasadj.timeseries import MONTHS
 
 T = TypeVar("T")
 

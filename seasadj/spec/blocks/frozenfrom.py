@@ -1,10 +1,10 @@
 """The `frozenfrom` block."""
 
 from seasadj.errors import SpecError
-from seasadj.series import Span
 from seasadj.spec.kinds import SPAN, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option
 from seasadj.spec.values import DateRange
+from seasadj.timeseries import Span
 
 
 class FrozenFromSpec(Block):

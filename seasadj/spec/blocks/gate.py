@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec.grammar import parse_date
 from seasadj.spec.kinds import Integer, Keyword, ListOf, Number, Scalar
 from seasadj.spec.schema import Block, option
 from seasadj.spec.text import Raw, quote
+from seasadj.timeseries import Date
 
 # The findings that a spec can accept, worst first.
 CODES = tuple(

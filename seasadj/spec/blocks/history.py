@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec import limits
 from seasadj.spec.kinds import DATE, SEASON, TABLES, YES_NO, Integer, Keyword, ListOf
 from seasadj.spec.schema import Block, option, printout
+from seasadj.timeseries import Date
 
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec

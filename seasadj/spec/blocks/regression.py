@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec import limits
 from seasadj.spec.kinds import (
     COEFFICIENT,
@@ -20,6 +19,7 @@ from seasadj.spec.kinds import (
 )
 from seasadj.spec.schema import Block, option, printout
 from seasadj.spec.values import Coefficient, Variable
+from seasadj.timeseries import Date
 
 
 class RegressionSpec(Block):

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.series import FREQUENCIES, Date
 from seasadj.spec.kinds import DATE, FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, moved_to, option, printout
 from seasadj.spec.values import DateRange
+from seasadj.timeseries import FREQUENCIES, Date
 
 
 class OldSpectrumOptions(Block):

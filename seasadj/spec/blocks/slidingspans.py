@@ -1,9 +1,9 @@
 """The `slidingspans` block."""
 
-from seasadj.series import Date
 from seasadj.spec import limits
 from seasadj.spec.kinds import DATE, TABLES, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option, printout
+from seasadj.timeseries import Date
 
 
 class SlidingSpansSpec(Block):

@@ -1,8 +1,8 @@
 """The `spectrum` block."""
 
-from seasadj.series import Date
 from seasadj.spec.kinds import DATE, TABLES, YES_NO, Integer, Keyword, Number
 from seasadj.spec.schema import Block, option, printout
+from seasadj.timeseries import Date
 
 
 class SpectrumSpec(Block):

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec.kinds import DATE, FILE, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option, printout
+from seasadj.timeseries import Date
 
 
 class TransformSpec(Block):

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
-from seasadj.series import Date
 from seasadj.spec import limits
 from seasadj.spec.grammar import is_national
 from seasadj.spec.kinds import (
@@ -23,6 +22,7 @@ from seasadj.spec.kinds import (
 )
 from seasadj.spec.schema import Block, option, printout, refused
 from seasadj.spec.values import Coefficient, DateRange, Variable
+from seasadj.timeseries import Date
 
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seasadj.errors import Notice, SpecError
-from seasadj.lazy import merged
+from seasadj.pipeline.standard_tables import stacked, table_of_rows
 from seasadj.result import Result, Table
-from seasadj.series import Floats, Series, Span
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.follow import Follower, Plan
 from seasadj.studies.history.period import MODEL_ESTIMATES, history_period
 from seasadj.studies.history.track import Track, by_year_and_period, mean_size, revisions
 from seasadj.studies.variants import MITI
-from seasadj.tables import stacked, table_of_rows
+from seasadj.support.lazy import merged
+from seasadj.timeseries import Floats, Series, Span
 
 _HEADLINES = ("adjusted", "change", "trend")
 _SAVED = {"sar": "revision", "chr": "change_revision", "trr": "trend_revision", "tcr": "trend_change_revision"}

@@ -9,16 +9,16 @@ import numpy as np
 
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
+from seasadj.pipeline.standard_tables import adjust_ahead
 from seasadj.regarima.spans import windowed
 from seasadj.result import Result
-from seasadj.series import Floats, Period, Series, Span, season_number
 from seasadj.spec import limits
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.history.period import MODEL_ESTIMATES, HistoryPeriod
 from seasadj.studies.history.track import Track
 from seasadj.studies.refit import Holding, Refitter, Vintage, rerun
-from seasadj.tables import adjust_ahead
+from seasadj.timeseries import Floats, Period, Series, Span, season_number
 
 
 class Plan(NamedTuple):
@@ -142,7 +142,7 @@ class Follower:
             self.model.note(vintage.prepared)
 
     def _note_trends(self, vintage: Vintage) -> None:
-        from seasadj.trends import filter_trends, subject_of
+        from seasadj.postprocess.trends import filter_trends, subject_of
 
         assert self.spec.trend is not None
         prepared = vintage.prepared

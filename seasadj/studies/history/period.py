@@ -6,8 +6,8 @@ from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.spans import model_span, unwindowed_span
 from seasadj.result import Result
-from seasadj.series import Span
 from seasadj.spec.blocks.history import HistorySpec
+from seasadj.timeseries import Span
 
 _FEWEST_YEARS = 5
 _FEWEST_FOR_A_MODEL = 60  # observations

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from seasadj.series import Floats, Period, Span
+from seasadj.timeseries import Floats, Period, Span
 
 
 class Track:

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
-from seasadj.adjust import adjust, pose
 from seasadj.errors import EstimationError, Notice, SpecError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.standard_tables import table_of_rows
+from seasadj.pipeline.steps import adjust, set_up_model
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.regressor import Regressor
@@ -20,7 +21,6 @@ from seasadj.studies.holding import with_model
 from seasadj.studies.runner import Runner
 from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
 from seasadj.studies.search.scoring import Family, Score, comparable, score_family, with_order
-from seasadj.tables import table_of_rows
 
 _MAX_ROUNDS = 10
 _TIE = 1e-6  # criteria closer than this are equal: the smaller model wins, and then the earlier one
@@ -118,7 +118,7 @@ class _Search:
         spec = _applied(self.base, self.options, self.ramps)
         if order is not None and not (spec.arima or spec.automdl or spec.pickmdl):
             spec = with_order(spec, _smoothing(parse_model(str(order))))
-        prepared = prepare(pose(spec, self.inputs))
+        prepared = prepare(set_up_model(spec, self.inputs))
         return with_model(spec, prepared, outliers=False), tuple(r for r in prepared.regressors if r.automatic)
 
     def _ranking(self, scores: list[Score], number: int) -> list[int]:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.regarima.variables.periodic import differencing
-from seasadj.series import Span
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.grammar import parse_date, parse_model
 from seasadj.spec.kinds import Plain
 from seasadj.spec.values import ArimaOrder
+from seasadj.timeseries import Span
 
 MAX_CANDIDATES = 20_000  # in one step
 RAMP = "ramp"

@@ -5,21 +5,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from seasadj.adjust import adjust, decompose, pose
 from seasadj.errors import SeasadjError, SpecError
-from seasadj.inputs import Inputs
+from seasadj.pipeline.steps import adjust, decompose, set_up_model
+from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA, estimate
 from seasadj.regarima.model import Arima
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepare import apply_model
-from seasadj.regarima.problem import Problem
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import Selection
-from seasadj.series import Series, Span
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_model
 from seasadj.studies.history import revision_history
 from seasadj.studies.history.track import mean_size
 from seasadj.studies.search.grid import OPTION
+from seasadj.timeseries import Series, Span
 
 
 class Family(NamedTuple):
@@ -44,26 +44,26 @@ class Score(NamedTuple):
 
 def score_family(family: Family) -> list[Score]:
     scores = []
-    problem = None
+    setup = None
     for text in family.orders:
         try:
             if family.judge == "mapr":
                 scores.append(_by_revisions(family, text))
                 continue
-            problem = problem or pose(family.spec, family.inputs)
+            setup = setup or set_up_model(family.spec, family.inputs)
             if family.judge == "regarima":
-                scores.append(_by_likelihood(problem, family, text))
+                scores.append(_by_likelihood(setup, family, text))
             else:
-                scores.append(_by_engine(problem, family))
+                scores.append(_by_engine(setup, family))
         except SeasadjError as error:
             scores.append(Score(text, {}, fault=error.cause, cure=error.cure))
     return scores
 
 
-def _by_likelihood(problem: Problem, family: Family, text: str | None) -> Score:
+def _by_likelihood(setup: ModelSetup, family: Family, text: str | None) -> Score:
     """From Census's starting values. A start from a nested model is faster, but often ends at another maximum."""
-    start = problem.arima if text is None else Arima(parse_model(text))
-    sample, regressors = problem.setup(problem.transform, family.spec.regression.variables, start.order)
+    start = setup.arima if text is None else Arima(parse_model(text))
+    sample, regressors = setup.design(setup.transform, family.spec.regression.variables, start.order)
     names = {regressor.name for regressor in regressors}
     held = tuple(outlier for outlier in family.outliers if outlier.name not in names)
     fit = estimate(sample, regressors + held, start, family.spec.estimate)
@@ -73,8 +73,8 @@ def _by_likelihood(problem: Problem, family: Family, text: str | None) -> Score:
     return Score(str(fit.order), criteria, fit.parameters, fault, cure, basis)
 
 
-def _by_engine(problem: Problem, family: Family) -> Score:
-    prepared = apply_model(problem, Selection(problem.transform, family.spec.regression.variables))
+def _by_engine(setup: ModelSetup, family: Family) -> Score:
+    prepared = apply_model(setup, Selection(setup.transform, family.spec.regression.variables))
     prepared = replace(prepared, regressors=prepared.regressors + family.outliers)
     aic = decompose(family.judge, prepared, family.spec, diagnose=False).aic
     return Score(family.judge, {"aic": math.inf if aic is None else aic})

@@ -7,8 +7,8 @@ import numpy as np
 from seasadj.output.report.blocks import GREEN, GREY, RED, Block, chart, dates, line, table
 from seasadj.output.report.formats import changes, column, fixed, is_positive
 from seasadj.output.report.job import Job
-from seasadj.series import MONTHS, Floats, Period
 from seasadj.spec.blocks.forecast import ForecastSpec
+from seasadj.timeseries import MONTHS, Floats, Period
 
 _OUTLIER = re.compile(r"(AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+)\.([A-Za-z]{3}|\d+)(-.*)?")
 _MOST_YEARS_AT_ONCE = 30  # with more, the three lines can't be told apart

@@ -7,7 +7,7 @@ import numpy as np
 from seasadj.output.report.blocks import Block, table
 from seasadj.output.report.formats import fixed
 from seasadj.output.report.job import Columns, Job
-from seasadj.series import Floats
+from seasadj.timeseries import Floats
 
 _NOT_OPTIONS = ("step", "round", "model", "aic", "aicc", "bic", "hq", "mapr", "converged", "chosen", "fault")
 # A ramp and an ARIMA model are each two choices in one, which make the two sides of a map.

@@ -1,0 +1,1 @@
+"""The files of the Census Bureau's X-13ARIMA-SEATS."""

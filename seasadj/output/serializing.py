@@ -1,0 +1,95 @@
+"""Tables as CSV and documents as JSON, with numbers at full precision."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import lru_cache
+from itertools import takewhile
+from pathlib import PurePath
+
+import numpy as np
+import orjson
+
+from seasadj.result import Table
+from seasadj.support.printing import spell_bytes
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_JSON = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
+
+
+def csv_bytes(table: Table) -> bytes:
+    """The table as CSV with a header. A value that doesn't exist is empty."""
+    columns = list(table.values())
+    header = csv_line(table)
+    if not columns or not len(columns[0]):
+        return header
+    labels = tuple(map(tuple, takewhile(lambda column: isinstance(column, tuple), columns)))
+    numbers = columns[len(labels) :]
+    if not numbers or not all(isinstance(c, np.ndarray) and c.dtype == np.float64 for c in numbers):
+        return header + b"".join(map(csv_line, zip(*columns, strict=True)))
+    # orjson formats a whole matrix in the time that repr takes for a tenth of it.
+    matrix = np.array(numbers).T.copy()
+    text = orjson.dumps(matrix, option=_JSON)[2:-2]
+    if not np.isfinite(matrix).all():
+        text = text.replace(b"null", b"")
+    if labels:
+        return header + _row_template(labels) % tuple(text.split(b"],["))
+    return header + text.replace(b"],[", b"\n") + b"\n"
+
+
+@lru_cache(maxsize=64)
+def _row_template(labels: tuple[tuple[object, ...], ...]) -> bytes:
+    return b"".join(csv_line(row)[:-1].replace(b"%", b"%%") + b",%b\n" for row in zip(*labels, strict=True))
+
+
+def csv_line(values: Iterable[object]) -> bytes:
+    return spell_bytes(",".join(map(_cell, values)) + "\n").encode()
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return repr(value) if math.isfinite(value) else ""
+    text = f"{value:f}" if isinstance(value, Decimal) else str(value)
+    # An apostrophe keeps a spreadsheet from running the text as a formula.
+    if text.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def json_bytes(document: object, *, indent: bool = False) -> bytes:
+    """The document as JSON, in which NaN is null."""
+    layout = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE if indent else 0
+    options = _JSON | layout | orjson.OPT_PASSTHROUGH_DATACLASS
+    try:
+        return orjson.dumps(document, default=_plain, option=options)
+    except orjson.JSONEncodeError:  # a file's name that is not UTF-8
+        return orjson.dumps(_spelt(document), default=_plain, option=options)
+
+
+def _spelt(value: object) -> object:
+    """The value, with `spell_bytes` applied to all the text in it."""
+    if isinstance(value, str | PurePath):
+        return spell_bytes(str(value))
+    if isinstance(value, Mapping):
+        return {_spelt(key): _spelt(item) for key, item in value.items()}
+    return list(map(_spelt, value)) if type(value) in (list, tuple) and isinstance(value, Iterable) else value
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    # Periods, paths and ARIMA orders are written as a spec writes them.
+    if type(value).__str__ is not object.__str__:
+        return str(value)
+    raise TypeError(f"{type(value).__name__} has no JSON form")

@@ -1,0 +1,1 @@
+"""The adjustment of one series: its steps in order, and the tables of its result."""

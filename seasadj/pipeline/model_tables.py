@@ -1,0 +1,92 @@
+"""The tables that Census saves from its modelling blocks, under its names."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from seasadj.engines.effects import CALENDAR, PREADJUSTED
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.support.lazy import LazyMapping
+from seasadj.timeseries import Floats, Series
+
+_EFFECTS = {
+    "td": (Effect.TRADING_DAY,),
+    "hol": (Effect.HOLIDAY,),
+    "otl": OUTLIERS,
+    "ao": (Effect.AO,),
+    "ls": (Effect.LS,),
+    "tc": (Effect.TC,),
+    "so": (Effect.SO,),
+    "usr": (Effect.USER,),
+    "a10": (Effect.USER_SEASONAL,),
+    "a13": (Effect.TRANSITORY,),
+}
+
+
+def model_tables(prepared: Prepared) -> Mapping[str, Series]:
+    prior = prepared.prior_calendar.tables if prepared.prior_calendar else {}
+    names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prior.keys()
+    return LazyMapping(names, lambda name: prior.get(name) or _TABLES[name](prepared))
+
+
+def _factors(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    effect = prepared.effect(*kinds)
+    if prepared.transform.is_log:
+        length = prepared.priors.length if kinds == (Effect.TRADING_DAY,) else None
+        effect = np.exp(effect) * (1.0 if length is None else length)
+    return Series(prepared.frame.start, effect)
+
+
+def _linear(prepared: Prepared, kinds: tuple[Effect, ...]) -> Floats:
+    return prepared.extended.values - prepared.effect(*kinds, over=prepared.extended.span)
+
+
+def _without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    """The prior-adjusted series less these effects."""
+    return prepared.extended.with_values(prepared.transform.invert(_linear(prepared, kinds)))
+
+
+def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    adjusted = _without(kinds, prepared)
+    values = prepared.priors.restore(adjusted.values, adjusted.span)
+    if kinds == CALENDAR:
+        values = replace(prepared.priors, permanent=None, temporary=None).remove(values, adjusted.span)
+    return adjusted.with_values(values)
+
+
+def _prior(name: str, prepared: Prepared) -> Series:
+    factors = getattr(replace(prepared.priors, calendar=None), name)
+    neutral = np.full(len(prepared.frame), prepared.priors.mode.neutral)
+    return Series(prepared.frame.start, neutral if factors is None else factors)
+
+
+def _permanently_adjusted(prepared: Prepared) -> Series:
+    values, factors = prepared.filled.values, _prior("permanent", prepared).cut(prepared.span).values
+    return prepared.filled.with_values(prepared.priors.mode.remove(values, factors))
+
+
+def _residuals(prepared: Prepared) -> Series:
+    assert prepared.fit is not None
+    return prepared.fit.residuals
+
+
+_TABLES: dict[str, Callable[[Prepared], Series]] = {
+    **{name: partial(_factors, kinds) for name, kinds in _EFFECTS.items()},
+    "a1": lambda prepared: prepared.original,
+    "a1c": lambda prepared: prepared.filled,
+    "mv": lambda prepared: prepared.filled.with_values(prepared.filled.values - prepared.constant),
+    "a2": partial(_prior, "total"),
+    "a2p": partial(_prior, "permanent"),
+    "a2t": partial(_prior, "temporary"),
+    "a3": partial(_without, ()),
+    "a3p": _permanently_adjusted,
+    "a18": partial(_original_without, CALENDAR),
+    "a19": partial(_original_without, OUTLIERS),
+    "b1": partial(_without, PREADJUSTED),
+    "trn": lambda prepared: prepared.extended.cut(prepared.span),
+    "rsd": _residuals,
+    "rrs": lambda prepared: prepared.extended.with_values(_linear(prepared, tuple(Effect))).cut(prepared.span),
+}

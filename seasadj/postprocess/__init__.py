@@ -1,0 +1,1 @@
+"""What is done to an engine's components afterwards: forcing to yearly totals, and trend filters."""

@@ -1,0 +1,72 @@
+"""Filters for the underlying movement of a series, and the measures that Higo and Nakada compare them by."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seasadj.diagnostics.subjects import adjusted_without_gaps
+from seasadj.engines.components import Components
+from seasadj.errors import DataError
+from seasadj.postprocess.trends.beveridge_nelson import beveridge_nelson
+from seasadj.postprocess.trends.comparison import describe
+from seasadj.postprocess.trends.filters import Trend, bandpass, decomp, henderson, hodrick_prescott
+from seasadj.regarima.prepared import Prepared
+from seasadj.regarima.transform import LEVELS, LOG
+from seasadj.result import Result, Table
+from seasadj.spec.blocks.trend import TrendSpec
+from seasadj.timeseries import Floats, Series
+
+_FEWEST_YEARS = 3
+
+
+def add_trends(result: Result, options: TrendSpec) -> Result:
+    prepared = result.prepared
+    transform = LOG if prepared.transform.is_log else LEVELS
+    series = _transformed(subject_of(prepared, result.primary), transform.is_log)
+    trends = dict(_trends(series, options))
+    table: Table = {
+        "date": series.span.labels(),
+        **{name: transform.invert(trend.values) - prepared.constant for name, trend in trends.items()},
+    }
+    found = {name: {**trend.settings, **describe(series, trend.values)} for name, trend in trends.items()}
+    notices = dict.fromkeys(notice for trend in trends.values() for notice in trend.notices)
+    return result.adding(tables={"trends": table}, diagnostics={"trend": found}, warnings=tuple(notices))
+
+
+def subject_of(prepared: Prepared, primary: Components | None) -> Series:
+    """What is filtered: the adjusted series or, without an engine, the original. It has `transform.constant` in it."""
+    if primary is None:
+        return prepared.filled
+    return prepared.filled.with_values(adjusted_without_gaps(primary) + prepared.constant)
+
+
+def filter_trends(series: Series, logs: bool, options: TrendSpec) -> dict[str, Floats]:
+    """The columns of trends.csv, on the scale of `series`."""
+    trends = _trends(_transformed(series, logs), options)
+    return {name: np.exp(trend.values) if logs else trend.values for name, trend in trends}
+
+
+def _transformed(series: Series, logs: bool) -> Series:
+    if len(series) < _FEWEST_YEARS * series.frequency:
+        cause = f"{len(series)} observations are too few for a trend: it needs {_FEWEST_YEARS} years"
+        raise DataError(cause, "Use a longer span", option="trend")
+    if (unusable := ~(series.values > (0 if logs else -np.inf))).any():
+        raise DataError(
+            f"The series to be filtered has no {'positive ' * logs}value for {series.start + int(unusable.argmax())}",
+            "Fill the gaps with a missing block; for values of zero or less, set transform.function to none",
+            option="trend",
+        )
+    return series.with_values(np.log(series.values)) if logs else series
+
+
+def _trends(series: Series, options: TrendSpec) -> Iterator[tuple[str, Trend]]:
+    if options.henderson is not None:
+        yield "henderson", henderson(series, options.henderson)
+    if options.hp is not None:
+        yield "hp", hodrick_prescott(series, options.hp)
+    if options.bandpass is not None:
+        yield "bandpass", bandpass(series, options.bandpass)
+    if options.bn is not None:
+        yield "bn", beveridge_nelson(series, options.bn)
+    if options.decomp is not None:
+        yield from decomp(series, options.decomp).items()

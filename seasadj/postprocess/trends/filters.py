@@ -1,0 +1,65 @@
+"""Henderson, Hodrick–Prescott, the band-pass and DECOMP, each on a series without gaps."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, henderson_average
+from seasadj.errors import Notice, SpecError
+from seasadj.postprocess.trends.arima import convergence_notices, fit_arima
+from seasadj.regarima.forecast import forecast
+from seasadj.spec.blocks.decomp import DecompModelSpec
+from seasadj.spec.blocks.trend import BandpassSpec, HendersonSpec, HodrickPrescottSpec
+from seasadj.timeseries import Floats, Series
+
+
+class Trend(NamedTuple):
+    values: Floats
+    settings: Mapping[str, Any]  # what was given, chosen and estimated, for the diagnostics
+    notices: tuple[Notice, ...] = ()
+
+
+def henderson(series: Series, options: HendersonSpec) -> Trend:
+    """With X-11's end weights."""
+    terms = options.terms or TREND_TERMS[series.frequency][1]
+    if terms > len(series):
+        cause = f"The average has {terms} terms, and the series has {len(series)} values"
+        raise SpecError(cause, "Give fewer", option="trend.henderson.terms")
+    return Trend(henderson_average(terms, default_ic_ratio(terms, series.frequency))(series.values), {"terms": terms})
+
+
+def hodrick_prescott(series: Series, options: HodrickPrescottSpec) -> Trend:
+    from scipy.linalg import solveh_banded
+
+    smoothness = options.lambda_ or 100.0 * series.frequency**2
+    # With D for the second difference, the remainder is D'(DD' + I/λ)⁻¹ D y: the level never enters the system.
+    bands = np.repeat([[1.0], [-4.0], [6 + 1 / smoothness]], len(series) - 2, axis=1)
+    remainder = np.convolve(solveh_banded(bands, np.diff(series.values, 2)), [1.0, -2.0, 1.0])
+    return Trend(series.values - remainder, {"lambda": smoothness})
+
+
+def bandpass(series: Series, options: BandpassSpec) -> Trend:
+    """The long cycles of the differences, cumulated to the mean level of the series."""
+    shortest = options.shortest or 1.5 * series.frequency
+    fit = fit_arima(series, options.model, "trend.bandpass")
+    changes = np.diff(np.concatenate([series.values, forecast(fit, series.frequency).mean]))
+    highest = int(len(changes) / shortest)
+    kept = np.fft.irfft(np.fft.rfft(changes)[: highest + 1], len(changes))
+    path = np.concatenate([[0.0], kept[: len(series) - 1].cumsum()])
+    settings = {"shortest": shortest, "harmonics": highest, "model": str(fit.order)}
+    return Trend(path + (series.values - path).mean(), settings, convergence_notices(fit, "trend.bandpass"))
+
+
+def decomp(series: Series, options: DecompModelSpec) -> dict[str, Trend]:
+    """The trend and, if the model has an AR component, the sum of the two."""
+    from seasadj.engines.decomp.fit import Sample
+    from seasadj.engines.decomp.model import Model
+
+    model = Model(options, series.frequency, "trend.decomp")
+    sample = Sample(model, series.values, np.empty((len(series), 0)))
+    estimate = sample.estimate()
+    trend, cycle = sample.smooth(estimate.point, sample.readings(("trend", None), ("cycle", None))).smoothed
+    settings = {**model.written(estimate.point), "loglik": sample.evaluate(estimate.point)[0]}
+    trends = {"decomp": Trend(trend, settings, estimate.notices)}
+    return trends | {"decomp_ar": Trend(trend + cycle, settings)} if model.order else trends

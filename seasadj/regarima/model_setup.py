@@ -1,0 +1,173 @@
+"""A series and its spec, ready to be fitted under any transform, variables and ARIMA model."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from seasadj.errors import DataError, SpecError
+from seasadj.readers.inputs import Inputs
+from seasadj.regarima.fit import Fit, estimate
+from seasadj.regarima.model import Arima, Sample
+from seasadj.regarima.priors import PriorCalendar, Priors, user_priors
+from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.spans import analysis_span, model_span
+from seasadj.regarima.transform import LEVELS, LOG, Transform
+from seasadj.regarima.variables import RegressorContext, build_regressors, length_adjustment
+from seasadj.regarima.variables.context import shift_of
+from seasadj.regarima.variables.groups import outside_regime
+from seasadj.regarima.variables.interventions import unit_column
+from seasadj.regarima.variables.periodic import differencing
+from seasadj.regarima.variables.unlisted import with_unlisted_outliers
+from seasadj.spec.regarima import RegarimaSpec
+from seasadj.spec.values import AIRLINE, ArimaOrder, Variable
+from seasadj.timeseries import Floats, Period, Span
+
+_NAMED_TRANSFORMS = {
+    "log": LOG,
+    "sqrt": Transform.box_cox(0.5),
+    "inverse": Transform.box_cox(-1.0),
+    "logistic": Transform("logistic"),
+}
+_WHITE_NOISE = ArimaOrder.of((0, 0, 0))
+
+
+class ModelSetup:
+    def __init__(self, spec: RegarimaSpec, inputs: Inputs, span: Span | None = None) -> None:
+        """`span` replaces the spec's, for a study that adjusts parts of the series."""
+        self.spec = spec
+        self.inputs = inputs
+        self.span = span or analysis_span(spec.series, inputs.series)
+        self.model_span = model_span(spec.series, self.span, clip=span is not None)
+        self.leads = spec.leads(self.span.frequency)
+        self.backcasts = spec.forecast.maxback or 0
+        if self.backcasts and self.model_span.start > self.span.start:
+            self.backcasts = 0  # the model is not meant for the first years
+        self.frame = self.span.widened(self.backcasts, max(self.leads, self.span.frequency))
+        self.original = inputs.series.cut(self.span)
+        self.constant = spec.transform.constant or 0.0
+        self.values: Floats = self.original.values + self.constant  # NaN in the gaps
+        self.gaps = tuple(self.span.start + int(i) for i in np.isnan(self.values).nonzero()[0])
+        self._user_priors = user_priors(spec, inputs, self.span, self.frame)
+        self.prior_calendar: PriorCalendar | None = None
+        self._samples: dict[tuple[Transform, str | None], Sample] = {}
+        self._designs: dict[object, tuple[Sample, tuple[Regressor, ...]]] = {}
+
+    def filled_with(self, values: Floats) -> "ModelSetup":
+        """The same setup with `values`, over the span and with the constant, taken as observed."""
+        filled = copy(self)
+        filled.values, filled.gaps, filled._samples, filled._designs = values, (), {}, {}
+        return filled
+
+    def with_calendar(self, calendar: PriorCalendar) -> "ModelSetup":
+        """The same setup with these calendar factors, over the frame, as a prior adjustment."""
+        adjusted = copy(self)
+        adjusted._user_priors = replace(self._user_priors, calendar=calendar.factors)
+        adjusted._samples, adjusted._designs = {}, {}
+        adjusted.prior_calendar = calendar
+        return adjusted
+
+    @property
+    def transform(self) -> Transform:
+        """The spec's own; levels while it is still to be chosen."""
+        options = self.spec.transform
+        if options.power is not None:
+            return Transform.box_cox(options.power)
+        return _NAMED_TRANSFORMS.get(options.function or "none", LEVELS)
+
+    @property
+    def arima(self) -> Arima:
+        """The spec's own. By default it is white noise, as in Census, or the airline model just for outliers."""
+        given = self.spec.arima
+        if given is not None and given.model is not None:
+            return Arima(given.model, given.ar, given.ma)
+        return Arima(_WHITE_NOISE if self.spec.estimates_regression else AIRLINE)
+
+    def context(self, transform: Transform, order: ArimaOrder | None) -> RegressorContext:
+        return RegressorContext(self.spec, self.inputs, self.span, self.model_span, self.frame, transform, order)
+
+    def priors(self, length: str | None) -> Priors:
+        if length is None:
+            return self._user_priors
+        spared = outside_regime(self.spec.regression.variables, self.frame)
+        return self._user_priors.with_length(length, shift_of(self.spec, self.inputs), spared)
+
+    def design(
+        self, transform: Transform, variables: Sequence[Variable], order: ArimaOrder | None
+    ) -> tuple[Sample, tuple[Regressor, ...]]:
+        """The data and the regressors of a model, with a regressor for each gap."""
+        key = (transform, tuple(variables), differencing(order, self.span.frequency))
+        if (found := self._designs.get(key)) is None:
+            context = self.context(transform, order)
+            regressors = with_unlisted_outliers(build_regressors(variables, context), context)
+            sample = self.sample(transform, self.given_length(transform) or length_adjustment(variables, context))
+            if self.gaps:  # a gap's regressor takes the place of an AO on its date
+                others = (r for r in regressors if r.effect is not Effect.AO or r.date not in self.gaps)
+                regressors = (*others, *map(self._gap_regressor, self.gaps))
+            if names := self.spec.regression.order:
+                places = {name: place for place, name in enumerate(names)}
+                regressors = tuple(sorted(regressors, key=lambda r: places.get(r.name, len(places))))
+            found = self._designs[key] = sample, regressors
+        return found
+
+    def fit(self, transform: Transform, variables: Sequence[Variable], arima: Arima) -> Fit:
+        return estimate(*self.design(transform, variables, arima.order), arima, self.spec.estimate)
+
+    def sample(self, transform: Transform, length: str | None) -> Sample:
+        if (transform, length) not in self._samples:
+            self._samples[transform, length] = self._make_sample(transform, length)
+        return self._samples[transform, length]
+
+    def _make_sample(self, transform: Transform, length: str | None) -> Sample:
+        priors = self.priors(length)
+        adjusted = priors.remove(self.values, self.span)
+        self._check_domain(adjusted, transform)
+        values = transform.apply(adjusted)
+        if self.gaps:
+            # A gap's regressor takes up any stand-in. A near one loses no digits, but Census
+            # counts `missingval` in the Jacobian, so its criteria are matched with that.
+            missing = np.isnan(values)
+            rows = np.arange(len(values))
+            values = np.where(missing, np.interp(rows, rows[~missing], values[~missing]), values)
+            counted = transform.invert(values) if transform.function == "logistic" else self.spec.series.missingval
+            adjusted = np.where(missing, priors.remove(np.broadcast_to(counted, missing.shape), self.span), adjusted)
+        slopes = transform.log_slope(adjusted)
+        if priors.mode.multiplicative and priors.total is not None:
+            slopes = slopes - np.log(priors.total[self.frame.rows(self.span)])
+        return Sample(values, slopes, self.span, self.model_span, self.frame, transform, self.gaps, length)
+
+    def given_length(self, transform: Transform) -> str | None:
+        """The prior adjustment of `transform.adjust`."""
+        adjustment = self.spec.transform.adjust
+        if adjustment == "none":
+            return None
+        if self.span.frequency not in (12, 4) or not transform.is_log:
+            raise SpecError(
+                f"The {adjustment} adjustment needs monthly or quarterly data in logs",
+                f"Set transform.function to log, or put {adjustment} in regression.variables instead",
+                option="transform.adjust",
+            )
+        return adjustment
+
+    def _check_domain(self, values: Floats, transform: Transform) -> None:
+        if transform.function == "none":
+            return
+        logistic = transform.function == "logistic"
+        outside = (values <= 0) | (values >= 1) if logistic else values <= 0
+        if not outside.any():
+            return
+        row = int(outside.argmax())
+        raise DataError(
+            f"The value for {self.span.start + row} is {values[row]:g}, and the {transform} transform needs"
+            f" values {'between 0 and 1' if logistic else 'above zero'}",
+            "Give the data as shares, or use another transform"
+            if logistic
+            else "Use transform.function none with the additive or pseudo-additive mode"
+            " (x11.mode add or pseudoadd), or lift the series with transform.constant",
+            option="transform.function",
+        )
+
+    def _gap_regressor(self, gap: Period) -> Regressor:
+        values = unit_column("ao", gap, self.frame)
+        return Regressor(f"MV{gap.census}", "Missing Value", "", Effect.MISSING, values, date=gap)

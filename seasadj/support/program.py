@@ -1,0 +1,37 @@
+"""What, beside a job's spec and data, decides its figures: this program's code and the libraries under it."""
+
+import sys
+from functools import cache
+from hashlib import sha256
+from importlib.util import find_spec
+from pathlib import Path
+
+from seasadj.version import VERSION
+
+
+@cache
+def program_versions() -> dict[str, str]:
+    """The versions by name. `code` tells apart the programs that share a version number."""
+    python = f"{sys.version_info.major}.{sys.version_info.minor}"
+    libraries = {name: _installed_version(name) for name in ("numpy", "scipy")}
+    return {"seasadj": VERSION, "code": code_digest(), "python": python, **libraries}
+
+
+@cache
+def code_digest() -> str:
+    """A digest of the Python sources, which is the same in a checkout and in a wheel on any system."""
+    root, digest = Path(__file__).parents[1], sha256()
+    for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py")):
+        digest.update(name.encode() + b"\0" + (root / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:12]
+
+
+def _installed_version(name: str) -> str:
+    """Importing scipy, or importlib.metadata, takes longer than a job; the name of pip's folder has the version."""
+    module = find_spec(name)
+    folders = list(Path(module.origin).parents[1].glob(f"{name}-*.dist-info")) if module and module.origin else []
+    if len(folders) == 1:
+        return folders[0].stem.removeprefix(f"{name}-")
+    from importlib.metadata import version
+
+    return version(name)

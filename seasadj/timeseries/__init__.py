@@ -1,0 +1,21 @@
+"""The time axis, spans and series, and how a series' components combine."""
+
+from seasadj.timeseries.mode import MULTIPLICATIVE, Mode
+from seasadj.timeseries.periods_kernel import MONTHS, Period, Span
+from seasadj.timeseries.series import Date, Floats, Series, season_number
+from seasadj.timeseries.units import FREQUENCIES, PARTS_OF_YEAR, TimeUnit
+
+__all__ = [
+    "FREQUENCIES",
+    "MONTHS",
+    "MULTIPLICATIVE",
+    "PARTS_OF_YEAR",
+    "Date",
+    "Floats",
+    "Mode",
+    "Period",
+    "Series",
+    "Span",
+    "TimeUnit",
+    "season_number",
+]

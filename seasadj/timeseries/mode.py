@@ -1,0 +1,48 @@
+"""How the components of a series combine."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seasadj.timeseries.series import Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Mode:
+    """The multiplicative mode, whose factors are ratios around 1, or the additive one, with differences around 0.
+
+    A factor that is None is one that the series does not have.
+    """
+
+    multiplicative: bool
+
+    @property
+    def neutral(self) -> float:
+        """The factor that changes nothing."""
+        return float(self.multiplicative)
+
+    def remove(self, values: Floats, *factors: Floats | None) -> Floats:
+        """Take the factors out of the values, one after the other."""
+        for factor in factors:
+            if factor is not None:
+                values = values / factor if self.multiplicative else values - factor
+        return values
+
+    def restore(self, values: Floats, *factors: Floats | None) -> Floats:
+        """Put the factors back into the values, one after the other."""
+        for factor in factors:
+            if factor is not None:
+                values = values * factor if self.multiplicative else values + factor
+        return values
+
+    def combine(self, *factors: Floats | None) -> Floats | None:
+        """Return the one factor that has the effect of all these."""
+        given = [factor for factor in factors if factor is not None]
+        return self.restore(*given) if given else None
+
+    def from_effect(self, effect: Floats) -> Floats:
+        """Return the factor of a regression effect, which is in logs if the mode is multiplicative."""
+        return np.exp(effect) if self.multiplicative else effect
+
+
+MULTIPLICATIVE = Mode(multiplicative=True)
