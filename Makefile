@@ -20,6 +20,7 @@ lint: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python tools/engine_names.py
 
 bench: .venv/.test
 	$(BIN)/pip install -q -e '.[bench,census]'

@@ -14,12 +14,17 @@ from seasadj.batch.failure import Failure, debugging
 from seasadj.batch.processes import Processes, Progress, Task, Value
 from seasadj.batch.threads import hold_blas_to_one_thread
 from seasadj.errors import SeasadjError
+from seasadj.spec.blocks import engine_blocks
 from seasadj.support.program import code_digest
 from seasadj.version import VERSION
 
 _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' time
 # Each chunk has a new process, which would otherwise import these anew.
-_PRELOADED = ("distributed", "seasadj.engines.x11", "seasadj.regarima.automatic.automdl")
+_PRELOADED = (
+    "distributed",
+    "seasadj.regarima.automatic.automdl",
+    *(f"seasadj.engines.{name}" for name in engine_blocks()),
+)
 _ROLL_CALL = 2  # seconds without a result, after which the workers are counted
 
 

@@ -15,7 +15,7 @@ from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec import limits
-from seasadj.spec.blocks.decomp import OwnRegressionSpec
+from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.held import HeldOptions
 from seasadj.timeseries import Floats, Mode, Span
 

@@ -163,8 +163,7 @@ class ModelSetup:
             f" values {'between 0 and 1' if logistic else 'above zero'}",
             "Give the data as shares, or use another transform"
             if logistic
-            else "Use transform.function none with the additive or pseudo-additive mode"
-            " (x11.mode add or pseudoadd), or lift the series with transform.constant",
+            else f"Use transform.function none{self.spec.needs.mode_for_zeros}, or lift the series with transform.constant",
             option="transform.function",
         )
 

@@ -21,6 +21,7 @@ class Needs(NamedTuple):
     largest_orders: tuple[int, int] | None = None  # of the non-seasonal and of the seasonal AR and MA parts
     multiplicative: bool | None = None  # its mode, if its block states one
     multiplicative_by_default: bool = False  # its mode where the spec states no transform either
+    mode_for_zeros: str = ""  # ends the advice to use no transform, if the engine then needs another mode
     seasonal: bool = True  # it finds a seasonal component, which takes up the lengths of the months
     calendar_variables: tuple[Variable, ...] | None = None  # those that it estimates in a regression of its own
 
@@ -41,6 +42,7 @@ class Needs(NamedTuple):
             largest_orders=min(filter(None, (needs.largest_orders for needs in engines)), default=None),
             multiplicative=next((n.multiplicative for n in engines if n.multiplicative is not None), None),
             multiplicative_by_default=any(needs.multiplicative_by_default for needs in engines),
+            mode_for_zeros="".join(needs.mode_for_zeros for needs in engines),
             seasonal=all(needs.seasonal for needs in engines),
             calendar_variables=next((n.calendar_variables for n in engines if n.calendar_variables is not None), None),
         )

@@ -9,7 +9,7 @@ from seasadj.spec.schema import Block, Nested, Option
 
 _TOP_LEVEL = {
     "extends": "A spec, or a list of specs, whose options this one inherits.",
-    "primary": "The engine behind `components.csv`; by default the first of x11, seats, decomp and siml.",
+    "primary": "The engine behind `components.csv`; by default the first on this page that the spec has.",
 }
 _INTRODUCTION = """\
 # Spec reference

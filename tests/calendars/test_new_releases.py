@@ -10,12 +10,12 @@ import scipy
 
 from calendars.calendar_jobs import months, plain_columns, printed, warnings, write_job
 from production.office import cli, column, run
-from seasadj import program
 from seasadj.batch import cluster
 from seasadj.calendars import package
 from seasadj.output.record import read_record
 from seasadj.output.stored_inputs import decode_job
 from seasadj.studies import study
+from seasadj.support import program
 
 JAPAN = {"calendar": {"country": "JP"}, "regression": {"variables": ["holidays"]}}
 

@@ -1,43 +1,10 @@
 """The `decomp` block."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar
-
 from seasadj.errors import SpecError
-from seasadj.spec.engine import EngineSpec, Needs
-from seasadj.spec.kinds import FrozenMap, Integer, Keyword, ListOf, Named, Number
+from seasadj.spec.blocks.own_regression import OwnRegressionSpec
+from seasadj.spec.engine import Needs
+from seasadj.spec.kinds import Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option
-
-if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
-
-
-class OwnRegressionSpec(EngineSpec):
-    """The options of an engine that estimates the regression itself."""
-
-    in_census = False
-    holds_estimates: ClassVar[tuple[str, ...]] = ("b",)
-
-    final: tuple[str, ...] = option(
-        ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
-    )
-    b: Mapping[str, float] = option(
-        Named(Number()),
-        FrozenMap(),
-        "Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b.",
-    )
-
-    def needs(self, *companions: Block | None) -> Needs:
-        return Needs(engine=True)
-
-    def validate_in(self, spec: "Spec") -> None:
-        power, function = spec.transform.power, spec.transform.function
-        if power not in (None, 0, 1) or function not in (None, "none", "log", "auto"):
-            raise SpecError(
-                "DECOMP and SIML work in levels or in logs only",
-                "Set transform.function to none or log",
-                option="transform.function" if power is None else "transform.power",
-            )
 
 
 class DecompModelSpec(Block):

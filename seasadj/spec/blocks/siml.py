@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
-from seasadj.spec.blocks.decomp import OwnRegressionSpec
+from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import option
 from seasadj.spec.values import DateRange, Variable

@@ -104,6 +104,7 @@ class X11Spec(EngineSpec):
             exact_horizon=True,
             multiplicative=None if self.mode is None else self.mode != "add",
             multiplicative_by_default=True,
+            mode_for_zeros=" with the additive or pseudo-additive mode (x11.mode add or pseudoadd)",
             seasonal=self.type != "trend",
             calendar_variables=variables,
         )
