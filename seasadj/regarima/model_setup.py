@@ -163,7 +163,8 @@ class ModelSetup:
             f" values {'between 0 and 1' if logistic else 'above zero'}",
             "Give the data as shares, or use another transform"
             if logistic
-            else f"Use transform.function none{self.spec.needs.mode_for_zeros}, or lift the series with transform.constant",
+            else f"Use transform.function none{self.spec.needs.mode_for_zeros},"
+            " or lift the series with transform.constant",
             option="transform.function",
         )
 

@@ -46,7 +46,8 @@ def finish(process, status=0):
         errors = process.communicate(timeout=60)[1]
     finally:
         process.kill()
-    assert process.returncode == status, errors
+    # If Ctrl-C falls into an exec, as when a class is made, Python ends by the signal. A shell shows 130 for that too.
+    assert (130 if process.returncode == -2 else process.returncode) == status, errors
     assert "Traceback" not in errors
     return errors
 
