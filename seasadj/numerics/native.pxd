@@ -5,4 +5,3 @@ ctypedef double[:, ::1] Matrix
 ctypedef const double[:, ::1] ConstMatrix
 ctypedef Py_ssize_t[::1] Indices
 ctypedef const Py_ssize_t[::1] ConstIndices
-ctypedef double ByMonth[12]

@@ -89,6 +89,6 @@ def _filters_used(parts: Decomposition) -> list[str]:
         years = len(range((month - parts.span.start.ordinal) % settings.period, count, settings.period))
         average = settings.second_averages[month] if name != "msr" else None
         short = count < 5 * settings.period and not settings.sfshort
-        too_few = average is not None and (years < average.fewest or years <= average.reach)
+        too_few = average is not None and (years < average.fewest_values or years <= average.half_length)
         used.append("stable" if short or too_few else automatic.get(name, name))
     return used

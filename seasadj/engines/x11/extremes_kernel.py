@@ -8,7 +8,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs, sqrt
-from cython.cimports.seasadj.numerics.native import ByMonth
+from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 # The weight, until the second round ends, of a value that only that round finds extreme: it still counts
 # in the sigmas of the years that follow.
@@ -74,7 +74,8 @@ class Extremes:
             window += year
 
     def _by_group(self, groups: Any, again: cython.bint) -> cython.void:
-        squares, counts = cython.declare(ByMonth), cython.declare(ByMonth)
+        arena = Arena()
+        squares, counts = arena.doubles(self.period), arena.doubles(self.period)
         for month in range(self.period):
             squares[month], counts[month] = 0.0, 0.0
         for t in range(self.start, self.stop):

@@ -1,14 +1,3 @@
-cimport cython
-
-from seasadj.numerics.native cimport ConstMatrix
-
-
-@cython.final
-cdef class MovingAverage:
-    cdef ConstMatrix weights
-    cdef readonly Py_ssize_t reach, fewest
-
-cdef void smooth(double* values, Py_ssize_t count, Py_ssize_t step, MovingAverage average, double* out) noexcept
 cdef void remove(double* whole, double* part, Py_ssize_t count, bint ratio, double* out) noexcept
 cdef void centred_average(double* values, Py_ssize_t count, Py_ssize_t period, double* out) noexcept
 cdef void seasonal_factors(

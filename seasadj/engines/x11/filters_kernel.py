@@ -8,29 +8,10 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs
-from cython.cimports.seasadj.numerics.native import ConstMatrix, Vector
+from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
+from cython.cimports.seasadj.numerics.native import Vector
 
 from seasadj.timeseries import Floats
-
-
-class MovingAverage:
-    """A symmetric average with its end weights.
-
-    Row j of `weights` is for the value that has j others before it, and starts at the first value; the
-    last row is the symmetric one. With fewer than `fewest` values, their mean stands in for the average.
-    """
-
-    def __init__(self, weights: ConstMatrix, fewest: cython.Py_ssize_t = 0) -> None:
-        self.weights = weights
-        self.reach = weights.shape[0] - 1
-        self.fewest = fewest
-
-    def __call__(self, values: Floats) -> Floats:
-        smoothed = np.empty(len(values))
-        source: Vector = np.array(values, dtype=np.float64)
-        target: Vector = smoothed
-        smooth(cython.address(source[0]), source.shape[0], 1, self, cython.address(target[0]))
-        return smoothed
 
 
 def centred(factors: Floats, averages: Any, phase: int, ratio: bool) -> Floats:
@@ -39,41 +20,6 @@ def centred(factors: Floats, averages: Any, phase: int, ratio: bool) -> Floats:
     work: Vector = np.empty(len(factors))
     centre(cython.address(values[0]), values.shape[0], averages, phase, ratio, cython.address(work[0]))
     return result
-
-
-def smooth(
-    values: cython.p_double,
-    count: cython.Py_ssize_t,
-    step: cython.Py_ssize_t,
-    average: MovingAverage,
-    out: cython.p_double,
-) -> cython.void:
-    """Every `step`-th value. None, and a window that passes both ends, give the mean."""
-    if average is None or count < average.fewest or count <= 2 * average.reach:
-        mean: cython.double = 0.0
-        for t in range(count):
-            mean += values[t * step]
-        for t in range(count):
-            out[t * step] = mean / count
-        if average is None or count < average.fewest:
-            return
-    reach = average.reach
-    last = (count - 1) * step
-    for t in range(min(reach, count - reach)):
-        early: cython.double = 0.0
-        late: cython.double = 0.0
-        for k in range(t + reach + 1):
-            early += average.weights[t, k] * values[k * step]
-            late += average.weights[t, k] * values[last - k * step]
-        out[t * step] = early
-        out[last - t * step] = late
-    weight = average.weights[reach, reach]
-    for t in range(reach, count - reach):
-        out[t * step] = weight * values[t * step]
-    for k in range(1, reach + 1):
-        weight = average.weights[reach, reach + k]
-        for t in range(reach, count - reach):
-            out[t * step] += weight * (values[(t - k) * step] + values[(t + k) * step])
 
 
 def remove(

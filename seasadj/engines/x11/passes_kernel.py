@@ -10,17 +10,17 @@ import numpy as np
 from cython.cimports.libc.math import NAN
 from cython.cimports.seasadj.engines.x11.extremes_kernel import Extremes, replace_extremes, spreads_differ
 from cython.cimports.seasadj.engines.x11.filters_kernel import (
-    MovingAverage,
     centred_average,
     moving_seasonality_ratio,
     remove,
     seasonal_factors,
-    smooth,
     total_change,
 )
+from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
 from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
 
-from seasadj.engines.x11.weights import FLAT_ENDS, henderson_average, seasonal_average
+from seasadj.engines.x11.weights import seasonal_average
+from seasadj.numerics.henderson import FLAT_ENDS, henderson_average
 from seasadj.timeseries import Floats
 
 ROWS = cython.declare(cython.Py_ssize_t, 21)
@@ -260,10 +260,10 @@ class Passes:
     def henderson(self, adjusted: cython.p_double, trend: cython.p_double, stage: cython.Py_ssize_t) -> cython.void:
         """The usual filter measures the I/C ratio, which chooses the length unless the spec does."""
         settings, n = self.settings, self.count
-        short, usual, long = cython.cast(tuple, settings.trend_terms)
+        short, usual, long = settings.trend_terms
         average: MovingAverage = henderson_average(usual, self.ic_for_ends, settings.true7term)
         smooth(adjusted, n, 1, average, trend)
-        first, count = average.reach, self.stop - 2 * average.reach
+        first, count = average.half_length, self.stop - 2 * average.half_length
         remove(adjusted + first, trend + first, count, self.ratio, self.work)
         movement = total_change(trend + first, count, 1, self.ratio)
         self.ic_ratio = total_change(self.work, count, 1, self.ratio) / movement if movement else 999.0

@@ -2,7 +2,8 @@
 
 import cython
 from cython.cimports.libc.math import NAN, fabs, log, sqrt
-from cython.cimports.seasadj.numerics.native import ByMonth, ConstIndices, ConstVector
+from cython.cimports.seasadj.numerics.memory_kernel import Arena
+from cython.cimports.seasadj.numerics.native import ConstIndices, ConstVector
 
 
 def mean_change(values: ConstVector, lag: cython.Py_ssize_t, ratio: cython.bint) -> float:
@@ -66,7 +67,8 @@ def stable_seasonality(si: ConstVector, period: cython.Py_ssize_t) -> float:
 def moving_seasonality(si: ConstVector, period: cython.Py_ssize_t, centre: cython.double) -> float:
     """F for years in the two-way analysis of variance of the ratios' sizes, which fill whole years."""
     years = si.shape[0] // period
-    months = cython.declare(ByMonth)
+    arena = Arena()
+    months = arena.doubles(period)
     overall: cython.double = 0.0
     for month in range(period):
         months[month] = 0.0
@@ -88,7 +90,8 @@ def moving_seasonality(si: ConstVector, period: cython.Py_ssize_t, centre: cytho
 def kruskal_wallis(order: ConstIndices, period: cython.Py_ssize_t) -> float:
     """From the positions of the ratios in rising order."""
     count: cython.Py_ssize_t = order.shape[0]
-    sums = cython.declare(ByMonth)
+    arena = Arena()
+    sums = arena.doubles(period)
     for month in range(period):
         sums[month] = 0.0
     for rank in range(count):

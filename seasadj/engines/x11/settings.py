@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from seasadj.engines.x11.filters_kernel import MovingAverage
 from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, seasonal_average
 from seasadj.errors import DataError, SpecError
+from seasadj.numerics.averages_kernel import MovingAverage
 from seasadj.regarima.transform import Transform
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.regarima import RegarimaSpec

@@ -1,4 +1,4 @@
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,4 +9,3 @@ Matrix: TypeAlias = NDArray[np.float64]
 ConstMatrix: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 ConstIndices: TypeAlias = NDArray[np.intp]
-ByMonth: Any

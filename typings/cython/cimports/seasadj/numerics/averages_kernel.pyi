@@ -1,0 +1,1 @@
+from seasadj.numerics.averages_kernel import *  # noqa: F403
