@@ -4,61 +4,28 @@ import re
 from functools import lru_cache
 from itertools import pairwise
 
-from seasadj.errors import DataError, SpecError
-from seasadj.readers import census
-from seasadj.readers.decoding import decode, decode_guessing
+from seasadj.errors import DataError
+from seasadj.readers.census import read_census
+from seasadj.readers.census.free import read_free
+from seasadj.readers.decoding import decode_guessing
 from seasadj.readers.exchange import read_binary, read_structured
 from seasadj.readers.files import Source
 from seasadj.readers.plain import read_plain
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
 from seasadj.readers.timeline import SUPPORTED
-from seasadj.spec.text import unknown
 
-FREE = ("free", "freecomma")
-DATED = ("datevalue", "datevaluecomma", "x12save", "x13save")
-CARDS = ("1r", "2r", "1l", "2l", "2l2")
-
-_NAMED = (*FREE, *DATED, "tramo", *CARDS)
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")  # zip (xlsx and ods too), xls, gzip
 _NOT_BARE = re.compile(r"[^-+0-9.eE \t\n]")
 _LIKE_A_DATE = re.compile(r"(?:1[6-9]|2[0-2])[0-9]{2}|[0-9]{5}$|[0-9]+\.[0-9]+\.")
 _DASHED = re.compile(r"-(?<=[0-9]-)")
 
 
-def is_fixed(name: str | None) -> bool:
-    """Whether a format has fixed columns, in which a blank reads as zero."""
-    return name is not None and (name in CARDS or name.startswith("("))
-
-
 @lru_cache(maxsize=8)
 def read_table(source: Source, reading: Reading, width: int = 1) -> Table:
     """Every series of a file. `width` is how many a file without headings holds side by side."""
-    columns = _census(source, reading, width) if reading.format else _unstated(source, reading, width)
+    columns = read_census(source, reading, width) if reading.format else _unstated(source, reading, width)
     return Table(source.name, columns, source.stem)
-
-
-def _census(source: Source, reading: Reading, width: int) -> list[Column]:
-    name, place = reading.format or "", source.name
-    if name not in _NAMED and not name.startswith("("):
-        error = unknown("a data format", name, _NAMED)
-        cure = f"CSV files and workbooks need none. {error.cure}"
-        raise SpecError(error.cause, cure, option=f"{reading.block}.format")
-    text = decode(source.content, reading.encoding, place)
-    if name in FREE:
-        return census.read_free(text, reading, width, place)
-    if name in DATED:
-        return census.read_dated(text, reading, width, place)
-    if width > 1 and not name.startswith("("):
-        cause = f"The {name} format holds one series, and {width} are wanted"
-        raise SpecError(cause, "Use datevalue, free or a CSV file", option=f"{reading.block}.format")
-    if name == "tramo":
-        return census.read_tramo(text, reading, place)
-    from seasadj.readers import fixed
-
-    if name in CARDS:
-        return fixed.read_cards(text, reading, place)
-    return census.undated_columns(fixed.read_fortran(text, reading, place), reading, width, place)
 
 
 def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
@@ -85,10 +52,10 @@ def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     guessing = not any(getattr(reading, option) for option in stated)
     if guessing and not (reading.missingmarks or reading.zeromarks) and reading.decimal != "comma":
         if not _NOT_BARE.search(text) and not _may_have_dates(text):
-            return census.read_free(text, reading, width, place)
+            return read_free(text, reading, width, place)
         if plain := read_plain(text, reading.decimal, place):
             return plain
-    from seasadj.readers.general import read_text
+    from seasadj.readers.guessing import read_text
 
     bare = guessing and _is_mostly_numbers(text)
     if columns := read_text(text, reading._replace(start=None) if bare else reading, width, place):
@@ -96,7 +63,7 @@ def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     if not bare:
         raise _no_dates(text, reading, place)
     _refuse_doubtful_numbers(text, reading, width, place)
-    return census.read_free(text, reading, width, place)
+    return read_free(text, reading, width, place)
 
 
 def _may_have_dates(text: str) -> bool:
@@ -131,7 +98,7 @@ def _refuse_doubtful_numbers(text: str, reading: Reading, width: int, place: str
 
 
 def _no_dates(text: str, reading: Reading, place: str) -> DataError:
-    from seasadj.readers.refusals import no_series
+    from seasadj.readers.guessing.refusals import no_series
     from seasadj.readers.sheet import text_sheets
 
     if text.lstrip().startswith(("<", "{")):

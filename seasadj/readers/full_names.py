@@ -78,7 +78,7 @@ def _lost(keys: set[str], column: Column) -> set[str]:
 
 
 def _undated(title: str) -> str:
-    from seasadj.readers.months import is_month_name
+    from seasadj.readers.cells.months import is_month_name
 
     if not _YEAR.search(title):
         return title

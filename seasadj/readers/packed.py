@@ -8,10 +8,10 @@ from seasadj.readers import limits
 from seasadj.readers.archives import Archive, gunzip
 from seasadj.readers.decoding import decode_guessing
 from seasadj.readers.exchange import is_exchanged, read_binary, read_structured
-from seasadj.readers.general import read_sheet, read_text
+from seasadj.readers.guessing import read_sheet, read_text
+from seasadj.readers.guessing.refusals import no_series
 from seasadj.readers.parts import chosen, read_parts
 from seasadj.readers.reading import Reading
-from seasadj.readers.refusals import no_series
 from seasadj.readers.sheet import Sheet, text_sheets
 from seasadj.readers.table import Column
 from seasadj.readers.workbooks import Workbook, is_workbook

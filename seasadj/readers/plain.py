@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.readers import limits
-from seasadj.readers.numbers import find_notation, plain_values
+from seasadj.readers.cells.numbers import find_notation, plain_values
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline

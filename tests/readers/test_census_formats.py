@@ -160,4 +160,4 @@ def test_bare_numbers_and_plain_csv_leave_the_general_reader_unimported(tmp_path
     command = [sys.executable, "-c", script, tmp_path / "bare.dat", SAMPLE_DATA / "air_passengers.csv"]
     modules = subprocess.run(command, cwd=SAMPLE_DATA.parent, capture_output=True, text=True, check=True).stdout.split()
     assert "seasadj.readers.plain" in modules
-    assert {"seasadj.readers.general", "python_calamine", "charset_normalizer", "pandas"}.isdisjoint(modules)
+    assert {"seasadj.readers.guessing", "python_calamine", "charset_normalizer", "pandas"}.isdisjoint(modules)

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 from damage import damaged
 from seasadj.errors import SeasadjError
-from seasadj.readers import lists
+from seasadj.readers.census import CARDS, DATED, FREE
 from seasadj.readers.files import Source
-from seasadj.readers.formats import CARDS, DATED, FREE, read_table
+from seasadj.readers.formats import read_table
+from seasadj.readers.loading import lists
 from seasadj.readers.reading import Reading
 from seasadj.timeseries import FREQUENCIES, Date
 

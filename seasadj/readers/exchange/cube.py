@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
+from seasadj.readers.exchange.dimensions import Dimension, find_time
 from seasadj.readers.exchange.observations import axes, columns, not_a_number, number
-from seasadj.readers.exchange.periods import Dimension, find_time
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.timeseries import Floats

@@ -14,10 +14,10 @@ import pandas as pd
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
-from seasadj.readers.general import read_sheet
-from seasadj.readers.numbers import Exact
+from seasadj.readers.cells.numbers import Exact
+from seasadj.readers.guessing import read_sheet
+from seasadj.readers.guessing.refusals import no_series
 from seasadj.readers.reading import Reading
-from seasadj.readers.refusals import no_series
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.table import Column
 

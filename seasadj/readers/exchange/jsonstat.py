@@ -9,7 +9,7 @@ import numpy as np
 from seasadj.errors import DataError
 from seasadj.readers import limits
 from seasadj.readers.exchange.cube import Cube, cube_columns
-from seasadj.readers.exchange.periods import Dimension
+from seasadj.readers.exchange.dimensions import Dimension
 from seasadj.readers.parts import chosen, read_parts
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.axes import settled_ranges
-from seasadj.readers.dates import Stamp, first_day
-from seasadj.readers.numbers import is_missing_mark
+from seasadj.readers.cells.dates import Stamp, first_day
+from seasadj.readers.cells.numbers import is_missing_mark
+from seasadj.readers.cells.periods import in_calendar_years
+from seasadj.readers.guessing.axes import settled_ranges
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import SUPPORTED, Timeline
-from seasadj.readers.years import in_calendar_years
 from seasadj.timeseries import Floats
 
 WEEK_OR_DAY = re.compile(r"[0-9]{4}[- ]?(?:[WUV][0-9]{1,2}|M[0-9]{2}D[0-9]{2}|D[0-9]{3})\W*")

@@ -10,7 +10,7 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.dates import YEARS, Stamp, period_stamp, read_stamp
+from seasadj.readers.cells.dates import YEARS, Stamp, period_stamp, read_stamp
 from seasadj.readers.exchange.observations import (
     WEEK_OR_DAY,
     OtherFrequency,

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 from seasadj.errors import DataError
 from seasadj.readers.archives import Archive, unreadable
-from seasadj.readers.numbers import Exact
+from seasadj.readers.cells.numbers import Exact
 from seasadj.readers.sheet import Sheet, padded
 from seasadj.readers.workbooks.ods import OdsSurveyor
 from seasadj.readers.workbooks.survey import Surveyor

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.dates import UNCLEAR, Stamp
+from seasadj.readers.cells.dates import UNCLEAR, Stamp
 from seasadj.readers.timeline import FISCAL_CURE
 
 

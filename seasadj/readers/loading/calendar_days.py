@@ -11,7 +11,7 @@ from seasadj.calendars.documents import RECORD_FORMAT, decode_calendars
 from seasadj.calendars.resolving import check_holiday_names, resolve_calendars
 from seasadj.errors import DataError, Notice
 from seasadj.readers.inputs import Inputs
-from seasadj.readers.spec_files import SpecFiles
+from seasadj.readers.loading.spec_files import SpecFiles
 
 OPTION = "calendar.record"
 

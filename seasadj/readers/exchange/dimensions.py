@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
-from seasadj.readers.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, YEARS, Stamp, period_stamp, read_stamp
+from seasadj.readers.cells.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, YEARS, Stamp, period_stamp, read_stamp
+from seasadj.readers.cells.spellings import stated_spelling
 from seasadj.readers.exchange.observations import WEEK_OR_DAY, other_frequency
 from seasadj.readers.reading import Reading
-from seasadj.readers.spellings import stated_spelling
 from seasadj.readers.table import listing
 from seasadj.readers.timeline import FISCAL_CURE, frequency_of_numbers, full_year
 
@@ -77,7 +77,7 @@ def _spellings(dimension: Dimension, with_codes: bool, like_a_month: str) -> Ite
     """The ways in which the file writes the categories. Last, as it is slow, with the months' names in English."""
     yield from (dimension.labels, dimension.periods, dimension.codes if with_codes else ())
     if 2 * sum(bool(re.search(like_a_month, text[:40])) for text in dimension.labels) > len(dimension.labels):
-        from seasadj.readers.months import translator
+        from seasadj.readers.cells.months import translator
 
         if translate := translator([dimension.labels]):
             yield list(map(translate, dimension.labels))

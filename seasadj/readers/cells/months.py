@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
-from seasadj.readers.dates import bare, month_number, read_stamp, with_prefixes
+from seasadj.readers.cells.dates import bare, month_number, read_stamp, with_prefixes
 from seasadj.timeseries import MONTHS
 
 # A cell's words run from its first letter to its last. Vietnamese names end in a number: tháng 3.

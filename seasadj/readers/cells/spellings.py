@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 
 from seasadj.errors import SpecError
-from seasadj.readers.dates import UNSTATED, YEARS, Stamp, bare, day_stamp, month_number, period_stamp, read_stamp
-from seasadj.readers.numbers import Exact
+from seasadj.readers.cells.dates import UNSTATED, YEARS, Stamp, bare, day_stamp, month_number, period_stamp, read_stamp
+from seasadj.readers.cells.numbers import Exact
 
 Spelling = Callable[[str], Stamp | None]
 

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.blocks import is_date, is_label, label, resembles
-from seasadj.readers.dates import Stamp, first_day, read_stamp
-from seasadj.readers.numbers import Notation, find_notation, is_blank_or_mark, is_number
+from seasadj.readers.cells.dates import Stamp, first_day, read_stamp
+from seasadj.readers.cells.numbers import Notation, find_notation, is_blank_or_mark, is_number
+from seasadj.readers.cells.periods import in_calendar_years
+from seasadj.readers.guessing.blocks import is_date, is_label, label, resembles
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing, plain
 from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
-from seasadj.readers.years import in_calendar_years
 from seasadj.timeseries import PARTS_OF_YEAR, Period
 
 Key = tuple[Any, ...]  # the frequency, and the cells of the key columns

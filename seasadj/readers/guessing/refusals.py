@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 from seasadj.errors import DataError
-from seasadj.readers.axes import date_axes, sample, year_axes
-from seasadj.readers.blocks import is_word
-from seasadj.readers.dates import read_stamp
-from seasadj.readers.numbers import is_number
+from seasadj.readers.cells.dates import read_stamp
+from seasadj.readers.cells.numbers import is_number
+from seasadj.readers.guessing.axes import date_axes, sample, year_axes
+from seasadj.readers.guessing.blocks import is_word
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.timeline import SUPPORTED

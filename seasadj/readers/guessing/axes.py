@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from seasadj.errors import DataError
-from seasadj.readers.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
-from seasadj.readers.numbers import is_number
+from seasadj.readers.cells.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
+from seasadj.readers.cells.numbers import is_number
+from seasadj.readers.cells.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
-from seasadj.readers.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.timeline import frequency_of_numbers, full_year
 
 K = TypeVar("K")

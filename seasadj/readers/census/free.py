@@ -8,7 +8,7 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.numbers import is_missing_mark
+from seasadj.readers.cells.numbers import is_missing_mark
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year

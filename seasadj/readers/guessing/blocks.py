@@ -8,9 +8,9 @@ from functools import cache
 from itertools import pairwise
 
 from seasadj.errors import DataError, Notice
-from seasadj.readers.axes import Axis
-from seasadj.readers.dates import MONTHS_TOTAL, Stamp, read_stamp
-from seasadj.readers.numbers import is_blank_or_mark, is_number
+from seasadj.readers.cells.dates import MONTHS_TOTAL, Stamp, read_stamp
+from seasadj.readers.cells.numbers import is_blank_or_mark, is_number
+from seasadj.readers.guessing.axes import Axis
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.table import is_bracketed
 

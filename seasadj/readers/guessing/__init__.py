@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.blocks import headings, is_word
-from seasadj.readers.census import undated_columns
-from seasadj.readers.layouts import find_panels
-from seasadj.readers.numbers import find_notation, is_number
-from seasadj.readers.panel import read_panel
+from seasadj.readers.cells.numbers import find_notation, is_number
+from seasadj.readers.census.free import undated_columns
+from seasadj.readers.guessing.blocks import headings, is_word
+from seasadj.readers.guessing.layouts import find_panels
+from seasadj.readers.guessing.panel import read_panel
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet, text_sheets
 from seasadj.readers.table import Column

@@ -6,13 +6,14 @@ from typing import TypeVar
 import numpy as np
 
 from seasadj.errors import DataError, Notice, SpecError
-from seasadj.readers import lists
+from seasadj.readers.census import CARDS
 from seasadj.readers.files import Source
-from seasadj.readers.formats import CARDS, read_table
+from seasadj.readers.formats import read_table
 from seasadj.readers.full_names import full_name, identify
 from seasadj.readers.inputs import Inputs
+from seasadj.readers.loading import lists
+from seasadj.readers.loading.spec_files import SpecFiles, format_name, reading_of
 from seasadj.readers.reading import Reading
-from seasadj.readers.spec_files import SpecFiles, format_name, reading_of
 from seasadj.readers.table import Column, Table, listing
 from seasadj.readers.timeline import stretches
 from seasadj.spec import Spec
@@ -50,7 +51,7 @@ def load_inputs(spec: Spec, series: Series | None = None, source: Source | None 
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
         found = replace(found, candidate_models=models, default_model=default)
     if spec.calendar or spec.search:  # a search may try calendars of its own
-        from seasadj.readers.calendar_days import with_calendars
+        from seasadj.readers.loading.calendar_days import with_calendars
 
         found = with_calendars(files, found)
     return replace(found, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))

@@ -7,11 +7,20 @@ from functools import partial
 from typing import NamedTuple
 
 from seasadj.errors import DataError, Notice
-from seasadj.readers.axes import Axis, date_axes, first_difference, sample, settled_ranges, year_axes
-from seasadj.readers.blocks import Block, check_widths, find_blocks, headings, is_summary, is_word, label, titles
-from seasadj.readers.dates import TRIMESTER, UNSTATED, Stamp, read_stamp
-from seasadj.readers.numbers import is_number
-from seasadj.readers.panel import Field, Panel
+from seasadj.readers.cells.dates import TRIMESTER, UNSTATED, Stamp, read_stamp
+from seasadj.readers.cells.numbers import is_number
+from seasadj.readers.guessing.axes import Axis, date_axes, first_difference, sample, settled_ranges, year_axes
+from seasadj.readers.guessing.blocks import (
+    Block,
+    check_widths,
+    find_blocks,
+    headings,
+    is_summary,
+    is_word,
+    label,
+    titles,
+)
+from seasadj.readers.guessing.panel import Field, Panel
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
 
@@ -43,7 +52,7 @@ def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
 
 def _respelt(sheet: Sheet) -> Sheet | None:
     """The sheet with English names for its months, or with Taiwan's bare years marked; None if it has neither."""
-    from seasadj.readers.months import translator
+    from seasadj.readers.cells.months import translator
 
     if not any(map(_holds_figures, (*sheet.columns[:50], *sheet.rows[:50]))):
         return None  # a sheet of notes is not worth loading every language for

@@ -1,0 +1,133 @@
+"""The files that a spec names, as tables: where they are, and how its options say to read them."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from seasadj.errors import DataError, Notice, SpecError
+from seasadj.readers.census import CARDS, is_fixed
+from seasadj.readers.census.free import undated_columns
+from seasadj.readers.files import Source, is_readable, locate, read_source
+from seasadj.readers.formats import read_table
+from seasadj.readers.reading import Reading
+from seasadj.readers.table import Column, Table
+from seasadj.spec import Spec
+from seasadj.spec.blocks.series import SeriesSpec
+from seasadj.timeseries import Date, Period, Series
+
+
+def reading_of(options: SeriesSpec) -> Reading:
+    given = Reading(*(getattr(options, option) for option in Reading._fields if option != "block"))
+    name = format_name(options.format)
+    return given._replace(format=name, name=options.name if name in CARDS else None)
+
+
+class SpecFiles:
+    """Gathers the digests and the notices while one spec's files are read."""
+
+    def __init__(self, spec: Spec, source: Source | None) -> None:
+        self.spec = spec
+        self.given = source
+        self.digests: dict[str, str] = {}
+        self.notices: list[Notice] = []
+
+    def source(self, path: Path, option: str, key: str = "") -> Source:
+        if not is_readable(path):
+            path, notices = locate(path, self.spec.folder(option), option)
+            self.notices += notices
+        source = read_source(path)
+        self.digests[key or option] = source.digest
+        return source
+
+    def table(self) -> Table:
+        options = self.spec.series
+        reading = reading_of(options)
+        if self.given is not None:
+            return read_table(self.given, reading)
+        if options.file is not None:
+            return read_table(self.source(options.file, "series.file"), reading)
+        if not options.data:
+            raise SpecError("The spec names no data", "Give series.file or series.data", option="series")
+        return self.inline(options.data, reading, 1)
+
+    def inline(self, data: tuple[float, ...], reading: Reading, width: int) -> Table:
+        place = self.spec.place(f"{reading.block}.data") or f"{reading.block}.data"
+        return Table(place, undated_columns(np.array(data), reading, width, place), "series")
+
+    def take(self, column: Column, reading: Reading, trimzero: str, start: Date | None) -> Series:
+        """The column's series, checked against the `start` that the spec states."""
+        series = column.series
+        end = self.spec.series.span.end
+        runs_on = reading.block == "series" and not (end and end.resolve(series.frequency, "series.span") <= series.end)
+        self.notices += [notice for notice in column.notices if runs_on or notice.code != "blank_end"]
+        option = f"{reading.block}.start"
+        stated = start.resolve(series.frequency, option) if start else None
+        whole = series.start
+        if is_fixed(reading.format) and trimzero != "no":
+            series = self.without_zeros(series, reading, trimzero == "span")
+        if stated and stated not in (series.start, whole, column.first_date):
+            cure = "Leave it out, since the file has dates; series.span selects a part of the data"
+            raise DataError(f"The data start in {series.start}, not in {stated}", cure, option=option)
+        return series
+
+    def named(self, table: Table, name: str | None, period: int, option: str) -> Column:
+        """A series that may have gaps and end early, so that only doubts about its name are passed on."""
+        column = table.choose(name, period, option)
+        self.notices += [notice for notice in column.notices if notice.code in ("loose_match", "hidden_sheet")]
+        return column
+
+    def without_zeros(self, series: Series, reading: Reading, outside_span: bool) -> Series:
+        """Blank fields fill up the first and the last year of a fixed format."""
+        filled = np.flatnonzero(series.values)
+        if not len(filled):
+            cure = f"Check {reading.block}.format, or set trimzero to no"
+            raise DataError("The file holds only zeros", cure, option=f"{reading.block}.file")
+        first, last = int(filled[0]), max(int(filled[-1]), len(series) - 2 * series.frequency - 1)
+        span = self.spec.series.span
+        if outside_span:
+            if not span.start or not span.end:
+                cause = "To keep the zeros inside the span, both of its ends must be given"
+                raise SpecError(cause, "Set series.span", option=f"{reading.block}.trimzero")
+            first = min(first, max(0, span.start.resolve(series.frequency, "series.span") - series.start))
+            last = max(last, span.end.resolve(series.frequency, "series.span") - series.start)
+        values = series.values[first : last + 1]
+        if reading.format in CARDS:
+            return Series(series.start + first, values)
+        if outside_span:
+            return Series(series.start, series.values[: last + 1])
+        if first:
+            message = (
+                f"{reading.block}.file begins with {first} zeros, which were dropped: as in Census, "
+                f"{series.start} is the date of the value after them. Set trimzero to no to keep them."
+            )
+            self.notices.append(Notice("leading_zeros", message))
+        return Series(series.start, values)
+
+    def other_table(self, source: Source, reading: Reading, width: int = 1) -> Table:
+        """Only the series block has reading options, so another file falls back on those."""
+        main = reading_of(self.spec.series)
+        like_main = main._replace(format=reading.format, period=reading.period, start=reading.start)
+        like_main = like_main._replace(name=reading.name, precision=reading.precision, block=reading.block)
+        if source.digest == self.digests.get("series.file"):
+            return read_table(source, like_main, width)
+        try:
+            return read_table(source, reading, width)
+        except DataError:
+            like_main = like_main._replace(sheet=None, datecolumn=None, layout=None, keycolumns=())
+            if like_main == reading:
+                raise
+            return read_table(source, like_main, width)
+
+    def beside(self, series: Series, block: str, start: Date | None) -> Reading:
+        """For values that go with the series: without dates, they start when it does."""
+        start = start or _date(series.start)
+        return Reading(period=series.frequency, start=start, yr2000=self.spec.series.yr2000, block=block)
+
+
+def format_name(written: str | None) -> str | None:
+    return re.sub(r"\s", "", written).lower() if written else None
+
+
+def _date(period: Period) -> Date:
+    return Date(period.year, period.number)
