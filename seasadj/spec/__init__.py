@@ -1,6 +1,9 @@
-"""Specs: one schema, read from YAML or from Census's .spc files into a frozen, typed `Spec`."""
+"""This package reads a spec, in YAML or in Census's .spc syntax, into a frozen and typed `Spec`.
+
+A file is first read into a document, which is nested text. The declarations in `blocks` then give each value its type.
+"""
 
 from seasadj.spec.loading import load_spec
-from seasadj.spec.model import Spec, build_spec, problems_of
+from seasadj.spec.model import Spec, build_spec
 
-__all__ = ["Spec", "build_spec", "load_spec", "problems_of"]
+__all__ = ["Spec", "build_spec", "load_spec"]

@@ -1,4 +1,4 @@
-"""The spec for a series that has none."""
+"""This module makes the spec for a series that is given without one."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,10 @@ from seasadj.spec.text import Document
 
 
 def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int = 12) -> Spec:
-    """An automatic choice gives way to an override that makes the same choice."""
+    """Return a spec that chooses the transform, the calendar effects, the outliers and the model automatically.
+
+    An automatic choice is left out where one of the `--set` overrides makes that choice.
+    """
     given = {".".join(parse_override(override)[0][:size]) for override in overrides for size in (1, 2)}
     document: Document = {"series": {"column": column}, "outlier": {}, "x11": {}}
     if "x11.mode" in given:

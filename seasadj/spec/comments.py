@@ -1,4 +1,4 @@
-"""Comments, tied to the blocks and options that they stand by, so that they survive a conversion."""
+"""This module ties a spec's comments to its blocks and options, so that they survive a conversion."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,24 +11,26 @@ END = ()  # the path of comments that follow the last option
 
 @dataclass(frozen=True)
 class Comments:
-    """The text after each #, by the path of a block or an option."""
+    """Comments holds the text after each #, by the path of the block or option that it stands above or beside."""
 
     above: defaultdict[tuple[str, ...], list[str]] = field(default_factory=lambda: defaultdict(list))
     beside: defaultdict[tuple[str, ...], list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def lines_above(self, path: tuple[str, ...], indent: str) -> list[str]:
+        """Return the comment lines to write above a block or an option."""
         return [f"{indent}#{line}".rstrip() for text in self.above[path] for line in _printable_lines(text)]
 
     def text_beside(self, path: tuple[str, ...]) -> str:
+        """Return the comments to write at the end of the line of a block or an option."""
         return "".join(f"  #{' '.join(_printable_lines(text))}".rstrip() for text in self.beside[path])
 
 
-def attach(found: Iterable[tuple[int, str]], document: Document, file: str) -> Comments:
-    """Tie each (line, text) to the last key on its line, or else to the next key in the file."""
-    keys = sorted(_keys(document, file), key=lambda key: key[0])
+def attach_comments(numbered: Iterable[tuple[int, str]], document: Document, file: str) -> Comments:
+    """Tie each comment, given as (line, text), to the last key on its line, or else to the next key in the file."""
+    keys = sorted(_key_lines(document, file), key=lambda key: key[0])
     last_on_line = dict(keys)
     comments = Comments()
-    for line, text in found:
+    for line, text in numbered:
         if line in last_on_line:
             comments.beside[last_on_line[line]].append(text)
         else:
@@ -36,7 +38,8 @@ def attach(found: Iterable[tuple[int, str]], document: Document, file: str) -> C
     return comments
 
 
-def _keys(document: Document, file: str) -> Iterator[tuple[int, tuple[str, ...]]]:
+def _key_lines(document: Document, file: str) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """Yield the line and the path of each block and option that was written in this file."""
     for name, options in document.items():
         for path in [(name,), *((name, option) for option in (options if isinstance(options, dict) else ()))]:
             if (place := place_of(path[-1])) and place.file == file:

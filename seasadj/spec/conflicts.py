@@ -1,4 +1,4 @@
-"""What can be wrong between blocks, whatever the data."""
+"""This module finds the conflicts between a spec's blocks, which are errors whatever the data."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 
 def find_conflicts(spec: "Spec") -> list[SpecError]:
+    """Return an error for each conflict in a spec whose blocks are valid one by one."""
     problems = [*_between_blocks(spec), *_unknown_variables(spec)]
     for name, block in spec.blocks.items():
         try:
@@ -26,6 +27,7 @@ def find_conflicts(spec: "Spec") -> list[SpecError]:
 
 
 def _between_blocks(spec: "Spec") -> Iterator[SpecError]:
+    """Yield the conflicts that belong to no single block."""
     choosers = [name for name in ("arima", "automdl", "pickmdl") if spec.has(name)]
     if len(choosers) > 1:
         yield SpecError(
@@ -38,6 +40,7 @@ def _between_blocks(spec: "Spec") -> Iterator[SpecError]:
 
 
 def _unknown_variables(spec: "Spec") -> Iterator[SpecError]:
+    """Yield an error for each regression variable that is neither built in nor a moving holiday of the spec."""
     moving = [name for name, holiday in spec.calendar.moving.items() if holiday] if spec.calendar else []
     for variable in filter(is_national, spec.regression.variables):
         if variable.kind not in CALENDAR_VARIABLES and variable.kind.partition(".")[0] not in moving:

@@ -1,10 +1,10 @@
-"""Which encoding a spec or a data file is in."""
+"""This module tells which text encoding a spec or a data file is in."""
 
 import codecs
 import re
 from typing import NamedTuple
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -41,14 +41,16 @@ _COMMON_LETTERS = frozenset("áäéíóöúüß")
 _LATIN = ("cp1250", "cp1254", "cp1257")
 
 
-class Guess(NamedTuple):
+class EncodingGuess(NamedTuple):
+    """An EncodingGuess names the likeliest encoding, and says whether the evidence for it is clear."""
+
     encoding: str
     is_sure: bool
 
 
 def marked_encoding(content: bytes) -> str | None:
-    """What a byte-order mark, or UTF-16's zero bytes, say."""
-    for mark, encoding in _MARKS:
+    """Return the encoding that a byte-order mark or UTF-16's zero bytes show, or None if there is no such sign."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     head = content[:2000]
@@ -59,46 +61,47 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def legacy_encoding(content: bytes) -> Guess:
-    """The encoding of a file that has no mark and is not valid UTF-8.
+def legacy_encoding(content: bytes) -> EncodingGuess:
+    """Guess the encoding of a file that has no byte-order mark and is not valid UTF-8.
 
     A data file has few words. So a guess is sure only where the letters are a language's everyday ones; where
     they could be another's too, chardet's statistics must agree.
     """
-    sample = _phrases(content)
+    sample = _non_ascii_phrases(content)
     letters = re.findall(r"[^\0-\x7f]", sample.decode(errors="replace"))
     if 4 * letters.count("\ufffd") < len(letters):  # but for a few stray bytes
-        return Guess("utf-8", False)
+        return EncodingGuess("utf-8", False)
     western = _western_letters(sample)
     if western is not None and western <= _COMMON_LETTERS:
-        return Guess("cp1252", True)
+        return EncodingGuess("cp1252", True)
     everyday = {name: count for name in _EVERYDAY if (count := _everyday_count(sample, name))}
     # Few other encodings begin a run of letters with Shift_JIS's first bytes.
     if western is None and "cp932" in everyday:
-        return Guess("cp932", True)
+        return EncodingGuess("cp932", True)
     if western is None and len(everyday) == 1 and min(everyday.values()) >= 40:
-        return Guess(min(everyday), True)
-    scores = {"cp1252": 0.0} | dict.fromkeys(everyday, 0.01) | _scores(sample)
+        return EncodingGuess(min(everyday), True)
+    scores = {"cp1252": 0.0} | dict.fromkeys(everyday, 0.01) | _chardet_scores(sample)
     if western is not None:
-        rivals = [name for name in _LATIN if sample.decode(name, "replace") != sample.decode("cp1252")]
-        return Guess("cp1252", all(scores.get(name, 0) <= 1.25 * scores["cp1252"] for name in rivals))
+        alternatives = [name for name in _LATIN if sample.decode(name, "replace") != sample.decode("cp1252")]
+        return EncodingGuess("cp1252", all(scores.get(name, 0) <= 1.25 * scores["cp1252"] for name in alternatives))
     # Of a word or two, chardet's scores lie close. The usual encodings win ties, and are sure only by a margin.
     weights = {"cp1252": 1.05} | dict.fromkeys(everyday, 3.0)
     best = max(scores, key=lambda name: weights.get(name, 1) * scores[name])
     margins = {name: 1.6 if name in everyday else 1.2 for name in scores if name != best}
     is_clear = all(scores[best] > margin * scores[name] for name, margin in margins.items())
-    return Guess(best, best in everyday and is_clear)
+    return EncodingGuess(best, best in everyday and is_clear)
 
 
-def _scores(sample: bytes) -> dict[str, float]:
+def _chardet_scores(sample: bytes) -> dict[str, float]:
+    """Return chardet's confidence in each candidate encoding."""
     import chardet
 
     ranking = chardet.detect_all(sample, ignore_threshold=True, compat_names=False, include_encodings=_CANDIDATES)
-    return {codecs.lookup(found["encoding"]).name: found["confidence"] for found in ranking if found["encoding"]}
+    return {codecs.lookup(guess["encoding"]).name: guess["confidence"] for guess in ranking if guess["encoding"]}
 
 
-def _phrases(content: bytes) -> bytes:
-    """Each stretch of words that is not ASCII, once."""
+def _non_ascii_phrases(content: bytes) -> bytes:
+    """Return the distinct runs of words that are not all ASCII, one on each line."""
     first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 30, 0) if first else 0
     phrases = re.findall(rb"[@-\xff ]+", content[start : start + _SAMPLE_BYTES])
@@ -106,7 +109,7 @@ def _phrases(content: bytes) -> bytes:
 
 
 def _western_letters(sample: bytes) -> set[str] | None:
-    """The letters beyond ASCII in Windows-1252, if they read as words of Western languages."""
+    """Return the letters beyond ASCII if, in Windows-1252, they read as Western words, and otherwise None."""
     text = _WESTERN_SIGNS.sub(" ", sample.decode("cp1252", "replace"))
     letters = re.findall(r"[^\0-\x7f]", text.lower())
     odd = len(letters) - len(_WESTERN_LETTERS.findall(text)) + len(_FOREIGN.findall(text))
@@ -115,7 +118,7 @@ def _western_letters(sample: bytes) -> set[str] | None:
 
 
 def _everyday_count(sample: bytes, encoding: str) -> int:
-    """How many everyday characters the sample has, if nearly all that are not ASCII are such."""
+    """Count the sample's everyday characters in an East Asian encoding, or return 0 if too many others are rare."""
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(sample)
         pairs = [letter.encode(encoding) for letter in re.findall(r"[^\0-\x7f]", text)[:2000]]

@@ -1,4 +1,4 @@
-"""Parsers for the small languages inside a spec: numbers, dates, ARIMA models and regression variables."""
+"""This module parses the small languages inside a spec: numbers, dates, ARIMA models and regression variables."""
 
 import math
 import re
@@ -27,8 +27,8 @@ _FACTOR = re.compile(rf"\s*\(\s*{_LAGS}[\s,]*([0-9]{{1,9}})(?![0-9])[\s,]*{_LAGS
 _REGIME_PARTS = {("/", "/"): "full", ("/", "//"): "before", ("//", "/"): "after"}
 
 
-class Argument(NamedTuple):
-    """What a variable takes in brackets."""
+class BracketArgument(NamedTuple):
+    """A BracketArgument describes the numbers that a variable takes in brackets, such as the 8 of easter[8]."""
 
     meaning: str
     low: int
@@ -36,17 +36,18 @@ class Argument(NamedTuple):
     example: str
 
 
-_STOCK_DAY = Argument("the day of the month on which stock is taken", 1, 31, "31")
+_STOCK_DAY = BracketArgument("the day of the month on which stock is taken", 1, 31, "31")
 ARGUMENTS = {
-    "sincos": Argument("the seasonal harmonics", 1, 6, "1,2"),
+    "sincos": BracketArgument("the seasonal harmonics", 1, 6, "1,2"),
     "tdstock": _STOCK_DAY,
     "tdstock1coef": _STOCK_DAY,
-    "easter": Argument("the days before Easter", 0, 25, "8"),
-    "easterstock": Argument("the days before Easter", 0, 25, "8"),
-    "sceaster": Argument("the days up to Easter", 1, 24, "8"),
-    "labor": Argument("the days before Labor Day", 1, 25, "8"),
-    "thank": Argument("the days before Thanksgiving", -8, 17, "1"),
+    "easter": BracketArgument("the days before Easter", 0, 25, "8"),
+    "easterstock": BracketArgument("the days before Easter", 0, 25, "8"),
+    "sceaster": BracketArgument("the days up to Easter", 1, 24, "8"),
+    "labor": BracketArgument("the days before Labor Day", 1, 25, "8"),
+    "thank": BracketArgument("the days before Thanksgiving", -8, 17, "1"),
 }
+# The number of dates that each kind of outlier takes.
 OUTLIER_DATES = {"ao": 1, "ls": 1, "tc": 1, "so": 1, "rp": 2, "tl": 2, "qi": 2, "qd": 2, "aos": 2, "lss": 2}
 CENSUS_VARIABLES = (
     *("const", "seasonal", "td", "tdnolpyear", "td1coef", "td1nolpyear", "lom", "loq", "lpyear", "lomstock"),
@@ -59,11 +60,12 @@ ORTHODOX_VARIABLES = {"orthodoxeaster": ARGUMENTS["easter"], "orthodoxeasterstoc
 
 
 def is_national(variable: Variable) -> bool:
-    """Whether the variable comes from the `calendar` block."""
+    """Tell whether the variable comes from the `calendar` block."""
     return variable.kind not in CENSUS_VARIABLES and not (variable.kind in ORTHODOX_VARIABLES and variable.arguments)
 
 
 def parse_number(text: str) -> float:
+    """Parse a finite number. Its exponent may be marked by d, as in Fortran."""
     if not _NUMBER.fullmatch(text := text.strip()):
         cure = "Write decimals with a point, and no thousands separator" if "," in text else ""
         raise SpecError(f"{quote(text)} is not a number", cure)
@@ -74,6 +76,7 @@ def parse_number(text: str) -> float:
 
 
 def parse_integer(text: str) -> int:
+    """Parse a whole number, which may be written as 12, 12.0 or 1.2e1."""
     number = parse_number(text)
     if not number.is_integer() or abs(number) > 1e15:
         raise SpecError(f"{quote(text)} is not a whole number of ordinary size")
@@ -81,13 +84,16 @@ def parse_integer(text: str) -> int:
 
 
 def parse_coefficient(text: str) -> Coefficient:
-    """0.4 is a starting value, as is Census's 0.4e; 0.4f is fixed."""
+    """Parse a coefficient: 0.4 and Census's 0.4e are starting values, and 0.4f is fixed."""
     text = text.strip().lower()
     return Coefficient(parse_number(text[:-1] if text.endswith(("f", "e")) else text), text.endswith("f"))
 
 
 def parse_date(text: str) -> Date:
-    """1999.7, 1999.07, 1999.jul, 1999-07 or 1999-Q3. In places, year 0 stands for the last year."""
+    """Parse a date such as 1999.7, 1999.07, 1999.jul, 1999-07 or 1999-Q3.
+
+    The year 0 is accepted, as some options take it for the last year of the data.
+    """
     if match := _DATE.fullmatch(text.strip().lower()):
         year, separator, digits, day, letter, count, month = match.groups()
         if month:
@@ -104,13 +110,13 @@ def parse_date(text: str) -> Date:
 
 @lru_cache(maxsize=1024)
 def parse_model(text: str) -> ArimaOrder:
-    """(0 1 1)(0 1 1), with lag lists as in (0 1 [1 3]) and periods as in (0 1 1)12."""
+    """Parse an ARIMA model such as (0 1 1)(0 1 1), with lists of lags as in (0 1 [1 3]) and periods as in (0 1 1)12."""
     factors, position = [], 0
     while match := _FACTOR.match(text, position):
         period = None if match[4] is None else int(match[4])
         if period == 0 or max(period or 0, int(match[2])) > MAX_LAG:
             raise SpecError(f"{quote(text)} has a period or a number of differences that no series can have")
-        factors.append(ArimaFactor(_lags(match[1]), int(match[2]), _lags(match[3]), period))
+        factors.append(ArimaFactor(_parse_lags(match[1]), int(match[2]), _parse_lags(match[3]), period))
         position = match.end()
     if not factors or text[position:].strip():
         raise SpecError(
@@ -122,7 +128,8 @@ def parse_model(text: str) -> ArimaOrder:
     return checked_order(ArimaOrder(tuple(factors)))
 
 
-def _lags(text: str) -> tuple[int, ...]:
+def _parse_lags(text: str) -> tuple[int, ...]:
+    """Return the lags of an order such as 2, or of a list such as [1 3]."""
     listed = text.startswith("[")
     numbers = [parse_integer(digits) for digits in re.findall("[0-9]+", text)]
     if max(numbers, default=0) > MAX_LAG:
@@ -136,10 +143,10 @@ def _lags(text: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=4096)
 def parse_variable(text: str) -> Variable:
-    """One regression variable. A plain name is not checked: the calendar block may define it."""
+    """Parse one regression variable. A plain name is not checked here, as the calendar block may define it."""
     text = text.strip().lower()
     if (match := _OUTLIER.fullmatch(text)) and match[1] in OUTLIER_DATES:
-        return _outlier(text, match[1], tuple(parse_date(date) for date in match.groups()[1:] if date))
+        return _outlier_variable(text, match[1], tuple(parse_date(date) for date in match.groups()[1:] if date))
     if not (match := _NAMED.fullmatch(re.sub(r"\s+\[", "[", text))):
         raise SpecError(
             f"{quote(text)} is not a regression variable",
@@ -147,8 +154,8 @@ def parse_variable(text: str) -> Variable:
         )
     kind, inside, opening, regime, closing = match.groups()
     if (stem := kind.rstrip("0123456789")) in OUTLIER_DATES:
-        return _outlier(text, stem, ())
-    arguments = _arguments(text, kind, inside)
+        return _outlier_variable(text, stem, ())
+    arguments = _parse_arguments(text, kind, inside)
     if regime is None:
         return Variable(kind, arguments)
     if (opening, closing) not in _REGIME_PARTS:
@@ -156,7 +163,8 @@ def parse_variable(text: str) -> Variable:
     return Variable(kind, arguments, (), parse_date(regime), _REGIME_PARTS[opening, closing])
 
 
-def _outlier(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
+def _outlier_variable(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
+    """Return an outlier's variable, after checking the number and the order of its dates."""
     if len(dates) != OUTLIER_DATES[kind]:
         needs, example = ("one date", "") if OUTLIER_DATES[kind] == 1 else ("two dates", "-2009.1")
         raise SpecError(f"{quote(text)} needs {needs}", f"Write it like {kind}2008.9{example}")
@@ -165,12 +173,14 @@ def _outlier(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
     return Variable(kind, (), dates)
 
 
-def _arguments(text: str, kind: str, inside: str | None) -> tuple[int, ...]:
-    if (argument := (ARGUMENTS if inside is None else ARGUMENTS | ORTHODOX_VARIABLES).get(kind)) is None:
-        if inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES):
-            raise SpecError(f"{kind} takes nothing in brackets", f"Write {kind}")
-        return tuple(map(parse_integer, (inside or "").replace(",", " ").split()))
+def _parse_arguments(text: str, kind: str, inside: str | None) -> tuple[int, ...]:
+    """Parse and check the numbers in a variable's brackets. `inside` is None if it has no brackets."""
+    argument = (ARGUMENTS if inside is None else ARGUMENTS | ORTHODOX_VARIABLES).get(kind)
+    if argument is None and inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES):
+        raise SpecError(f"{kind} takes nothing in brackets", f"Write {kind}")
     numbers = tuple(map(parse_integer, (inside or "").replace(",", " ").split()))
+    if argument is None:
+        return numbers
     too_many = len(numbers) > (len(set(numbers)) if kind == "sincos" else 1)
     if not numbers or too_many or not all(argument.low <= number <= argument.high for number in numbers):
         raise SpecError(

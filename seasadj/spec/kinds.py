@@ -1,4 +1,4 @@
-"""The kinds of value that options take. Each reads its text, writes it back, and describes itself."""
+"""This module defines the kinds of value that options take. A kind parses a value, writes it and describes it."""
 
 import os
 from abc import ABC, abstractmethod
@@ -19,7 +19,7 @@ Plain: TypeAlias = "str | tuple[Plain, ...] | Mapping[str, Plain] | None"
 
 
 class FrozenMap(Mapping[str, T]):
-    """A mapping that can be hashed and pickled. Its order counts."""
+    """A FrozenMap is a read-only mapping that keeps its order and can be hashed and pickled."""
 
     def __init__(self, entries: Mapping[str, T] | None = None) -> None:
         self._entries = dict(entries or {})
@@ -41,50 +41,57 @@ class FrozenMap(Mapping[str, T]):
 
 
 class Kind(ABC, Generic[T]):
+    """A Kind converts between the text of an option and its typed value."""
+
     description: str  # for the reference page: "a number from 0 to 1"
 
     @abstractmethod
     def parse(self, raw: Raw) -> T:
-        """The typed value, or a SpecError."""
+        """Return the typed value, or raise a SpecError."""
 
     def write(self, value: T) -> Raw:
-        """Text that `parse` turns back into the value."""
+        """Return text that `parse` turns back into the value."""
         return to_raw(value)
 
     @abstractmethod
     def json_schema(self) -> JsonSchema:
-        """What an editor should accept, given that it types YAML's scalars and we don't."""
+        """Return the JSON Schema for editors, which see YAML's scalars as numbers and booleans rather than as text."""
 
 
-def single(raw: Raw, wanted: str) -> str:
-    """The one value in `raw`. Census lets it stand in a list of one."""
+def single_value(raw: Raw, wanted: str) -> str:
+    """Return the one value in `raw`, which Census allows to be a list of one. `wanted` describes it in an error."""
     if isinstance(raw, list) and len(raw) == 1:
         raw = raw[0]
     if isinstance(raw, str):
         return raw
-    found = "Nothing" if not raw else "A list" if isinstance(raw, list) else "A mapping"
-    raise SpecError(f"{found} is given where one value belongs", f"Write {wanted}")
+    given = "Nothing" if not raw else "A list" if isinstance(raw, list) else "A mapping"
+    raise SpecError(f"{given} is given where one value belongs", f"Write {wanted}")
 
 
 class Scalar(Kind[T]):
-    """One value, read by a function and written by `str`."""
+    """A Scalar is one value that a given function parses and `str` writes."""
 
     def __init__(self, read: Callable[[str], T], description: str) -> None:
         self.read = read
         self.description = description
 
     def parse(self, raw: Raw) -> T:
-        return self.read(single(raw, self.description))
+        return self.read(single_value(raw, self.description))
+
+    def write(self, value: T) -> Raw:
+        return str(value)
 
     def json_schema(self) -> JsonSchema:
         return {"type": ["string", "number", "boolean"]}
 
 
-def _written(number: float) -> str:
+def _format_number(number: float) -> str:
     return str(number) if isinstance(number, int) else f"{number:g}"
 
 
 class _Bounded(Kind[N]):
+    """This is the base of numbers with bounds. `low` and `high` are inclusive; `above` and `below` are exclusive."""
+
     def __init__(
         self,
         low: float | None = None,
@@ -98,17 +105,18 @@ class _Bounded(Kind[N]):
         self.above: float | None = above
         self.below: float | None = below
         words = {"from": low, "above": above, "up to": high, "and below": below}
-        bounds: list[str] = [f"{name} {_written(limit)}" for name, limit in words.items() if limit is not None]
+        bounds: list[str] = [f"{name} {_format_number(limit)}" for name, limit in words.items() if limit is not None]
         self.description = " ".join([self.description, *bounds]).replace("number and", "number")
 
     def check(self, number: N) -> N:
+        """Return the number, or raise a SpecError if it is out of range."""
         if (
             (self.low is not None and number < self.low)
             or (self.high is not None and number > self.high)
             or (self.above is not None and number <= self.above)
             or (self.below is not None and number >= self.below)
         ):
-            raise SpecError(f"{_written(number)} is out of range", f"Write {self.description}")
+            raise SpecError(f"{_format_number(number)} is out of range", f"Write {self.description}")
         return number
 
     def json_schema(self) -> JsonSchema:
@@ -119,26 +127,31 @@ class _Bounded(Kind[N]):
 
 
 class Number(_Bounded[float]):
-    """`low` and `high` are allowed values; `above` and `below` are not."""
+    """A Number is a real number, with or without bounds."""
 
     description = "a number"
 
     def parse(self, raw: Raw) -> float:
-        return self.check(grammar.parse_number(single(raw, self.description)))
+        return self.check(grammar.parse_number(single_value(raw, self.description)))
 
     def write(self, value: float) -> Raw:
         return repr(float(value)).removesuffix(".0")
 
 
 class Integer(_Bounded[int]):
+    """An Integer is a whole number, with or without bounds."""
+
     description = "a whole number"
 
     def parse(self, raw: Raw) -> int:
-        return self.check(grammar.parse_integer(single(raw, self.description)))
+        return self.check(grammar.parse_integer(single_value(raw, self.description)))
 
 
 class Keyword(Kind[str]):
-    """One of some words. `synonyms` are read as the word they map to; `refused` words, with their reason."""
+    """A Keyword is one word of a fixed set, in any letter case.
+
+    `synonyms` maps other spellings to those words, and `refused` maps each unsupported word to the reason.
+    """
 
     def __init__(
         self, words: str, synonyms: Mapping[str, str] | None = None, refused: Mapping[str, str] | None = None
@@ -152,7 +165,7 @@ class Keyword(Kind[str]):
         self.description = f"one of {', '.join(self.words)}"
 
     def parse(self, raw: Raw) -> str:
-        text = single(raw, self.description)
+        text = single_value(raw, self.description)
         name = text.strip().lower()
         if name in self.refused:
             raise SpecError(f"{name} is not supported", self.refused[name])
@@ -166,11 +179,13 @@ class Keyword(Kind[str]):
         return {"enum": [*self.spellings, *booleans, *numbers]}
 
 
-class _YesNo(Kind[bool]):
+class _YesNoKind(Kind[bool]):
+    """This kind reads yes, true and on as True, and no, false and off as False."""
+
     description = "yes or no"
 
     def parse(self, raw: Raw) -> bool:
-        text = single(raw, self.description)
+        text = single_value(raw, self.description)
         if (name := text.strip().lower()) not in YES and name not in NO:
             raise SpecError(f"{quote(text)} is neither yes nor no")
         return name in YES
@@ -179,11 +194,13 @@ class _YesNo(Kind[bool]):
         return {"enum": ["yes", "no", True, False]}
 
 
-class _File(Kind[Path]):
+class _FileKind(Kind[Path]):
+    """This kind reads the name of a file as a path from the folder of the spec that names it."""
+
     description = "a file"
 
     def parse(self, raw: Raw) -> Path:
-        text = single(raw, self.description)
+        text = single_value(raw, self.description)
         if not text.strip() or "\0" in text:
             raise SpecError(f"{quote(text)} is not the name of a file")
         if text.startswith("/"):
@@ -195,7 +212,7 @@ class _File(Kind[Path]):
 
 
 class OrBlank(Kind[T | None]):
-    """An item of a list that may be left out, as in `sigmalim: (, 2.8)`."""
+    """An OrBlank is an item of a list that may be left out, as in `sigmalim: (, 2.8)`."""
 
     def __init__(self, item: Kind[T]) -> None:
         self.item = item
@@ -212,7 +229,7 @@ class OrBlank(Kind[T | None]):
 
 
 class ListOf(Kind[tuple[T, ...]]):
-    """A list, or one string that holds it. With `split=False` a string is a single item."""
+    """A ListOf is a list of one kind of item. A string is split into items, unless `split` is False."""
 
     def __init__(self, item: Kind[T], least: int = 0, most: int | None = None, *, split: bool = True) -> None:
         self.item, self.least, self.most, self.split = item, least, most, split
@@ -246,7 +263,9 @@ class ListOf(Kind[tuple[T, ...]]):
         return {"anyOf": [{"type": "array", "items": item}, item, text]}
 
 
-class _Span(Kind[DateRange]):
+class _DateRangeKind(Kind[DateRange]):
+    """This kind reads a first and a last date, either of which may be blank."""
+
     description = "two dates, either of which may be blank"
 
     def parse(self, raw: Raw) -> DateRange:
@@ -265,7 +284,7 @@ class _Span(Kind[DateRange]):
 
 
 class Named(Kind[Mapping[str, T]]):
-    """A mapping whose keys the user chooses. They are put in lower case."""
+    """A Named is a mapping from names that the user chooses, which are put in lower case, to one kind of item."""
 
     def __init__(self, item: Kind[T]) -> None:
         self.item = item
@@ -279,7 +298,7 @@ class Named(Kind[Mapping[str, T]]):
             try:
                 entries[name.lower()] = self.item.parse(item)
             except SpecError as error:
-                raise within(name, error) from None
+                raise error_under(name, error) from None
         return FrozenMap(entries)
 
     def write(self, value: Mapping[str, T]) -> Raw:
@@ -289,8 +308,8 @@ class Named(Kind[Mapping[str, T]]):
         return {"type": "object", "additionalProperties": self.item.json_schema()}
 
 
-class _Anything(Kind[Plain]):
-    """Text, lists and mappings kept as written, for the code that uses them to read."""
+class _AnyKind(Kind[Plain]):
+    """This kind keeps text, lists and mappings as they were written, for the code that uses them to parse."""
 
     description = "any value"
 
@@ -305,26 +324,27 @@ class _Anything(Kind[Plain]):
         return {}
 
 
-def within(name: str, error: SpecError) -> SpecError:
-    """The error of a value, as an error of the key that holds it."""
+def error_under(name: str, error: SpecError) -> SpecError:
+    """Put the key `name` in front of the option that an error names, and return the error."""
     error.option = ".".join(part for part in (name.lower(), error.option) if part)
     error.place = error.place or str(place_of(name) or "")
     return error
 
 
 TEXT = Scalar(str, "text")
-YES_NO = _YesNo()
-FILE = _File()
+YES_NO = _YesNoKind()
+FILE = _FileKind()
 DATE = Scalar(grammar.parse_date, "a date")
-SPAN = _Span()
+SPAN = _DateRangeKind()
 MODEL = Scalar(grammar.parse_model, "an ARIMA model")
-VARIABLE = Scalar(grammar.parse_variable, "a regression variable")
-COEFFICIENT = Scalar(grammar.parse_coefficient, "a number (fixed if `f` follows it)")
-ANYTHING = _Anything()
+VARIABLES = ListOf(Scalar(grammar.parse_variable, "a regression variable"), most=limits.REGRESSORS)
+COEFFICIENTS = ListOf(OrBlank(Scalar(grammar.parse_coefficient, "a number (fixed if `f` follows it)")))
+POSITIVE = Number(above=0)
+FRACTION = Number(above=0, below=1)
+PERIOD_COUNT = Integer(1, limits.PERIODS)
+ANYTHING = _AnyKind()
 # A month or quarter of the year, as its short name.
 SEASON = Keyword(
     "jan feb mar apr may jun jul aug sep oct nov dec q1 q2 q3 q4",
     {name: name[:3] for name in grammar.MONTH_NUMBERS},
 )
-# The tables that a block writes in Census's format.
-TABLES = ListOf(Scalar(str.lower, "the name of a table"))

@@ -1,7 +1,8 @@
-"""The limits on options that size memory or time. Each is far above real use; docs/limits.md lists them."""
+"""This module has the limits on what sizes memory or time. Each is far above real use; docs/limits.md lists them."""
 
 from seasadj.errors import SpecError
 from seasadj.spec.values import ArimaOrder
+from seasadj.timeseries import FREQUENCIES
 
 LEADS = 12_000  # of forecasts or backcasts: as many as the longest series has values
 PERIODS = 100_000  # for a count that the series' own length cuts short
@@ -18,12 +19,12 @@ HISTORY_VALUES = 10_000_000  # in all the spans that a history adjusts
 ARMA_COEFFICIENTS = 200
 ARIMA_LAGS = 1200  # of each of the AR part, the differences and the MA part, multiplied out
 
-_MONTHS = 12  # the longest period that a seasonal factor has by default
+_LONGEST_SEASONAL_PERIOD = max(FREQUENCIES)  # a spec is checked before its data are known
 
 
 def checked_order(order: ArimaOrder) -> ArimaOrder:
-    """The order itself, or a SpecError if it is past a limit."""
-    factors = list(zip(order.factors, order.periods(_MONTHS), strict=True))
+    """Return the ARIMA order, or raise a SpecError if it is past a limit."""
+    factors = list(zip(order.factors, order.periods(_LONGEST_SEASONAL_PERIOD), strict=True))
     lags = max(
         sum(period * max(factor.ar_lags, default=0) for factor, period in factors),
         sum(period * factor.differences for factor, period in factors),

@@ -1,4 +1,4 @@
-"""A spec from its file, with what it extends and what the command line overrides."""
+"""This module loads a spec from its file, with the specs that it extends and the command line's overrides."""
 
 import os
 from collections.abc import Iterable
@@ -6,13 +6,13 @@ from pathlib import Path
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.files import read_text
-from seasadj.spec.kinds import within
-from seasadj.spec.merging import assign, merge, modernize, split_path
+from seasadj.spec.census.reader import read_spc
+from seasadj.spec.documents.files import read_text
+from seasadj.spec.documents.merging import assign, merge, modernize, split_path
+from seasadj.spec.kinds import error_under
 from seasadj.spec.model import Spec, raise_problems
 from seasadj.spec.schema import options_of
-from seasadj.spec.spc_reader import read_spc
-from seasadj.spec.text import Document, Place, Raw, place_of, quote, word
+from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
 
 MAX_EXTENDS = 32  # files that one spec may draw on
 OVERRIDE = Place("--set")
@@ -25,6 +25,7 @@ def load_spec(path: str | os.PathLike[str], overrides: Iterable[str] = ()) -> Sp
 
 
 def overridden(document: Document, overrides: Iterable[str]) -> Document:
+    """Return the document with the overrides applied. The document that is given may be changed too."""
     for override in overrides:
         keys, raw = parse_override(override)
         try:
@@ -39,7 +40,7 @@ def overridden(document: Document, overrides: Iterable[str]) -> Document:
 
 
 def check_override(override: str) -> None:
-    """Raise what is wrong with it whatever the spec: an unknown name, or a value of the wrong kind."""
+    """Raise a SpecError if an override is wrong for any spec: it has an unknown name or a value of the wrong kind."""
     for name, raw in modernize(overridden({}, [override])).items():
         if name.lower() not in BLOCKS:
             if name.lower() != "primary":
@@ -47,45 +48,50 @@ def check_override(override: str) -> None:
         elif options := options_of(raw):
             problems: list[SpecError] = []
             BLOCKS[name.lower()]().updated(options, problems)
-            raise_problems([within(name, problem) for problem in problems])
+            raise_problems([error_under(name, problem) for problem in problems])
 
 
 def parse_override(text: str) -> tuple[list[str], Raw]:
-    """The path and value of `block.option=value`. The value is YAML if it starts with [ or {, else text."""
+    """Return the path and the value of `block.option=value`. The value is YAML if it starts with [ or {, else text."""
     path, equals, value = text.partition("=")
-    keys = split_path(word(path, OVERRIDE))
+    keys = split_path(located(path, OVERRIDE))
     if not equals or not all(keys):
         cure = "Write block.option=value, as in x11.seasonalma=s3x5, or outlier=no"
         raise SpecError(f"{quote(text)} does not set an option", cure, place=str(OVERRIDE))
     value = value.strip()
     if value.startswith(("[", "{")):
-        from seasadj.spec.yaml_reader import read_value
+        from seasadj.spec.yaml.reader import read_value
 
         return keys, read_value(value, OVERRIDE.file, numbered=False)
-    return keys, word(value, OVERRIDE) if value else None if len(keys) > 1 else {}
+    return keys, located(value, OVERRIDE) if value else None if len(keys) > 1 else {}
 
 
 def load_document(file: str) -> Document:
-    """The text of a spec, merged over that of the specs it extends."""
-    return _extended(file, (), [])
+    """Return the document of a spec file, merged over those of the specs that it extends."""
+    return _load_with_parents(file, (), [])
 
 
-def read_document(file: str) -> Document:
-    """The text of one file."""
+def _read_document(file: str) -> Document:
+    """Return the document of one file, in the syntax that its suffix shows."""
     text = read_text(file)
     if is_spc(file):
         return read_spc(text, file)
-    from seasadj.spec.yaml_reader import read_yaml  # PyYAML is slow to import
+    from seasadj.spec.yaml.reader import read_yaml  # PyYAML is slow to import
 
     return read_yaml(text, file)
 
 
 def is_spc(file: str) -> bool:
+    """Tell whether a spec file is in Census's syntax."""
     return file.lower().endswith(".spc")
 
 
-def _extended(file: str, chain: tuple[str, ...], read: list[str]) -> Document:
-    document = modernize(read_document(file))
+def _load_with_parents(file: str, chain: tuple[str, ...], parents: list[str]) -> Document:
+    """Return a file's document merged over those that it extends.
+
+    `chain` holds the files that led to this one, to detect a circle. `parents` counts all against the limit.
+    """
+    document = modernize(_read_document(file))
     if not (named := document.pop("extends", None)):
         return document
     chain = (*chain, os.path.realpath(file))
@@ -95,13 +101,13 @@ def _extended(file: str, chain: tuple[str, ...], read: list[str]) -> Document:
         if not isinstance(name, str):
             raise SpecError("`extends` takes a file, or a list of files", place=place)
         parent = str(Path(file).parent / name)
-        read.append(parent)
-        if len(read) > MAX_EXTENDS:
+        parents.append(parent)
+        if len(parents) > MAX_EXTENDS:
             raise SpecError(f"A spec may extend {MAX_EXTENDS} files in all", "Merge some of them", place=place)
         if not os.path.isfile(parent):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             cure = "The path starts from the folder of the spec that names it"
             raise SpecError(f"There is no file {parent} to extend", cure, place=place)
         if os.path.realpath(parent) in chain:
             raise SpecError(f"{parent} extends itself through this line", "Break the circle", place=place)
-        inherited = merge(inherited, _extended(parent, chain, read))
+        inherited = merge(inherited, _load_with_parents(parent, chain, parents))
     return merge(inherited, document)

@@ -1,4 +1,4 @@
-"""Census's metafiles: a list of specs (.mta), or of data files for one spec (.dta)."""
+"""This module reads Census's metafiles, which list specs (.mta) or the data files for one spec (.dta)."""
 
 import os
 import re
@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.spec.files import read_text
+from seasadj.spec.documents.files import read_text
 from seasadj.spec.loading import load_document
 from seasadj.spec.schema import options_of
 from seasadj.spec.text import quote
@@ -17,6 +17,8 @@ _SPEC_SUFFIXES = (".spc", ".yaml", ".yml")
 
 
 class MetaJob(NamedTuple):
+    """A MetaJob is one line of a spec metafile: a spec, and the name of its output."""
+
     name: str  # of its output: a relative path with /, which never leaves the output folder
     spec: Path
     components: tuple[int, ...] = ()  # of a composite: the jobs since the last composite, by position
@@ -24,18 +26,20 @@ class MetaJob(NamedTuple):
 
 
 class DataJob(NamedTuple):
+    """A DataJob is one line of a data metafile: a data file, and the name of its output."""
+
     name: str
     file: Path  # to stand for series.file
     place: str = ""
 
 
 def read_spec_metafile(path: str | os.PathLike[str]) -> list[MetaJob]:
-    """The jobs in order. A spec that is missing or wrong is still listed: it fails when it is loaded."""
+    """Return the jobs of a .mta file in order. A missing or wrong spec is listed too, and fails when it is loaded."""
     jobs: list[MetaJob] = []
     first_component = 0
-    for written, name, place in _entries(path, _SPEC_SUFFIXES):
+    for written, name, place in _read_lines(path, _SPEC_SUFFIXES):
         suffixes = ("",) if written.lower().endswith(_SPEC_SUFFIXES) else _SPEC_SUFFIXES
-        spec = _find(Path(path).parent, written, suffixes)
+        spec = _find_file(Path(path).parent, written, suffixes)
         components: tuple[int, ...] = ()
         if _is_composite(spec):
             components, first_component = tuple(range(first_component, len(jobs))), len(jobs) + 1
@@ -44,12 +48,13 @@ def read_spec_metafile(path: str | os.PathLike[str]) -> list[MetaJob]:
 
 
 def read_data_metafile(path: str | os.PathLike[str]) -> list[DataJob]:
+    """Return the jobs of a .dta file in order."""
     folder = Path(path).parent.resolve()
-    return [DataJob(name, folder / written, place) for written, name, place in _entries(path, ("",))]
+    return [DataJob(name, folder / written, place) for written, name, place in _read_lines(path, ("",))]
 
 
-def _entries(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
-    """Each line's file, output name and place. The name is by default the file's, less `suffixes`."""
+def _read_lines(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
+    """Yield each line's file, output name and place. The default name is the file's, less one of `suffixes`."""
     file = os.fspath(path)
     lines: dict[str, int] = {}
     for number, line in enumerate(map(str.strip, read_text(file).split("\n")), 1):
@@ -73,15 +78,18 @@ def _entries(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterato
 
 
 def _output_name(written: str, place: str) -> str:
-    """Census writes wherever the name points. Here a name that leaves the folder keeps only its last part."""
+    """Return an output's name as a relative path.
+
+    Census writes wherever the name points. Here a name that would leave the output folder keeps only its last part.
+    """
     path = PureWindowsPath(written.strip())
     if path.name in ("", ".."):
         raise SpecError(f"{quote(written)} can't be the name of an output", "Give it another", place=place)
     return path.name if path.anchor or ".." in path.parts else path.as_posix()
 
 
-def _find(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
-    """The file, as Windows would find it: with either slash, and in any letter case."""
+def _find_file(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
+    """Find a file as Windows would, with either slash and in any letter case. Failing that, return its first path."""
     paths = [folder / (written.replace("\\", "/") + suffix) for suffix in suffixes]
     for path in paths:
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)

@@ -1,16 +1,16 @@
-"""The frozen, typed spec."""
+"""This module defines `Spec`, the frozen and typed form of a spec, and builds one from a document."""
 
 import os
 from collections.abc import Mapping
 from dataclasses import FrozenInstanceError
 from pathlib import Path
 
-from seasadj.errors import SeasadjError, SpecError
+from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS, Blocks, engine_blocks
 from seasadj.spec.conflicts import find_conflicts
+from seasadj.spec.documents.merging import assign, modernize, split_path
 from seasadj.spec.engine import EngineSpec, Needs
-from seasadj.spec.kinds import Keyword, within
-from seasadj.spec.merging import assign, modernize, split_path
+from seasadj.spec.kinds import Keyword, error_under
 from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.schema import Block, options_of
@@ -25,7 +25,7 @@ def primary_kind() -> Keyword:
 
 
 class SpecProblems(SpecError):
-    """Several things wrong with one spec. It reads as the first, followed by a line for each other."""
+    """A SpecProblems reports several errors in one spec. It reads as the first, followed by a line for each other."""
 
     others: tuple[SpecError, ...] = ()
 
@@ -34,6 +34,7 @@ class SpecProblems(SpecError):
 
 
 def raise_problems(problems: list[SpecError]) -> None:
+    """Raise the problems as one error, if there are any."""
     if len(problems) == 1:
         raise problems[0]
     if problems:
@@ -43,15 +44,8 @@ def raise_problems(problems: list[SpecError]) -> None:
         raise error
 
 
-def problems_of(error: SeasadjError) -> list[SeasadjError]:
-    """Each problem that an error stands for, as an error of its own."""
-    if not isinstance(error, SpecProblems):
-        return [error]
-    return [SpecError(error.cause, error.cure, place=error.place, option=error.option), *error.others]
-
-
 class Spec(Blocks):
-    """A valid spec, with one attribute per block. Make one with `build_spec` or `load_spec`."""
+    """A Spec is a valid spec, with one attribute for each block. Make one with `build_spec` or `load_spec`."""
 
     primary: str | None = None  # as written; `engines[0]` is the primary engine in any case
     source: str = ""  # the file that it was loaded from
@@ -71,19 +65,19 @@ class Spec(Blocks):
 
     @property
     def blocks(self) -> dict[str, Block]:
-        """The blocks that were written."""
+        """Return the blocks that were written, by name."""
         written = vars(self)
         return {name: written[name] for name in BLOCKS if name in written}
 
     @cached_property
     def engine_options(self) -> dict[str, EngineSpec]:
-        """The engines' blocks by name, the primary one first."""
+        """Return the engines' blocks by name, the primary one first."""
         blocks = {name: block for name, block in self.blocks.items() if isinstance(block, EngineSpec)}
         return {self.primary: blocks[self.primary], **blocks} if self.primary in blocks else blocks
 
     @property
     def engines(self) -> tuple[str, ...]:
-        """The engines' names, the primary one first."""
+        """Return the engines' names, the primary one first."""
         return tuple(self.engine_options)
 
     def companions_of(self, engine: str) -> list[Block | None]:
@@ -97,19 +91,19 @@ class Spec(Blocks):
 
     @cached_property
     def regarima(self) -> RegarimaSpec:
-        """The part that RegARIMA reads."""
+        """Return the part of the spec that RegARIMA reads."""
         needs = [block.needs(*self.companions_of(name)) for name, block in self.engine_options.items()]
         blocks = {name: getattr(self, name) for name in RegarimaSpec.__annotations__ if name in BLOCKS}
         return RegarimaSpec(**blocks, needs=Needs.of_all(needs), written=frozenset(BLOCKS.keys() & vars(self)))
 
     @property
     def gap_model(self) -> "Spec":
-        """The spec whose model fills the gaps: this one, with `missing.overrides` applied."""
+        """Return the spec whose model fills the gaps, which is this one with `missing.overrides` applied."""
         return self.with_options(self.missing.overrides) if self.missing and self.missing.overrides else self
 
     @property
     def saves(self) -> list[tuple[str, str]]:
-        """The block and the short name of each table that a `save` option asks for."""
+        """Return the block and the short name of each table that a `save` option asks for."""
         return [
             (name, short_name(name, table))
             for name, block in self.blocks.items()
@@ -117,25 +111,25 @@ class Spec(Blocks):
         ]
 
     def has(self, path: str) -> bool:
-        """Whether a block ("estimate") or an option ("x11.mode") was written."""
+        """Tell whether a block ("estimate") or an option ("x11.mode") was written."""
         name, _, option = path.partition(".")
         return name in vars(self) and (not option or vars(self)[name].has(option))
 
     def place(self, path: str) -> str:
-        """Where an option was written, as "file:line"; failing that, its block or the spec's file."""
-        return str(self._place(path) or "")
+        """Return where an option was written, as "file:line"; failing that, where its block was, or the spec's file."""
+        return str(self._nearest_place(path) or "")
 
     def folder(self, path: str) -> Path:
-        """The folder of the spec file that holds an option."""
-        return folder_of(self._place(path))
+        """Return the folder of the spec file that holds an option."""
+        return folder_of(self._nearest_place(path))
 
-    def _place(self, path: str) -> Place | None:
+    def _nearest_place(self, path: str) -> Place | None:
         while path and path not in self._places:
             path = path.rpartition(".")[0]
         return self._places[path] if path else Place(self.source) if self.source else None
 
     def to_blocks(self, relative_to: Path | None = None) -> Document:
-        """What was written, as plain text that `build_spec` turns back into an equal spec.
+        """Return what was written, as a document that `build_spec` turns back into an equal spec.
 
         Files have absolute paths, unless `relative_to` names the folder that they start from.
         """
@@ -144,7 +138,7 @@ class Spec(Blocks):
         return document if relative_to is None else map_files(document, relative_from(relative_to))
 
     def with_options(self, changes: Mapping[str, object]) -> "Spec":
-        """A valid copy with options set by path: {"arima.model": "(0 1 1)", "trend.hp.lambda": 1600}.
+        """Return a valid copy with options set by path, as in {"arima.model": "(0 1 1)", "trend.hp.lambda": 1600}.
 
         Values are text, lists or typed values. None removes an option or a block, and a mapping
         given for a block replaces it.
@@ -157,11 +151,11 @@ class Spec(Blocks):
                 document[name] = "no" if given is None and name in BLOCKS else to_raw(given)
                 replaced.add(name)
             elif given is not None or name in document or name in vars(self):
-                self._stage(document, [name, *keys], to_raw(given))
+                self._put_change(document, [name, *keys], to_raw(given))
         return self.updated(document, frozenset(replaced))
 
-    def _stage(self, document: Document, keys: list[str], raw: Raw) -> None:
-        """Put one change in `document`. One below an option starts from that option's present value."""
+    def _put_change(self, document: Document, keys: list[str], raw: Raw) -> None:
+        """Put one change in `document`. A change to a part of an option starts from that option's present value."""
         name, option, *deeper = keys
         if not isinstance(options := document.get(name), dict):
             options = document[name] = {}
@@ -173,7 +167,10 @@ class Spec(Blocks):
         assign(document, keys, raw)
 
     def updated(self, document: Document, replaced: frozenset[str] = frozenset(), source: str = "") -> "Spec":
-        """A copy with the document's options read in, over those of any block that is not `replaced`."""
+        """Return a valid copy with the document's options read in, or raise all that is wrong with it.
+
+        A block keeps the options that the document does not name, unless it is one of those `replaced`.
+        """
         spec = Spec()
         state = vars(spec)
         state.update(vars(self), source=source or self.source)
@@ -185,7 +182,7 @@ class Spec(Blocks):
             name = key.lower()
             if name in replaced:
                 state.pop(name, None)
-            _note_places(places, name, key, raw)
+            _record_places(places, name, key, raw)
             problems += _read_block(state, key, raw)
         if not problems:
             problems = find_conflicts(spec)
@@ -196,16 +193,17 @@ class Spec(Blocks):
 
 
 def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]:
+    """Read one top-level entry of a document into a spec's attributes, and return what is wrong with it."""
     name = key.lower()
     if name != "primary" and name not in BLOCKS:
-        return [_unknown_block(key)]
+        return [_unknown_block_error(key)]
     try:
         if name == "primary":
             state[name] = primary_kind().parse(raw) if raw else None
             return []
         options = options_of(raw)
     except SpecError as error:
-        return [within(key, error)]
+        return [error_under(key, error)]
     if options is None:
         state.pop(name, None)
         return []
@@ -213,7 +211,7 @@ def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]
     before = state.get(name)
     block = state[name] = (before if isinstance(before, Block) else BLOCKS[name]()).updated(options, problems)
     if problems:
-        return [within(key, problem) for problem in problems]
+        return [error_under(key, problem) for problem in problems]
     try:
         block.validate()
     except SpecError as error:
@@ -222,7 +220,7 @@ def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]
     return []
 
 
-def _unknown_block(key: str) -> SpecError:
+def _unknown_block_error(key: str) -> SpecError:
     error = unknown("a block", key, [*BLOCKS, "primary", "extends"])
     if key.lower() == "extends":
         error.cause, error.cure = "Only a YAML file can extend another", "Load the spec from a file"
@@ -232,16 +230,17 @@ def _unknown_block(key: str) -> SpecError:
     return error
 
 
-def _note_places(places: dict[str, Place], path: str, key: str, raw: Raw) -> None:
+def _record_places(places: dict[str, Place], path: str, key: str, raw: Raw) -> None:
+    """Record in `places` where a key, and each key below it, was written."""
     if place := place_of(key):
         places[path] = place
     if isinstance(raw, dict):
         for inner, item in raw.items():
-            _note_places(places, f"{path}.{inner.lower()}", inner, item)
+            _record_places(places, f"{path}.{inner.lower()}", inner, item)
 
 
 def build_spec(blocks: Mapping[str, object], base: Path | None = None) -> Spec:
-    """The spec for a mapping of blocks, whose values are text, numbers, lists or typed values.
+    """Build a spec from a mapping of blocks, whose values are text, numbers, lists or typed values.
 
     Relative paths start from `base`, by default the working folder.
     """

@@ -1,4 +1,4 @@
-"""The names of files in a document, for when a spec moves to another folder."""
+"""This module rewrites the names of the files in a document, for a spec that moves to another folder."""
 
 import os
 from collections.abc import Callable
@@ -12,12 +12,12 @@ from seasadj.spec.text import Document, Raw, folder_of, place_of, split_list
 
 
 def map_files(document: Document, rename: Callable[[str], str]) -> Document:
-    """The document with `rename` applied to every file that it names."""
-    return {name: _in_block(BLOCKS[name], raw, rename) if name in BLOCKS else raw for name, raw in document.items()}
+    """Return the document with `rename` applied to every file that it names."""
+    return {name: _map_block(BLOCKS[name], raw, rename) if name in BLOCKS else raw for name, raw in document.items()}
 
 
 def relative_from(folder: Path) -> Callable[[str], str]:
-    """A renaming after which each file is found from `folder`."""
+    """Return a function that rewrites a file's name as a path from `folder`."""
     start = folder.resolve()
 
     def rename(name: str) -> str:
@@ -32,22 +32,22 @@ def relative_from(folder: Path) -> Callable[[str], str]:
     return rename
 
 
-def _in_block(block: type[Block], raw: Raw, rename: Callable[[str], str]) -> Raw:
+def _map_block(block: type[Block], raw: Raw, rename: Callable[[str], str]) -> Raw:
     if not isinstance(raw, dict):
         return raw
     return {
-        name: _in_value(entry.kind, item, rename) if (entry := block.declared.get(name.lower())) else item
+        name: _map_value(entry.kind, item, rename) if (entry := block.declared.get(name.lower())) else item
         for name, item in raw.items()
     }
 
 
-def _in_value(kind: Kind[Any], raw: Raw, rename: Callable[[str], str]) -> Raw:
+def _map_value(kind: Kind[Any], raw: Raw, rename: Callable[[str], str]) -> Raw:
     if isinstance(kind, Nested):
-        return _in_block(kind.block, raw, rename)
+        return _map_block(kind.block, raw, rename)
     if isinstance(kind, Named) and isinstance(raw, dict):
-        return {name: _in_value(kind.item, item, rename) for name, item in raw.items()}
+        return {name: _map_value(kind.item, item, rename) for name, item in raw.items()}
     if isinstance(kind, ListOf) and kind.item is FILE:
-        return _in_value(FILE, split_list(raw) if kind.split and isinstance(raw, str) else raw, rename)
+        return _map_value(FILE, split_list(raw) if kind.split and isinstance(raw, str) else raw, rename)
     if kind is FILE and isinstance(raw, list):
-        return [_in_value(FILE, item, rename) for item in raw]
+        return [_map_value(FILE, item, rename) for item in raw]
     return rename(raw) if kind is FILE and isinstance(raw, str) else raw

@@ -1,4 +1,4 @@
-"""The schema for readers: a JSON Schema for editors, and the reference page."""
+"""This module describes the blocks' declarations, in a JSON Schema for editors and in the reference page."""
 
 from collections.abc import Iterator
 
@@ -22,6 +22,7 @@ Every block and option. [Specs](specs.md) describes the syntax. A dagger (†) m
 
 
 def json_schema() -> JsonSchema:
+    """Return the JSON Schema of a YAML spec."""
     properties = {name: Nested(block).json_schema() for name, block in BLOCKS.items()}
     properties["extends"] = {"type": ["string", "array"], "items": {"type": "string"}}
     properties["primary"] = primary_kind().json_schema()
@@ -37,32 +38,34 @@ def json_schema() -> JsonSchema:
 
 
 def reference_page() -> str:
+    """Return the text of docs/reference.md."""
     lines = [_INTRODUCTION, " · ".join(f"[{name}](#{name})" for name in BLOCKS), ""]
     lines += ["| top-level key | meaning |", "|---|---|"]
     lines += [f"| `{name}` † | {description} |" for name, description in _TOP_LEVEL.items()]
     for name, block in BLOCKS.items():
         summary = (block.__doc__ or "").partition("\n")[0]
         lines += ["", f"## {name}", "", f"{'† ' if not block.in_census else ''}{summary}"]
-        if rows := list(_rows(block, "")):
+        if rows := list(_option_rows(block, "")):
             lines += ["", "| option | value | default | meaning |", "|---|---|---|---|", *rows]
         lines += _notes(block)
     return "\n".join([*lines, ""])
 
 
-def _rows(block: type[Block], prefix: str) -> Iterator[str]:
+def _option_rows(block: type[Block], prefix: str) -> Iterator[str]:
+    """Yield a row of the block's table for each supported option, and for the options nested in it."""
     for name, entry in block.declared.items():
         if not entry.attribute or entry.refusal:
             continue
         title = f"`{prefix}{name}`{'' if entry.census else ' †'}"
-        cells = [title, entry.kind.description, _default(entry), entry.help]
+        cells = [title, entry.kind.description, _default_text(entry), entry.help]
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
         if isinstance(entry.kind, Nested):
-            yield from _rows(entry.kind.block, f"{prefix}{name}.")
+            yield from _option_rows(entry.kind.block, f"{prefix}{name}.")
         elif isinstance(entry.kind, Named) and isinstance(entry.kind.item, Nested):
-            yield from _rows(entry.kind.item.block, f"{prefix}{name}.<name>.")
+            yield from _option_rows(entry.kind.item.block, f"{prefix}{name}.<name>.")
 
 
-def _default(entry: Option) -> str:
+def _default_text(entry: Option) -> str:
     text = None if entry.default is None else entry.kind.write(entry.default)
     if isinstance(text, list):
         text = " ".join(str(item) for item in text if item)
@@ -70,11 +73,12 @@ def _default(entry: Option) -> str:
 
 
 def _notes(block: type[Block]) -> Iterator[str]:
+    """Yield the notes on a block's refused options, older spellings and options that have no effect."""
     options = block.declared.items()
     refusals: dict[str, list[str]] = {}
     for name, entry in options:
         if entry.refusal:
-            unless = f" other than {default}" if (default := _default(entry)) else ""
+            unless = f" other than {default}" if (default := _default_text(entry)) else ""
             refusals.setdefault(entry.refusal, []).append(f"`{name}`{unless}")
         for word, reason in getattr(getattr(entry.kind, "item", entry.kind), "refused", {}).items():
             refusals.setdefault(reason, []).append(f"`{name}: {word}`")

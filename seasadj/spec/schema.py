@@ -1,4 +1,4 @@
-"""How a block declares its options.
+"""This module has the means by which a block declares its options, as in this example.
 
     class X11Spec(Block):
         '''The block's summary on the reference page.'''
@@ -16,7 +16,7 @@ import dataclasses
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform, overload
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import ANYTHING, JsonSchema, Kind, within
+from seasadj.spec.kinds import ANYTHING, JsonSchema, Kind, ListOf, Scalar, error_under
 from seasadj.spec.text import NO, YES, Raw, unknown
 
 if TYPE_CHECKING:
@@ -27,6 +27,8 @@ B = TypeVar("B", bound="Block")
 
 
 class Option(NamedTuple):
+    """An Option is the declaration of one option: its kind of value, its default and its help text."""
+
     kind: Kind[Any] = ANYTHING
     default: Any = None
     help: str = ""
@@ -41,30 +43,36 @@ def option(kind: Kind[T], default: None, help: str, *, refuse: str = "", census:
 @overload
 def option(kind: Kind[T], default: T, help: str, *, refuse: str = "", census: bool = True) -> T: ...
 def option(kind: Kind[T], default: T | None, help: str, *, refuse: str = "", census: bool = True) -> Any:
-    """An option with a value. With `refuse`, any value but the default is an error for that reason."""
+    """Declare an option that holds a value. With `refuse`, any value but the default is an error for that reason."""
     return Option(kind, default, help, "pending", refuse, census=census)
 
 
+def tables_to_save() -> tuple[str, ...]:
+    """Declare a block's option `save`."""
+    return option(ListOf(Scalar(str.lower, "the name of a table")), (), "Tables to write in Census's format.")
+
+
 def printout() -> Option:
-    """An option that only steers Census's printout: accepted, with any value."""
+    """Declare an option that only steers Census's printout. It is accepted with any value, and has no effect."""
     return Option()
 
 
 def refused(reason: str) -> Option:
-    """A Census option that changes results and is not implemented."""
+    """Declare an option of Census's that changes results and is not implemented."""
     return Option(refusal=reason)
 
 
 def moved_to(path: str) -> Option:
-    """An older spelling of the option at `path`, which may be in another block."""
+    """Declare an older spelling of the option at `path`, which may be in another block."""
     return Option(moved_to=path)
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True)
 class Block:
-    """A frozen dataclass whose methods are written once, here: generating them would slow every start.
+    """A Block holds the options of one block of a spec, such as `arima`.
 
-    An instance holds only the options that were written; the class holds the defaults.
+    An instance holds only the options that were written; the class holds the defaults. It is a frozen dataclass
+    whose methods are written once, here, as generating them for each block would slow every start.
     """
 
     declared: ClassVar[dict[str, Option]]
@@ -84,38 +92,38 @@ class Block:
         dataclasses.dataclass(init=False, repr=False, eq=False, match_args=False, kw_only=True)(cls)
 
     def __init__(self, **values: object) -> None:
-        if strangers := [name for name in values if name.removesuffix("_") not in self.declared]:
-            raise TypeError(f"{type(self).__name__} has no option {strangers[0]}")
+        if undeclared := [name for name in values if name.removesuffix("_") not in self.declared]:
+            raise TypeError(f"{type(self).__name__} has no option {undeclared[0]}")
         vars(self).update(values)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise dataclasses.FrozenInstanceError(name)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Block) and type(other) is type(self) and self._changed() == other._changed()
+        return isinstance(other, Block) and type(other) is type(self) and self._non_defaults() == other._non_defaults()
 
     def __hash__(self) -> int:
-        return hash(frozenset(self._changed().items()))
+        return hash(frozenset(self._non_defaults().items()))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
 
-    def _changed(self) -> dict[str, object]:
-        """The options that differ from their defaults."""
+    def _non_defaults(self) -> dict[str, object]:
+        """Return the options that differ from their defaults."""
         return {name: value for name, value in vars(self).items() if value != getattr(type(self), name)}
 
     def has(self, name: str) -> bool:
-        """Whether the option was written, rather than left to its default."""
+        """Tell whether the option was written, rather than left to its default."""
         return self.declared[name].attribute in vars(self)
 
     def validate(self) -> None:
         """Raise a SpecError, with `option="block.option"`, if the options don't go together."""
 
     def validate_in(self, spec: "Spec") -> None:
-        """The same, for what depends on other blocks. It runs whenever a spec changes, so keep it cheap."""
+        """Raise a SpecError if the block conflicts with another. Each change of a spec runs this, so keep it cheap."""
 
     def to_options(self) -> dict[str, Raw]:
-        """The options that were written, as text."""
+        """Return the options that were written, as text."""
         written = vars(self)
         return {
             name: entry.kind.write(written[entry.attribute])
@@ -124,7 +132,7 @@ class Block:
         }
 
     def updated(self, options: dict[str, Raw], problems: list[SpecError]) -> Self:
-        """A copy with these options read in; None restores a default. What is wrong goes to `problems`."""
+        """Return a copy with these options read in, and add what is wrong to `problems`. None restores a default."""
         block = object.__new__(type(self))
         values = vars(block)
         values.update(vars(self))
@@ -132,12 +140,12 @@ class Block:
             entry = self.declared.get(name.lower())
             if entry is None:
                 offered = (key for key, known in self.declared.items() if not known.moved_to)
-                problems.append(within(name, unknown("an option of this block", name, offered)))
+                problems.append(error_under(name, unknown("an option of this block", name, offered)))
                 continue
             try:
-                value = _read(entry, raw)
+                value = _read_option(entry, raw)
             except SpecError as error:
-                problems.append(within(name, error))
+                problems.append(error_under(name, error))
                 continue
             if value is None:
                 values.pop(entry.attribute, None)
@@ -146,7 +154,8 @@ class Block:
         return block
 
 
-def _read(entry: Option, raw: Raw) -> object:
+def _read_option(entry: Option, raw: Raw) -> object:
+    """Return an option's typed value, or None if it is to have its default."""
     if raw is None and not isinstance(entry.kind, Nested):
         return None
     value = entry.kind.parse(raw) if entry.attribute else None
@@ -158,7 +167,7 @@ def _read(entry: Option, raw: Raw) -> object:
 
 
 def options_of(raw: Raw) -> dict[str, Raw] | None:
-    """The options in a block's text: none if it is empty or `yes`, and None if it is `no`."""
+    """Return the options in a block's text: an empty mapping for an empty block or `yes`, and None for `no`."""
     if isinstance(raw, dict):
         return raw
     if not raw or (isinstance(raw, str) and raw.lower() in YES):
@@ -172,7 +181,7 @@ def options_of(raw: Raw) -> dict[str, Raw] | None:
 
 
 class Nested(Kind[B | None]):
-    """An option that holds options of its own, as `trend.hp` does. `no` drops it."""
+    """A Nested is the kind of an option that holds options of its own, as `trend.hp` does. `no` drops it."""
 
     description = "a block of options"
 
@@ -197,13 +206,13 @@ class Nested(Kind[B | None]):
         return "no" if value is None else value.to_options()
 
     def json_schema(self) -> JsonSchema:
-        properties = {name: _property(entry) for name, entry in self.block.declared.items()}
+        properties = {name: _option_schema(entry) for name, entry in self.block.declared.items()}
         summary = (self.block.__doc__ or "").partition("\n")[0]
         options = {"type": "object", "properties": properties, "additionalProperties": False}
         return {"description": summary, "anyOf": [options, {"enum": [None, "yes", "no", True, False]}]}
 
 
-def _property(entry: Option) -> JsonSchema:
+def _option_schema(entry: Option) -> JsonSchema:
     if entry.moved_to:
         return {"description": f"An older spelling of {entry.moved_to}.", "deprecated": True}
     if not entry.attribute and entry.refusal:

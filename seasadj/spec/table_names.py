@@ -1,4 +1,4 @@
-"""The tables that `save` may name in each block. Census gives each a short and a long name."""
+"""This module lists the tables that `save` may name in each block. Census gives each a short and a long name."""
 
 from functools import cache
 
@@ -99,8 +99,8 @@ _TABLES = {
 
 
 def short_name(block: str, table: str) -> str:
-    """The name that is also the saved file's suffix: d11 for x11's seasadj."""
-    names = _names(block)
+    """Return a table's short name, which is also the saved file's suffix: d11 for x11's seasadj."""
+    names = _short_names(block)
     if table not in names:
         error = unknown(f"a table that {block} can save", table, names)
         error.option = f"{block}.save"
@@ -109,6 +109,7 @@ def short_name(block: str, table: str) -> str:
 
 
 @cache
-def _names(block: str) -> dict[str, str]:
+def _short_names(block: str) -> dict[str, str]:
+    """Map both names of each of a block's tables to the short one."""
     pairs = [entry.split(":") for entry in _TABLES.get(block, "").split()]
     return {name: pair[0] for pair in pairs for name in pair}

@@ -1,4 +1,7 @@
-"""A spec before it is typed: nested mappings and lists of text that remembers where it was written."""
+"""This module defines a document, which is a spec before it is typed.
+
+A document is made of nested mappings and lists of text, and each text remembers where it was written.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -20,6 +23,8 @@ _LONGEST_QUOTE = 60
 
 
 class Place(NamedTuple):
+    """A Place is a line of a file, or the whole file if the line is 0."""
+
     file: str
     line: int = 0
 
@@ -27,31 +32,33 @@ class Place(NamedTuple):
         return f"{self.file}:{self.line}" if self.line else self.file
 
 
-class Word(str):
-    """Text read from a file."""
+class LocatedText(str):
+    """A LocatedText is a string that knows where it was written, so that an error can name the line."""
 
     place: Place
 
 
-def word(text: str, place: Place | None) -> str:
+def located(text: str, place: Place | None) -> str:
+    """Return the text marked with its place, if it has one."""
     if place is None:
         return text
-    located = Word(text)
-    located.place = place
-    return located
+    result = LocatedText(text)
+    result.place = place
+    return result
 
 
 def place_of(text: object) -> Place | None:
-    return text.place if isinstance(text, Word) else None
+    """Return where a text was written, or None if it was not read from a file."""
+    return text.place if isinstance(text, LocatedText) else None
 
 
 def folder_of(place: Place | None) -> Path:
-    """What a relative path written at `place` starts from."""
+    """Return the folder that a relative path written at `place` starts from."""
     return Path(place.file).parent.resolve() if place else Path.cwd()
 
 
 def to_raw(given: object) -> Raw:
-    """Python values, typed or not, as the text that a spec file would hold."""
+    """Convert Python values, typed or not, to the text that a spec file would hold."""
     if given is None or isinstance(given, str):
         return given
     if isinstance(given, bool):
@@ -66,7 +73,7 @@ def to_raw(given: object) -> Raw:
 
 
 def split_list(text: str) -> list[Raw]:
-    """The items of a list written as Census does: `td easter[8]`, or `(1990.1, )` with a blank item."""
+    """Split a list that is written in Census's way, such as `td easter[8]`, or `(1990.1, )` with a blank item."""
     inner = text.strip()
     if inner.startswith("(") and inner.endswith(")"):
         inner = inner[1:-1]
@@ -76,7 +83,7 @@ def split_list(text: str) -> list[Raw]:
     for match in _ITEM.finditer(inner):
         after_comma = match[3] is not None
         if not after_comma:
-            items.append(word(match[1] or match[2] or match[4] or "", place))
+            items.append(located(match[1] or match[2] or match[4] or "", place))
         elif expecting:
             items.append(None)
         expecting = after_comma
@@ -84,12 +91,12 @@ def split_list(text: str) -> list[Raw]:
 
 
 def quote(text: str) -> str:
-    """A user's text for a message, on one line and of bounded length."""
+    """Quote a user's text for a message, on one line and at a bounded length."""
     return repr(str(text) if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…")
 
 
 def unknown(what: str, given: str, known: Iterable[str]) -> SpecError:
-    """The error for a wrong name, with the nearest right one."""
+    """Return the error for an unknown name, which suggests the nearest known one."""
     from difflib import get_close_matches
 
     names = list(known)
@@ -98,8 +105,8 @@ def unknown(what: str, given: str, known: Iterable[str]) -> SpecError:
     return SpecError(f"{quote(given)} is not {what}", cure, place=str(place_of(given) or ""))
 
 
-def wrap(opening: str, items: list[str], width: int) -> list[str]:
-    """Lines that hold the items after `opening`, each line lined up under the first item."""
+def wrap_items(opening: str, items: list[str], width: int) -> list[str]:
+    """Return lines that hold the items after `opening`, each line aligned under the first item."""
     lines = [opening + items[0]]
     for item in items[1:]:
         if len(lines[-1]) + len(item) < width:

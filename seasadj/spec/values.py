@@ -1,4 +1,4 @@
-"""The structured values that options take."""
+"""This module defines the structured values that options take."""
 
 from typing import NamedTuple
 
@@ -6,14 +6,14 @@ from seasadj.timeseries import Date
 
 
 class DateRange(NamedTuple):
-    """A span as a spec writes it; an open end is None."""
+    """A DateRange is a first and a last date as a spec writes them. An open end is None."""
 
     start: Date | None = None
     end: Date | None = None
 
 
 class Coefficient(NamedTuple):
-    """A starting value or, written with a trailing f, a fixed one."""
+    """A Coefficient is a starting value or, if it is written with a trailing f, a fixed one."""
 
     value: float
     fixed: bool = False
@@ -23,28 +23,30 @@ class Coefficient(NamedTuple):
 
 
 class ArimaFactor(NamedTuple):
-    """One (p d q) factor. Lags count in its own period: the seasonal MA of order 1 is (1,)."""
+    """An ArimaFactor is one (p d q) of a model. Its lags count in its period, so a seasonal MA(1) has the lags (1,)."""
 
     ar_lags: tuple[int, ...]
     differences: int
     ma_lags: tuple[int, ...]
-    period: int | None = None  # None: 1 for the first factor, the series' frequency for the second
+    period: int | None = None  # None: 1 for the first factor, the seasonal period for the second
 
     def __str__(self) -> str:
-        return f"({_lags(self.ar_lags)} {self.differences} {_lags(self.ma_lags)}){self.period or ''}"
+        return f"({_format_lags(self.ar_lags)} {self.differences} {_format_lags(self.ma_lags)}){self.period or ''}"
 
 
 class ArimaOrder(NamedTuple):
+    """An ArimaOrder is the product of a model's factors, usually (p d q)(P D Q)."""
+
     factors: tuple[ArimaFactor, ...]
 
     @staticmethod
     def of(*orders: tuple[int, int, int]) -> "ArimaOrder":
-        """From (p, d, q) and, optionally, (P, D, Q)."""
+        """Return the order that has the factors (p, d, q) and, optionally, (P, D, Q)."""
         return ArimaOrder(tuple(ArimaFactor(tuple(range(1, p + 1)), d, tuple(range(1, q + 1))) for p, d, q in orders))
 
-    def periods(self, frequency: int) -> tuple[int, ...]:
-        """Each factor's period."""
-        return tuple(factor.period or (frequency if i else 1) for i, factor in enumerate(self.factors))
+    def periods(self, seasonal_period: int) -> tuple[int, ...]:
+        """Return each factor's period, which by default is 1 for the first and the seasonal period for the second."""
+        return tuple(factor.period or (seasonal_period if i else 1) for i, factor in enumerate(self.factors))
 
     def __str__(self) -> str:
         return "".join(map(str, self.factors))
@@ -54,7 +56,7 @@ AIRLINE = ArimaOrder.of((0, 1, 1), (0, 1, 1))
 
 
 class Variable(NamedTuple):
-    """One entry of `regression.variables`, in lower case."""
+    """A Variable is one entry of `regression.variables`, in lower case."""
 
     kind: str  # td, easter, ao, rp, sincos, holidays, or the name of a moving holiday
     arguments: tuple[int, ...] = ()  # easter[8], sincos[1,2]
@@ -71,7 +73,8 @@ class Variable(NamedTuple):
         return text
 
 
-def _lags(lags: tuple[int, ...]) -> str:
+def _format_lags(lags: tuple[int, ...]) -> str:
+    """Write the lags 1 to n as the order n, and any others as a list in brackets."""
     if lags == tuple(range(1, len(lags) + 1)):
         return str(len(lags))
     return f"[{' '.join(map(str, lags))}]"

@@ -1,3 +1,5 @@
+"""These tests convert specs between YAML and Census's syntax."""
+
 import json
 
 import numpy as np
@@ -9,10 +11,10 @@ from samples import SAMPLE_DATA, SHARED, needs_shared, run, sample
 from seasadj.cli import group
 from seasadj.spec import Spec, load_spec
 from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.census.reader import read_spc
 from seasadj.spec.conversion import load_for_conversion
-from seasadj.spec.spc_reader import read_spc
 from seasadj.spec.spc_writer import write_spc
-from seasadj.spec.yaml_reader import read_yaml
+from seasadj.spec.yaml.reader import read_yaml
 from seasadj.spec.yaml_writer import write_yaml
 
 REAL = SHARED / "field" / "specs"

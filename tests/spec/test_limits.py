@@ -22,7 +22,7 @@ AIRLINE = {"arima": {"model": "(0 1 1)(0 1 1)"}}
 
 
 def kinds(path, kind):
-    """Each option's path with its kind, and with the kinds inside that."""
+    """Yield each option's path with its kind, and with the kinds inside that."""
     yield path, kind
     if isinstance(kind, Nested):
         for name, entry in kind.block.declared.items():
@@ -31,7 +31,7 @@ def kinds(path, kind):
         yield from kinds(f"{path}.any" if isinstance(kind, Named) else path, kind.item)
 
 
-SCHEMA = [found for name, block in BLOCKS.items() for found in kinds(name, Nested(block))]
+SCHEMA = [entry for name, block in BLOCKS.items() for entry in kinds(name, Nested(block))]
 WHOLE_NUMBERS = {path: kind for path, kind in SCHEMA if isinstance(kind, Integer)}
 
 

@@ -1,5 +1,6 @@
-"""YAML, .spc, extends, --set, metafiles and their limits."""
+"""These tests read YAML, .spc files, extends, --set and metafiles, up to their limits."""
 
+import re
 from contextlib import suppress
 
 import jsonschema
@@ -13,12 +14,13 @@ from samples import sample
 from seasadj.cli import group
 from seasadj.errors import SpecError
 from seasadj.readers import load_inputs
-from seasadj.spec import Spec, build_spec, files, load_spec, problems_of
+from seasadj.spec import Spec, build_spec, load_spec
+from seasadj.spec.census.reader import read_spc
+from seasadj.spec.documents import files
 from seasadj.spec.loading import MAX_EXTENDS, overridden
 from seasadj.spec.metafiles import read_data_metafile, read_spec_metafile
 from seasadj.spec.reference import json_schema
-from seasadj.spec.spc_reader import read_spc
-from seasadj.spec.yaml_reader import read_yaml
+from seasadj.spec.yaml.reader import read_yaml
 from seasadj.timeseries import Date
 
 YAML = """\
@@ -128,7 +130,7 @@ def test_legacy_encodings_are_for_spc_only(write, encoding, title):
 def test_every_problem_is_listed(write):
     with pytest.raises(SpecError) as raised:
         load_spec(write("a.yaml", "x11: {mode: plus}\nforecast: {maxlead: many}\nautomodel:\n"))
-    assert [problem.place[-1] for problem in problems_of(raised.value)] == ["1", "2", "3"]
+    assert re.findall(r"a\.yaml:(\d+): ", str(raised.value)) == ["1", "2", "3"]
 
 
 def test_extends_merges_option_by_option(write, tmp_path):
@@ -247,3 +249,13 @@ def test_damaged_yaml(text):
 def test_damaged_overrides(text):
     with suppress(SpecError):
         assert isinstance(Spec().updated(overridden(read_yaml(OWN_BLOCKS, "spec"), [text])), Spec)
+
+
+def test_projection_by_filter_names_the_engines_that_have_one(monkeypatch):
+    blocks = {"x11": {}, "history": {"policy": "annual", "projection": "filter"}}
+    with pytest.raises(SpecError, match=r"Only DECOMP has a filter\. Add a decomp block"):
+        build_spec(blocks)
+    monkeypatch.setattr("seasadj.spec.blocks.siml.SimlSpec.has_filter", True)
+    with pytest.raises(SpecError, match=r"Only DECOMP or SIML has a filter\. Add a decomp or siml block"):
+        build_spec(blocks)
+    assert build_spec(blocks | {"siml": {}}).engines == ("x11", "siml")

@@ -1,4 +1,4 @@
-"""Every block of a spec. A new block is a file in this folder and a line in `Blocks`."""
+"""This package declares every block of a spec. A new block is a file in this folder and a line in `Blocks`."""
 
 from typing import get_args
 
@@ -39,7 +39,7 @@ from seasadj.spec.schema import Block
 
 
 class Blocks:
-    """The blocks, in the order of a written spec. One that is absent has its defaults, or is None."""
+    """This class lists the blocks in the order of a written spec. An absent block has its defaults, or is None."""
 
     series: SeriesSpec = SeriesSpec()
     composite: CompositeSpec | None = None

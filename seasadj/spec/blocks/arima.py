@@ -1,7 +1,7 @@
-"""The `arima` block."""
+"""This module declares the `arima` block."""
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import COEFFICIENT, MODEL, ListOf, OrBlank
+from seasadj.spec.kinds import COEFFICIENTS, MODEL
 from seasadj.spec.schema import Block, option, printout, refused
 from seasadj.spec.values import ArimaOrder, Coefficient
 
@@ -15,11 +15,9 @@ class ArimaSpec(Block):
         MODEL, ArimaOrder.of((0, 0, 0)), "The orders, as in `(0 1 1)(0 1 1)` or `(0 1 [1 3])(0 1 1)12`."
     )
     ar: tuple[Coefficient | None, ...] = option(
-        ListOf(OrBlank(COEFFICIENT)),
-        (),
-        "A starting or fixed value for every AR coefficient, non-seasonal first.",
+        COEFFICIENTS, (), "A starting or fixed value for every AR coefficient, non-seasonal first."
     )
-    ma: tuple[Coefficient | None, ...] = option(ListOf(OrBlank(COEFFICIENT)), (), "The same for the MA coefficients.")
+    ma: tuple[Coefficient | None, ...] = option(COEFFICIENTS, (), "The same for the MA coefficients.")
     diff = refused("Give the differences in the model's orders")
     title = printout()
 

@@ -1,7 +1,7 @@
-"""The `automdl` block."""
+"""This module declares the `automdl` block."""
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import YES_NO, Integer, Keyword, ListOf, Number, OrBlank
+from seasadj.spec.kinds import FRACTION, POSITIVE, YES_NO, Integer, Keyword, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option, printout
 
 
@@ -19,24 +19,22 @@ class AutomdlSpec(Block):
     checkmu: bool = option(YES_NO, True, "Test for a constant.")
     mixed: bool = option(YES_NO, True, "Allow AR and MA terms in the same factor.")
     balanced: bool = option(YES_NO, False, "Prefer models whose AR and difference orders add up to the MA order.")
-    ljungboxlimit: float = option(Number(above=0, below=1), 0.95, "The confidence level of the Ljung–Box test.")
+    ljungboxlimit: float = option(FRACTION, 0.95, "The confidence level of the Ljung–Box test.")
     reducecv: float = option(
-        Number(above=0, below=1),
-        0.14286,
-        "The share by which the outlier critical value falls when that test fails.",
+        FRACTION, 0.14286, "The share by which the outlier critical value falls when that test fails."
     )
-    armalimit: float = option(Number(above=0), 1.0, "The t value below which a last ARMA coefficient is dropped.")
+    armalimit: float = option(POSITIVE, 1.0, "The t value below which a last ARMA coefficient is dropped.")
     urfinal: float = option(
         Number(above=1), 1.05, "The modulus below which an AR root of the final model is a unit root."
     )
     ub1: float = option(Number(above=1), 1 / 0.96, "The same limit in the first step of the test for differences.")
-    ub2: float = option(Number(above=0, below=1), 0.88, "The limit on an inverse root in its later steps.")
-    cancel: float = option(Number(above=0), 0.1, "The distance within which AR and MA roots cancel.")
+    ub2: float = option(FRACTION, 0.88, "The limit on an inverse root in its later steps.")
+    cancel: float = option(POSITIVE, 0.1, "The distance within which AR and MA roots cancel.")
     firstar: int = option(Integer(2, 4), 2, "The AR order of the first step of the test for differences.")
     exactdiff: str = option(Keyword("yes no first"), "first", "Use the exact likelihood in the test for differences.")
     hrinitial: bool = option(YES_NO, False, "Start each fit from Hannan–Rissanen estimates.")
     percentrse: float | None = option(
-        Number(above=0),
+        POSITIVE,
         None,
         "The airline model stays unless its residual deviation is this many times the other's; by default 1.0127.",
     )
@@ -49,16 +47,17 @@ class AutomdlSpec(Block):
     rejectfcst: bool = option(YES_NO, False, "Reject a model whose forecast error is above `fcstlim`.")
     fcstlim: float = option(Number(0, 100), 15.0, "That limit, in per cent.")
     seasonaloverdiff: bool = option(YES_NO, False, "Test for seasonal overdifferencing.")
-    print = printout()
-    savelog = printout()
+    print = savelog = printout()
 
     @property
     def order_limits(self) -> tuple[int, int]:
-        return _filled(self.maxorder)
+        """Return the highest regular and seasonal ARMA orders, with the default for a blank."""
+        return _with_defaults(self.maxorder)
 
     @property
     def difference_limits(self) -> tuple[int, int]:
-        return _filled(self.maxdiff)
+        """Return the most regular and seasonal differences, with the default for a blank."""
+        return _with_defaults(self.maxdiff)
 
     def validate(self) -> None:
         if self.order_limits[1] > 2 or self.difference_limits[1] > 1:
@@ -68,6 +67,6 @@ class AutomdlSpec(Block):
             raise SpecError("diff fixes the differences that maxdiff limits", "Keep one", option="automdl.diff")
 
 
-def _filled(limits: tuple[int | None, ...]) -> tuple[int, int]:
+def _with_defaults(limits: tuple[int | None, ...]) -> tuple[int, int]:
     regular, seasonal = limits
     return 2 if regular is None else regular, 1 if seasonal is None else seasonal

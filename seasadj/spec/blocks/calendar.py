@@ -1,11 +1,11 @@
-"""The `calendar` block."""
+"""This module declares the `calendar` block."""
 
 import datetime
 import re
 from calendar import isleap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, MONTH_NUMBERS
@@ -14,8 +14,6 @@ from seasadj.spec.schema import Block, Nested, option
 from seasadj.spec.text import quote
 from seasadj.timeseries import MONTHS
 
-T = TypeVar("T")
-
 _DAY = re.compile(r"(?:([0-9]{4})-)?([0-9]{1,2})-([0-9]{1,2})")
 _MONTH = re.compile(r"([a-z]+|0?[1-9]|1[0-2])(-1|\+0)?")
 _LEAP_YEAR = 2000  # stands for every year
@@ -23,14 +21,14 @@ _LONGEST_WINDOW = 180
 
 
 class DaysOff(NamedTuple):
-    """The days from `first` to `last`: once, or every year, and then perhaps across the New Year."""
+    """DaysOff is the run of days from `first` to `last`, once or every year. A yearly run may cross the New Year."""
 
     first: datetime.date
     last: datetime.date
     yearly: bool
 
     def days(self, years: range) -> Iterator[datetime.date]:
-        """Those that fall in `years`."""
+        """Yield the days off that fall in `years`."""
         if not self.yearly:
             first = max(self.first, datetime.date(years[0], 1, 1))
             count = (min(self.last, datetime.date(years[-1], 12, 31)) - first).days + 1
@@ -60,7 +58,10 @@ def _parse_days_off(text: str) -> DaysOff:
 
 
 class FirstMonth(NamedTuple):
-    """The month in which a first quarter starts, and its year less the quarter's where the spec states it."""
+    """A FirstMonth is the month in which the first quarter starts.
+
+    `years` is that month's year less the quarter's, or None if the spec does not state it.
+    """
 
     month: int
     years: int | None
@@ -70,15 +71,11 @@ class FirstMonth(NamedTuple):
 
 
 def parse_first_month(text: str) -> FirstMonth:
+    """Parse a month such as apr or 4, or oct-1 for October of the year before."""
     match = _MONTH.fullmatch(text.strip().lower())
     if not match or not (match[1].isdigit() or match[1] in MONTH_NUMBERS):
         raise SpecError(f"{quote(text)} is not a month", "Write apr, or oct-1 for October of the year before")
     return FirstMonth(MONTH_NUMBERS.get(match[1]) or int(match[1]), int(match[2]) if match[2] else None)
-
-
-class _AsText(Scalar[T]):
-    def write(self, value: T) -> str:
-        return str(value)
 
 
 class MovingHoliday(Block):
@@ -98,7 +95,7 @@ class CalendarSpec(Block):
         TEXT, None, "A country or subdivision of the `holidays` package, such as `JP` or `DE-BY`."
     )
     extra: tuple[DaysOff, ...] = option(
-        ListOf(_AsText(_parse_days_off, "a day or a run of days")),
+        ListOf(Scalar(_parse_days_off, "a day or a run of days")),
         (),
         "More days off: every year (`12-29..01-03`) or once (`2019-05-01`).",
     )
@@ -110,7 +107,7 @@ class CalendarSpec(Block):
         Integer(1, 9999), None, "The last year whose days off are complete, where the package has none announced."
     )
     firstmonth: FirstMonth | None = option(
-        _AsText(parse_first_month, "a month"),
+        Scalar(parse_first_month, "a month"),
         None,
         "For quarterly data, the month in which the first quarter starts: `apr`, or `oct-1` in the year before.",
     )

@@ -1,10 +1,10 @@
-"""The `composite` block."""
+"""This module declares the `composite` block."""
 
 from pathlib import Path
 
 from seasadj.spec.blocks.series import OldSpectrumOptions
-from seasadj.spec.kinds import FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf
-from seasadj.spec.schema import option, printout
+from seasadj.spec.kinds import FILE, SPAN, TEXT, YES_NO, Integer, Keyword, ListOf
+from seasadj.spec.schema import option, printout, tables_to_save
 from seasadj.spec.values import DateRange
 
 
@@ -12,10 +12,7 @@ class CompositeSpec(OldSpectrumOptions):
     """An aggregate of other series, adjusted directly and through its components."""
 
     of: tuple[Path, ...] = option(
-        ListOf(FILE),
-        (),
-        "The specs of the components; in a metafile, those listed before this one.",
-        census=False,
+        ListOf(FILE), (), "The specs of the components; in a metafile, those listed before this one.", census=False
     )
     title: str | None = option(TEXT, None, "A description of the aggregate.")
     name: str | None = option(TEXT, None, "A short name.")
@@ -25,8 +22,5 @@ class CompositeSpec(OldSpectrumOptions):
     indoutlier: bool = option(YES_NO, True, "Carry the components' level shifts into the indirect trend.")
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
     appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
-    saveprecision = printout()
-    yr2000 = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = saveprecision = yr2000 = printout()

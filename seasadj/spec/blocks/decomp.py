@@ -1,4 +1,4 @@
-"""The `decomp` block."""
+"""This module declares the `decomp` block."""
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec

@@ -1,18 +1,16 @@
-"""The `estimate` block."""
+"""This module declares the `estimate` block."""
 
 from seasadj.spec import limits
-from seasadj.spec.kinds import TABLES, YES_NO, Integer, Keyword, Number
-from seasadj.spec.schema import Block, option, printout, refused
+from seasadj.spec.kinds import POSITIVE, YES_NO, Integer, Keyword
+from seasadj.spec.schema import Block, option, printout, refused, tables_to_save
 
 
 class EstimateSpec(Block):
     """How the model is fitted."""
 
-    tol: float = option(Number(above=0), 1e-5, "The change in the log likelihood at which iteration stops.")
+    tol: float = option(POSITIVE, 1e-5, "The change in the log likelihood at which iteration stops.")
     maxiter: int = option(Integer(0, limits.ITERATIONS), 1500, "The most iterations in all.")
-    nltol: float | None = option(
-        Number(above=0), None, "The tolerance of the ARMA iterations between two regression steps."
-    )
+    nltol: float | None = option(POSITIVE, None, "The tolerance of the ARMA iterations between two regression steps.")
     maxnliter: int = option(Integer(0, limits.ITERATIONS), 40, "The most ARMA iterations between two regression steps.")
     exact: str = option(
         Keyword("arma ma none"), "arma", "Which parts of the likelihood are exact rather than conditional."
@@ -31,6 +29,5 @@ class EstimateSpec(Block):
     fix = refused("Mark fixed coefficients with f in arima.ar, arima.ma and regression.b")
     step = refused("The step of the numerical derivatives is chosen automatically")
     k = refused("Leave it out")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = printout()

@@ -1,4 +1,4 @@
-"""The `frozen` block."""
+"""This module declares the `frozen` block."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The `frozenfrom` block."""
+"""This module declares the `frozenfrom` block."""
 
 from seasadj.errors import SpecError
 from seasadj.spec.kinds import SPAN, ListOf, Number, OrBlank
@@ -19,16 +19,15 @@ class FrozenFromSpec(Block):
     )
 
     def validate(self) -> None:
-        start, end = self.span
-        if not start or not end or not start.frequency or start.frequency != end.frequency:
-            cause = "Both dates of the frozen run are needed, in a spelling that shows their period"
-            raise SpecError(cause, "Write [2005-01, 2019-12] or [2005-Q1, 2019-Q4]", option="frozenfrom.span")
         if len(self.values) > len(self.periods):
             cause = f"There are {len(self.values)} values for the {len(self.periods)} dates of frozenfrom.span"
             raise SpecError(cause, "Freeze the run again", option="frozenfrom.values")
 
     @property
     def periods(self) -> Span:
+        """Return the span of the frozen run, or raise a SpecError if the dates don't determine it."""
         start, end = self.span
-        assert start and end and start.frequency
+        if not start or not end or not start.frequency or start.frequency != end.frequency:
+            cause = "Both dates of the frozen run are needed, in a spelling that shows their period"
+            raise SpecError(cause, "Write [2005-01, 2019-12] or [2005-Q1, 2019-Q4]", option="frozenfrom.span")
         return Span(start.resolve(start.frequency, "frozenfrom.span"), end.resolve(start.frequency, "frozenfrom.span"))

@@ -1,12 +1,12 @@
-"""The `gate` block."""
+"""This module declares the `gate` block."""
 
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec.grammar import parse_date
-from seasadj.spec.kinds import Integer, Keyword, ListOf, Number, Scalar
+from seasadj.spec.kinds import POSITIVE, Integer, Keyword, ListOf, Number, Scalar
 from seasadj.spec.schema import Block, option
-from seasadj.spec.text import Raw, quote
+from seasadj.spec.text import quote
 from seasadj.timeseries import Date
 
 # The findings that a spec can accept, worst first.
@@ -17,16 +17,14 @@ _CODE = Keyword(" ".join(CODES))
 
 
 class Acceptance(NamedTuple):
-    """A finding that was looked at. It is bound to one delivery, so that it hides nothing in a later one."""
+    """An Acceptance marks a finding as looked at. It holds for one delivery, so it hides nothing in a later one."""
 
     code: str
     delivery: Date
     series: str = ""  # the job's name, or its last part; empty for every series of the spec
 
-
-class _AcceptanceKind(Scalar[Acceptance]):
-    def write(self, value: Acceptance) -> Raw:
-        return f"{value.code} {value.delivery} {value.series}".strip()
+    def __str__(self) -> str:
+        return f"{self.code} {self.delivery} {self.series}".strip()
 
 
 def _parse_acceptance(text: str) -> Acceptance:
@@ -42,9 +40,7 @@ class GateSpec(Block):
 
     in_census = False
 
-    surprise: float = option(
-        Number(above=0), 4.0, "The most standard errors by which a new value may miss its forecast."
-    )
+    surprise: float = option(POSITIVE, 4.0, "The most standard errors by which a new value may miss its forecast.")
     datarevision: float | None = option(
         Number(0), None, "The largest revision of the data, in per cent; by default it follows their volatility."
     )
@@ -55,7 +51,7 @@ class GateSpec(Block):
     )
     lag: int = option(Integer(-120, 120), 0, "The periods by which the series normally ends before `--expect`.")
     accept: tuple[Acceptance, ...] = option(
-        ListOf(_AcceptanceKind(_parse_acceptance, "a code, a date and perhaps a series' name"), split=False),
+        ListOf(Scalar(_parse_acceptance, "a code, a date and perhaps a series' name"), split=False),
         (),
         "The findings that were looked at, as in `[implausible 2020-04]`. Each holds for the delivery of that date.",
     )

@@ -1,42 +1,34 @@
-"""The `history` block."""
+"""This module declares the `history` block."""
 
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
-from seasadj.spec.kinds import DATE, SEASON, TABLES, YES_NO, Integer, Keyword, ListOf
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.kinds import DATE, PERIOD_COUNT, SEASON, YES_NO, Integer, Keyword, ListOf
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.timeseries import Date
 
 if TYPE_CHECKING:
     from seasadj.spec.model import Spec
 
-_OF_ONE_MODEL = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")
+# These options say what each vintage takes from the model of the whole series.
+_WHOLE_SERIES_OPTIONS = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")
+_OFFSETS = ListOf(PERIOD_COUNT, most=limits.CHOICES)  # lags or leads
 
 
 class HistorySpec(Block):
     """Revisions: the series is adjusted again as each observation arrives."""
 
     estimates: tuple[str, ...] = option(
-        ListOf(Keyword("sadj sadjchng trend trendchng seasonal aic fcst arma td")),
-        ("sadj",),
-        "What to follow.",
+        ListOf(Keyword("sadj sadjchng trend trendchng seasonal aic fcst arma td")), ("sadj",), "What to follow."
     )
     start: Date | None = option(DATE, None, "The first date followed.")
     endtable: Date | None = option(DATE, None, "The last date followed.")
     target: str = option(Keyword("final concurrent"), "final", "The estimate that lagged ones are compared with.")
-    sadjlags: tuple[int, ...] = option(
-        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES),
-        (),
-        "Also follow the adjusted series so many periods later.",
-    )
-    trendlags: tuple[int, ...] = option(
-        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES), (), "The same for the trend."
-    )
+    sadjlags: tuple[int, ...] = option(_OFFSETS, (), "Also follow the adjusted series so many periods later.")
+    trendlags: tuple[int, ...] = option(_OFFSETS, (), "The same for the trend.")
     fstep: tuple[int, ...] = option(
-        ListOf(Integer(1, limits.PERIODS), most=limits.CHOICES),
-        (),
-        "The leads of the forecasts followed; by default one period and one year.",
+        _OFFSETS, (), "The leads of the forecasts followed; by default one period and one year."
     )
     fixmdl: bool = option(YES_NO, False, "Hold the model's coefficients at those of the whole series.")
     fixreg: tuple[str, ...] = option(
@@ -76,22 +68,17 @@ class HistorySpec(Block):
         census=False,
     )
     compare: tuple[str, ...] = option(
-        ListOf(Keyword("x11 x11arima miti")),
-        (),
-        "Older variants of the spec to follow as well.",
-        census=False,
+        ListOf(Keyword("x11 x11arima miti")), (), "Older variants of the spec to follow as well.", census=False
     )
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
-    transparent = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = transparent = printout()
 
     def validate(self) -> None:
         annual = self.policy == "annual"
         for name, given in (("projection", self.projection != "model"), ("month", self.month is not None)):
             if given and not annual:
                 raise SpecError("It is for the annual policy", "Set history.policy to annual", option=f"history.{name}")
-        for name in _OF_ONE_MODEL if annual or self.rerun else ():
+        for name in _WHOLE_SERIES_OPTIONS if annual or self.rerun else ():
             if self.has(name):
                 cause = "The whole spec is run again each time, so nothing is taken from the whole series"
                 raise SpecError(cause, "Leave it out", option=f"history.{name}")
@@ -102,4 +89,8 @@ class HistorySpec(Block):
 
     def validate_in(self, spec: "Spec") -> None:
         if self.projection == "filter" and not any(engine.has_filter for engine in spec.engine_options.values()):
-            raise SpecError("Only DECOMP has a filter", "Add a decomp block", option="history.projection")
+            from seasadj.spec.blocks import engine_blocks  # that module imports this one
+
+            labels = {name: engine.label for name, engine in engine_blocks().items() if engine.has_filter}
+            cause = f"Only {' or '.join(labels.values())} has a filter"
+            raise SpecError(cause, f"Add a {' or '.join(labels)} block", option="history.projection")

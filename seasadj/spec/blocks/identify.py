@@ -1,8 +1,8 @@
-"""The `identify` block."""
+"""This module declares the `identify` block."""
 
 from seasadj.spec import limits
-from seasadj.spec.kinds import TABLES, Integer, ListOf
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.kinds import PERIOD_COUNT, Integer, ListOf
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 
 
 class IdentifySpec(Block):
@@ -14,6 +14,6 @@ class IdentifySpec(Block):
     sdiff: tuple[int, ...] = option(
         ListOf(Integer(0, limits.DIFFERENCES), most=20), (0,), "The seasonal differences to try."
     )
-    maxlag: int | None = option(Integer(1, limits.PERIODS), None, "The last lag; by default three years.")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
+    maxlag: int | None = option(PERIOD_COUNT, None, "The last lag; by default three years.")
+    save: tuple[str, ...] = tables_to_save()
     print = printout()

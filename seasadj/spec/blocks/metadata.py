@@ -1,4 +1,4 @@
-"""The `metadata` block."""
+"""This module declares the `metadata` block."""
 
 from seasadj.spec.kinds import TEXT, ListOf
 from seasadj.spec.schema import Block, option

@@ -1,4 +1,4 @@
-"""The `missing` block."""
+"""This module declares the `missing` block."""
 
 from collections.abc import Mapping
 

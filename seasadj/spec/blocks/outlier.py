@@ -1,9 +1,19 @@
-"""The `outlier` block."""
+"""This module declares the `outlier` block."""
 
 from seasadj.errors import SpecError
-from seasadj.spec import limits
-from seasadj.spec.kinds import SPAN, TABLES, VARIABLE, Integer, Keyword, ListOf, Number, OrBlank
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.kinds import (
+    FRACTION,
+    PERIOD_COUNT,
+    POSITIVE,
+    SPAN,
+    VARIABLES,
+    Integer,
+    Keyword,
+    ListOf,
+    Number,
+    OrBlank,
+)
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.spec.values import DateRange, Variable
 
 
@@ -12,12 +22,10 @@ class OutlierSpec(Block):
 
     types: tuple[str, ...] = option(ListOf(Keyword("none ao ls tc all")), ("ao", "ls"), "The kinds to look for.")
     method: str = option(
-        Keyword("addone addall"),
-        "addone",
-        "Add the largest outlier at each pass, or all that are significant.",
+        Keyword("addone addall"), "addone", "Add the largest outlier at each pass, or all that are significant."
     )
     critical: tuple[float | None, ...] = option(
-        ListOf(OrBlank(Number(above=0)), most=3),
+        ListOf(OrBlank(POSITIVE), most=3),
         (),
         "The critical t value, or one each for AO, LS and TC; by default it grows with the span.",
     )
@@ -29,25 +37,22 @@ class OutlierSpec(Block):
     )
     span: DateRange = option(SPAN, DateRange(), "The dates to search.")
     last: int | None = option(
-        Integer(1, limits.PERIODS),
+        PERIOD_COUNT,
         None,
         "Search only the last so many periods, or from the start of `span` if that is written and earlier.",
         census=False,
     )
     found: tuple[Variable, ...] = option(
-        ListOf(VARIABLE, most=limits.REGRESSORS),
+        VARIABLES,
         (),
         "Outliers of an earlier search. Those at the dates to search must be found again; the others stay.",
         census=False,
     )
     lsrun: int = option(Integer(0, 7), 0, "Test whether runs of up to so many level shifts cancel.")
-    tcrate: float | None = option(
-        Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
-    )
-    almost: float = option(Number(above=0), 0.5, "List candidates that come this close to the critical value.")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
+    tcrate: float | None = option(FRACTION, None, "The decay of a temporary change; by default 0.7 a month.")
+    almost: float = option(POSITIVE, 0.5, "List candidates that come this close to the critical value.")
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = printout()
 
     def validate(self) -> None:
         for variable in self.found:

@@ -1,4 +1,4 @@
-"""The options that the engines share which estimate the regression themselves."""
+"""This module declares the options that are common to the engines that estimate the regression themselves."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class OwnRegressionSpec(EngineSpec):
-    """The options of an engine that estimates the regression itself."""
+    """This is the base of the block of an engine that estimates the regression itself."""
 
     in_census = False
     holds_estimates: ClassVar[tuple[str, ...]] = ("b",)

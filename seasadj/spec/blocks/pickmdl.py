@@ -1,4 +1,4 @@
-"""The `pickmdl` block."""
+"""This module declares the `pickmdl` block."""
 
 from pathlib import Path
 
@@ -20,5 +20,4 @@ class PickmdlSpec(Block):
     qlim: float = option(Number(0, 100), 5.0, "The smallest Ljung–Box p value, in per cent.")
     overdiff: float = option(Number(0, 1), 0.9, "The largest sum of non-seasonal MA coefficients.")
     outofsample: bool = option(YES_NO, False, "Measure forecast errors out of sample.")
-    print = printout()
-    savelog = printout()
+    print = savelog = printout()

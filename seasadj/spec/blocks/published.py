@@ -1,4 +1,4 @@
-"""The `published` block."""
+"""This module declares the `published` block."""
 
 from pathlib import Path
 

@@ -1,8 +1,7 @@
-"""The `refresh` block."""
+"""This module declares the `refresh` block."""
 
 from seasadj.errors import SpecError
-from seasadj.spec import limits
-from seasadj.spec.kinds import YES_NO, Integer, Keyword
+from seasadj.spec.kinds import PERIOD_COUNT, YES_NO, Keyword
 from seasadj.spec.schema import Block, option
 
 # From the one that holds most to the one that holds nothing. All but the first have JDemetra+'s names.
@@ -19,7 +18,7 @@ class RefreshSpec(Block):
 
     policy: str | None = option(POLICY, None, "What stays fixed as data arrive.")
     newoutliers: bool = option(YES_NO, False, "Detect outliers in the periods after the frozen run.")
-    last: int | None = option(Integer(1, limits.PERIODS), None, "The periods of `lastoutliers`; by default a year.")
+    last: int | None = option(PERIOD_COUNT, None, "The periods of `lastoutliers`; by default a year.")
 
     def validate(self) -> None:
         if self.policy is None:

@@ -1,23 +1,24 @@
-"""The `regression` block."""
+"""This module declares the `regression` block."""
 
 from pathlib import Path
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.kinds import (
-    COEFFICIENT,
+    COEFFICIENTS,
     DATE,
     FILE,
-    TABLES,
+    FRACTION,
+    POSITIVE,
     TEXT,
-    VARIABLE,
+    VARIABLES,
     YES_NO,
     Keyword,
     ListOf,
     Number,
     OrBlank,
 )
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.spec.values import Coefficient, Variable
 from seasadj.timeseries import Date
 
@@ -27,9 +28,7 @@ class RegressionSpec(Block):
 
     holds_estimates = ("b",)
 
-    variables: tuple[Variable, ...] = option(
-        ListOf(VARIABLE, most=limits.REGRESSORS), (), "Built-in regressors, and those of the `calendar` block."
-    )
+    variables: tuple[Variable, ...] = option(VARIABLES, (), "Built-in regressors, and those of the `calendar` block.")
     user: tuple[str, ...] = option(ListOf(TEXT, most=limits.REGRESSORS), (), "The names of user regressors.")
     usertype: tuple[str, ...] = option(
         ListOf(
@@ -46,9 +45,7 @@ class RegressionSpec(Block):
     format: str | None = option(TEXT, None, "The format of the file.")
     start: Date | None = option(DATE, None, "The date of the first row; by default, that of the series.")
     b: tuple[Coefficient | None, ...] = option(
-        ListOf(OrBlank(COEFFICIENT)),
-        (),
-        "A starting or fixed coefficient for every column, user regressors last.",
+        COEFFICIENTS, (), "A starting or fixed coefficient for every column, user regressors last."
     )
     centeruser: str | None = option(
         Keyword("mean seasonal"), None, "Remove the mean, or each period's mean, from user regressors."
@@ -68,12 +65,12 @@ class RegressionSpec(Block):
         (),
         "By how much: one number for all, or one each for trading day, length of period, Easter and user regressors.",
     )
-    pvaictest: float | None = option(Number(above=0, below=1), None, "A probability from which `aicdiff` is derived.")
+    pvaictest: float | None = option(FRACTION, None, "A probability from which `aicdiff` is derived.")
     testalleaster: bool = option(YES_NO, False, "Also test all the given Easter regressors together.")
     chi2test: bool = option(YES_NO, False, "Drop groups of user holiday regressors that fail a χ² test.")
-    chi2testcv: float = option(Number(above=0, below=1), 0.01, "The significance level of that test.")
+    chi2testcv: float = option(FRACTION, 0.01, "The significance level of that test.")
     tlimit: float | None = option(
-        Number(above=0), None, "The t value below which a term of an AOS or LSS sequence is dropped."
+        POSITIVE, None, "The t value below which a term of an AOS or LSS sequence is dropped."
     )
     eastermeans: bool = option(YES_NO, True, "Centre Easter regressors on their long-run means.")
     noapply: tuple[str, ...] = option(
@@ -81,9 +78,7 @@ class RegressionSpec(Block):
         (),
         "Effects that are estimated but not removed before adjustment.",
     )
-    tcrate: float | None = option(
-        Number(above=0, below=1), None, "The decay of a temporary change; by default 0.7 a month."
-    )
+    tcrate: float | None = option(FRACTION, None, "The decay of a temporary change; by default 0.7 a month.")
     trendtc: bool = option(YES_NO, False, "Put temporary changes in the trend rather than the irregular.")
     aofrom: Date | None = option(
         DATE, None, "Give every value from this date on an AO, as far as the data go.", census=False
@@ -100,9 +95,8 @@ class RegressionSpec(Block):
         "The columns by name, in the order of estimation; `freeze` writes it where rounding depends on it.",
         census=False,
     )
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = printout()
 
     def validate(self) -> None:
         if not self.user and (self.file or self.data or self.usertype or "user" in self.aictest):

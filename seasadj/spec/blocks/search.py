@@ -1,4 +1,4 @@
-"""The `search` block."""
+"""This module declares the `search` block."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING

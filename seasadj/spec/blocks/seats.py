@@ -1,11 +1,9 @@
-"""The `seats` block."""
+"""This module declares the `seats` block."""
 
 from seasadj.spec import limits
 from seasadj.spec.engine import EngineSpec, Needs
-from seasadj.spec.kinds import TABLES, YES_NO, Integer, Number
-from seasadj.spec.schema import Block, option, printout, refused
-
-_NO_CYCLE = "SEATS does not split the trend here; use trend.hp"
+from seasadj.spec.kinds import POSITIVE, YES_NO, Integer, Number
+from seasadj.spec.schema import Block, option, printout, refused, tables_to_save
 
 
 class SeatsSpec(EngineSpec):
@@ -20,7 +18,7 @@ class SeatsSpec(EngineSpec):
     rmod: float = option(Number(0, 1), 0.5, "The modulus from which an AR root goes to the trend or the seasonal.")
     epsphi: float = option(Number(0), 2.0, "The degrees within which an AR root counts as seasonal.")
     xl: float = option(Number(0.5, 1), 0.99, "The bound on inverse MA roots in SEATS's own estimation.")
-    epsiv: float = option(Number(above=0), 0.001, "The tolerance of that estimation.")
+    epsiv: float = option(POSITIVE, 0.001, "The tolerance of that estimation.")
     maxit: int = option(Integer(1, limits.ITERATIONS), 20, "The most iterations of that estimation.")
     imean: bool | None = option(YES_NO, None, "Correct for a mean; by default, if the model has a constant.")
     statseas: bool = option(YES_NO, False, "Replace a strong stationary AR factor with a difference.")
@@ -31,17 +29,9 @@ class SeatsSpec(EngineSpec):
         refuse="Census runs 0 as 1; in place of -1, use the force block",
     )
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    hplan = refused(_NO_CYCLE)
-    hptarget = refused(_NO_CYCLE)
-    hprmls = refused(_NO_CYCLE)
-    hpcycle = printout()
-    finite = printout()
-    print = printout()
-    savelog = printout()
-    out = printout()
-    tabtables = printout()
-    printphtrf = printout()
+    save: tuple[str, ...] = tables_to_save()
+    hplan = hptarget = hprmls = refused("SEATS does not split the trend here; use trend.hp")
+    hpcycle = finite = print = savelog = out = tabtables = printphtrf = printout()
 
     def needs(self, *companions: Block | None) -> Needs:
         return Needs(engine=True, regression=True, model=True, forecast_years=3, largest_orders=(3, 1))

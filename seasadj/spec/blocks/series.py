@@ -1,16 +1,16 @@
-"""The `series` block."""
+"""This module declares the `series` block."""
 
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import DATE, FILE, SPAN, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
-from seasadj.spec.schema import Block, moved_to, option, printout
+from seasadj.spec.kinds import DATE, FILE, POSITIVE, SPAN, TEXT, YES_NO, Integer, Keyword, ListOf, Number
+from seasadj.spec.schema import Block, moved_to, option, printout, tables_to_save
 from seasadj.spec.values import DateRange
 from seasadj.timeseries import FREQUENCIES, Date
 
 
 class OldSpectrumOptions(Block):
-    """X-12 had them in `series` and `composite`."""
+    """This base declares the spectrum's options under the names that X-12 gave them in `series` and `composite`."""
 
     spectrumstart = moved_to("spectrum.start")
     diffspectrum = moved_to("spectrum.difference")
@@ -54,7 +54,7 @@ class SeriesSpec(OldSpectrumOptions):
     missingcode: float = option(Number(), -99999.0, "The number that stands for a missing value.")
     missingval: float = option(Number(), 1e9, "The value put in a gap before the model estimates it.")
     comptype: str = option(Keyword("none add sub mult div"), "none", "How the series enters a composite.")
-    compwt: float = option(Number(above=0), 1.0, "Its weight in a composite.")
+    compwt: float = option(POSITIVE, 1.0, "Its weight in a composite.")
     yr2000: bool = option(YES_NO, True, "Read two-digit years up to 45 as 20xx in the X-11 card formats.")
     trimzero: str = option(Keyword("yes span no"), "yes", "Drop zeros at the ends of data in a fixed format.")
     divpower: int = option(Integer(-9, 9), 0, "Divide the data by this power of ten.")
@@ -106,10 +106,8 @@ class SeriesSpec(OldSpectrumOptions):
         "The month in which the file's years begin: with 4, 2020 begins in April 2020; with -10, in October 2019.",
         census=False,
     )
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
-    saveprecision = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = saveprecision = printout()
 
     def validate(self) -> None:
         if self.period is not None and self.period not in FREQUENCIES:

@@ -1,9 +1,9 @@
-"""The `siml` block."""
+"""This module declares the `siml` block."""
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
-from seasadj.spec.kinds import SPAN, VARIABLE, Integer, Keyword, ListOf, Number
+from seasadj.spec.kinds import POSITIVE, SPAN, VARIABLES, Integer, Keyword, ListOf
 from seasadj.spec.schema import option
 from seasadj.spec.values import DateRange, Variable
 
@@ -35,13 +35,11 @@ class SimlSpec(OwnRegressionSpec):
     )
     outlierspan: DateRange = option(SPAN, DateRange(), "The dates to search.")
     threshold: float | None = option(
-        Number(above=0), None, "The fall in AIC that makes an outlier; by default 4, up to 8 from 40 dates searched."
+        POSITIVE, None, "The fall in AIC that makes an outlier; by default 4, up to 8 from 40 dates searched."
     )
     rounds: int = option(Integer(1, 50), 1, "The most rounds of the search. Each accepts one outlier of each kind.")
     variables: tuple[Variable, ...] = option(
-        ListOf(VARIABLE, most=limits.REGRESSORS),
-        (),
-        "Outliers for SIML alone, as a frozen spec lists those that it found.",
+        VARIABLES, (), "Outliers for SIML alone, as a frozen spec lists those that it found."
     )
 
     @property

@@ -1,7 +1,7 @@
-"""The `spectrum` block."""
+"""This module declares the `spectrum` block."""
 
-from seasadj.spec.kinds import DATE, TABLES, YES_NO, Integer, Keyword, Number
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.kinds import DATE, POSITIVE, YES_NO, Integer, Keyword, Number
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.timeseries import Date
 
 
@@ -24,14 +24,10 @@ class SpectrumSpec(Block):
         "Which form of the original series is used.",
     )
     difference: str = option(
-        Keyword("yes first no"),
-        "yes",
-        "Difference the series d + D − 1 times (at least once), once, or not at all.",
+        Keyword("yes first no"), "yes", "Difference the series d + D − 1 times (at least once), once, or not at all."
     )
     startdiff: bool = option(YES_NO, False, "Start so that differencing loses no date of the span.")
-    siglevel: float = option(
-        Number(above=0), 6.0, "The height of a significant peak, in 52nds of the spectrum's range."
-    )
+    siglevel: float = option(POSITIVE, 6.0, "The height of a significant peak, in 52nds of the spectrum's range.")
     peakwidth: int = option(Integer(1, 4), 1, "The steps of 1/120 from a peak to the neighbours that it must top.")
     localpeak: float = option(Number(0), 0.002, "The tolerance within which a peak is local.")
     altfreq: bool = option(YES_NO, False, "Test a third trading-day frequency.")
@@ -41,8 +37,5 @@ class SpectrumSpec(Block):
     robustsa: bool = option(YES_NO, True, "Use the adjusted series and the irregular without their extreme values.")
     saveallfreq: bool = option(YES_NO, False, "Write every frequency that the test of peaks uses.")
     showseasonalfreq: bool = option(YES_NO, False, "Keep the steps even, without trading-day frequencies.")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
-    axis = printout()
-    tukey120 = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = axis = tukey120 = printout()

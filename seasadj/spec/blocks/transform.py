@@ -1,10 +1,10 @@
-"""The `transform` block."""
+"""This module declares the `transform` block."""
 
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import DATE, FILE, TABLES, TEXT, YES_NO, Integer, Keyword, ListOf, Number
-from seasadj.spec.schema import Block, option, printout
+from seasadj.spec.kinds import DATE, FILE, POSITIVE, TEXT, YES_NO, Integer, Keyword, ListOf, Number
+from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.timeseries import Date
 
 
@@ -12,9 +12,7 @@ class TransformSpec(Block):
     """The transformation, and prior adjustments made before the model is fitted."""
 
     function: str | None = option(
-        Keyword("none log sqrt inverse logistic auto"),
-        None,
-        "The transformation; `auto` chooses logs or none by AICC.",
+        Keyword("none log sqrt inverse logistic auto"), None, "The transformation; `auto` chooses logs or none by AICC."
     )
     power: float | None = option(Number(), None, "The Box–Cox power, instead of `function`; 0 is the log.")
     aicdiff: float | None = option(
@@ -23,12 +21,10 @@ class TransformSpec(Block):
         "Under `auto`, levels win if AICC(levels) − AICC(logs) is at most this; −2 for months and quarters.",
     )
     adjust: str = option(
-        Keyword("none lom loq lpyear"),
-        "none",
-        "Adjust first for the length of month or quarter, or for leap years.",
+        Keyword("none lom loq lpyear"), "none", "Adjust first for the length of month or quarter, or for leap years."
     )
     constant: float | None = option(
-        Number(above=0), None, "A number added to the series before adjustment, and taken off after."
+        POSITIVE, None, "A number added to the series before adjustment, and taken off after."
     )
     file: tuple[Path, ...] = option(ListOf(FILE, most=2, split=False), (), "Files of prior factors.")
     data: tuple[float, ...] = option(ListOf(Number()), (), "The prior factors themselves, instead of a file.")
@@ -58,10 +54,8 @@ class TransformSpec(Block):
         "Which regressors are adjusted for length of period too.",
         refuse="Leave it out, and use the lom or lpyear regressor",
     )
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    title = printout()
-    print = printout()
-    savelog = printout()
+    save: tuple[str, ...] = tables_to_save()
+    title = print = savelog = printout()
 
     def validate(self) -> None:
         if self.function is not None and self.power is not None:
@@ -76,9 +70,7 @@ class TransformSpec(Block):
             )
         if len(set(self.type)) < len(self.type):
             raise SpecError(
-                "Both sets of prior factors have the same type",
-                "Multiply them into one set",
-                option="transform.type",
+                "Both sets of prior factors have the same type", "Multiply them into one set", option="transform.type"
             )
         if (self.type or self.start) and not (self.file or self.data):
             raise SpecError(

@@ -1,4 +1,4 @@
-"""The `trend` block."""
+"""This module declares the `trend` block."""
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import DecompModelSpec

@@ -1,4 +1,4 @@
-"""The `verdict` block."""
+"""This module declares the `verdict` block."""
 
 from seasadj.spec.kinds import YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option

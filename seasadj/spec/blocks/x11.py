@@ -1,12 +1,12 @@
-"""The `x11` block."""
+"""This module declares the `x11` block."""
 
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.engine import EngineSpec, Needs
-from seasadj.spec.kinds import SEASON, TABLES, YES_NO, Integer, Keyword, ListOf, Number, OrBlank
-from seasadj.spec.schema import Block, option, printout, refused
+from seasadj.spec.kinds import POSITIVE, SEASON, YES_NO, Integer, Keyword, ListOf, OrBlank
+from seasadj.spec.schema import Block, option, printout, refused, tables_to_save
 from seasadj.spec.values import Variable
 
 if TYPE_CHECKING:
@@ -31,15 +31,10 @@ class X11Spec(EngineSpec):
         "The seasonal filter, or one for each period of the year.",
     )
     trendma: int | None = option(
-        Integer(3, 101),
-        None,
-        "The terms of the Henderson filter, an odd number; by default the I/C ratio decides.",
+        Integer(3, 101), None, "The terms of the Henderson filter, an odd number; by default the I/C ratio decides."
     )
     finalseasonalma: str | None = option(
-        Keyword("s3x3 s3x5 s3x9"),
-        None,
-        "Under `msr`, the final filter, as a frozen spec fixes it.",
-        census=False,
+        Keyword("s3x3 s3x5 s3x9"), None, "Under `msr`, the final filter, as a frozen spec fixes it.", census=False
     )
     trendmas: tuple[int, ...] = option(
         ListOf(Integer(3, 23), 4, 4),
@@ -48,9 +43,7 @@ class X11Spec(EngineSpec):
         census=False,
     )
     sigmalim: tuple[float | None, ...] = option(
-        ListOf(OrBlank(Number(above=0)), 1, 2),
-        (1.5, 2.5),
-        "The limits between which extreme values lose their weight.",
+        ListOf(OrBlank(POSITIVE), 1, 2), (1.5, 2.5), "The limits between which extreme values lose their weight."
     )
     calendarsigma: str = option(
         Keyword("none signif all select"), "none", "Measure the irregular's spread by period of the year."
@@ -63,7 +56,7 @@ class X11Spec(EngineSpec):
         ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
     )
     keepholiday: bool = option(YES_NO, False, "Keep holiday effects in the adjusted series.")
-    trendic: float | None = option(Number(above=0), None, "The I/C ratio behind the Henderson end weights.")
+    trendic: float | None = option(POSITIVE, None, "The I/C ratio behind the Henderson end weights.")
     true7term: bool = option(YES_NO, False, "Use the 7-term Henderson filter's own end weights.")
     sfshort: bool = option(YES_NO, False, "Use the given seasonal filter even on five years or fewer.")
     centerseasonal: bool = option(YES_NO, False, "Centre the seasonal factors after user seasonal effects are added.")
@@ -83,14 +76,12 @@ class X11Spec(EngineSpec):
     appendfcst: bool = option(YES_NO, False, "Add the forecasts to saved tables.")
     appendbcst: bool = option(YES_NO, False, "Add the backcasts to saved tables.")
     taper = refused("Leave it out")
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    title = printout()
-    print = printout()
-    savelog = printout()
-    print1stpass = printout()
+    save: tuple[str, ...] = tables_to_save()
+    title = print = savelog = print1stpass = printout()
 
     @property
     def limits(self) -> tuple[float, float]:
+        """Return the lower and the upper sigma limit, with the default for a blank."""
         lower, upper = (*self.sigmalim, None)[:2]
         return lower or 1.5, upper or 2.5
 

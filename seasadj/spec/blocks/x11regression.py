@@ -1,4 +1,4 @@
-"""The `x11regression` block."""
+"""This module declares the `x11regression` block."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,20 +7,19 @@ from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.grammar import is_national
 from seasadj.spec.kinds import (
-    COEFFICIENT,
+    COEFFICIENTS,
     DATE,
     FILE,
+    POSITIVE,
     SPAN,
-    TABLES,
     TEXT,
-    VARIABLE,
+    VARIABLES,
     YES_NO,
     Keyword,
     ListOf,
     Number,
-    OrBlank,
 )
-from seasadj.spec.schema import Block, option, printout, refused
+from seasadj.spec.schema import Block, option, printout, refused, tables_to_save
 from seasadj.spec.values import Coefficient, DateRange, Variable
 from seasadj.timeseries import Date
 
@@ -35,9 +34,7 @@ class X11RegressionSpec(Block):
 
     holds_estimates = ("b", "firstb")
 
-    variables: tuple[Variable, ...] = option(
-        ListOf(VARIABLE, most=limits.REGRESSORS), (), "Trading-day, holiday and AO regressors."
-    )
+    variables: tuple[Variable, ...] = option(VARIABLES, (), "Trading-day, holiday and AO regressors.")
     user: tuple[str, ...] = option(ListOf(TEXT, most=limits.REGRESSORS), (), "The names of user regressors.")
     usertype: tuple[str, ...] = option(
         ListOf(Keyword("td ao holiday user")), (), "The type of each user regressor, or one for all."
@@ -46,22 +43,18 @@ class X11RegressionSpec(Block):
     data: tuple[float, ...] = option(ListOf(Number()), (), "The user regressors themselves, row by row.")
     format: str | None = option(TEXT, None, "The format of the file.")
     start: Date | None = option(DATE, None, "The date of the first row; by default, that of the series.")
-    b: tuple[Coefficient | None, ...] = option(
-        ListOf(OrBlank(COEFFICIENT)), (), "A starting or fixed coefficient for every column."
-    )
+    b: tuple[Coefficient | None, ...] = option(COEFFICIENTS, (), "A starting or fixed coefficient for every column.")
     firstb: tuple[Coefficient | None, ...] = option(
-        ListOf(OrBlank(COEFFICIENT)), (), "Those of pass B, as a frozen spec fixes them; by default `b`.", census=False
+        COEFFICIENTS, (), "Those of pass B, as a frozen spec fixes them; by default `b`.", census=False
     )
     centeruser: str | None = option(
         Keyword("mean seasonal"), None, "Remove the mean, or each period's mean, from user regressors."
     )
     span: DateRange = option(SPAN, DateRange(), "The dates that the regression uses.")
     sigma: float | None = option(
-        Number(above=0),
-        None,
-        "Leave out irregulars beyond so many standard deviations; 2.5 with trading day alone.",
+        POSITIVE, None, "Leave out irregulars beyond so many standard deviations; 2.5 with trading day alone."
     )
-    critical: float | None = option(Number(above=0), None, "The critical t value for AO outliers.")
+    critical: float | None = option(POSITIVE, None, "The critical t value for AO outliers.")
     criticalalpha: float = option(
         Number(above=0, high=0.1), 0.05, "The significance level behind the default critical value."
     )
@@ -69,9 +62,7 @@ class X11RegressionSpec(Block):
         Keyword("ljung corrected"), "corrected", "The formula for the default critical value."
     )
     outliermethod: str = option(
-        Keyword("addone addall"),
-        "addone",
-        "Add the largest outlier at each pass, or all that are significant.",
+        Keyword("addone addall"), "addone", "Add the largest outlier at each pass, or all that are significant."
     )
     outlierspan: DateRange = option(SPAN, DateRange(), "The dates to search for outliers.")
     aictest: tuple[str, ...] = option(
@@ -96,15 +87,13 @@ class X11RegressionSpec(Block):
     umdata = umstart = umfile = umformat = umname = umprecision = umtrimzero = refused(
         "Centre the user regressors instead of giving their means"
     )
-    save: tuple[str, ...] = option(TABLES, (), "Tables to write in Census's format.")
-    print = printout()
-    savelog = printout()
-    almost = printout()
+    save: tuple[str, ...] = tables_to_save()
+    print = savelog = almost = printout()
 
     def validate(self) -> None:
         estimated = self.variables or self.user or self.aictest
-        if strangers := [v for v in self.variables if v.kind not in _KINDS or is_national(v)]:
-            cause = f"{strangers[0]} can't be estimated from the irregular"
+        if unsupported := [v for v in self.variables if v.kind not in _KINDS or is_national(v)]:
+            cause = f"{unsupported[0]} can't be estimated from the irregular"
             raise SpecError(cause, f"Use {', '.join(_KINDS)}", option="x11regression.variables")
         if self.tdprior is None and not estimated:
             raise SpecError("The block names no effect", "Give variables, such as td", option="x11regression")
@@ -133,4 +122,5 @@ class X11RegressionSpec(Block):
 
 
 def _has_leap_year(variables: tuple[Variable, ...], tested: tuple[str, ...]) -> bool:
+    """Tell whether a given or a tested trading-day variable includes the leap-year effect."""
     return not {"td", "td1coef"}.isdisjoint([*(variable.kind for variable in variables), *tested])

@@ -1,4 +1,4 @@
-"""YAML text to a document. Scalars stay text, so that 2008.10 is October and NO is Norway."""
+"""This module reads YAML into a document. Scalars stay text, so that 2008.10 is October and NO is Norway."""
 
 import re
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from seasadj.errors import SpecError
-from seasadj.spec.text import Document, Place, Raw, Word, quote, word
+from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
 
 MAX_DEPTH = 20
 MAX_ALIASED_VALUES = 100_000
@@ -16,6 +16,7 @@ _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def read_yaml(text: str, file: str) -> Document:
+    """Return the document that the text of a YAML spec holds. `file` names it in errors."""
     document = read_value(text, file)
     if not isinstance(document, dict):
         cause = "The spec is empty" if document is None else "This is not a spec"
@@ -24,10 +25,11 @@ def read_yaml(text: str, file: str) -> Document:
 
 
 def read_value(text: str, file: str, *, numbered: bool = True) -> Raw:
+    """Return any YAML value as nested text. Without `numbered`, as for `--set`, its places have no line numbers."""
     try:
-        return _Reader(text, file, numbered).document()
+        return _YamlReader(text, file, numbered).read_document()
     except yaml.MarkedYAMLError as error:
-        raise _explain(error, text, file, numbered) from None
+        raise _syntax_error(error, text, file, numbered) from None
     except (yaml.YAMLError, UnicodeError):
         control = re.search("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]", text)
         place = Place(file, text.count("\n", 0, control.start()) + 1 if control and numbered else 0)
@@ -35,8 +37,8 @@ def read_value(text: str, file: str, *, numbered: bool = True) -> Raw:
         raise SpecError("There is a character that YAML does not allow", cure, place=str(place)) from None
 
 
-class _Reader:
-    """Builds from the parser's events, so that the limits hold before anything deep or large exists."""
+class _YamlReader:
+    """This reader builds from the parser's events, so that the limits apply before anything deep or large exists."""
 
     def __init__(self, text: str, file: str, numbered: bool) -> None:
         self.next_event: Any = _Parser(text).get_event
@@ -51,18 +53,20 @@ class _Reader:
     def error(self, event: Any, cause: str, cure: str = "") -> SpecError:
         return SpecError(cause, cure, place=str(self.place(event)))
 
-    def document(self) -> Raw:
-        found = None
+    def read_document(self) -> Raw:
+        """Read the one YAML document that is not empty."""
+        document = None
         self.next_event()
         while type(start := self.next_event()) is yaml.DocumentStartEvent:
-            raw = self.value(self.next_event(), 0)
-            if raw is not None and found is not None:
+            raw = self.read_node(self.next_event(), 0)
+            if raw is not None and document is not None:
                 raise self.error(start, "A second YAML document starts here", "Keep one spec in a file")
-            found = found if raw is None else raw
+            document = document if raw is None else raw
             self.next_event()
-        return found
+        return document
 
-    def value(self, event: Any, depth: int) -> Raw:
+    def read_node(self, event: Any, depth: int) -> Raw:
+        """Read the scalar, list, mapping or alias that starts with this event."""
         kind = type(event)
         if depth > MAX_DEPTH:
             raise self.error(event, f"Lists and mappings nest more than {MAX_DEPTH} deep")
@@ -70,33 +74,34 @@ class _Reader:
             if event.anchor not in self.anchors:
                 cause = f"The alias *{event.anchor} has no anchor before it"
                 raise self.error(event, cause, "Put text that starts with * in quotes")
-            return self.copy(self.anchors[event.anchor], event, depth)
+            return self.expand_alias(self.anchors[event.anchor], event, depth)
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
             raise self.error(event, f"{quote(event.tag)} is a YAML tag", "Put text that starts with ! in quotes")
         raw: Raw
         if kind is yaml.ScalarEvent:
-            raw = None if event.value in _NULLS and not event.style else word(event.value, self.place(event))
+            raw = None if event.value in _NULLS and not event.style else located(event.value, self.place(event))
         elif kind is yaml.SequenceStartEvent:
             raw = []
             while type(item := self.next_event()) is not yaml.SequenceEndEvent:
-                raw.append(self.value(item, depth + 1))
+                raw.append(self.read_node(item, depth + 1))
         else:
-            raw = self.mapping(depth)
+            raw = self.read_mapping(depth)
         if event.anchor:
             self.anchors[event.anchor] = raw
         return raw
 
-    def mapping(self, depth: int) -> Document:
+    def read_mapping(self, depth: int) -> Document:
+        """Read a mapping with its keys in lower case, and merge into it what `<<` names."""
         entries: Document = {}
         while type(event := self.next_event()) is not yaml.MappingEndEvent:
             if type(event) is not yaml.ScalarEvent:
                 raise self.error(event, "A name is needed before the colon")
-            key = word(event.value.lower(), self.place(event))
+            key = located(event.value.lower(), self.place(event))
             if key in entries:
-                first = next(name for name in entries if name == key)
-                where = f", first on line {first.place.line}" if isinstance(first, Word) and self.numbered else ""
+                first = place_of(next(name for name in entries if name == key))
+                where = f", first on line {first.line}" if first and self.numbered else ""
                 raise self.error(event, f"{quote(key)} is given twice{where}", "Keep one, or join them")
-            entries[key] = self.value(self.next_event(), depth + 1)
+            entries[key] = self.read_node(self.next_event(), depth + 1)
         if "<<" in entries:
             merged = entries.pop("<<")
             for other in merged if isinstance(merged, list) else [merged]:
@@ -105,18 +110,19 @@ class _Reader:
                 entries |= {key: raw for key, raw in other.items() if key not in entries}
         return entries
 
-    def copy(self, raw: Raw, event: Any, depth: int) -> Raw:
+    def expand_alias(self, raw: Raw, event: Any, depth: int) -> Raw:
+        """Return a copy of an anchor's value, and count it against the limit on aliases."""
         self.aliased += 1
         if self.aliased > MAX_ALIASED_VALUES or depth > MAX_DEPTH:
             cause = f"Aliases repeat more than {MAX_ALIASED_VALUES} values, or nest more than {MAX_DEPTH} deep"
             raise self.error(event, cause, "Share options with `extends`")
         if isinstance(raw, dict):
-            return {key: self.copy(item, event, depth + 1) for key, item in raw.items()}
-        return [self.copy(item, event, depth + 1) for item in raw] if isinstance(raw, list) else raw
+            return {key: self.expand_alias(item, event, depth + 1) for key, item in raw.items()}
+        return [self.expand_alias(item, event, depth + 1) for item in raw] if isinstance(raw, list) else raw
 
 
-def _explain(error: yaml.MarkedYAMLError, text: str, file: str, numbered: bool) -> SpecError:
-    """The parser's complaint, with the cure for the usual slips."""
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str, numbered: bool) -> SpecError:
+    """Return the parser's complaint as a SpecError, with the cure if it is one of the usual slips."""
     lines = text.split("\n")
     problem, context = error.problem or "", error.context or ""
     unclosed = "end of stream" in problem or "expected ':'" in problem or "flow" in context
@@ -153,8 +159,8 @@ def _explain(error: yaml.MarkedYAMLError, text: str, file: str, numbered: bool) 
     return SpecError(f"This is not valid YAML ({problem})", cure, place=str(place))
 
 
-def find_comments(text: str) -> list[tuple[int, str]]:
-    """The line and the text of each comment in valid YAML."""
+def find_yaml_comments(text: str) -> list[tuple[int, str]]:
+    """Return the line and the text of each comment in valid YAML."""
     outside = list(text)
     for token in yaml.scan(text, _Parser):
         if isinstance(token, yaml.ScalarToken):

@@ -1,4 +1,4 @@
-"""Census's .spc syntax to a document."""
+"""This module reads Census's .spc syntax into a document."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import ListOf
-from seasadj.spec.text import Document, Place, Raw, place_of, quote, word
+from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
 
 _TOKEN = re.compile(
     r"""(?P<newline>\n)|\#(?P<comment>.*)|(?P<quoted>"[^"\n]*"|'[^'\n]*')"""
@@ -15,13 +15,15 @@ _TOKEN = re.compile(
 )
 
 
-class Token(NamedTuple):
+class _Token(NamedTuple):
+    """A _Token is one word, quoted text, comment or punctuation mark, with its line."""
+
     kind: str  # text, quoted, comment, end, or the punctuation mark itself
     text: str
     line: int
 
 
-def tokens(text: str, file: str) -> Iterator[Token]:
+def _tokenize(text: str, file: str) -> Iterator[_Token]:
     line = 1
     for match in _TOKEN.finditer(text):
         kind = match.lastgroup or ""
@@ -30,82 +32,92 @@ def tokens(text: str, file: str) -> Iterator[Token]:
         elif kind == "unclosed":
             raise SpecError("A quote is not closed", "Close it on the same line", place=f"{file}:{line}")
         else:
-            found = match[kind]
-            yield Token(found if kind == "mark" else kind, found[1:-1] if kind == "quoted" else found, line)
-    yield Token("end", "", line)
+            matched = match[kind]
+            yield _Token(matched if kind == "mark" else kind, matched[1:-1] if kind == "quoted" else matched, line)
+    yield _Token("end", "", line)
 
 
 def read_spc(text: str, file: str) -> Document:
-    return _Reader(text, file).document()
+    """Return the document that the text of a .spc file holds. `file` names it in errors."""
+    return _SpcReader(text, file).read_document()
 
 
-class _Reader:
+def find_spc_comments(text: str, file: str) -> list[tuple[int, str]]:
+    """Return the line and the text of each comment."""
+    return [(token.line, token.text) for token in _tokenize(text, file) if token.kind == "comment"]
+
+
+class _SpcReader:
+    """This parser descends through blocks, options and values, and looks one token ahead."""
+
     def __init__(self, text: str, file: str) -> None:
         self.file = file
-        self.tokens = (token for token in tokens(text, file) if token.kind != "comment")
+        self.tokens = (token for token in _tokenize(text, file) if token.kind != "comment")
         self.next = next(self.tokens)
 
-    def take(self) -> Token:
+    def take(self) -> _Token:
+        """Return the next token, and move past it."""
         token, self.next = self.next, next(self.tokens, self.next)
         return token
 
-    def word(self, text: str, token: Token) -> str:
-        return word(text, Place(self.file, token.line))
+    def located(self, text: str, token: _Token) -> str:
+        return located(text, Place(self.file, token.line))
 
-    def error(self, token: Token, cause: str, cure: str) -> SpecError:
+    def error(self, token: _Token, cause: str, cure: str) -> SpecError:
         return SpecError(cause, cure, place=f"{self.file}:{token.line}")
 
-    def unexpected(self, token: Token, wanted: str, cure: str) -> SpecError:
-        found = "the end of the file" if token.kind == "end" else quote(token.text)
-        return self.error(token, f"Expected {wanted}, but found {found}", cure)
+    def unexpected(self, token: _Token, wanted: str, cure: str) -> SpecError:
+        actual = "the end of the file" if token.kind == "end" else quote(token.text)
+        return self.error(token, f"Expected {wanted}, but found {actual}", cure)
 
-    def document(self) -> Document:
+    def read_document(self) -> Document:
         blocks: dict[str, Document] = {}
         while (name := self.take()).kind != "end":
             if name.kind != "text" or self.take().kind != "{":
                 cure = "A YAML spec needs the suffix .yaml" if name.text.endswith(":") else "Check the braces"
                 raise self.unexpected(name, "a block such as x11{...}", cure)
-            key = self.word(name.text.lower(), name)
-            self.options(name, blocks.setdefault(key, {}))
+            key = self.located(name.text.lower(), name)
+            self.read_options(name, blocks.setdefault(key, {}))
         if not blocks:
             raise SpecError("The spec is empty", "Start it with a series{...} block", place=self.file)
         return dict(blocks)
 
-    def options(self, block: Token, options: Document) -> None:
+    def read_options(self, block: _Token, options: Document) -> None:
+        """Read a block's options into `options`, up to its closing brace."""
         while (name := self.take()).kind != "}":
             if name.kind == "end" or (name.kind == "text" and self.next.kind == "{"):
                 raise self.error(block, f"The {block.text} block is not closed", "End it with }")
             if name.kind != "text" or self.take().kind != "=":
                 cure = "Put several values in parentheses, and text with spaces in quotes"
                 raise self.unexpected(name, "option=value", cure)
-            key = self.word(name.text.lower(), name)
+            key = self.located(name.text.lower(), name)
             if key in options:
                 first = place_of(next(known for known in options if known == key))
                 raise self.error(name, f"{quote(key)} is given twice, first at {first}", "Keep one")
-            options[key] = self.model() if key == "model" else self.value(block.text.lower(), key)
+            options[key] = self.read_model() if key == "model" else self.read_value(block.text.lower(), key)
 
-    def value(self, block: str, option: str) -> Raw:
+    def read_value(self, block: str, option: str) -> Raw:
         token = self.take()
         if token.kind == "(":
-            return self.items(token)
+            return self.read_list(token)
         if token.kind not in ("text", "quoted") or self.next.kind == "=":
             raise self.unexpected(token, f"a value for {option}", "Give it one, or remove it")
         if token.kind == "text":
-            return self.item(token)
+            return self.read_item(token)
         # What is quoted is one item, though YAML would take the same text for a list.
         entry = BLOCKS[block].declared.get(option) if block in BLOCKS else None
-        text = self.word(token.text, token)
+        text = self.located(token.text, token)
         return [text] if entry and isinstance(entry.kind, ListOf) else text
 
-    def items(self, opening: Token) -> list[Raw]:
-        """A list. A comma with no item before it, or none after, marks a blank one."""
+    def read_list(self, opening: _Token) -> list[Raw]:
+        """Read a list. A comma with no item before it, or none after it, marks a blank item."""
         items: list[Raw] = []
         previous = opening
         while (token := self.take()).kind != ")":
             if token.kind == "quoted":
-                items.append(self.word(token.text, token))
+                items.append(self.located(token.text, token))
             elif token.kind == "text":
-                items.append(self.item(token))
+                items.append(self.read_item(token))
             elif token.kind != ",":
                 cause = f"The list that opens here is not closed before line {token.line}"
                 raise self.error(opening, cause, "End it with ), and check the brackets inside")
@@ -114,30 +126,31 @@ class _Reader:
             previous = token
         return [*items, None] if previous.kind == "," else items
 
-    def item(self, token: Token) -> str:
-        """One value, which spaces may break up: `+ acf`, `easter [ 8 ]`, `td / 1990.1 /`."""
+    def read_item(self, token: _Token) -> str:
+        """Read one value, which spaces may break up, as in `+ acf`, `easter [ 8 ]` or `td / 1990.1 /`."""
         text = token.text
         if text in ("+", "-") and self.next.kind == "text":
             text += self.take().text
         if self.next.kind == "[":
-            text += self.group("]")
+            text += self.read_brackets("]")
         while self.next.kind == "text" and (self.next.text.startswith("/") or _awaits_date(text)):
             text += self.take().text
-        return self.word(text, token)
+        return self.located(text, token)
 
-    def model(self) -> str:
+    def read_model(self) -> str:
+        """Read an ARIMA model, whose parentheses are not a list."""
         first = self.next
         factors = []
         while self.next.kind == "(":
-            factors.append(self.group(")"))
+            factors.append(self.read_brackets(")"))
             if self.next.text.isdigit():
                 factors.append(self.take().text)
         if not factors:
             raise self.unexpected(first, "an ARIMA model", "Write it like (0 1 1)(0 1 1)")
-        return self.word("".join(factors), first)
+        return self.located("".join(factors), first)
 
-    def group(self, closing: str) -> str:
-        """The text from an opening bracket to its closing one."""
+    def read_brackets(self, closing: str) -> str:
+        """Read the text from an opening bracket to its closing one."""
         opening = self.take()
         parts = []
         while (token := self.take()).kind != closing:
@@ -149,5 +162,5 @@ class _Reader:
 
 
 def _awaits_date(text: str) -> bool:
-    """Whether a change of regime has opened, as in `td/`, and its date is still to come."""
+    """Tell whether a change of regime has opened, as in `td/`, and its date is still to come."""
     return text.endswith("/") and "/" not in text.rstrip("/")

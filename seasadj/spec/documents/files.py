@@ -1,4 +1,4 @@
-"""The text of a spec file, whatever editor saved it."""
+"""This module reads the text of a spec file, whatever its encoding and its line ends."""
 
 from pathlib import Path
 
@@ -9,7 +9,7 @@ MAX_BYTES = 16 * 2**20  # room for a million values in `data`
 
 
 def read_text(path: str) -> str:
-    """The file's text, with line feeds for its line ends."""
+    """Return the file's text, with a line feed at the end of each line."""
     try:
         with Path(path).open("rb", buffering=0) as file:
             too_large = file.seek(0, 2) > MAX_BYTES
@@ -28,7 +28,7 @@ def read_text(path: str) -> str:
 
 
 def _decode(content: bytes, path: str) -> str:
-    """YAML is Unicode by definition. Census's files are in whatever their office used."""
+    """Decode a spec. YAML must be Unicode, while Census's files may be in any encoding that an office used."""
     try:
         return content.decode(marked_encoding(content) or "utf-8").removeprefix("\ufeff")
     except UnicodeDecodeError as error:

@@ -1,8 +1,8 @@
-"""Edits to a spec's text: one laid over another, an option set by its path, older spellings renamed."""
+"""This module edits documents: it merges two, sets an option by its path, and renames older spellings."""
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.text import YES, Document, Raw, place_of, quote, word
+from seasadj.spec.text import YES, Document, Raw, located, place_of, quote
 
 _MOVED = {
     name: moved
@@ -12,7 +12,7 @@ _MOVED = {
 
 
 def merge(base: Document, over: Document) -> Document:
-    """`over` laid on `base`, option by option. Lists are replaced whole; an empty block adds nothing."""
+    """Return `base` with `over` laid on it, option by option. Lists are replaced whole; an empty block adds nothing."""
     merged = dict(base)
     for key, raw in over.items():
         inherited = merged.pop(key, None)  # the key goes too, since it carries the place
@@ -26,8 +26,9 @@ def merge(base: Document, over: Document) -> Document:
 
 
 def split_path(path: str) -> list[str]:
+    """Split a path such as "trend.hp.lambda" into its keys, which keep the place where it was written."""
     place = place_of(path)
-    return [word(key, place) for key in path.strip().lower().split(".")]
+    return [located(key, place) for key in path.strip().lower().split(".")]
 
 
 def assign(holder: Document | list[Raw], keys: list[str], raw: Raw) -> None:
@@ -56,14 +57,14 @@ def assign(holder: Document | list[Raw], keys: list[str], raw: Raw) -> None:
 
 
 def modernize(document: Document) -> Document:
-    """The document with options under their present names, and in their present blocks."""
+    """Return the document with each option under its present name and in its present block."""
     for name, moved in _MOVED.items():
         options = document.get(name)
         if not isinstance(options, dict) or moved.keys().isdisjoint(options):
             continue
         document = document | {name: {key: raw for key, raw in options.items() if key not in moved}}
         for key in (key for key in options if key in moved):
-            block, option = split_path(word(moved[key], place_of(key)))
+            block, option = split_path(located(moved[key], place_of(key)))
             if isinstance(present := document.get(block), dict) and option in present:
                 cause = f"{name}.{key} is an older spelling of {moved[key]}, which is given too"
                 raise SpecError(cause, "Keep one of them", place=str(place_of(key) or ""))

@@ -1,0 +1,1 @@
+"""This package reads and writes Census's files: .spc specs and metafiles."""

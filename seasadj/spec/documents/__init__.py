@@ -1,0 +1,1 @@
+"""This package handles a spec as a document: its text, in either syntax, before the values are typed."""
