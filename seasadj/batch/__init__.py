@@ -1,1 +1,1 @@
-"""Finding jobs and running them, in processes or on a cluster."""
+"""This package finds jobs and runs them, in processes or on a cluster."""

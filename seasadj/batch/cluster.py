@@ -1,4 +1,4 @@
-"""The same tasks on a Dask cluster. Inputs travel with a task and results come back: no disk is shared."""
+"""This module runs tasks on a Dask cluster. Inputs go with a task and results come back, so no disk is shared."""
 
 import logging
 import multiprocessing
@@ -25,22 +25,24 @@ _PRELOADED = (
     "seasadj.regarima.automatic.automdl",
     *(f"seasadj.engines.{name}" for name in engine_blocks()),
 )
-_ROLL_CALL = 2  # seconds without a result, after which the workers are counted
+_RECOUNT_SECONDS = 2  # after so long without a result, the workers are counted again
 
 
 class ClusterError(SeasadjError):
-    """A cluster that can't be reached or used."""
+    """A ClusterError is raised for a cluster that can't be reached or used."""
 
 
 @dataclass(frozen=True)
 class Cluster:
+    """A Cluster runs tasks on the workers of the Dask scheduler at `address`."""
+
     address: str
     timeout: float | None = None  # seconds for one task
 
     def map(
         self, function: Callable[[Task, Progress], Value], tasks: Iterable[Task]
     ) -> Generator[tuple[Task, Value | Failure], None, None]:
-        """Each task with its outcome, as they finish. Dask runs again what a lost worker held."""
+        """Yield each task with its outcome, as they finish. Dask runs again what a lost worker held."""
         with self._connect() as client:
             waiting = iter(tasks)
             finished: SimpleQueue[Any] = SimpleQueue()
@@ -59,7 +61,7 @@ class Cluster:
                 if not chunks:
                     return
                 try:
-                    future = finished.get(timeout=_ROLL_CALL)
+                    future = finished.get(timeout=_RECOUNT_SECONDS)
                 except Empty:
                     threads = self._threads(client)
                     continue
@@ -82,7 +84,7 @@ class Cluster:
             raise ClusterError(f"No Dask scheduler answers ({error})", cure, place=self.address) from None
 
     def _threads(self, client: Any) -> int:
-        """Dask itself would wait for ever on a cluster that has lost its last worker."""
+        """Count the workers' threads, and raise if there are none: Dask itself would wait for ever."""
         from dask.config import get
         from dask.utils import parse_timedelta
 
@@ -115,6 +117,8 @@ class Cluster:
 
 @dataclass(frozen=True)
 class _Chunk:
+    """A _Chunk holds the tasks that go to a worker together, and the program that the worker must have."""
+
     function: Callable[[Any, Progress], Any]
     tasks: list[Any]
     timeout: float | None
@@ -122,12 +126,12 @@ class _Chunk:
 
 
 def _program() -> str:
-    """A worker with other code would give other figures, even under the same version number."""
+    """Name this program with its code: other code would give other figures, even under the same version number."""
     return f"seasadj {VERSION} (code {code_digest()})"
 
 
 def _run_chunk(chunk: _Chunk) -> list[Any]:
-    """On a Dask worker, but in a child process, so that a crash or a timeout costs one task."""
+    """Run a chunk on a Dask worker, in a child process, so that a crash or a timeout costs only one task."""
     if chunk.version != _program():
         raise ImportError(f"a worker has {_program()}")
     hold_blas_to_one_thread()

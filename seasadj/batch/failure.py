@@ -1,4 +1,4 @@
-"""Turning any exception into a message for the user."""
+"""This module turns any exception into a message for the user."""
 
 import os
 import traceback
@@ -9,16 +9,18 @@ from seasadj.errors import SeasadjError
 
 
 class Failure(NamedTuple):
-    """The outcome of a task that has no result."""
+    """A Failure is the outcome of a task that has no result."""
 
     message: str
 
 
 def debugging() -> bool:
+    """Tell whether the user has asked for tracebacks, by setting SEASADJ_DEBUG."""
     return bool(os.environ.get("SEASADJ_DEBUG"))
 
 
 def explain(error: Exception) -> str:
+    """Return the message for an exception. One that seasadj did not foresee is named as a fault of the program."""
     if isinstance(error, SeasadjError):
         return str(error)
     if debugging():

@@ -1,4 +1,4 @@
-"""Finding the jobs that a command line names. A job is one series, with the name of its output folder."""
+"""This module finds the jobs that a command line names."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ METAFILE_SUFFIXES = (".mta", ".dta")
 
 
 class Origin(NamedTuple):
-    """Where a job comes from, so that it can be loaded again."""
+    """An Origin says where a job comes from, so that it can be loaded again."""
 
     spec: str
     overrides: tuple[str, ...] = ()
@@ -26,9 +26,11 @@ class Origin(NamedTuple):
     parts: tuple[tuple[str, "Origin"], ...] = ()  # the components that a spec metafile gives a composite
 
     def load(self) -> Spec:
+        """Read the job's spec."""
         return self.narrowed(load_spec(self.spec, self.overrides))
 
     def narrowed(self, spec: Spec) -> Spec:
+        """Return the spec for this job's own file or column."""
         if self.file is not None:
             return spec.with_options({"series.file": self.file, "series.data": None})
         if self.column is not None:
@@ -36,66 +38,68 @@ class Origin(NamedTuple):
         return spec
 
     def to_record(self) -> dict[str, Any]:
+        """Return the origin as the manifest keeps it."""
         parts = {name: origin.to_record() for name, origin in self.parts}
         fields = self._asdict() | {"spec": os.path.abspath(self.spec), "parts": parts}  # noqa: PTH100
         return {name: value for name, value in fields.items() if value}
 
     @staticmethod
     def from_record(record: Mapping[str, Any]) -> "Origin":
+        """Return the origin that a manifest has kept."""
         parts = tuple((name, Origin.from_record(part)) for name, part in record.get("parts", {}).items())
-        overrides, file = tuple(record.get("overrides", ())), record.get("file")
-        return Origin(
-            restore_bytes(record["spec"]), overrides, record.get("column"), file and restore_bytes(file), parts
-        )
+        spec, file = restore_bytes(record["spec"]), record.get("file") and restore_bytes(record["file"])
+        return Origin(spec, tuple(record.get("overrides", ())), record.get("column"), file, parts)
 
 
 class Job(NamedTuple):
+    """A Job is one series to adjust. Its name is that of its output folder."""
+
     name: str
     origin: Origin
     spec: Spec | Failure
 
 
-class Listed(NamedTuple):
-    """A spec that has not been read yet. It may stand for many jobs."""
+class ListedSpec(NamedTuple):
+    """A ListedSpec is a spec that has not been read yet. It may stand for many jobs."""
 
-    parts: tuple[str, ...]  # of its name
+    name_parts: tuple[str, ...]
     origin: Origin
     failure: Failure | None = None
 
 
-def list_specs(paths: Sequence[str], overrides: tuple[str, ...] = (), data: str | None = None) -> list[Listed]:
+def list_specs(paths: Sequence[str], overrides: tuple[str, ...] = (), data: str | None = None) -> list[ListedSpec]:
     """List the specs under the paths. `data` is a data metafile, each of whose files is adjusted under each spec."""
     listed = []
     for path in paths:
-        for parts, file in _files(path):
+        for name_parts, file in _files(path):
             try:
-                listed += _entries(parts, file, overrides, data, several=len(paths) > 1)
+                listed += _entries(name_parts, file, overrides, data, several=len(paths) > 1)
             except SeasadjError as error:
-                listed.append(Listed(parts, Origin(file), Failure(str(error))))
+                listed.append(ListedSpec(name_parts, Origin(file), Failure(str(error))))
     return listed
 
 
-def find_jobs(listed: Iterable[Listed], names: JobNames, *, columns: bool = True) -> Iterator[Job]:
-    for parts, origin, failure in listed:
+def find_jobs(listed: Iterable[ListedSpec], names: JobNames, *, columns: bool = True) -> Iterator[Job]:
+    """Read the specs and yield their jobs: one for each column that a spec names, unless `columns` is false."""
+    for name_parts, origin, failure in listed:
         spec = None
         try:
-            if failure is None:
-                spec = origin.load()
-                wanted = column_names(spec) if columns and spec.series.columns else None
+            spec = None if failure else origin.load()
+            wanted = column_names(spec) if spec and columns and spec.series.columns else None
         except SeasadjError as error:
             failure = Failure(str(placed(error, spec)))
         if failure is not None or spec is None:
-            yield Job(names.claim(parts), origin, failure or Failure(""))
+            yield Job(names.claim(name_parts), origin, failure or Failure(""))
         elif wanted is None:
-            yield Job(names.claim(parts), origin, spec)
+            yield Job(names.claim(name_parts), origin, spec)
         else:
             for column in wanted:
-                own = origin._replace(column=column)
-                yield Job(names.claim((*parts, column)), own, own.narrowed(spec))
+                of_column = origin._replace(column=column)
+                yield Job(names.claim((*name_parts, column)), of_column, of_column.narrowed(spec))
 
 
 def placed(error: SeasadjError, spec: Spec | None) -> SeasadjError:
-    """The error, with the file and line of the option that it blames."""
+    """Return the error, with the file and line of the option that it blames."""
     if spec is not None and not error.place:
         error.place = spec.place(error.option)
     return error
@@ -115,18 +119,19 @@ def _files(path: str) -> Iterator[tuple[tuple[str, ...], str]]:
 
 
 def _entries(
-    parts: tuple[str, ...], file: str, overrides: tuple[str, ...], data: str | None, several: bool
-) -> list[Listed]:
+    name_parts: tuple[str, ...], file: str, overrides: tuple[str, ...], data: str | None, several: bool
+) -> list[ListedSpec]:
+    """List the specs that one file stands for: itself, or the entries of a metafile."""
     suffix = file[-4:].lower()
     if suffix not in METAFILE_SUFFIXES and data is None:
-        return [Listed(parts, Origin(file, overrides))]
+        return [ListedSpec(name_parts, Origin(file, overrides))]
     from seasadj.spec.metafiles import read_data_metafile, read_spec_metafile
 
     if suffix == ".mta":
-        listed: list[Listed] = []
+        listed: list[ListedSpec] = []
         for job in read_spec_metafile(file):
-            components = tuple(("/".join(listed[k].parts), listed[k].origin) for k in job.components)
-            listed.append(Listed(tuple(job.name.split("/")), Origin(str(job.spec), overrides, parts=components)))
+            components = tuple(("/".join(listed[k].name_parts), listed[k].origin) for k in job.components)
+            listed.append(ListedSpec(tuple(job.name.split("/")), Origin(str(job.spec), overrides, parts=components)))
         return listed
     if suffix == ".dta":
         data, file = file, file[:-4] + ".spc"
@@ -134,8 +139,8 @@ def _entries(
             cure = f"Name the spec too: seasadj run SPEC --data {data}"
             raise SpecError("A data metafile needs a spec", cure, place=data)
     assert data is not None
-    above = parts if several or len(parts) > 1 else ()
+    above = name_parts if several or len(name_parts) > 1 else ()
     return [
-        Listed((*above, *entry.name.split("/")), Origin(file, overrides, file=str(entry.file)))
+        ListedSpec((*above, *entry.name.split("/")), Origin(file, overrides, file=str(entry.file)))
         for entry in read_data_metafile(data)
     ]

@@ -1,4 +1,4 @@
-"""A job's data; for a composite, those of its components too."""
+"""This module loads a job's data and, for a composite, those of its components."""
 
 import os
 from dataclasses import replace
@@ -11,12 +11,13 @@ from seasadj.spec import Spec
 
 
 def load_job(origin: Origin, spec: Spec, above: tuple[str, ...] = ()) -> Inputs:
+    """Read a job's inputs. `above` holds the composites that it is a component of, so that a circle is noticed."""
     try:
         if spec.composite is None:
             return load_inputs(spec)
         from seasadj.studies.composite import aggregate
 
-        parts = _parts(origin, spec, above)
+        parts = _components(origin, spec, above)
         inputs = load_inputs(spec, aggregate(spec, parts))
         digests = {f"{part.name}: {option}": sha for part in parts for option, sha in part.inputs.digests.items()}
         first_day = next((part.inputs.first_day for part in parts if part.inputs.first_day), None)
@@ -25,20 +26,20 @@ def load_job(origin: Origin, spec: Spec, above: tuple[str, ...] = ()) -> Inputs:
         raise placed(error, spec) from None
 
 
-def _parts(origin: Origin, spec: Spec, above: tuple[str, ...]) -> tuple[Part, ...]:
+def _components(origin: Origin, spec: Spec, above: tuple[str, ...]) -> tuple[Part, ...]:
     assert spec.composite is not None
-    own = os.path.realpath(origin.spec)
-    if own in above:
+    path_of_spec = os.path.realpath(origin.spec)
+    if path_of_spec in above:
         raise SpecError("The composite is one of its own components", "Break the circle", option="composite.of")
     named = [(path.stem, Origin(str(path))) for path in spec.composite.of] or origin.parts
     parts = []
     for name, source in named:
-        whole = source.load()
+        component = source.load()
         # In a metafile, a series joins the composite only if it says how.
-        if spec.composite.of or whole.composite is not None or whole.series.comptype != "none":
-            for column in column_names(whole) if whole.series.columns else [None]:
-                one = source._replace(column=column).narrowed(whole)
-                parts.append(Part(column or name, one, load_job(source, one, (*above, own))))
+        if spec.composite.of or component.composite is not None or component.series.comptype != "none":
+            for column in column_names(component) if component.series.columns else [None]:
+                narrowed = source._replace(column=column).narrowed(component)
+                parts.append(Part(column or name, narrowed, load_job(source, narrowed, (*above, path_of_spec))))
     if not parts:
         cure = "Name their specs in composite.of, or run the metafile that lists them, each with a comptype"
         raise SpecError("The composite has no components", cure, option="composite")

@@ -1,4 +1,4 @@
-"""Worker processes that can be lost one at a time.
+"""This module runs tasks in worker processes, any of which may be stopped or lost without harm to the others.
 
 The standard pools can't stop a task that overruns, and give up on every task when one worker crashes.
 """
@@ -23,7 +23,7 @@ Task = TypeVar("Task")
 Value = TypeVar("Value")
 Progress: TypeAlias = Callable[[int, int], None]  # the steps done, and their number
 
-_HEARTBEAT = 0.2  # seconds between looks at workers that are silent
+_POLL_SECONDS = 0.2  # between looks at workers that are silent
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
@@ -34,6 +34,8 @@ class _Steps(NamedTuple):
 
 @dataclass(frozen=True)
 class Processes:
+    """Processes run tasks in up to `workers` child processes, which are started as they are needed."""
+
     workers: int
     timeout: float | None = None  # seconds for one task
     on_steps: Progress | None = None
@@ -43,41 +45,42 @@ class Processes:
     def map(
         self, function: Callable[[Task, Progress], Value], tasks: Iterable[Task]
     ) -> Generator[tuple[Task, Value | Failure], None, None]:
-        """Each task with its outcome, as they finish. Closing the generator ends every worker."""
+        """Yield each task with its outcome, as they finish. Closing the generator ends every worker."""
         waiting = iter(tasks)
         task = next(waiting, None)
-        crew: list[_Worker] = []
+        pool: list[_Worker] = []
         finished: list[tuple[Task, Value | Failure]] = []
         try:
             while True:
                 # Workers get their next task before the caller spends time on the last.
-                while task is not None and (worker := self._free_worker(crew, function)):
+                while task is not None and (worker := self._free_worker(pool, function)):
                     worker.begin(task, self.timeout)
                     task = next(waiting, None)
                 yield from finished
-                busy = [worker for worker in crew if worker.task is not None]
+                busy = [worker for worker in pool if worker.task is not None]
                 if not busy:
                     return
                 finished = self._collect(busy)
-                crew[:] = [worker for worker in crew if not worker.connection.closed]
+                pool[:] = [worker for worker in pool if not worker.connection.closed]
         finally:
             with _stop_signals_held():
-                for worker in crew:
+                for worker in pool:
                     worker.end()
 
-    def _free_worker(self, crew: list["_Worker"], function: Callable[..., Any]) -> "_Worker | None":
-        for worker in crew:
+    def _free_worker(self, pool: list["_Worker"], function: Callable[..., Any]) -> "_Worker | None":
+        for worker in pool:
             if worker.task is None:
                 return worker
-        if len(crew) == self.workers:
+        if len(pool) == self.workers:
             return None
         with _stop_signals_held():
-            crew.append(_Worker(function, self.start_method))
-        return crew[-1]
+            pool.append(_Worker(function, self.start_method))
+        return pool[-1]
 
     def _collect(self, busy: list["_Worker"]) -> list[tuple[Any, Any]]:
-        patience = min(_HEARTBEAT, min(worker.deadline for worker in busy) - time.monotonic())
-        ready = wait([worker.connection for worker in busy], max(0.0, patience))
+        """Wait briefly, and return the tasks that have ended or run out of time, each with its outcome."""
+        seconds = min(_POLL_SECONDS, min(worker.deadline for worker in busy) - time.monotonic())
+        ready = wait([worker.connection for worker in busy], max(0.0, seconds))
         finished = []
         for worker in busy:
             message = worker.listen(worker.connection in ready)
@@ -95,6 +98,8 @@ class Processes:
 
 
 class _Worker:
+    """A _Worker is the parent's handle on one child process."""
+
     def __init__(self, function: Callable[..., Any], start_method: str) -> None:
         context: Any = multiprocessing.get_context(start_method)
         self.connection, far_end = context.Pipe()
@@ -106,6 +111,7 @@ class _Worker:
         self._started = False
 
     def begin(self, task: object, timeout: float | None) -> None:
+        """Send the worker a task, and start the task's clock."""
         self.task = task
         with suppress(OSError, EOFError):  # `listen` reports a worker that has died
             if timeout and not self._started:
@@ -115,7 +121,7 @@ class _Worker:
         self.deadline = time.monotonic() + (timeout or math.inf)
 
     def listen(self, ready: bool) -> object:
-        """An outcome, steps done, or None."""
+        """Return the worker's next message, which is an outcome or the steps done, or None if it has sent none."""
         with suppress(OSError, EOFError):
             if ready or self.connection.poll():
                 return self.connection.recv()
@@ -128,6 +134,7 @@ class _Worker:
         return Failure(f"The process that ran this job died ({cause}). It may have run out of memory.")
 
     def end(self) -> None:
+        """Kill the worker along with its children."""
         if self.connection.closed:
             return
         self.process.kill()
@@ -140,7 +147,7 @@ class _Worker:
 
 @contextmanager
 def _stop_signals_held() -> Iterator[None]:
-    """Puts off Ctrl-C, which would otherwise lose a worker that is half started or half ended."""
+    """Put off Ctrl-C, which would otherwise lose a worker that is half started or half ended."""
     if sys.platform == "win32":
         yield
         return
@@ -152,6 +159,7 @@ def _stop_signals_held() -> Iterator[None]:
 
 
 def _serve(connection: Connection, function: Callable[[Any, Progress], object]) -> None:
+    """Run the tasks that come over the connection, until it closes. This is a worker's main function."""
     gc.freeze()  # a collection would copy every page that it shares with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -163,7 +171,7 @@ def _serve(connection: Connection, function: Callable[[Any, Progress], object]) 
 
     def progress(done: int, total: int) -> None:
         nonlocal last_told
-        if time.monotonic() > last_told + _HEARTBEAT:
+        if time.monotonic() > last_told + _POLL_SECONDS:
             last_told = time.monotonic()
             connection.send(_Steps(done, total))
 

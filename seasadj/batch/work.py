@@ -1,4 +1,4 @@
-"""What a worker does with one job. It needs no disk: the inputs come with the task, and the files go back."""
+"""This module does a worker's part of one job. It needs no disk: inputs come with the task, and files go back."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -16,6 +16,8 @@ from seasadj.studies.runner import Piece, Runner, Value
 
 
 class Task(NamedTuple):
+    """A Task holds all that a worker needs to run one job."""
+
     position: int
     name: str
     spec: Spec
@@ -25,6 +27,7 @@ class Task(NamedTuple):
 
 
 def work(task: Task, progress: Callable[[int, int], None] | None) -> JobFiles | Failure:
+    """Run a task, and return its files or the reason why it failed."""
     runner = _Parallel(task.workers, progress) if task.workers > 1 else Runner(progress)
     try:
         return job_files(task.name, study(task.spec, task.inputs, runner), task.given)
@@ -35,7 +38,7 @@ def work(task: Task, progress: Callable[[int, int], None] | None) -> JobFiles | 
 
 
 class _Parallel(Runner):
-    """For the only job of a batch, which has every core to itself."""
+    """A _Parallel spreads a job's studies over the cores. It serves a batch that has only one job."""
 
     def __init__(self, workers: int, progress: Callable[[int, int], None] | None) -> None:
         super().__init__(progress)

@@ -1,4 +1,4 @@
-"""The command line. Each module here is a command, but for those whose names start with an underscore."""
+"""This package is the command line. Each module is a command, but for those whose names start with an underscore."""
 
 import codecs
 import gc
@@ -20,7 +20,7 @@ from seasadj.version import VERSION
 
 
 class _Commands(click.Group):
-    """Imports only the command that is called, and turns every exception into a message."""
+    """This group imports only the command that is called, and turns every exception into a message."""
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         options["color"] = True  # or click would drop any part of a name that looks like a colour code
@@ -80,7 +80,7 @@ def _stop(number: int, frame: FrameType | None) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """The program. It sets up its whole process; to call a command from Python, use `group`."""
+    """Run the program. This sets up the whole process; to call a command from Python, use `group`."""
     hold_blas_to_one_thread()
     signal.signal(signal.SIGTERM, _stop)
     # Imports make many objects and little garbage, so the collector's default pace is wasted on them.

@@ -1,4 +1,4 @@
-"""Tables, colour and progress bars on a terminal."""
+"""This module shows tables, colour and progress bars on a terminal."""
 
 import sys
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from seasadj.support.printing import printable
 
 
 class PrintableConsole(Console):
-    """A console whose own control codes reach the terminal, while those in its text are written out."""
+    """A PrintableConsole sends its own control codes to the terminal, and writes out those in its text."""
 
     def __init__(self, *, stderr: bool = False) -> None:
         stream = sys.stderr if stderr else sys.stdout

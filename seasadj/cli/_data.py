@@ -1,29 +1,23 @@
-"""The arguments that name a data file and how to read it, which several commands share."""
+"""This module reads the data file that a command names."""
 
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-import click
-
-from seasadj.cli._specs import Decorator
-
-if TYPE_CHECKING:
-    from seasadj.readers.table import Table
-    from seasadj.spec import Spec
-
-column_option: Decorator = click.option("--column", help="The series, in a file that holds several.")
+from seasadj.readers.files import Source, read_source
+from seasadj.readers.formats import read_table
+from seasadj.readers.loading.spec_files import reading_of
+from seasadj.readers.table import Table
+from seasadj.spec import Spec
+from seasadj.spec.loading import overridden
 
 
-def read_file(file: str, overrides: Sequence[str]) -> tuple["Table", "Spec"]:
-    """Every series of a file (- is standard input), and a spec of the overrides alone."""
-    from seasadj.readers.files import Source, read_source
-    from seasadj.readers.formats import read_table
-    from seasadj.readers.spec_files import reading_of
-    from seasadj.spec import Spec
-    from seasadj.spec.loading import overridden
+def source_of(file: str) -> Source:
+    """Read a file's bytes, or those of standard input for -."""
+    return Source.of("standard input", sys.stdin.buffer.read()) if file == "-" else read_source(Path(file))
 
+
+def read_file(file: str, overrides: Sequence[str]) -> tuple[Table, Spec]:
+    """Return every series of a file, and a spec that holds only the overrides of the series block."""
     spec = Spec().updated(overridden({}, [text for text in overrides if text.lower().startswith("series.")]))
-    source = Source.of("standard input", sys.stdin.buffer.read()) if file == "-" else read_source(Path(file))
-    return read_table(source, reading_of(spec.series)), spec
+    return read_table(source_of(file), reading_of(spec.series)), spec

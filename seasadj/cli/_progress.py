@@ -1,4 +1,4 @@
-"""What a run says on standard error: a line per failure in a log; a bar and a closing table on a terminal."""
+"""This module shows a run on standard error: a line for each failure in a log, a bar and a table on a terminal."""
 
 import sys
 from collections import Counter
@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from textwrap import shorten
 from typing import TYPE_CHECKING
 
-import click
-
+from seasadj.cli._shared import tell
 from seasadj.diagnostics.severity import weight_of
 from seasadj.output.summary import SummaryRow
 
@@ -22,28 +21,34 @@ _STYLES = {"ok": "green", "warning": "yellow", "failed": "red"}
 
 
 class Log:
+    """A Log counts a run's jobs, and prints each failure as it comes."""
+
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
         self.codes: Counter[str] = Counter()
         self.skipped = 0
 
     def finished(self, row: SummaryRow, *, skipped: bool) -> None:
+        """Count a job that has finished, or that --resume has skipped."""
         self.counts[row.status] += 1
         self.codes.update(row.warnings.split())
         self.skipped += skipped
         self.note(row)
 
     def note(self, row: SummaryRow) -> None:
+        """Show a finished job."""
         if row.status == "failed":
             self.tell(f"{row.job} failed: {row.message}")
 
     def stepped(self, done: int, total: int) -> None:
-        """A long search says nothing in a log."""
+        """Show the progress of a search. A log shows none."""
 
     def tell(self, message: str) -> None:
-        click.echo(message, err=True)
+        """Print a message."""
+        tell(message)
 
     def close(self, summary: str) -> None:
+        """Print the counts, and the file to look at."""
         counts = ", ".join(f"{self.counts[status]} {status}" for status in _STYLES)
         skipped = f" ({self.skipped} unchanged)" if self.skipped else ""
         if worst_first := sorted(self.codes.most_common(), key=lambda item: -weight_of(item[0])):
@@ -52,6 +57,8 @@ class Log:
 
 
 class Terminal(Log):
+    """A Terminal shows a run as a progress bar, and ends with a table of the worst jobs."""
+
     def __init__(self, console: "Console", progress: "Progress", specs: int) -> None:
         super().__init__()
         self.console, self.progress, self.specs = console, progress, specs
@@ -94,6 +101,7 @@ class Terminal(Log):
 
 @contextmanager
 def watch(specs: int) -> Iterator[Log]:
+    """Give the log that suits standard error, for a run of so many specs."""
     if not sys.stderr.isatty():
         yield Log()
         return

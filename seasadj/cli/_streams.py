@@ -1,4 +1,4 @@
-"""Standard output and standard error, on which no user's text can act as a control code.
+"""This module filters standard output and standard error, so that no user's text can act as a control code.
 
 Text is made printable wherever it goes. Bytes are data, such as CSV or JSON: a pipe or a file gets them as they are,
 and only a terminal gets them made printable. Colour needs the console of `_console`.
@@ -15,7 +15,7 @@ from seasadj.support.printing import printable
 
 
 class PrintableStream:
-    """A text stream that writes control characters out."""
+    """A PrintableStream is a text stream that writes control characters out."""
 
     def __init__(self, stream: TextIO) -> None:
         self.unfiltered = stream
@@ -35,7 +35,7 @@ class PrintableStream:
 
 
 class _PrintableBuffer:
-    """A terminal's binary stream, which takes UTF-8 and writes control characters out."""
+    """A _PrintableBuffer is a terminal's binary stream. It takes UTF-8, and writes control characters out."""
 
     def __init__(self, buffer: BinaryIO) -> None:
         self._buffer = buffer

@@ -1,11 +1,10 @@
-"""seasadj adjust"""
+"""This module is the command `seasadj adjust`."""
 
 import sys
-from pathlib import Path
 
 import click
 
-from seasadj.cli._specs import set_option
+from seasadj.cli._shared import set_option, tell
 
 
 @click.command()
@@ -23,17 +22,16 @@ def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
       seasadj adjust trade.xlsx --column exports --set series.span=2005.01,
       cat sales.csv | seasadj adjust - --set x11=no --set seats=
     """
+    from seasadj.cli._data import source_of
     from seasadj.output.serializing import csv_bytes
     from seasadj.readers import load_inputs
-    from seasadj.readers.files import Source, read_source
     from seasadj.spec.automatic import automatic_spec
     from seasadj.studies import study
 
-    source = Source.of("standard input", sys.stdin.buffer.read()) if file == "-" else read_source(Path(file))
-    inputs = load_inputs(automatic_spec(overrides, column), source=source)
+    inputs = load_inputs(automatic_spec(overrides, column), source=source_of(file))
     result = study(automatic_spec(overrides, column, inputs.series.frequency), inputs)
     if "components" not in result.tables:
         raise click.UsageError("No engine is left to adjust with. Add one, as in --set seats=")
     sys.stdout.buffer.write(csv_bytes(result.tables["components"]))
     for notice in result.warnings:
-        click.echo(f"Warning ({notice.code}): {notice.message}", err=True)
+        tell(f"Warning ({notice.code}): {notice.message}")

@@ -1,11 +1,11 @@
-"""seasadj calendar"""
+"""This module is the command `seasadj calendar`."""
 
 import sys
 from typing import TYPE_CHECKING
 
 import click
 
-from seasadj.cli._specs import set_option
+from seasadj.cli._shared import set_option, tell
 from seasadj.errors import SeasadjError, SpecError
 
 if TYPE_CHECKING:
@@ -51,6 +51,7 @@ def command(
 
 
 def _counts(country: str, start: str, end: str, first_month: str | None) -> "Table":
+    """Return a country's day counts from one date to another."""
     from seasadj.calendars.counts import day_counts
     from seasadj.calendars.days import boundaries, years_between
     from seasadj.calendars.national import Calendar
@@ -69,14 +70,14 @@ def _counts(country: str, start: str, end: str, first_month: str | None) -> "Tab
     shift = quarter_shift(parse_first_month(first_month) if first_month else None, None, span.frequency)
     days = country_days(country.upper(), years_between(boundaries(span, shift)))
     counts = day_counts(Calendar(days), span, shift)
-    if years := [one.year for one in days.years if not one.announced]:
+    if years := [listed.year for listed in days.years if not listed.announced]:
         message = f"{days.source} has no days off announced from {years[0]}, so the standing rules were used."
-        click.echo(f"Warning: {message}", err=True)
+        tell(f"Warning: {message}")
     return {"date": span.labels(), **{name: values.astype(int).tolist() for name, values in counts.items()}}
 
 
 def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> "Table":
-    """Over the span and its forecasts."""
+    """Return a spec's regressors, over the span and its forecasts."""
     from seasadj.batch.jobs import Origin, placed
     from seasadj.batch.loading import load_job
     from seasadj.readers import column_names
@@ -100,5 +101,5 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     except SeasadjError as error:
         raise placed(error, spec) from None
     for notice in calendar_notices(spec.regression.variables, context):
-        click.echo(f"Warning: {notice.message}", err=True)
+        tell(f"Warning: {notice.message}")
     return {"date": context.needed.labels(), **columns}

@@ -1,10 +1,10 @@
-"""seasadj check"""
+"""This module is the command `seasadj check`."""
 
 from typing import TYPE_CHECKING
 
 import click
 
-from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
+from seasadj.cli._shared import data_option, set_option, specs_argument, specs_in, tell
 from seasadj.errors import SeasadjError
 
 if TYPE_CHECKING:
@@ -29,17 +29,18 @@ def command(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None
 
     checked = failed = 0
     for job in find_jobs(specs_in(paths, overrides, data), JobNames(), columns=not no_data):
-        problems, remarks = _examine(job, no_data)
+        problems, notices = _examine(job, no_data)
         prefix = "" if job.origin.column is None and job.origin.file is None else f"{job.name}: "
-        for line in (*problems, *(f"{job.origin.spec}: warning: {remark}" for remark in remarks)):
+        for line in (*problems, *(f"{job.origin.spec}: warning: {notice}" for notice in notices)):
             click.echo(prefix + line)
         checked, failed = checked + 1, failed + bool(problems)
-    click.echo(f"{checked} checked, {failed or 'none'} with problems.", err=True)
+    tell(f"{checked} checked, {failed or 'none'} with problems.")
     if failed:
         raise click.exceptions.Exit(1)
 
 
 def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
+    """Return a job's problems, and the notices about its data."""
     from seasadj.batch.failure import Failure
     from seasadj.batch.jobs import placed
 

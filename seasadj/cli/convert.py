@@ -1,10 +1,11 @@
-"""seasadj convert"""
+"""This module is the command `seasadj convert`."""
 
 from pathlib import Path
 
 import click
 import numpy as np
 
+from seasadj.cli._shared import refuse_existing, tell
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.spec import Spec, load_spec
 from seasadj.spec.conversion import load_for_conversion
@@ -12,9 +13,10 @@ from seasadj.spec.loading import is_spc
 from seasadj.spec.spc_writer import write_spc
 from seasadj.spec.text import Document
 from seasadj.spec.yaml_writer import write_yaml
-from seasadj.timeseries import Series
+from seasadj.timeseries import Series, Span
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
+_BLOCKS_WITH_FILES = ("series", "transform", "regression", "x11regression")
 _MISSING = "-99999"
 
 
@@ -34,6 +36,8 @@ def command(spec_file: str, output: Path | None, force: bool) -> None:
       seasadj convert exports.spc -o specs/exports.yaml
       seasadj convert exports.yaml -o for-census
     """
+    from seasadj.output.single_file import write_file
+
     target = output and _target(spec_file, output, force)
     spec = load_spec(spec_file)
     document, comments = load_for_conversion(spec_file, (target or Path(spec_file)).parent)
@@ -45,11 +49,11 @@ def command(spec_file: str, output: Path | None, force: bool) -> None:
         text, omissions = write_spc(document, comments)
         problems += omissions
     if target:
-        write_spec(target, text)
+        write_file(target, text.encode())
     else:
         click.echo(text.encode(), nl=False)
     for problem in problems:
-        click.echo(f"Not converted: {problem}", err=True)
+        tell(f"Not converted: {problem}")
     if problems:
         raise click.exceptions.Exit(1)
 
@@ -60,45 +64,34 @@ def _target(spec_file: str, output: Path, force: bool) -> Path:
         output = output / (Path(spec_file).stem + suffixes[0])
     if output.suffix.lower() not in suffixes:
         raise click.UsageError(f"The converted spec needs the suffix {suffixes[0]}, which {output} lacks.")
-    if output.exists() and not force:
-        raise click.UsageError(f"{output} exists. Add --force to replace it.")
+    refuse_existing(output, force)
     return output
-
-
-def write_spec(target: Path, text: str) -> None:
-    from seasadj.output.single_file import write_file
-
-    write_file(target, text.encode())
 
 
 def _make_data_readable(document: Document, spec: Spec) -> list[SpecError]:
     """Give Census in `data` what it can't read from a file, and the period that it can't infer."""
     from seasadj.readers import load_inputs
 
-    foreign = [name for name in ("series", "transform", "regression", "x11regression") if _foreign(spec, name)]
-    if spec.series.columns or not (foreign or (spec.series.file and not spec.series.period)):
+    unreadable = [name for name in _BLOCKS_WITH_FILES if _census_cannot_read(spec, name)]
+    if spec.series.columns or not (unreadable or (spec.series.file and not spec.series.period)):
         return []
     try:
         inputs = load_inputs(spec)
     except SeasadjError as error:
         cause = f"Census can't read this file, nor could its data be copied ({error})"
-        return [SpecError(cause, option=f"{name}.file", place=spec.place(f"{name}.file")) for name in foreign]
-    columns = {
-        "series": (inputs.series,),
-        "transform": inputs.priors,
-        "regression": inputs.user_regressors,
-        "x11regression": inputs.irregular_regressors,
-    }
-    for name in foreign:
+        return [SpecError(cause, option=f"{name}.file", place=spec.place(f"{name}.file")) for name in unreadable]
+    data = ((inputs.series,), inputs.priors, inputs.user_regressors, inputs.irregular_regressors)
+    columns = dict(zip(_BLOCKS_WITH_FILES, data, strict=True))
+    for name in unreadable:
         document[name] = _with_data(document, spec, name, columns[name])
-        click.echo(f"The data of {name}.file are copied into {name}.data, for Census to read.", err=True)
+        tell(f"The data of {name}.file are copied into {name}.data, for Census to read.")
     if isinstance(series := document["series"], dict) and inputs.series.frequency != 12:
         document["series"] = series | {"period": str(inputs.series.frequency)}
     return []
 
 
-def _foreign(spec: Spec, name: str) -> bool:
-    """Whether a block's file is other than bare numbers or one of Census's formats."""
+def _census_cannot_read(spec: Spec, name: str) -> bool:
+    """Tell whether a block's file is other than bare numbers or one of Census's formats."""
     block = getattr(spec, name)
     if block is None or not block.file or block.format:
         return False
@@ -108,6 +101,7 @@ def _foreign(spec: Spec, name: str) -> bool:
 
 
 def _with_data(document: Document, spec: Spec, name: str, columns: tuple[Series, ...]) -> Document:
+    """Return a block's options with its columns in `data`, in place of its file."""
     declared, options = spec.blocks[name].declared, document[name]
     assert isinstance(options, dict)
     applied = ("file", "divpower", "missingcode")
@@ -115,6 +109,6 @@ def _with_data(document: Document, spec: Spec, name: str, columns: tuple[Series,
         key: raw for key, raw in options.items() if key not in applied and (declared[key].census or key == "window")
     }
     start, end = max(column.start for column in columns), min(column.end for column in columns)
-    rows = np.column_stack([column.values[start - column.start : end - column.start + 1] for column in columns])
+    rows = np.column_stack([column.over(Span(start, end)) for column in columns])
     values = [_MISSING if np.isnan(value) else repr(value) for value in rows.ravel().tolist()]
     return kept | {"start": f"{start.year}.{start.number}", "data": list(values)}

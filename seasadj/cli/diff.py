@@ -1,4 +1,4 @@
-"""seasadj diff"""
+"""This module is the command `seasadj diff`."""
 
 import sys
 from collections.abc import Iterator
@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING
 
 import click
 
+from seasadj.cli._shared import OUTPUT_FOLDER
+
 if TYPE_CHECKING:
     from seasadj.releases.diff import RevisionRow
 
-_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 _SHOWN, _NOTES = 12, 4  # to fit a screen
 
 
 @click.command()
-@click.argument("old", type=_FOLDER)
-@click.argument("new", type=_FOLDER)
+@click.argument("old", type=OUTPUT_FOLDER)
+@click.argument("new", type=OUTPUT_FOLDER)
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV even on a terminal.")
 @click.option(
     "--dates",
@@ -38,8 +39,8 @@ def command(old: Path, new: Path, as_csv: bool, dates: Path | None) -> None:
     """
     from seasadj.output.serializing import csv_line
     from seasadj.output.single_file import replacing
-    from seasadj.releases.causes import CAUSES
     from seasadj.releases.diff import RevisionRow, revisions_of, worst_first
+    from seasadj.releases.diff.causes import CAUSES
     from seasadj.releases.stored import stored_jobs
 
     earlier, later = ({job.name: job for job in stored_jobs(folder)} for folder in (old, new))
@@ -62,6 +63,7 @@ def command(old: Path, new: Path, as_csv: bool, dates: Path | None) -> None:
 
 
 def _show(rows: list["RevisionRow"]) -> None:
+    """Print the worst revisions as a table that fits a screen."""
     from rich.table import Table
     from rich.text import Text
 

@@ -1,4 +1,4 @@
-"""seasadj export"""
+"""This module is the command `seasadj export`."""
 
 import re
 import sys
@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 import click
+
+from seasadj.cli._shared import OUTPUT_FOLDER, job_option, skip_option, tell
 
 _MOST_DECIMALS = 15
 
@@ -21,9 +23,7 @@ def _decimals(_: click.Context, __: click.Parameter, text: str | None) -> int | 
 
 
 @click.command()
-@click.argument(
-    "folders", metavar="OUT...", nargs=-1, required=True, type=click.Path(exists=True, file_okay=False, path_type=Path)
-)
+@click.argument("folders", metavar="OUT...", nargs=-1, required=True, type=OUTPUT_FOLDER)
 @click.option(
     "-o",
     "--output",
@@ -34,8 +34,8 @@ def _decimals(_: click.Context, __: click.Parameter, text: str | None) -> int | 
 @click.option("--column", default="adjusted", show_default=True, help="The column to take from each job.")
 @click.option("--table", default="components", show_default=True, help="The job's CSV file that holds the column.")
 @click.option("--decimals", metavar="N|spec", callback=_decimals, help="Round to N decimals, or to each spec's own.")
-@click.option("--job", "wanted", multiple=True, metavar="NAME", help="Take only such jobs; * and ? are wildcards.")
-@click.option("--skip", "skipped", multiple=True, metavar="NAME", help="Leave such jobs out.")
+@job_option
+@skip_option
 @click.option("--long", is_flag=True, help="Write release, job, date, value even for one folder.")
 def command(
     *,
@@ -61,17 +61,17 @@ def command(
     """
     from seasadj.output.single_file import replacing
     from seasadj.output.table_formats import WRITERS, write_csv
-    from seasadj.releases.export import Request, long_table, read_figures, wide_table
-    from seasadj.releases.selection import Selection
+    from seasadj.releases.export import ExportOptions, long_table, read_figures, wide_table
+    from seasadj.releases.selection import JobSelection
 
     if str(output) != "-" and output.suffix.lower() not in WRITERS:
         raise click.UsageError(f"The suffix of {output} must be one of {', '.join(WRITERS)}.")
-    request = Request(Selection(wanted, skipped), table.removesuffix(".csv"), column, decimals)
-    figures = read_figures(folders, request, lambda message: click.echo(message, err=True))
+    options = ExportOptions(JobSelection(wanted, skipped), table.removesuffix(".csv"), column, decimals)
+    figures = read_figures(folders, options, tell)
     content = long_table(figures) if long or len(folders) > 1 else wide_table(figures)
     if str(output) == "-":
         write_csv(content, sys.stdout.buffer)
         return
     with replacing(output) as file:
         WRITERS[output.suffix.lower()](content, file)
-    click.echo(f"Wrote {len(figures)} series to {output}.", err=True)
+    tell(f"Wrote {len(figures)} series to {output}.")

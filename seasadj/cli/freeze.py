@@ -1,18 +1,18 @@
-"""seasadj freeze"""
+"""This module is the command `seasadj freeze`."""
 
 from pathlib import Path
 
 import click
 
 from seasadj.batch.failure import explain
+from seasadj.cli._shared import OUTPUT_FOLDER, job_option, skip_option, tell
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.blocks.refresh import POLICY, RefreshSpec
-from seasadj.support.printing import printable
 
 
 @click.command()
-@click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("out", type=OUTPUT_FOLDER)
 @click.option(
     "-o", "--out", "folder", required=True, type=click.Path(file_okay=False, path_type=Path), help="Where to write."
 )
@@ -24,8 +24,8 @@ from seasadj.support.printing import printable
     "--last", type=click.IntRange(1, limits.PERIODS), metavar="N", help="The periods that lastoutliers searches."
 )
 @click.option("--new-outliers", is_flag=True, help="Detect outliers in the periods after the frozen run.")
-@click.option("--job", "wanted", multiple=True, metavar="NAME", help="Take only such jobs; * and ? are wildcards.")
-@click.option("--skip", "skipped", multiple=True, metavar="NAME", help="Leave such jobs out.")
+@job_option
+@skip_option
 @click.option("--overrule", is_flag=True, help="Ignore the refresh blocks of the specs.")
 @click.option("--force", is_flag=True, help="Replace specs that are there already.")
 def command(
@@ -69,34 +69,35 @@ def command(
       seasadj freeze review -o specs/2026 --keep model --new-outliers
       seasadj freeze review --job 'trade/*' -o specs/2026 --policy lastoutliers --last 6
     """
-    from seasadj.releases.freeze import Request, freeze_job
-    from seasadj.releases.selection import Selection
+    from seasadj.releases.freeze import FreezeOptions, freeze_job
+    from seasadj.releases.selection import JobSelection
     from seasadj.releases.stored import stored_jobs
 
     if level and policy:
         raise click.UsageError("--keep and --policy both say what stays fixed. Give one.")
     if not (level or policy) and (last or new_outliers or overrule):
         raise click.UsageError("--last, --new-outliers and --overrule go with --keep or --policy. Give one of those.")
-    request = Request(folder, _refresh(level or policy, new_outliers, last), overrule, force)
-    selection = Selection(wanted, skipped)
+    options = FreezeOptions(folder, _refresh(level or policy, new_outliers, last), overrule, force)
+    selection = JobSelection(wanted, skipped)
     selection.check([job.name for job in stored_jobs(out)])
     written = failed = 0
     for job in (job for job in stored_jobs(out) if job.name in selection):
         try:
-            notes = freeze_job(job, request)
+            notes = freeze_job(job, options)
             written += 1
         except Exception as error:
-            click.echo(printable(f"{job.name} was not frozen: {explain(error)}"), err=True)
+            tell(f"{job.name} was not frozen: {explain(error)}")
             failed += 1
         else:
             for note in notes:
-                click.echo(printable(f"{job.name}: {note}"), err=True)
-    click.echo(printable(f"{written} frozen into {folder}, {failed or 'none'} failed."), err=True)
+                tell(f"{job.name}: {note}")
+    tell(f"{written} frozen into {folder}, {failed or 'none'} failed.")
     if failed:
         raise click.exceptions.Exit(1)
 
 
 def _refresh(name: str | None, new_outliers: bool, last: int | None) -> RefreshSpec | None:
+    """Return the refresh block that the command's options amount to."""
     if name is None:
         return None
     refresh = RefreshSpec(policy=POLICY.parse(name), newoutliers=new_outliers, last=last)

@@ -1,4 +1,4 @@
-"""The command `seasadj gate`."""
+"""This module is the command `seasadj gate`."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -6,19 +6,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from seasadj.cli._shared import OUTPUT_FOLDER, tell
+from seasadj.errors import SeasadjError, SpecError
+from seasadj.spec.grammar import parse_date
+from seasadj.timeseries import Period
+
 if TYPE_CHECKING:
     from seasadj.output.findings import Finding
-    from seasadj.timeseries import Period
-
-_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
-def _parse_expected(_: click.Context, __: click.Parameter, text: str | None) -> "Period | None":
+def _parse_expected(_: click.Context, __: click.Parameter, text: str | None) -> Period | None:
     if text is None:
         return None
-    from seasadj.errors import SpecError
-    from seasadj.spec.grammar import parse_date
-
     with suppress(SpecError):
         date = parse_date(text)
         if date.frequency is not None and date.year:
@@ -27,12 +26,12 @@ def _parse_expected(_: click.Context, __: click.Parameter, text: str | None) -> 
 
 
 @click.command()
-@click.argument("new", type=_FOLDER)
-@click.option("--against", "old", type=_FOLDER, metavar="OLD", help="The output folder of the last release.")
+@click.argument("new", type=OUTPUT_FOLDER)
+@click.option("--against", "old", type=OUTPUT_FOLDER, metavar="OLD", help="The output folder of the last release.")
 @click.option("--expect", metavar="DATE", callback=_parse_expected, help="The date that the data should end in.")
 @click.option("--dropped", multiple=True, metavar="JOB", help="A job of OLD that was given up on purpose.")
 @click.option("--json", "as_json", is_flag=True, help="Print the findings as a list of job, code and message.")
-def command(new: Path, old: Path | None, expect: "Period | None", dropped: tuple[str, ...], as_json: bool) -> None:
+def command(new: Path, old: Path | None, expect: Period | None, dropped: tuple[str, ...], as_json: bool) -> None:
     """Say whether a finished run is fit to publish. The findings come worst first, and any gives exit status 1.
 
     It looks for failed, missing, stale, late and shortened series, gaps, implausible or stuck new values, rescaled,
@@ -59,19 +58,18 @@ def command(new: Path, old: Path | None, expect: "Period | None", dropped: tuple
     for finding in () if as_json else findings:
         click.echo(f"{finding.job}: {finding.code}: {finding.message}")
     if old is None:
-        click.echo("Without --against, nothing was compared with the last release.", err=True)
+        tell("Without --against, nothing was compared with the last release.")
     if expect is None and not outcome.advanced:
-        click.echo("Without --expect, a delivery that is late as a whole is not noticed.", err=True)
+        tell("Without --expect, a delivery that is late as a whole is not noticed.")
     accepted = f" ({outcome.accepted} accepted)" if outcome.accepted else ""
     verdict = f"{len(findings)} finding(s){accepted}. Do not publish" if findings else f"no findings{accepted}"
-    click.echo(f"{outcome.jobs} series: {verdict}.", err=True)
+    tell(f"{outcome.jobs} series: {verdict}.")
     if findings:
         raise click.exceptions.Exit(1)
 
 
 def _record(out: Path, findings: "list[Finding]") -> None:
     """Keep the findings in the folder, and bring its report up to date. The verdict does not depend on this."""
-    from seasadj.errors import SeasadjError
     from seasadj.output.findings import write_findings
     from seasadj.output.report import has_report, write_report
     from seasadj.output.seal import is_sealed
@@ -83,4 +81,4 @@ def _record(out: Path, findings: "list[Finding]") -> None:
         if has_report(out):
             write_report(out)
     except SeasadjError as error:
-        click.echo(f"The findings are not in the report: {error}", err=True)
+        tell(f"The findings are not in the report: {error}")

@@ -1,14 +1,13 @@
-"""seasadj init"""
+"""This module is the command `seasadj init`."""
 
 import os
 from pathlib import Path
 
 import click
 
-from seasadj.cli._data import column_option, read_file
-from seasadj.cli._specs import set_option
+from seasadj.cli._shared import column_option, refuse_existing, set_option, tell
 
-_BESIDE = {
+_COMMENTS = {
     ("series", "file"): "relative to this spec",
     ("series", "columns"): "one job each; `column: NAME` takes one, and `seasadj show` lists the names",
     ("transform", "function"): "auto chooses between log and none",
@@ -40,7 +39,8 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
       seasadj init trade.xlsx --column exports -o specs/exports.yaml
       seasadj init sales.csv --set series.decimal=comma -o -
     """
-    from seasadj.cli.convert import write_spec
+    from seasadj.cli._data import read_file
+    from seasadj.output.single_file import write_file
     from seasadj.spec.automatic import automatic_spec
     from seasadj.spec.comments import Comments
     from seasadj.spec.text import Document
@@ -49,8 +49,7 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
     target = Path(output or Path(file).stem + ".yaml")
     if output != "-" and target.suffix.lower() not in (".yaml", ".yml"):
         raise click.UsageError(f"A spec needs the suffix .yaml, which {target} lacks.")
-    if output != "-" and target.exists() and not force:
-        raise click.UsageError(f"{target} exists. Add --force to replace it.")
+    refuse_existing(target, force or output == "-")
     table, given = read_file(file, overrides)
     column, period = column or given.series.column, given.series.period
     several = not column and len(names := given.series.columns or table.names(period)) > 1
@@ -75,10 +74,10 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
         " `seasadj schema --markdown` lists every option."
     )
     comments = Comments()
-    comments.beside.update({path: [f" {text}"] for path, text in _BESIDE.items()})
+    comments.beside.update({path: [f" {text}"] for path, text in _COMMENTS.items()})
     text = write_yaml(ordered, header, comments)
     if output == "-":
         click.echo(text.encode(), nl=False)
     else:
-        write_spec(target, text)
-        click.echo(f"Wrote {target}. Next: seasadj run {target} -o out", err=True)
+        write_file(target, text.encode())
+        tell(f"Wrote {target}. Next: seasadj run {target} -o out")

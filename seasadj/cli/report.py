@@ -1,12 +1,14 @@
-"""seasadj report"""
+"""This module is the command `seasadj report`."""
 
 from pathlib import Path
 
 import click
 
+from seasadj.cli._shared import OUTPUT_FOLDER, tell
+
 
 @click.command()
-@click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("out", type=OUTPUT_FOLDER)
 def command(out: Path) -> None:
     """Write the HTML report of an output folder, starting at OUT/index.html.
 
@@ -16,10 +18,10 @@ def command(out: Path) -> None:
     Examples:
       seasadj report out
     """
+    from seasadj.output.names import REPORT_INDEX
     from seasadj.output.report import write_report
-    from seasadj.output.report.files import INDEX
 
-    complete = write_report(out, lambda message: click.echo(message, err=True))
-    click.echo(out / INDEX)
+    complete = write_report(out, tell)
+    click.echo(out / REPORT_INDEX)
     if not complete:
         raise click.exceptions.Exit(1)

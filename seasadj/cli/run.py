@@ -1,4 +1,4 @@
-"""seasadj run"""
+"""This module is the command `seasadj run`."""
 
 import math
 import sys
@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 
 from seasadj.batch.threads import usable_cores
-from seasadj.cli._specs import data_option, set_option, specs_argument, specs_in
+from seasadj.cli._shared import data_option, set_option, specs_argument, specs_in
 
 
 class _RunCommand(click.Command):
-    """A command whose --strict takes a value only after an equals sign, so that a spec may follow the bare flag."""
+    """This command's --strict takes a value only after an equals sign, so that a spec may follow the bare flag."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         options = args.index("--") if "--" in args else len(args)
@@ -75,21 +75,21 @@ def command(
       seasadj run exports.yaml -o out --set x11.seasonalma=s3x9
       seasadj run nightly.mta -o out --resume --strict=suspect --report
     """
-    from seasadj.batch.run import Options, run_batch
+    from seasadj.batch.run import BatchOptions, run_batch
     from seasadj.cli._progress import watch
-    from seasadj.output.manifest import SUMMARY
+    from seasadj.output.names import REPORT_INDEX, SUMMARY
 
     if timeout is not None and not math.isfinite(timeout):
         raise click.BadParameter("Give a number of seconds.", param_hint="--timeout")
     listed = specs_in(paths, overrides, data)
     with watch(len(listed)) as log:
-        run_batch(listed, out, Options(jobs or usable_cores(), resume, strict, timeout, scheduler), log)
+        run_batch(listed, out, BatchOptions(jobs or usable_cores(), resume, strict, timeout, scheduler), log)
     shown = True
     if report:
         from seasadj.output.report import write_report
 
         shown = write_report(out, log.tell)
-    log.close(str(out / ("index.html" if report else SUMMARY)))
+    log.close(str(out / (REPORT_INDEX if report else SUMMARY)))
     if as_json:
         _print_summary(out)
     if log.counts["failed"] or not shown:

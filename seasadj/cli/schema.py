@@ -1,4 +1,4 @@
-"""seasadj schema"""
+"""This module is the command `seasadj schema`."""
 
 import json
 

@@ -1,12 +1,14 @@
-"""seasadj seal"""
+"""This module is the command `seasadj seal`."""
 
 from pathlib import Path
 
 import click
 
+from seasadj.cli._shared import OUTPUT_FOLDER, tell
+
 
 @click.command()
-@click.argument("out", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("out", type=OUTPUT_FOLDER)
 @click.option("--incomplete", is_flag=True, help="Seal it even though some jobs have failed or are stale.")
 def command(out: Path, incomplete: bool) -> None:
     """Mark an output folder as published, so that no command changes its results.
@@ -23,5 +25,5 @@ def command(out: Path, incomplete: bool) -> None:
 
     sealed_now = seal_folder(out, incomplete=incomplete)
     if note := open_findings_note(out):
-        click.echo(note, err=True)
-    click.echo(f"Sealed {out}." if sealed_now else f"{out} is sealed already, and intact.", err=True)
+        tell(note)
+    tell(f"Sealed {out}." if sealed_now else f"{out} is sealed already, and intact.")

@@ -1,12 +1,11 @@
-"""seasadj show"""
+"""This module is the command `seasadj show`."""
 
 import json
 from typing import TYPE_CHECKING
 
 import click
 
-from seasadj.cli._data import column_option, read_file
-from seasadj.cli._specs import set_option
+from seasadj.cli._shared import column_option, set_option, tell
 from seasadj.errors import DataError
 from seasadj.support.printing import printable
 
@@ -33,6 +32,8 @@ def command(file: str, column: str | None, as_json: bool, as_csv: bool, override
       seasadj show trade.xlsx --column exports --csv
       seasadj show sales.csv --set series.decimal=comma --set series.dateformat=%d.%m.%Y
     """
+    from seasadj.cli._data import read_file
+
     if as_json and as_csv:
         raise click.UsageError("Give --json or --csv, not both.")
     if others := [text for text in overrides if not text.lower().startswith("series.")]:
@@ -48,12 +49,12 @@ def command(file: str, column: str | None, as_json: bool, as_csv: bool, override
         named = {wanted or chosen.name: chosen}
     else:
         named = {name: table.short_names[name] for name in table.names(period)}
-    readable = {name: found for name, found in named.items() if found.frequency}
-    for name, found in named.items():
-        if isinstance(found.content, DataError):
-            click.echo(f"{'Not read' if readable else 'Error'}: {name}: {found.content}", err=True)
-        for notice in found.notices:
-            click.echo(f"Warning ({notice.code}): {name}: {notice.message}", err=True)
+    readable = {name: candidate for name, candidate in named.items() if candidate.frequency}
+    for name, candidate in named.items():
+        if isinstance(candidate.content, DataError):
+            tell(f"{'Not read' if readable else 'Error'}: {name}: {candidate.content}")
+        for notice in candidate.notices:
+            tell(f"Warning ({notice.code}): {name}: {notice.message}")
     if not readable:
         raise click.exceptions.Exit(1)
     if as_csv:

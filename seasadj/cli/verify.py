@@ -1,4 +1,4 @@
-"""seasadj verify"""
+"""This module is the command `seasadj verify`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from seasadj.batch.failure import Failure, explain
-from seasadj.cli._specs import set_option, specs_argument, specs_in
+from seasadj.cli._shared import set_option, specs_argument, specs_in, tell
 from seasadj.errors import SeasadjError
 
 
@@ -24,50 +24,52 @@ def command(paths: tuple[str, ...], overrides: tuple[str, ...]) -> None:
       seasadj verify specs/release
       seasadj verify out
     """
-    from seasadj.output.manifest import MANIFEST
+    from seasadj.output.names import MANIFEST
 
     folders = [Path(path) for path in paths if (Path(path) / MANIFEST).is_file()]
     specs = tuple(path for path in paths if Path(path) not in folders)
     if folders and overrides:
         raise click.UsageError("An output folder is verified as it was recorded, without --set.")
-    outcomes = [holds for folder in folders for holds in _folder(folder)]
-    outcomes += _specs(specs, overrides) if specs else ()
+    outcomes = [holds for folder in folders for holds in _verify_folder(folder)]
+    outcomes += _verify_specs(specs, overrides) if specs else ()
     if not outcomes:
         raise click.ClickException("Nothing was verified: no spec has a `published` block.")
-    click.echo(f"{sum(outcomes)} of {len(outcomes)} verified.", err=True)
+    tell(f"{sum(outcomes)} of {len(outcomes)} verified.")
     if not all(outcomes):
         raise click.exceptions.Exit(1)
 
 
-def _folder(out: Path) -> Iterator[bool]:
+def _verify_folder(out: Path) -> Iterator[bool]:
+    """Print what has changed in an output folder, and yield for each job whether it is verified."""
     from seasadj.releases.integrity import altered_index
     from seasadj.releases.stored import stored_jobs
-    from seasadj.releases.verify import verify_stored
+    from seasadj.releases.verify.folder import verify_stored
 
     for name in altered_index(out):
         click.echo(f"{out / name} has changed since the run")
         yield False
     for job in stored_jobs(out):
         try:
-            findings = list(verify_stored(job))
+            changes = list(verify_stored(job))
         except Exception as error:
-            findings = [explain(error)]
-        for finding in findings:
-            click.echo(f"{job.name}: {finding}")
-        yield not findings
+            changes = [explain(error)]
+        for change in changes:
+            click.echo(f"{job.name}: {change}")
+        yield not changes
 
 
-def _specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterator[bool]:
+def _verify_specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterator[bool]:
+    """Print how each spec's run compares with its published figures, and yield whether they all agree."""
     from seasadj.batch.jobs import find_jobs, placed
     from seasadj.output.names import JobNames
-    from seasadj.releases.verify import verify_published
+    from seasadj.releases.verify.published import verify_published
 
     for name, origin, spec in find_jobs(specs_in(paths, overrides), JobNames()):
         if isinstance(spec, Failure):
             click.echo(f"{name}: {spec.message}")
             yield False
         elif spec.published is None:
-            click.echo(f"{name}: skipped, as it has no `published` block", err=True)
+            tell(f"{name}: skipped, as it has no `published` block")
         else:
             try:
                 span, compared, decimals, differences = verify_published(origin, spec)

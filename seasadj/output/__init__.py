@@ -1,1 +1,1 @@
-"""The output folder: what each file holds, and how it gets to disk and back."""
+"""This package writes an output folder and reads it back."""

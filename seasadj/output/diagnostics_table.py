@@ -1,4 +1,4 @@
-"""diagnostics.csv, which has a row for each job and a column for each diagnostic that is one value."""
+"""This module writes diagnostics.csv, with a row for each job and a column for each diagnostic that is one value."""
 
 import struct
 from collections.abc import Mapping
@@ -9,19 +9,19 @@ import orjson
 
 from seasadj.output.serializing import csv_line
 
-DIAGNOSTICS_TABLE = "diagnostics.csv"
 _ROW_HEAD = struct.Struct("<II")  # the number of cells, and of bytes
 _EMPTY = orjson.Fragment(b"")
 
 
 class DiagnosticsTable:
-    """The table while it is built. Any job may add columns, so the rows wait in `spool` until all are known."""
+    """A DiagnosticsTable builds that file. Any job may add columns, so the rows wait in `spool` until all are known."""
 
     def __init__(self, spool: BinaryIO) -> None:
         self._spool = spool
         self._columns: dict[str, object] = {"job": _EMPTY, "status": _EMPTY}
 
     def add(self, job: str, status: str, diagnostics: Mapping[str, Any]) -> None:
+        """Add a job's row."""
         cells = self._columns.copy()
         _flatten({"job": job, "status": status, **diagnostics}, "", cells)
         cells.pop("format", None)
@@ -32,6 +32,7 @@ class DiagnosticsTable:
         self._spool.write(_ROW_HEAD.pack(len(cells), len(line)) + line)
 
     def write(self, file: BinaryIO) -> None:
+        """Write the header and the rows, with empty cells for the columns that came after a row."""
         file.write(csv_line(self._columns))
         self._spool.seek(0)
         while head := self._spool.read(_ROW_HEAD.size):
@@ -40,6 +41,7 @@ class DiagnosticsTable:
 
 
 def _flatten(document: Mapping[str, Any], prefix: str, cells: dict[str, object]) -> None:
+    """Put each single value of a nested document into `cells`, under its dotted path."""
     for key, value in document.items():
         kind = type(value)
         if kind is float or kind is int:

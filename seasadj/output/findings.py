@@ -1,4 +1,4 @@
-"""The findings of `seasadj gate`, as an output folder keeps them for its report."""
+"""This module keeps the findings of `seasadj gate` in an output folder, for its report."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import orjson
 
-from seasadj.output.manifest import MANIFEST
+from seasadj.output.names import MANIFEST
 from seasadj.output.record import digest
 from seasadj.output.serializing import json_bytes
 from seasadj.output.single_file import write_file
@@ -16,7 +16,7 @@ FORMAT = 1
 
 
 class Finding(NamedTuple):
-    """A reason not to publish a job. Scripts match on `code`, so it never changes."""
+    """A Finding is a reason not to publish a job. Scripts match on `code`, so it never changes."""
 
     job: str
     code: str

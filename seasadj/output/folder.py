@@ -1,16 +1,16 @@
-"""Writing an output folder so that a kill, a full disk or a second run can't leave it wrong."""
+"""This module writes an output folder so that a kill, a full disk or a second run can't leave it wrong."""
 
 import os
 import shutil
 import sys
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
 from seasadj.errors import SeasadjError
 from seasadj.output.names import SEAL
-from seasadj.output.record import RECORD, read_record
+from seasadj.output.record import RECORD, recorded_files
 from seasadj.output.seal import refuse_if_sealed
 
 LOCK = ".seasadj-lock"
@@ -18,19 +18,20 @@ WORK = ".seasadj-work"  # it exists from the start of a run until that run, or a
 
 
 class OutputError(SeasadjError):
-    """A folder that can't be written."""
+    """An OutputError is raised for a folder or a file that can't be written."""
 
 
-def unwritable(error: OSError, path: Path) -> OutputError:
-    return OutputError(
-        f"Can't write here: {error.strerror or error}",
-        "Check the free space and the permissions, then run again with --resume",
-        place=str(path),
-    )
+def unwritable(error: OSError, path: Path, then: str = ", then run again with --resume") -> OutputError:
+    """Return the error for a failed write. `then` ends its cure."""
+    cause = f"Can't write here: {error.strerror or error}"
+    return OutputError(cause, f"Check the free space and the permissions{then}", place=str(path))
 
 
 class OutputFolder:
-    """The folder of a run. A job is written under `work` and moved into place by a rename, so it appears whole."""
+    """An OutputFolder is the folder of a run.
+
+    A job is written under `work` and moved into place by a rename, so it appears whole.
+    """
 
     def __init__(self, path: Path, tell: Callable[[str], None]) -> None:
         self.path = path
@@ -46,7 +47,9 @@ class OutputFolder:
         if self._may_lie_in_another_run(name):
             refuse_if_sealed(target)
         try:
-            self._stage(files)
+            self._new.mkdir()
+            for file, content in files.items():
+                _write(f"{self._new}/{file}", content)
             if os.path.lexists(target):
                 self._replace(name)
             else:
@@ -74,15 +77,10 @@ class OutputFolder:
         self._tell(f"{wanted} was not written by seasadj, and is now {free.name}.")
 
     def _may_lie_in_another_run(self, name: str) -> bool:
-        """Whether a folder on the job's path has a seal or is a link. This spares most jobs the full search."""
+        """Tell whether a folder on the job's path has a seal or is a link. This spares most jobs the full search."""
         parts = name.split("/")
         folders = (f"{self.path}/{'/'.join(parts[:depth])}" for depth in range(1, len(parts) + 1))
         return any(os.path.lexists(f"{folder}/{SEAL}") or Path(folder).is_symlink() for folder in folders)
-
-    def _stage(self, files: Mapping[str, bytes]) -> None:
-        self._new.mkdir()
-        for name, content in files.items():
-            _write(f"{self._new}/{name}", content)
 
     def _move_in(self, target: Path) -> None:
         try:
@@ -104,7 +102,7 @@ class OutputFolder:
 
     def _retire(self, target: Path) -> None:
         """Delete the earlier result, and carry all else in its folder over to the new one."""
-        ours = _recorded_files(self._old)
+        ours = recorded_files(self._old)
         # The record goes last: it tells our files from the user's if this is cut short.
         for entry in sorted(self._old.iterdir(), key=lambda entry: entry.name == RECORD):
             if not entry.is_dir() and (entry.name in ours or _same_bytes(entry, target / entry.name)):
@@ -114,13 +112,6 @@ class OutputFolder:
             else:
                 entry.rename(target / entry.name)
         self._old.rmdir()
-
-
-def _recorded_files(folder: Path) -> Collection[str]:
-    try:
-        return {*read_record(folder).outputs, RECORD}
-    except SeasadjError:
-        return ()
 
 
 def _same_bytes(one: Path, other: Path) -> bool:
@@ -160,11 +151,8 @@ def lock_output(path: Path) -> Iterator[None]:
         raise unwritable(error, path) from None
     try:
         if not _take(lock):
-            raise OutputError(
-                "Another run is writing to this folder",
-                "Wait for it to end, or give another folder with -o",
-                place=str(path),
-            )
+            cure = "Wait for it to end, or give another folder with -o"
+            raise OutputError("Another run is writing to this folder", cure, place=str(path))
         yield
     except OSError as error:
         raise unwritable(error, path) from None

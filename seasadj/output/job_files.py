@@ -1,4 +1,4 @@
-"""The files of one job's folder."""
+"""This module turns a result into the files of its job's folder."""
 
 from typing import NamedTuple
 
@@ -11,12 +11,15 @@ DIAGNOSTICS = "diagnostics.json"
 
 
 class JobFiles(NamedTuple):
+    """JobFiles hold the bytes and the digest of each of a job's files, by name, and its row in summary.csv."""
+
     files: dict[str, bytes]
     digests: dict[str, str]
     summary: SummaryRow
 
 
 def job_files(job: str, result: Result, given: bytes) -> JobFiles:
+    """Return the files of a result. `given` is the JSON of the job's spec and inputs."""
     files = {f"{name}.csv": csv_bytes(table) for name, table in result.tables.items()}
     if result.spec.saves:
         from seasadj.interop.census.saved_tables import saved_files

@@ -1,9 +1,8 @@
-"""manifest.json, summary.csv and diagnostics.csv are the index of an output folder.
+"""This module writes the index of an output folder (manifest.json, summary.csv, diagnostics.csv), and reads it.
 
 The manifest has a line to a job, so that it is written and read without being held in memory.
 """
 
-import datetime
 import os
 import pickle
 import sys
@@ -17,15 +16,14 @@ import numpy as np
 import orjson
 
 from seasadj.errors import DataError
-from seasadj.output.diagnostics_table import DIAGNOSTICS_TABLE, DiagnosticsTable
-from seasadj.output.folder import WORK, OutputFolder
+from seasadj.output.diagnostics_table import DiagnosticsTable
+from seasadj.output.folder import WORK, OutputFolder, lock_output
+from seasadj.output.names import DIAGNOSTICS_TABLE, MANIFEST, SUMMARY
 from seasadj.output.record import RECORD, check_format
-from seasadj.output.serializing import csv_line, json_bytes
+from seasadj.output.serializing import csv_line, json_bytes, timestamp
 from seasadj.output.summary import SummaryRow
 from seasadj.version import VERSION
 
-MANIFEST = "manifest.json"
-SUMMARY = "summary.csv"
 FORMAT = 1
 _JOBS = b',"jobs":['
 _LEFT_OUT = "Not part of the latest run."
@@ -34,7 +32,7 @@ _FIRST_BYTES = {SUMMARY: b"job,status,message,", DIAGNOSTICS_TABLE: b"job,status
 
 
 class Entry(NamedTuple):
-    """A job in the manifest."""
+    """An Entry is what the manifest says of one job."""
 
     job: str
     summary: SummaryRow
@@ -45,12 +43,15 @@ class Entry(NamedTuple):
 
     @property
     def is_left_over(self) -> bool:
-        """Whether it is a result of an earlier run, which the latest had no job for."""
+        """Tell whether it is a result of an earlier run, which the latest had no job for."""
         return self.summary.stale and self.summary.message.startswith(_LEFT_OUT)
 
 
 class IndexWriter:
-    """Jobs finish in any order and are listed by position. One that is early waits on disk, not in memory."""
+    """An IndexWriter lists jobs by position, in whatever order they finish.
+
+    One that is early waits on disk, not in memory.
+    """
 
     def __init__(self, manifest: BinaryIO, summary: BinaryIO, diagnostics: DiagnosticsTable, spool: BinaryIO) -> None:
         self._manifest, self._summary, self._diagnostics, self._spool = manifest, summary, diagnostics, spool
@@ -93,7 +94,7 @@ def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[Index
         yield writer
         for entry in _left_over(folder.path, current):
             writer.add(writer.listed, entry)
-        manifest.write(b'\n],"finished":"%b"}\n' % _now().encode())
+        manifest.write(b'\n],"finished":"%b"}\n' % timestamp().encode())
         table.write(diagnostics)
     for name, start in _FIRST_BYTES.items():
         target = folder.path / name
@@ -110,12 +111,8 @@ def _head(path: Path) -> dict[str, object]:
         "versions": versions,
         "platform": sys.platform,
         "folder": path.absolute(),
-        "started": _now(),
+        "started": timestamp(),
     }
-
-
-def _now() -> str:
-    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
 
 
 def _starts_with(path: Path, start: bytes) -> bool:
@@ -126,6 +123,7 @@ def _starts_with(path: Path, start: bytes) -> bool:
 
 
 def _left_over(path: Path, current: Container[str]) -> Iterator[Entry]:
+    """Yield the entries of the last manifest whose results are still there, but whose jobs are not in `current`."""
     try:
         for entry in Manifest(path):
             if entry.job not in current and (path / entry.job / RECORD).exists():
@@ -136,7 +134,7 @@ def _left_over(path: Path, current: Container[str]) -> Iterator[Entry]:
 
 
 class Manifest:
-    """An output folder's manifest. Iterating gives its jobs."""
+    """A Manifest reads an output folder's manifest.json. Iterating gives its jobs."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -179,11 +177,16 @@ def _job_lines(file: BinaryIO) -> Iterator[Any]:
 
 
 def read_manifest(folder: Path) -> Manifest:
-    """The manifest of a finished run: only that is sure to describe the folders beside it."""
+    """Open the manifest of a finished run: only that is sure to describe the folders beside it."""
     if (folder / WORK).exists():
-        raise DataError(
-            "The last run into this folder has not finished",
-            "Wait for it or, if it was stopped, run it again with --resume",
-            place=str(folder),
-        )
+        cure = "Wait for it or, if it was stopped, run it again with --resume"
+        raise DataError("The last run into this folder has not finished", cure, place=str(folder))
     return Manifest(folder)
+
+
+@contextmanager
+def locked_manifest(folder: Path) -> Iterator[Manifest]:
+    """Open the manifest of a finished run, and keep other writers out of its folder."""
+    read_manifest(folder)  # before the lock, which would leave a file in any folder
+    with lock_output(folder):
+        yield read_manifest(folder)

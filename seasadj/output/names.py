@@ -1,4 +1,4 @@
-"""File names made from users' text."""
+"""This module names the files of an output folder, and makes safe file names from users' text."""
 
 import re
 import unicodedata
@@ -11,9 +11,11 @@ _UNSAFE = re.compile(rf'[{CONTROLS}\t\n<>:"/\\|?*]|^[.=+@ -]|[. ]$')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LONGEST = 150  # bytes; file systems allow 255, and suffixes are added
 # What seasadj itself writes at the top of an output folder.
+INDEX_FILES = SUMMARY, DIAGNOSTICS_TABLE, MANIFEST = "summary.csv", "diagnostics.csv", "manifest.json"
 SEAL = "seasadj-seal.json"
-INDEX_FILES = ("summary.csv", "diagnostics.csv", "manifest.json")
-RESERVED = (*INDEX_FILES, SEAL, "index.html", "_report")
+REPORT_INDEX = "index.html"
+REPORT_FOLDER = "_report"
+RESERVED = (*INDEX_FILES, SEAL, REPORT_INDEX, REPORT_FOLDER)
 
 
 def safe_name(text: str) -> str:
@@ -39,12 +41,13 @@ def _tag(text: str) -> str:
 
 
 class JobNames:
-    """Hands out folder names that differ even where the file system ignores case and accents' encoding."""
+    """JobNames gives out folder names that differ even where the file system ignores case and accents' encoding."""
 
     def __init__(self) -> None:
         self._taken = dict.fromkeys(RESERVED, "")
 
     def claim(self, parts: Iterable[str]) -> str:
+        """Return a safe name that no other job has, from the names of the folders on its path."""
         parts = tuple(parts)
         name = "/".join(map(safe_name, parts))
         candidate, attempt = name, 0

@@ -1,6 +1,9 @@
-"""job.json: what a job was given and what it wrote. It is all that resuming or a rerun needs."""
+"""This module writes and reads job.json, which says what a job was given and what it wrote.
 
-from collections.abc import Mapping
+It is all that resuming or a rerun needs.
+"""
+
+from collections.abc import Iterable, Mapping
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +22,8 @@ _CHECKSUM = b',"checksum":"'  # the last key; its value is the SHA-256 of all th
 
 
 class Record(NamedTuple):
+    """A Record holds the contents of a job.json."""
+
     version: str
     fingerprint: str
     given: Mapping[str, Any]  # the spec and the inputs
@@ -28,17 +33,24 @@ class Record(NamedTuple):
     checksum_holds: bool  # false also for a record that has none, which only a manifest can vouch for
     versions: Mapping[str, str]  # of the code and the libraries; empty where the release kept none
 
+    @property
+    def files(self) -> dict[str, str]:
+        """Return the SHA-256 of each of the job's files, job.json included."""
+        return {**self.outputs, RECORD: self.digest}
+
 
 def digest(content: bytes) -> str:
+    """Return the SHA-256 of some bytes, in hexadecimal."""
     return sha256(content).hexdigest()
 
 
 def fingerprint(given: bytes) -> str:
-    """A digest that is the same for the same spec, data, code and libraries."""
+    """Return a digest that is the same for the same spec, data, code and libraries."""
     return digest(json_bytes(program_versions()) + given)
 
 
 def record_bytes(given: bytes, outputs: Mapping[str, str], summary: SummaryRow) -> bytes:
+    """Return job.json. `given` is the JSON of the job's spec and inputs."""
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -56,6 +68,7 @@ def _with_checksum(body: bytes) -> bytes:
 
 
 def read_record(folder: Path) -> Record:
+    """Read the job.json in a job's folder."""
     path = folder / RECORD
     try:
         content = path.read_bytes()
@@ -75,8 +88,16 @@ def read_record(folder: Path) -> Record:
         raise DataError("The file is missing or damaged", "Run the job again", place=str(path)) from None
 
 
+def recorded_files(folder: Path) -> dict[str, str]:
+    """Return the files that a run wrote into a job's folder, with their digests; none if its record can't be read."""
+    try:
+        return read_record(folder).files
+    except DataError:
+        return {}
+
+
 def reusable_record(out: Path, job: str, given: bytes) -> Record | None:
-    """The record of a job whose folder holds, whole and unaltered, what a run on `given` would write."""
+    """Return the record of a job whose folder holds, whole and unaltered, what a run on `given` would write."""
     try:
         record = read_record(out / job)
     except DataError:
@@ -85,22 +106,30 @@ def reusable_record(out: Path, job: str, given: bytes) -> Record | None:
     return record if same_job and not altered_files(out / job, record.outputs) else None
 
 
-def check_format(found: int, newest: int, path: Path) -> None:
-    if found > newest:
+def check_format(stated: int, newest: int, path: Path) -> None:
+    """Refuse a file in a format that is newer than this release knows."""
+    if stated > newest:
         raise DataError(
-            f"The file has format {found}, and seasadj {VERSION} reads formats up to {newest}",
+            f"The file has format {stated}, and seasadj {VERSION} reads formats up to {newest}",
             "Use the release that wrote it, or a later one",
             place=str(path),
         )
 
 
+def read_intact(path: Path, expected: str | None) -> bytes | None:
+    """Return a file's bytes, or None if it is missing or does not have this digest."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    return content if digest(content) == expected else None
+
+
 def altered_files(folder: Path, outputs: Mapping[str, str]) -> list[str]:
-    """The files that are missing, or are not as they were written."""
+    """Return the names of the files that are missing, or are not as they were written."""
+    return [name for name in outputs if read_intact(folder / name, outputs[name]) is None]
 
-    def intact(name: str) -> bool:
-        try:
-            return digest((folder / name).read_bytes()) == outputs[name]
-        except OSError:
-            return False
 
-    return [name for name in outputs if not intact(name)]
+def altered_message(names: Iterable[str]) -> str:
+    """Return the message for a job that has such files."""
+    return f"Missing, or changed since the run: {', '.join(names)}. Run the job again with --resume."

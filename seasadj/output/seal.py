@@ -1,33 +1,25 @@
-"""The seal of a published output folder, under which no command changes a file."""
+"""This module writes and reads the seal of a published output folder, under which no command changes a file."""
 
-import datetime
 import os
-from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 import orjson
 
 from seasadj.errors import DataError, SeasadjError
-from seasadj.output.names import SEAL
-from seasadj.output.record import check_format
-from seasadj.output.serializing import json_bytes
+from seasadj.output.names import INDEX_FILES, SEAL
+from seasadj.output.record import check_format, digest
+from seasadj.output.serializing import json_bytes, timestamp
 from seasadj.version import VERSION
 
 FORMAT = 1
 
 
-class Seal(NamedTuple):
-    sealed: str  # the time
-    files: Mapping[str, str]  # the SHA-256 of the run's index files; the manifest has those of the jobs' files
-
-
 class SealedError(SeasadjError):
-    """A write that would change a sealed folder."""
+    """A SealedError is raised for a write that would change a sealed folder."""
 
 
 def is_sealed(folder: Path) -> bool:
-    """Whether the folder has a seal. One that is damaged still holds."""
+    """Tell whether the folder has a seal. One that is damaged still holds."""
     return os.path.lexists(folder / SEAL)
 
 
@@ -41,18 +33,22 @@ def refuse_if_sealed(path: Path) -> None:
             raise SealedError(f"{cause}, so nothing was written", cure, place=str(path))
 
 
-def seal_bytes(files: Mapping[str, str]) -> bytes:
-    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    head = {"program": "seasadj", "format": FORMAT, "version": VERSION}
-    return json_bytes(head | Seal(now, files)._asdict(), indent=True)
+def write_seal(folder: Path) -> None:
+    """Write the seal, with the digests of the run's index files. The manifest has those of the jobs' files."""
+    files = {name: digest((folder / name).read_bytes()) for name in INDEX_FILES if (folder / name).is_file()}
+    seal = {"program": "seasadj", "format": FORMAT, "version": VERSION, "sealed": timestamp(), "files": files}
+    draft = folder / f".{SEAL}.part"
+    draft.write_bytes(json_bytes(seal, indent=True))
+    draft.replace(folder / SEAL)
 
 
-def read_seal(folder: Path) -> Seal:
+def sealed_digests(folder: Path) -> dict[str, str]:
+    """Return the digests that the folder's seal holds, by file name."""
     path = folder / SEAL
     try:
         document = orjson.loads(path.read_bytes())
         check_format(document["format"], FORMAT, path)
-        return Seal(document["sealed"], dict(document["files"]))
+        return dict(document["files"])
     except (OSError, ValueError, KeyError, TypeError):
         cure = "Restore it from a copy, or delete it and run `seasadj seal` again"
         raise DataError("The seal is damaged", cure, place=str(path)) from None

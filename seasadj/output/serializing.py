@@ -1,5 +1,6 @@
-"""Tables as CSV and documents as JSON, with numbers at full precision."""
+"""This module writes tables as CSV and documents as JSON, with numbers at full precision."""
 
+import datetime
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -21,7 +22,7 @@ _JSON = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
 
 
 def csv_bytes(table: Table) -> bytes:
-    """The table as CSV with a header. A value that doesn't exist is empty."""
+    """Return the table as CSV with a header. A value that doesn't exist is empty."""
     columns = list(table.values())
     header = csv_line(table)
     if not columns or not len(columns[0]):
@@ -46,6 +47,7 @@ def _row_template(labels: tuple[tuple[object, ...], ...]) -> bytes:
 
 
 def csv_line(values: Iterable[object]) -> bytes:
+    """Return one line of CSV, in which no text can act as a spreadsheet's formula."""
     return spell_bytes(",".join(map(_cell, values)) + "\n").encode()
 
 
@@ -66,7 +68,7 @@ def _cell(value: object) -> str:
 
 
 def json_bytes(document: object, *, indent: bool = False) -> bytes:
-    """The document as JSON, in which NaN is null."""
+    """Return the document as JSON, in which NaN is null."""
     layout = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE if indent else 0
     options = _JSON | layout | orjson.OPT_PASSTHROUGH_DATACLASS
     try:
@@ -75,8 +77,13 @@ def json_bytes(document: object, *, indent: bool = False) -> bytes:
         return orjson.dumps(_spelt(document), default=_plain, option=options)
 
 
+def timestamp() -> str:
+    """Return the present time in UTC, as the manifest and the seal write it."""
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+
+
 def _spelt(value: object) -> object:
-    """The value, with `spell_bytes` applied to all the text in it."""
+    """Return the value with `spell_bytes` applied to all the text in it."""
     if isinstance(value, str | PurePath):
         return spell_bytes(str(value))
     if isinstance(value, Mapping):
@@ -85,6 +92,7 @@ def _spelt(value: object) -> object:
 
 
 def _plain(value: object) -> object:
+    """Convert a value that orjson does not know into one that it does."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Mapping):

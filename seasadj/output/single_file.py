@@ -1,4 +1,4 @@
-"""Writing a file that a user has named: whole or not at all, and never over a run's results."""
+"""This module writes a file that a user has named: whole or not at all, and never over a run's results."""
 
 import os
 import shutil
@@ -8,21 +8,22 @@ from pathlib import Path
 from typing import BinaryIO
 
 from seasadj.errors import DataError
-from seasadj.output.folder import OutputError
+from seasadj.output.folder import OutputError, unwritable
 from seasadj.output.manifest import Manifest
 from seasadj.output.names import RESERVED
-from seasadj.output.record import RECORD, read_record
+from seasadj.output.record import recorded_files
 from seasadj.output.seal import refuse_if_sealed
 
 
 def write_file(path: Path, content: bytes) -> None:
+    """Write these bytes to `path`, by the rules of `replacing`."""
     with replacing(path) as file:
         file.write(content)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is complete.
+    """Open a file that takes the place of `path` once it is complete.
 
     A sealed folder takes a new file, or the same bytes again, but none of its files is replaced.
     """
@@ -36,8 +37,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause, cure = f"Can't write here: {error.strerror or error}", "Check the free space and the permissions"
-        raise OutputError(cause, cure, place=str(path)) from None
+        raise unwritable(error, path, then="") from None
 
 
 @contextmanager
@@ -65,6 +65,4 @@ def _belongs_to_a_run(file: Path) -> bool:
     with suppress(DataError):
         if file.name in RESERVED and Manifest(file.parent):
             return True
-    with suppress(DataError):
-        return file.name in (*read_record(file.parent).outputs, RECORD)
-    return False
+    return file.name in recorded_files(file.parent)

@@ -1,4 +1,4 @@
-"""A job's data as JSON, so that an output folder can be run again without the files it came from."""
+"""This module stores a job's data as JSON, so that a folder can be run again without the files it came from."""
 
 import datetime
 from collections.abc import Mapping
@@ -20,22 +20,26 @@ _SEVERAL = ("user_regressors", "irregular_regressors", "priors", "frozen")
 
 
 def encode_job(spec: Spec, inputs: Inputs, folder: Path | None = None) -> dict[str, Any]:
-    """Files are named from the spec's folder, so the result is the same wherever that lies."""
+    """Return a job's spec and inputs as a document.
+
+    Files are named from the spec's folder, so the document is the same wherever that lies.
+    """
     folder = folder or spec.folder("")
     parts = [{"name": part.name, **encode_job(part.spec, part.inputs, folder)} for part in inputs.parts]
     return {"spec": spec.to_blocks(folder), "inputs": _encode_inputs(inputs), **({"parts": parts} if parts else {})}
 
 
 def decode_job(document: Mapping[str, Any], folder: Path) -> tuple[Spec, Inputs]:
+    """Return the spec and the inputs in a document from `encode_job`. `folder` is where the spec lies."""
     parts = tuple(Part(part["name"], *decode_job(part, folder)) for part in document.get("parts", ()))
     return build_spec(document["spec"], folder), replace(_decode_inputs(document["inputs"]), parts=parts)
 
 
 def _encode_inputs(inputs: Inputs) -> dict[str, Any]:
-    """All but the digests of the files, which change with data that the job doesn't use."""
+    """Encode all but the digests of the files, which change with data that the job doesn't use."""
     document: dict[str, Any] = {
-        **{name: _encode_series(one) for name in _SINGLE if (one := getattr(inputs, name)) is not None},
-        **{name: [_encode_series(one) for one in getattr(inputs, name)] for name in _SEVERAL},
+        **{name: _encode_series(series) for name in _SINGLE if (series := getattr(inputs, name)) is not None},
+        **{name: [_encode_series(series) for series in getattr(inputs, name)] for name in _SEVERAL},
         "full_name": inputs.full_name,
         "first_day": inputs.first_day,
         "calendars": encode_calendars(inputs.calendars),
@@ -73,6 +77,7 @@ def _encode_series(series: Series) -> dict[str, Any]:
 
 
 def decode_series(document: Mapping[str, Any]) -> Series:
+    """Return a series that `encode_job` has stored."""
     year, number = document["start"]
     values = np.array(document["values"], dtype=np.float64)  # null becomes NaN
     return Series(Period.of(year, number, document["period"]), values, document["name"])

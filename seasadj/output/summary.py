@@ -1,4 +1,4 @@
-"""A job's row in summary.csv."""
+"""This module makes a job's row in summary.csv."""
 
 import math
 from collections.abc import Mapping
@@ -9,6 +9,8 @@ from seasadj.result import Result
 
 
 class SummaryRow(NamedTuple):
+    """A SummaryRow is a job's row in summary.csv. A release may add columns only at the end."""
+
     job: str
     status: str  # ok, warning or failed
     message: str = ""
@@ -41,7 +43,9 @@ class SummaryRow(NamedTuple):
 
 
 def summarise(job: str, result: Result) -> SummaryRow:
-    def found(*keys: str) -> Any:
+    """Return the row of a job that has a result."""
+
+    def diagnostic(*keys: str) -> Any:
         value: Any = result.diagnostics
         for key in keys:
             value = value.get(key) if value else None
@@ -55,17 +59,17 @@ def summarise(job: str, result: Result) -> SummaryRow:
         message=" ".join(notice.message for notice in warnings),
         warnings=" ".join(codes),
         severity=severity_of(codes),
-        series=found("series", "name"),
-        title=found("series", "title"),
-        engine=found("engine"),
-        transform=found("model", "transform"),
-        model=found("model", "arima"),
-        aicc=_number(found("model", "aicc")),
-        q=_number(found("x11", "q")),
-        mapr=_number(found("history", "mapr", "adjusted")),
-        mpd=_number(found("slidingspans", "mpd", "max")),
-        mapr_unit=found("history", "unit"),
-        mpd_unit=found("slidingspans", "unit"),
+        series=diagnostic("series", "name"),
+        title=diagnostic("series", "title"),
+        engine=diagnostic("engine"),
+        transform=diagnostic("model", "transform"),
+        model=diagnostic("model", "arima"),
+        aicc=_number(diagnostic("model", "aicc")),
+        q=_number(diagnostic("x11", "q")),
+        mapr=_number(diagnostic("history", "mapr", "adjusted")),
+        mpd=_number(diagnostic("slidingspans", "mpd", "max")),
+        mapr_unit=diagnostic("history", "unit"),
+        mpd_unit=diagnostic("slidingspans", "unit"),
     )
     if (components := result.tables.get("components")) is None:
         return row

@@ -1,4 +1,4 @@
-"""One table as a CSV file, a workbook or a Parquet file."""
+"""This module writes one table as a CSV file, a workbook or a Parquet file."""
 
 import datetime
 import io
@@ -18,7 +18,7 @@ _CELLS_IN_A_ROW_GROUP = 2_000_000
 
 
 class LabelledTable(NamedTuple):
-    """A table whose first columns are text, and whose others are numbers."""
+    """A LabelledTable is a table whose first columns are text, and whose others are numbers."""
 
     label_names: Sequence[str]
     number_names: Sequence[str]
@@ -27,6 +27,7 @@ class LabelledTable(NamedTuple):
 
 
 def write_csv(table: LabelledTable, file: BinaryIO) -> None:
+    """Write the table as CSV with a header."""
     file.write(csv_line((*table.label_names, *table.number_names)))
     for labels, numbers in table.rows:
         file.write(csv_line((*labels, *numbers)))
@@ -51,7 +52,7 @@ def write_workbook(table: LabelledTable, file: BinaryIO) -> None:
         sheet.freeze_panes(1, len(table.label_names))
 
         @cache
-        def showing(decimals: int) -> Any:
+        def number_format(decimals: int) -> Any:
             return book.add_format({"num_format": f"{0:.{decimals}f}"})
 
         for column, name in enumerate(header):
@@ -61,13 +62,14 @@ def write_workbook(table: LabelledTable, file: BinaryIO) -> None:
                 sheet.write_string(row, column, label)
             for column, number in enumerate(numbers, len(labels)):
                 if isinstance(number, Decimal):
-                    sheet.write_number(row, column, float(number), showing(len(f"{number:f}".partition(".")[2])))
+                    sheet.write_number(row, column, float(number), number_format(len(f"{number:f}".partition(".")[2])))
                 elif number is not None:
                     sheet.write_number(row, column, number)
     file.write(content.getbuffer())
 
 
 def write_parquet(table: LabelledTable, file: BinaryIO) -> None:
+    """Write the table as Parquet, a group of rows at a time."""
     try:
         import pyarrow as pa
         from pyarrow.parquet import ParquetWriter

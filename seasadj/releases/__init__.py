@@ -1,1 +1,1 @@
-"""What is done with finished runs: freezing them, verifying them, and explaining their differences."""
+"""This package works on finished runs: it gates, seals, exports, freezes, verifies and compares them."""

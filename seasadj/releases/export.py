@@ -1,4 +1,4 @@
-"""The figures of one or more output folders as one table."""
+"""This module gathers the figures of one or more output folders into one table."""
 
 import math
 import os
@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 
 from seasadj.errors import SeasadjError
 from seasadj.output.findings import open_findings_note
-from seasadj.output.manifest import SUMMARY
+from seasadj.output.names import SUMMARY
 from seasadj.output.table_formats import LabelledTable, Number
 from seasadj.releases.integrity import refuse_altered
-from seasadj.releases.selection import Selection
+from seasadj.releases.selection import JobSelection
 from seasadj.releases.stored import StoredJob, listed_jobs, some_of
 from seasadj.studies.composite import with_series_options
 from seasadj.support.printing import spell_bytes
@@ -21,17 +21,17 @@ from seasadj.timeseries import Period, Series
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
 
 
-class Request(NamedTuple):
-    """Which figures to export, and how to round them."""
+class ExportOptions(NamedTuple):
+    """ExportOptions say which figures to export, and how to round them."""
 
-    jobs: Selection = Selection()
+    jobs: JobSelection = JobSelection()
     table: str = "components"
     column: str = "adjusted"
     decimals: int | Literal["spec"] | None = None
 
 
-class Figures(NamedTuple):
-    """The series of one job in one folder."""
+class ExportedSeries(NamedTuple):
+    """An ExportedSeries holds the figures of one job in one folder."""
 
     release: str
     job: str
@@ -39,15 +39,12 @@ class Figures(NamedTuple):
     decimals: int | None
 
     def at(self, date: Period) -> Number:
-        if date.frequency != self.series.frequency or not 0 <= (row := date - self.series.start) < len(self.series):
+        """Return the rounded figure of a date, or None if the series has none."""
+        if date.unit is not self.series.unit or not 0 <= (row := date - self.series.start) < len(self.series):
             return None
         if not math.isfinite(value := float(self.series.values[row])):
             return None
         return value if self.decimals is None else round_half_up(value, self.decimals)
-
-
-class ExportError(SeasadjError):
-    """Results that can't be exported as asked."""
 
 
 def round_half_up(value: float, decimals: int) -> Decimal:
@@ -56,87 +53,89 @@ def round_half_up(value: float, decimals: int) -> Decimal:
     return rounded or abs(rounded)  # no -0.0
 
 
-def read_figures(folders: Sequence[Path], request: Request, tell: Callable[[str], None]) -> list[Figures]:
-    """The figures of the chosen jobs, all of which must be fit to publish. `tell` hears of what is left out."""
-    request.jobs.check([job.name for out in folders for job in listed_jobs(out)])
-    figures: list[Figures] = []
+def read_figures(folders: Sequence[Path], options: ExportOptions, tell: Callable[[str], None]) -> list[ExportedSeries]:
+    """Read the figures of the chosen jobs, all of which must be fit to publish. `tell` hears of what is left out."""
+    options.jobs.check([job.name for out in folders for job in listed_jobs(out)])
+    figures: list[ExportedSeries] = []
     for out, release in zip(folders, _release_names(folders), strict=True):
-        _refuse_unfit(out, list(_chosen(out, request)))
+        _refuse_unfit(out, list(_chosen(out, options)))
         if note := open_findings_note(out):
             tell(note)
-        figures += _figures_in(out, release, request, tell)
+        figures += _figures_in(out, release, options, tell)
     if not figures:
-        raise ExportError("There are no figures to export", "Choose a job that has an engine")
+        raise SeasadjError("There are no figures to export", "Choose a job that has an engine")
     return figures
 
 
 def _release_names(folders: Sequence[Path]) -> list[str]:
-    """The folders' own names, with as many of their parents' as tell them apart."""
+    """Return the folders' names, with as many of their parents' names as tell them apart."""
     paths = [Path(os.path.abspath(folder)) for folder in folders]  # noqa: PTH100
     for depth in range(1, max(len(path.parts) for path in paths) + 1):
         names = [spell_bytes(Path(*path.parts[-depth:]).as_posix()) for path in paths]
         if len(set(names)) == len(names):
             return names
-    raise ExportError("A folder is named twice", "Name each one once")
+    raise SeasadjError("A folder is named twice", "Name each one once")
 
 
-def _chosen(out: Path, request: Request) -> Iterator[StoredJob]:
-    return (job for job in listed_jobs(out) if job.name in request.jobs)
+def _chosen(out: Path, options: ExportOptions) -> Iterator[StoredJob]:
+    return (job for job in listed_jobs(out) if job.name in options.jobs)
 
 
 def _refuse_unfit(out: Path, jobs: list[StoredJob]) -> None:
     if unfit := [job.name for job in jobs if job.has_failed or not job.is_current]:
         cure = f"{SUMMARY} says why. Mend that and run again, or leave such jobs out with --skip"
-        raise ExportError(f"Failed or stale: {some_of(unfit)}", cure, place=str(out))
+        raise SeasadjError(f"Failed or stale: {some_of(unfit)}", cure, place=str(out))
     refuse_altered(out, jobs)
 
 
-def _figures_in(out: Path, release: str, request: Request, tell: Callable[[str], None]) -> Iterator[Figures]:
+def _figures_in(
+    out: Path, release: str, options: ExportOptions, tell: Callable[[str], None]
+) -> Iterator[ExportedSeries]:
     without_engine: list[str] = []
     without_column: list[str] = []
     without_decimals: list[str] = []
     forced: list[str] = []
-    for job in _chosen(out, request):
-        if (series := job.column(request.column, request.table)) is None:
+    for job in _chosen(out, options):
+        if (series := job.column(options.column, options.table)) is None:
             (without_column if job.adjusted is not None else without_engine).append(job.name)
             continue
-        decimals = _own_decimals(job) if request.decimals == "spec" else request.decimals
-        if decimals is None and request.decimals == "spec":
+        decimals = _stated_decimals(job) if options.decimals == "spec" else options.decimals
+        if decimals is None and options.decimals == "spec":
             without_decimals.append(job.name)
-        if request.column == "adjusted" and "force" in job.entry.spec and job.column("forced", request.table):
+        if options.column == "adjusted" and "force" in job.entry.spec and job.column("forced", options.table):
             forced.append(job.name)
-        yield Figures(release, job.name, series, decimals)
+        yield ExportedSeries(release, job.name, series, decimals)
     if without_column:
-        cause = f"There is no series `{request.column}` in a {request.table}.csv of {some_of(without_column)}"
-        raise ExportError(cause, "Check --column and --table, or leave such jobs out with --skip", place=str(out))
+        cause = f"There is no series `{options.column}` in a {options.table}.csv of {some_of(without_column)}"
+        raise SeasadjError(cause, "Check --column and --table, or leave such jobs out with --skip", place=str(out))
     if without_decimals:
         cause = f"Neither published.decimals nor series.decimals is in the spec of {some_of(without_decimals)}"
-        raise ExportError(cause, "Set one and run again, or give --decimals a number", place=str(out))
+        raise SeasadjError(cause, "Set one and run again, or give --decimals a number", place=str(out))
     if without_engine:
         tell(f"{out}: Left out, as they have no engine: {some_of(without_engine)}.")
     if forced:
         tell(f"{out}: The figures are not those forced to yearly totals (--column forced) in {some_of(forced)}.")
 
 
-def _own_decimals(job: StoredJob) -> int | None:
-    """The decimals that the spec states. The default of `series.decimals`, 0, is no statement."""
+def _stated_decimals(job: StoredJob) -> int | None:
+    """Return the decimals that the spec states. The default of `series.decimals`, 0, is no statement."""
     spec = with_series_options(job.given[0])
     if spec.published is not None and spec.published.decimals is not None:
         return spec.published.decimals
     return spec.series.decimals if spec.series.has("decimals") else None
 
 
-def wide_table(figures: Sequence[Figures]) -> LabelledTable:
-    """A column for each job. Each frequency has rows of its own, the highest first."""
-    spans = {one.series.span for one in figures}
+def wide_table(figures: Sequence[ExportedSeries]) -> LabelledTable:
+    """Return a table with a column for each job. Each frequency has rows of its own, the highest first."""
+    spans = {job.series.span for job in figures}
     dates = sorted({date for span in spans for date in span}, key=lambda date: (-date.frequency, date.ordinal))
     # No job has a colon in its name, and databases ignore the case of a column's.
-    names = [f"job:{one.job}" if one.job.lower() == "date" else one.job for one in figures]
-    rows = (((str(date),), [one.at(date) for one in figures]) for date in dates)
+    names = [f"job:{job.job}" if job.job.lower() == "date" else job.job for job in figures]
+    rows = (((str(date),), [job.at(date) for job in figures]) for date in dates)
     return LabelledTable(("date",), names, len(dates), rows)
 
 
-def long_table(figures: Sequence[Figures]) -> LabelledTable:
-    """A row for each figure."""
-    rows = (((one.release, one.job, str(date)), (one.at(date),)) for one in figures for date in one.series.span)
-    return LabelledTable(("release", "job", "date"), ("value",), sum(len(one.series) for one in figures), rows)
+def long_table(figures: Sequence[ExportedSeries]) -> LabelledTable:
+    """Return a table with a row for each figure."""
+    rows = (((job.release, job.job, str(date)), (job.at(date),)) for job in figures for date in job.series.span)
+    return LabelledTable(("release", "job", "date"), ("value",), sum(len(job.series) for job in figures), rows)

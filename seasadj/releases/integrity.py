@@ -1,11 +1,12 @@
-"""Whether the files of an output folder are those that its run wrote."""
+"""This module checks that the files of an output folder are those that its run wrote."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
-from seasadj.output.manifest import MANIFEST, SUMMARY, read_manifest
+from seasadj.output.manifest import read_manifest
+from seasadj.output.names import MANIFEST, SUMMARY
 from seasadj.output.record import altered_files
-from seasadj.output.seal import is_sealed, read_seal
+from seasadj.output.seal import is_sealed, sealed_digests
 from seasadj.output.serializing import csv_line
 from seasadj.output.summary import SummaryRow
 from seasadj.releases.stored import AlteredError, StoredJob, some_of
@@ -15,9 +16,9 @@ _FEWEST_COLUMNS = 20
 
 
 def altered_index(out: Path) -> list[str]:
-    """The files at the top of a folder that differ from the seal or, without one, from each other."""
+    """Return the files at the top of a folder that differ from the seal or, without one, from each other."""
     if is_sealed(out):
-        return altered_files(out, read_seal(out).files)
+        return altered_files(out, sealed_digests(out))
     return [] if _summary_agrees(out) else [f"{SUMMARY} or {MANIFEST}"]
 
 
@@ -29,7 +30,7 @@ def refuse_altered(out: Path, jobs: Iterable[StoredJob]) -> None:
 
 
 def _summary_agrees(out: Path) -> bool:
-    """Whether summary.csv holds the manifest's rows, in the columns of the release that wrote it."""
+    """Tell whether summary.csv holds the manifest's rows, in the columns of the release that wrote it."""
     rows = (SummaryRow._fields, *(entry.summary for entry in read_manifest(out)))
     try:
         content = (out / SUMMARY).read_bytes()

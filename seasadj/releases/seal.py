@@ -1,36 +1,29 @@
-"""Sealing an output folder as published."""
+"""This module seals an output folder as published."""
 
 from pathlib import Path
 
 from seasadj.errors import SeasadjError
-from seasadj.output.folder import lock_output
-from seasadj.output.manifest import SUMMARY, read_manifest
-from seasadj.output.names import INDEX_FILES, SEAL
-from seasadj.output.record import digest
-from seasadj.output.seal import is_sealed, seal_bytes
+from seasadj.output.manifest import locked_manifest
+from seasadj.output.names import SUMMARY
+from seasadj.output.seal import is_sealed, write_seal
 from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.stored import StoredJob, listed_jobs, some_of
 
 
-class IncompleteError(SeasadjError):
-    """A folder in which some jobs have no result that could be published."""
-
-
 def seal_folder(out: Path, *, incomplete: bool = False) -> bool:
-    """Seal a finished and intact folder; False if it was sealed already. `incomplete` allows failed and stale jobs."""
+    """Seal a finished and intact folder, and return False if it was sealed already.
+
+    `incomplete` allows failed and stale jobs.
+    """
     if is_sealed(out):
         refuse_altered(out, listed_jobs(out))
         return False
-    read_manifest(out)  # before the lock, which would leave a file in any folder
-    with lock_output(out):
+    with locked_manifest(out):
         jobs = list(listed_jobs(out))
         refuse_altered(out, jobs)
         if not incomplete:
             _refuse_incomplete(out, jobs)
-        files = {name: digest((out / name).read_bytes()) for name in INDEX_FILES if (out / name).is_file()}
-        draft = out / f".{SEAL}.part"
-        draft.write_bytes(seal_bytes(files))
-        draft.replace(out / SEAL)
+        write_seal(out)
     return True
 
 
@@ -44,4 +37,4 @@ def _refuse_incomplete(out: Path, jobs: list[StoredJob]) -> None:
             " Bring back the spec or delete the job's folder, and run again with --resume."
         )
     if problems:
-        raise IncompleteError(" ".join(problems), "To seal the folder as it is, add --incomplete", place=str(out))
+        raise SeasadjError(" ".join(problems), "To seal the folder as it is, add --incomplete", place=str(out))

@@ -1,4 +1,4 @@
-"""Choosing some of a folder's jobs by name."""
+"""This module chooses some of a folder's jobs by name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from seasadj.errors import SeasadjError
 
 
 @dataclass(frozen=True)
-class Selection:
-    """The jobs that match one of `wanted`, or all if it is empty, less those that match one of `skipped`."""
+class JobSelection:
+    """A JobSelection holds the jobs that match one of `wanted` (all, if that is empty) and none of `skipped`."""
 
     wanted: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
@@ -27,6 +27,9 @@ class Selection:
 
 
 def _matches(job: str, pattern: str) -> bool:
-    """Whether the pattern names the job or a folder above it. Only * and ? are wildcards: names may hold brackets."""
+    """Tell whether the pattern names the job or a folder above it.
+
+    Only * and ? are wildcards, as names may hold brackets.
+    """
     pattern = pattern.rstrip("/").replace("[", "[[]")
     return fnmatchcase(job, pattern) or fnmatchcase(job, f"{pattern}/*")

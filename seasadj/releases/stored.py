@@ -1,10 +1,7 @@
-"""The jobs of an output folder, as they were run."""
+"""This module reads the jobs of an output folder back, as they were run."""
 
-import csv
-import io
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,26 +13,26 @@ from seasadj.batch.jobs import Origin
 from seasadj.errors import DataError
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry, Manifest, read_manifest
-from seasadj.output.record import RECORD, Record, altered_files, digest, read_record
+from seasadj.output.record import RECORD, Record, altered_files, read_intact, read_record
 from seasadj.output.stored_inputs import decode_job
+from seasadj.output.stored_tables import StoredTable
 from seasadj.readers.inputs import Inputs
 from seasadj.result import Result
 from seasadj.spec import Spec
-from seasadj.spec.grammar import parse_date
 from seasadj.support.printing import restore_bytes
 from seasadj.timeseries import Series
 
-# The largest gap between figures that are the same. A fit's last digits depend on the order of its regressors.
+# Figures that differ by less than this share of their level are the same. The order of regressors moves them.
 SAME = 1e-8
 _NAMED = 10
 
 
 class AlteredError(DataError):
-    """A file of an output folder that is not the one which the manifest lists."""
+    """An AlteredError is raised for a file of an output folder that differs from what the manifest lists."""
 
 
 class StoredJob:
-    """A job of an output folder. Each file is checked against the manifest as it is read."""
+    """A StoredJob reads one job of an output folder, and checks each file against the manifest as it does so."""
 
     def __init__(self, manifest: Manifest, entry: Entry) -> None:
         self.name, self.entry, self.folder = entry.job, entry, manifest.folder / entry.job
@@ -43,20 +40,21 @@ class StoredJob:
 
     @property
     def is_current(self) -> bool:
-        """Whether the latest run left a result."""
+        """Tell whether the latest run left a result."""
         return bool(self.entry.outputs) and not self.entry.summary.stale
 
     @property
     def has_failed(self) -> bool:
-        """Under --strict, a job that has failed may still have a current result."""
+        """Tell whether the job failed. Under --strict it may have a current result all the same."""
         return self.entry.summary.status == "failed"
 
     @cached_property
     def origin(self) -> Origin:
+        """Return where the job's spec and data are today."""
         return self._moved(Origin.from_record(self.entry.source))
 
     def _moved(self, origin: Origin) -> Origin:
-        """A folder that was moved along with its specs, as in another checkout, finds them in their new place."""
+        """Point the origin to the specs' new place, if they were moved along with the folder, as in a checkout."""
 
         def moved(path: str) -> str:
             beside = os.path.normpath(self._found_at.absolute() / os.path.relpath(path, self._written_to))
@@ -67,73 +65,71 @@ class StoredJob:
 
     @cached_property
     def record(self) -> Record:
+        """Return the contents of job.json."""
         self._read(RECORD)
         return read_record(self.folder)
 
     @cached_property
     def given(self) -> tuple[Spec, Inputs]:
+        """Return the spec and the inputs that the job was run with."""
         return decode_job(self.record.given, Path(self.origin.spec).parent)
 
     @cached_property
     def diagnostics(self) -> Any:
+        """Return the contents of diagnostics.json."""
         return orjson.loads(self._read(DIAGNOSTICS))
 
     @cached_property
     def adjusted(self) -> Series | None:
-        """The adjusted series; None for a job without an engine."""
+        """Return the adjusted series, or None for a job without an engine."""
         return self.column("adjusted")
 
     def column(self, name: str, table: str = "components") -> Series | None:
-        """A column of numbers in a table that has one row for each date. None if the job has no such column."""
-        rows = self.rows(table)
-        try:
-            dates, values = tuple(row["date"] for row in rows), [float(row[name] or "nan") for row in rows]
-            start = parse_date(dates[0]).resolve(self.diagnostics["series"]["period"])
-        except (LookupError, ValueError):
-            return None
-        series = Series(start, np.array(values), self.name)
-        return series if series.span.labels() == dates else None
-
-    def rows(self, table: str) -> list[dict[str, str]]:
-        """The rows of one of the job's CSV files; none if it has no such file."""
+        """Return a column of numbers from a table that has one row for each date, or None if the job has none."""
         if f"{table}.csv" not in self.entry.outputs:
-            return []
-        return list(csv.DictReader(io.StringIO(self._read(f"{table}.csv").decode(), newline="")))
+            return None
+        columns = StoredTable.parse(self._read(f"{table}.csv"))
+        try:
+            series = Series(columns.start(self.diagnostics["series"]["period"]), columns[name], self.name)
+        except (LookupError, ValueError):  # a table without dates, or a column of text
+            return None
+        return series if name in columns.names and list(series.span.labels()) == columns.text("date") else None
 
     def altered_files(self) -> list[str]:
+        """Return the names of the job's files that are missing or have changed."""
         return altered_files(self.folder, self.entry.outputs)
 
     def _read(self, name: str) -> bytes:
-        with suppress(OSError):
-            if digest(content := (self.folder / name).read_bytes()) == self.entry.outputs.get(name):
-                return content
+        if (content := read_intact(self.folder / name, self.entry.outputs.get(name))) is not None:
+            return content
         cure = "Restore it from a copy, or run the job again with --resume"
         raise AlteredError("The file is missing, or has changed since the run", cure, place=str(self.folder / name))
 
 
 def stored_jobs(out: Path) -> Iterator[StoredJob]:
-    """The jobs of the latest run."""
+    """Yield the jobs of the folder's latest run."""
     return (job for job in listed_jobs(out) if not job.entry.is_left_over)
 
 
 def listed_jobs(out: Path) -> Iterator[StoredJob]:
-    """Every job of the manifest, with those that earlier runs left."""
+    """Yield every job of the manifest, with those that earlier runs left."""
     manifest = read_manifest(out)
     return (StoredJob(manifest, entry) for entry in manifest)
 
 
 def some_of(names: Sequence[str]) -> str:
-    """The first few names for a message, and how many more there are."""
+    """List the first few names for a message, and say how many more there are."""
     return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
 
 
 def adjusted_of(result: Result) -> Series:
+    """Return the adjusted series of a result that has an engine."""
     assert result.primary is not None
     return Series(result.primary.span.start, result.primary.adjusted)
 
 
-def largest_gap(ours: Series, theirs: Series) -> float:
-    """The largest difference as a share of the mean level; infinite if the dates or the gaps differ."""
+def largest_difference(ours: Series, theirs: Series) -> float:
+    """Return the largest difference as a share of the mean level. It is infinite if the dates or the gaps differ."""
     if ours.span != theirs.span or (np.isnan(ours.values) != np.isnan(theirs.values)).any():
         return np.inf
     known = ~np.isnan(theirs.values)

@@ -1,1 +1,1 @@
-"""Small tools that know nothing of seasonal adjustment."""
+"""This package holds small tools that know nothing of seasonal adjustment."""

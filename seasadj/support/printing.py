@@ -1,4 +1,4 @@
-"""Users' text in a form that is safe to store and to print."""
+"""This module gives users' text a form that is safe to store and to print."""
 
 import re
 
@@ -12,15 +12,15 @@ _CONTROL = re.compile(f"[{CONTROLS}]")
 
 
 def spell_bytes(text: str, mark: str = "\ufffd") -> str:
-    """The text with each byte that is not UTF-8 spelt as in a URL, after a mark that tells it from a name's own %97."""
+    """Spell each byte that is not UTF-8 as in a URL, after a mark that tells it from a name's own %97."""
     return text if text.isascii() else _SURROGATE.sub(lambda match: f"{mark}%{ord(match[0]) & 0xFF:02X}", text)
 
 
 def restore_bytes(path: str) -> str:
-    """The name of a file as the system knows it, from the spelling of `spell_bytes`."""
+    """Return the name of a file as the system knows it, from the spelling of `spell_bytes`."""
     return path if path.isascii() else _SPELT_BYTE.sub(lambda match: chr(_FIRST_BYTE + int(match[1], 16)), path)
 
 
 def printable(text: str) -> str:
-    """The text with every control character but tabs and line feeds written out, in the way of JSON and YAML."""
+    """Write out every control character but tabs and line feeds, in the way of JSON and YAML."""
     return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", spell_bytes(text))

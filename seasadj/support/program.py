@@ -1,4 +1,4 @@
-"""What, beside a job's spec and data, decides its figures: this program's code and the libraries under it."""
+"""This module identifies the code and the libraries, which decide a job's figures along with its spec and data."""
 
 import sys
 from functools import cache
@@ -11,7 +11,7 @@ from seasadj.version import VERSION
 
 @cache
 def program_versions() -> dict[str, str]:
-    """The versions by name. `code` tells apart the programs that share a version number."""
+    """Return the versions by name. `code` tells apart the programs that share a version number."""
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     libraries = {name: _installed_version(name) for name in ("numpy", "scipy")}
     return {"seasadj": VERSION, "code": code_digest(), "python": python, **libraries}
@@ -19,7 +19,7 @@ def program_versions() -> dict[str, str]:
 
 @cache
 def code_digest() -> str:
-    """A digest of the Python sources, which is the same in a checkout and in a wheel on any system."""
+    """Return a digest of the Python sources, which is the same in a checkout and in a wheel on any system."""
     root, digest = Path(__file__).parents[1], sha256()
     for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py")):
         digest.update(name.encode() + b"\0" + (root / name).read_bytes().replace(b"\r\n", b"\n"))
@@ -27,7 +27,10 @@ def code_digest() -> str:
 
 
 def _installed_version(name: str) -> str:
-    """Importing scipy, or importlib.metadata, takes longer than a job; the name of pip's folder has the version."""
+    """Return a library's version, from the name of pip's folder if there is one.
+
+    Importing scipy, or importlib.metadata, takes longer than a job does.
+    """
     module = find_spec(name)
     folders = list(Path(module.origin).parents[1].glob(f"{name}-*.dist-info")) if module and module.origin else []
     if len(folders) == 1:

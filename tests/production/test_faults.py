@@ -30,7 +30,7 @@ from production.office import (
 )
 from samples import sample
 from seasadj.batch.jobs import list_specs
-from seasadj.batch.run import Options, run_batch
+from seasadj.batch.run import BatchOptions, run_batch
 from seasadj.cli._progress import Log
 
 AIR, X11 = sample("air_passengers"), {"x11": {}}
@@ -316,7 +316,7 @@ def test_memory_does_not_grow_with_the_jobs():
         write_spec(f"many/{k}.yaml", X11)
     tracemalloc.start()
     try:
-        run_batch(list_specs(["many"]), Path("many-out"), Options(), Weigher())
+        run_batch(list_specs(["many"]), Path("many-out"), BatchOptions(), Weigher())
     finally:
         tracemalloc.stop()
     # A job's name stays; its files alone are 30,000 bytes.

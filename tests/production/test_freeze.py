@@ -338,7 +338,9 @@ def test_other_specs_are_replaced_only_on_request():
 def test_a_spec_that_gives_other_figures_is_taken_back(monkeypatch):
     frozen(AUTO | X11, "factors")
     before = contents("frozen")
-    monkeypatch.setattr("seasadj.releases.levels.hold_model", lambda run: run.spec.with_options({"outlier": None}))
+    monkeypatch.setattr(
+        "seasadj.releases.freeze.levels.hold_model", lambda run: run.spec.with_options({"outlier": None})
+    )
     assert "other figures" in cli("freeze", "review", "-o", "frozen", "--keep", "model", "--force", status=1).stderr
     assert contents("frozen") == before
 

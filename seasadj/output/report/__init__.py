@@ -1,31 +1,33 @@
-"""The HTML report of an output folder.
+"""This package writes the HTML report of an output folder.
 
-Python describes each page as JSON, and the scripts in assets/ lay it out. They set text and never
-markup, so nothing of a user's can become part of a page.
+Python describes each page as JSON, and the scripts in assets/ lay it out. They set text and never markup, so nothing of
+a user's can become part of a page.
 """
 
 from collections.abc import Callable
 from pathlib import Path
 
 from seasadj.output.findings import Finding, read_findings
-from seasadj.output.folder import lock_output
-from seasadj.output.manifest import read_manifest
-from seasadj.output.report.files import INDEX, ReportFiles, is_our_index
+from seasadj.output.manifest import locked_manifest
+from seasadj.output.names import REPORT_INDEX
+from seasadj.output.report.files import ReportFiles, is_our_index
 from seasadj.output.report.index import index_page, index_row, worst_first
-from seasadj.output.report.job import Job, list_job
+from seasadj.output.report.job import ReportedJob, list_job
 from seasadj.output.report.series import series_page
 
 
 def has_report(out: Path) -> bool:
-    return is_our_index(out / INDEX)
+    """Tell whether the folder has a report that seasadj wrote."""
+    return is_our_index(out / REPORT_INDEX)
 
 
 def write_report(out: Path, tell: Callable[[str], None] = lambda _: None) -> bool:
-    """Whether all could be shown. `tell` hears of what could not, and of each file of the user's that is moved."""
+    """Write the report, and tell whether all could be shown.
+
+    `tell` hears of what could not, and of each file of the user's that is moved.
+    """
     faults: list[str] = []
-    read_manifest(out)  # before the lock, which would create a folder
-    with lock_output(out):
-        manifest = read_manifest(out)
+    with locked_manifest(out) as manifest:
         findings = read_findings(out)
         by_job: dict[str, list[Finding]] = {}
         for finding in findings or ():
@@ -35,7 +37,7 @@ def write_report(out: Path, tell: Callable[[str], None] = lambda _: None) -> boo
         files = ReportFiles(out, [listing.page for listing in listings], tell)
         rows = []
         for position, listing in enumerate(listings):
-            job = Job(out, listing)
+            job = ReportedJob(out, listing)
             before, after = listings[position - 1 : position], listings[position + 1 : position + 2]
             files.write_page(listing.page, listing.title, series_page(job, before, after, faults))
             rows.append(index_row(job))

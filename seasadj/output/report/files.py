@@ -1,4 +1,4 @@
-"""The report on disk: index.html, and beside it a folder with the pages and one copy of the assets."""
+"""This module writes the report's files: index.html, and beside it a folder with the pages and the assets."""
 
 import html
 import os
@@ -8,18 +8,19 @@ from pathlib import Path
 from string import Template
 
 from seasadj.output.folder import OutputFolder
+from seasadj.output.names import REPORT_FOLDER, REPORT_INDEX
 from seasadj.output.serializing import json_bytes
 
-INDEX = "index.html"
-FOLDER = "_report"
 # The names in the folder that are the report's own. No other file there is replaced or deleted.
 _LIST = ".seasadj-files"
 _MARK = b'<!doctype html>\n<html lang="en" data-generator="seasadj">'
 
 
 class ReportFiles:
+    """ReportFiles writes one report over an earlier one, and leaves the user's own files unharmed."""
+
     def __init__(self, out: Path, pages: Iterable[str], tell: Callable[[str], None]) -> None:
-        self._index, self._folder = out / INDEX, out / FOLDER
+        self._index, self._folder = out / REPORT_INDEX, out / REPORT_FOLDER
         self._keep_aside = OutputFolder(out, tell).keep_aside
         source = {item.name: item.read_bytes() for item in (files(__package__) / "assets").iterdir()}
         self._templates = {name: Template(source.pop(f"{name}.html").decode()) for name in ("index", "series")}
@@ -31,6 +32,7 @@ class ReportFiles:
             (self._folder / name).write_bytes(content)
 
     def write_page(self, name: str, title: str, content: object) -> None:
+        """Write the page of one job."""
         (self._folder / name).write_bytes(self._filled("series", title, content))
 
     def finish(self, index: object) -> None:
@@ -43,7 +45,7 @@ class ReportFiles:
         self._write_list(self._wanted)
 
     def _make_room(self) -> set[str]:
-        """Move aside what is in the way, and give the files of earlier reports."""
+        """Move aside what is in the way, and return the names of earlier reports' files."""
         if self._folder.is_symlink() or self._folder.is_file():
             self._keep_aside(self._folder, self._folder)
         self._folder.mkdir(exist_ok=True)
@@ -72,4 +74,5 @@ class ReportFiles:
 
 
 def is_our_index(path: Path) -> bool:
+    """Tell whether a file is an index.html that seasadj wrote."""
     return path.is_file() and not path.is_symlink() and path.read_bytes().replace(b"\r", b"").startswith(_MARK)

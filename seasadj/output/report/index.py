@@ -1,4 +1,4 @@
-"""index.html: a row for each job."""
+"""This module describes index.html, which has a row for each job."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PurePath
@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from seasadj.output.findings import Finding
-from seasadj.output.report.files import FOLDER
+from seasadj.output.names import REPORT_FOLDER
 from seasadj.output.report.formats import decimals_for, fixed, significant
-from seasadj.output.report.job import Job, Listing
+from seasadj.output.report.job import Listing, ReportedJob
 from seasadj.output.summary import SummaryRow
 
 _STATUSES = ("failed", "warning", "stale", "ok")
@@ -35,8 +35,8 @@ def index_page(head: Mapping[str, Any], rows: list[dict[str, Any]], findings: li
     return {"about": about, "rows": rows, "findings": findings and [finding._asdict() for finding in findings]}
 
 
-def index_row(job: Job) -> dict[str, Any]:
-    """Each figure is its value, to sort by, and its text."""
+def index_row(job: ReportedJob) -> dict[str, Any]:
+    """Describe a job's row. Each figure is its value, to sort by, and its text."""
     listing, summary = job.listing, job.listing.summary
     figures = {
         "latest": (summary.latest, significant(summary.latest)),
@@ -46,7 +46,7 @@ def index_row(job: Job) -> dict[str, Any]:
     return {
         "job": summary.job,
         "title": summary.title,
-        "page": f"{FOLDER}/{listing.page}",
+        "page": f"{REPORT_FOLDER}/{listing.page}",
         "status": listing.status,
         "stale": summary.stale,
         "message": summary.message,
@@ -61,16 +61,17 @@ def index_row(job: Job) -> dict[str, Any]:
 
 
 def change_text(summary: SummaryRow) -> str:
+    """Format the latest change, in per cent where there is such a figure."""
     if summary.change_percent is not None:
         return fixed(summary.change_percent, signed=True, unit="%")
     return fixed(summary.change, decimals_for(summary.change, 3), signed=True)
 
 
-def _sparkline(job: Job) -> list[int]:
-    """The end of the adjusted series, from 0 to 99."""
+def _sparkline(job: ReportedJob) -> list[int]:
+    """Return the end of the adjusted series, scaled from 0 to 99."""
     if not (components := job.table("components")):
         return []
-    values = components.last(_SPARKLINE_YEARS * job.period)["adjusted"]
+    values = components.last(_SPARKLINE_YEARS * job.unit.year_length)["adjusted"]
     values = values[np.isfinite(values)]
     if not len(values) or np.ptp(values) <= 1e-9 * np.abs(values).max():
         return [50] * len(values)

@@ -1,8 +1,7 @@
-"""A job, as the report reads it back from the output folder."""
+"""This module reads a job back from the output folder, for the report."""
 
-import csv
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
@@ -14,13 +13,15 @@ import orjson
 from seasadj.output.findings import Finding
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry
-from seasadj.output.record import altered_files
+from seasadj.output.record import altered_files, altered_message
+from seasadj.output.stored_tables import StoredTable
 from seasadj.output.summary import SummaryRow
-from seasadj.timeseries import Floats, Period
+from seasadj.timeseries import Period
+from seasadj.timeseries.units import PARTS_OF_YEAR, PartOfYear
 
 
 class Listing(NamedTuple):
-    """What is known of a job before its tables are read."""
+    """A Listing holds what is known of a job before its tables are read."""
 
     status: str  # the summary's, or `stale` for a job that the latest run did not have
     summary: SummaryRow
@@ -34,91 +35,71 @@ class Listing(NamedTuple):
 
     @property
     def page(self) -> str:
-        """A file name that needs no quoting, and is the same from night to night."""
+        """Return the file name of its page, which needs no quoting and is the same from night to night."""
         readable = re.sub(r"[^a-z0-9]+", "-", self.summary.job.lower())[-40:].strip("-") or "series"
         return f"{readable}-{sha256(self.summary.job.encode()).hexdigest()[:12]}.html"
 
 
 def list_job(out: Path, entry: Entry, findings: Sequence[Finding], faults: list[str]) -> Listing:
-    """A job whose files are not as the run left them is listed as failed, and noted in `faults`."""
+    """Return a job's listing.
+
+    If its files are not as the run left them, list it as failed, and note that in `faults`.
+    """
     summary = entry.summary
     status = "stale" if entry.is_left_over else summary.status
     if summary.status == "failed" and summary.stale:
         return Listing(status, summary, entry.spec, (), findings)
     read = {name: digest for name, digest in entry.outputs.items() if name.endswith(".csv") or name == DIAGNOSTICS}
     if altered := altered_files(out / entry.job, read):
-        message = f"Missing, or changed since the run: {', '.join(altered)}. Run the job again with --resume."
+        message = altered_message(altered)
         faults.append(f"{entry.job}: {message}")
         summary = SummaryRow(entry.job, "failed", message, title=summary.title)
         return Listing("failed", summary, entry.spec, (), findings)
     return Listing(status, summary, entry.spec, tuple(read), findings)
 
 
-class Columns:
-    """A CSV file. A column that it lacks reads as empty."""
+class ReportedJob:
+    """A ReportedJob reads a job's diagnostics and tables as the sections of its page ask for them."""
 
-    def __init__(self, names: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        self.names, self._rows = names, rows
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, name: str) -> Floats:
-        return np.array([float(text) if text else np.nan for text in self.text(name)])
-
-    def text(self, name: str) -> list[str]:
-        if name not in self.names:
-            return [""] * len(self)
-        position = self.names.index(name)
-        return [row[position] for row in self._rows]
-
-    def has(self, name: str) -> bool:
-        return any(self.text(name))
-
-    def split(self, name: str) -> Iterator[tuple[str, "Columns"]]:
-        """The rows for each value of a column, in the order in which the values first appear."""
-        groups: dict[str, list[Sequence[str]]] = {}
-        for value, row in zip(self.text(name), self._rows, strict=True):
-            groups.setdefault(value, []).append(row)
-        return ((value, Columns(self.names, rows)) for value, rows in groups.items())
-
-    def last(self, count: int) -> "Columns":
-        return Columns(self.names, self._rows[-count:])
-
-
-class Job:
     def __init__(self, out: Path, listing: Listing) -> None:
         self.listing = listing
         self._folder = out / listing.summary.job
-        self._tables: dict[str, Columns] = {}
+        self._tables: dict[str, StoredTable] = {}
 
     @cached_property
     def diagnostics(self) -> Mapping[str, Any]:
+        """Return the contents of diagnostics.json, or nothing for a job without a result."""
         return orjson.loads((self._folder / DIAGNOSTICS).read_bytes()) if self.listing.files else {}
 
     @property
-    def period(self) -> int:
+    def frequency(self) -> int:
+        """Return the number of periods in a calendar year."""
         return int(self.diagnostics["series"]["period"])
 
-    def table(self, name: str) -> Columns:
-        """Without rows if the job has no such table."""
-        if f"{name}.csv" not in self.listing.files:
-            return Columns((), ())
-        if name not in self._tables:
-            with (self._folder / f"{name}.csv").open(newline="", encoding="utf-8") as file:
-                names, *rows = csv.reader(file)
-            self._tables[name] = Columns(names, rows)
-        return self._tables[name]
+    @property
+    def unit(self) -> PartOfYear:
+        """Return the length of the series' periods."""
+        return PARTS_OF_YEAR[self.frequency]
 
-    def start_of(self, table: Columns) -> Period:
-        year, number = re.findall(r"\d+", table.text("date")[0])
-        return Period.of(int(year), int(number), self.period)
+    def table(self, name: str) -> StoredTable:
+        """Return one of the job's tables. It has no rows if the job has no such table."""
+        if name not in self._tables and f"{name}.csv" in self.listing.files:
+            self._tables[name] = StoredTable.parse((self._folder / f"{name}.csv").read_bytes())
+        return self._tables.get(name, StoredTable())
+
+    def start_of(self, table: StoredTable) -> Period:
+        """Return the date of a table's first row."""
+        return table.start(self.frequency)
 
     @cached_property
     def multiplicative(self) -> bool:
-        """Factors are positive and reach 1. Additive effects sum to about zero, so some are negative or all tiny."""
+        """Tell whether the factors are ratios.
+
+        The files don't say, but ratios are positive and reach 1, while differences sum to about zero.
+        """
         seasonal = self.table("components")["seasonal"]
         return bool(np.fmin.reduce(seasonal) > 0 and np.fmax.reduce(seasonal) > 0.5)
 
     def option(self, block: str, name: str, default: float) -> float:
+        """Return a numeric option of the job's spec."""
         return float(self.listing.spec.get(block, {}).get(name, default))

@@ -1,4 +1,4 @@
-"""The page of one job: the verdict, and a section for each table that it has."""
+"""This module describes the page of one job: its verdict, and a section for each table that it has."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,11 +8,11 @@ from seasadj.diagnostics.severity import weight_of
 from seasadj.output.report.blocks import Block
 from seasadj.output.report.formats import NOTHING, fixed, method_name, significant
 from seasadj.output.report.index import change_text
-from seasadj.output.report.job import Job, Listing
+from seasadj.output.report.job import Listing, ReportedJob
 from seasadj.output.report.sections import adjustment, comparison, model, quality, search, stability
 from seasadj.spec.yaml_writer import write_yaml
 
-_SECTIONS: dict[str, Callable[[Job], list[Block]]] = {
+_SECTIONS: dict[str, Callable[[ReportedJob], list[Block]]] = {
     "Series": adjustment.series,
     "Recent changes": adjustment.recent_changes,
     "Seasonal factors": adjustment.seasonal_factors,
@@ -30,8 +30,10 @@ _SECTIONS: dict[str, Callable[[Job], list[Block]]] = {
 }
 
 
-def series_page(job: Job, before: Sequence[Listing], after: Sequence[Listing], faults: list[str]) -> dict[str, Any]:
-    """`before` and `after` hold its neighbours in the index, where it has them."""
+def series_page(
+    job: ReportedJob, before: Sequence[Listing], after: Sequence[Listing], faults: list[str]
+) -> dict[str, Any]:
+    """Describe a job's page. `before` and `after` hold its neighbours in the index, where it has them."""
     listing = job.listing
     sections = {title: _section(job, title, faults) for title in _SECTIONS} if listing.files else {}
     sections["Spec"] = _spec(listing)
@@ -46,8 +48,11 @@ def series_page(job: Job, before: Sequence[Listing], after: Sequence[Listing], f
     }
 
 
-def _section(job: Job, title: str, faults: list[str]) -> list[Block]:
-    """A table that another release laid out differently costs its own section, and not the whole report."""
+def _section(job: ReportedJob, title: str, faults: list[str]) -> list[Block]:
+    """Describe a section.
+
+    A table that another release laid out differently costs its own section, and not the whole report.
+    """
     try:
         return _SECTIONS[title](job)
     except (LookupError, ValueError, TypeError) as error:
@@ -56,7 +61,7 @@ def _section(job: Job, title: str, faults: list[str]) -> list[Block]:
         return [{"kind": "code", "text": note}]
 
 
-def _about(job: Job) -> str:
+def _about(job: ReportedJob) -> str:
     summary = job.listing.summary
     parts = [summary.job if summary.title else None]
     if series := job.diagnostics.get("series"):
@@ -69,15 +74,15 @@ def _about(job: Job) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _with_findings(job: Job, verdict: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
+def _with_findings(job: ReportedJob, verdict: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
     """Put the gate's findings first, but for those that the verdict gives in its own words."""
     findings = [item for item in job.listing.findings if item.code not in ("failed", "stale")]
     items = [("failed", f"Gate: {finding.code}", finding.message) for finding in findings]
     return items + [item for item in verdict if not (items and item[0] == "ok")]
 
 
-def _verdict(job: Job) -> list[tuple[str, str, str]]:
-    """Each item's status, heading and text."""
+def _verdict(job: ReportedJob) -> list[tuple[str, str, str]]:
+    """Return the status, the heading and the text of each item of the verdict."""
     listing, summary = job.listing, job.listing.summary
     if not listing.files:
         stale = ("stale", "Stale files", "The job's folder holds the result of an earlier run, which is not shown.")

@@ -1,4 +1,4 @@
-"""The gate, which says whether a finished run is fit to publish."""
+"""This package is the gate, which says whether a finished run is fit to publish."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -8,13 +8,13 @@ from typing import NamedTuple
 from seasadj.diagnostics.severity import LEVELS, weight_of
 from seasadj.errors import SeasadjError
 from seasadj.output.findings import Finding
-from seasadj.output.manifest import read_manifest
+from seasadj.output.record import altered_message
 from seasadj.releases.gate.dates import check_end, check_gaps, check_length, due_date
 from seasadj.releases.gate.delivery import Delivery, Fault
 from seasadj.releases.gate.new_values import check_plausible, check_repeats
 from seasadj.releases.gate.revisions import check_revisions
 from seasadj.releases.integrity import refuse_altered
-from seasadj.releases.stored import StoredJob, stored_jobs
+from seasadj.releases.stored import StoredJob, listed_jobs, stored_jobs
 from seasadj.spec.blocks.gate import CODES
 from seasadj.timeseries import Period
 
@@ -24,22 +24,23 @@ _JUDGED_ALWAYS = {"skipped_dates", "missing_marks", "blank_end", "recent_outlier
 _JUDGED_AGAINST_RELEASE = {"suspect_value", "suspect_history"}
 
 
-class Outcome(NamedTuple):
+class GateOutcome(NamedTuple):
+    """A GateOutcome holds the open findings about a run, and the counts for the gate's closing line."""
+
     findings: list[Finding]  # worst first
     jobs: int
     accepted: int  # the findings that the specs accept or ignore
     advanced: int  # the jobs that have a later date than in the last release
 
 
-def run_gate(new: Path, old: Path | None, expected: Period | None, dropped: Collection[str] = ()) -> Outcome:
+def run_gate(new: Path, old: Path | None, expected: Period | None, dropped: Collection[str] = ()) -> GateOutcome:
     """Check the run in `new` against the release in `old`. The jobs in `dropped` were given up on purpose."""
     for folder in filter(None, (new, old)):
         refuse_altered(folder, ())
-    manifest = read_manifest(new)
     released = {job.name: job for job in stored_jobs(old)} if old else {}
     gate = _Gate(expected)
-    for entry in manifest:
-        gate.check(StoredJob(manifest, entry), released.pop(entry.job, None))
+    for job in listed_jobs(new):
+        gate.check(job, released.pop(job.name, None))
     cure = "Restore its spec or its column. If it was given up on purpose, name it with --dropped."
     missing = (name for name in released if name not in dropped)
     return gate.finish(
@@ -48,7 +49,7 @@ def run_gate(new: Path, old: Path | None, expected: Period | None, dropped: Coll
 
 
 class _Gate:
-    """Collects the findings job by job, so that no job's data stay in memory."""
+    """A _Gate collects the findings job by job, so that no job's data stay in memory."""
 
     def __init__(self, expected: Period | None) -> None:
         self._expected = expected
@@ -59,6 +60,7 @@ class _Gate:
         self._not_advanced: list[tuple[int, Finding | None]] = []
 
     def check(self, job: StoredJob, released: StoredJob | None) -> None:
+        """Check one job, against its counterpart in the last release if there is one."""
         self._jobs += 1
         if fault := _unusable(job):
             self._findings.append(Finding(job.name, *fault))
@@ -68,20 +70,20 @@ class _Gate:
         except SeasadjError as error:
             self._findings.append(Finding(job.name, "damaged", str(error)))
 
-    def finish(self, more: Iterable[Finding]) -> Outcome:
+    def finish(self, more: Iterable[Finding]) -> GateOutcome:
+        """Add the late jobs and the findings in `more`, and sort those that stay open."""
         waiting = Counter(frequency for frequency, _ in self._not_advanced)
         late = (finding for frequency, finding in self._not_advanced if self._advanced[frequency] >= waiting[frequency])
-        found = [*self._findings, *late, *more]
-        open_ones = sorted(filter(None, found), key=lambda finding: _WORST_FIRST.index(finding.code))
-        return Outcome(open_ones, self._jobs, len(found) - len(open_ones), self._advanced.total())
+        findings = [*self._findings, *late, *more]
+        open_ones = sorted(filter(None, findings), key=lambda finding: _WORST_FIRST.index(finding.code))
+        return GateOutcome(open_ones, self._jobs, len(findings) - len(open_ones), self._advanced.total())
 
     def _check_delivery(self, new: Delivery, old: Delivery | None) -> None:
         end = new.data.end
         if old is not None and old.data.frequency != end.frequency:
             cause = f"The data have {end.frequency} periods a year, and the last release's had {old.data.frequency}."
-            self._findings.append(
-                _finding(new, Fault("revised_data", f"{cause} Check that this is the same series."), end)
-            )
+            fault = Fault("revised_data", f"{cause} Check that this is the same series.")
+            self._findings.append(_finding(new, fault, end))
             old = None
         self._findings += [_finding(new, fault, end) for fault in _faults(new, old)]
         if self._expected is not None:
@@ -95,6 +97,7 @@ class _Gate:
 
 
 def _unusable(job: StoredJob) -> Fault | None:
+    """Return the reason why a job has no result to check, if there is one."""
     summary = job.entry.summary
     if job.entry.is_left_over:
         cure = "Restore its spec, or delete the job's folder and run again with --resume."
@@ -102,8 +105,7 @@ def _unusable(job: StoredJob) -> Fault | None:
     if summary.status == "failed":
         return Fault("failed", summary.message + " The folder holds an earlier run's result." * summary.stale)
     if altered := job.altered_files():
-        cause = f"Missing, or changed since the run: {', '.join(altered)}."
-        return Fault("damaged", f"{cause} Run the job again with --resume.")
+        return Fault("damaged", altered_message(altered))
     return None
 
 

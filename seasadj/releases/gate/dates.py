@@ -1,4 +1,4 @@
-"""Checks of a delivery's dates: whether it is late, early, shortened or has gaps."""
+"""This module checks a delivery's dates: whether it is late, early or shortened, or has gaps."""
 
 from collections.abc import Iterator
 
@@ -17,8 +17,9 @@ def due_date(expected: Period, delivery: Delivery) -> Period:
 
 
 def check_end(new: Delivery, expected: Period) -> Iterator[Fault]:
+    """Find data that end before or after the date that is due."""
     due, end = due_date(expected, new), new.data.end
-    if end < due <= new.file_span.end:
+    if end < due <= new.data_span.end:
         cause = f"The figures end in {end}, and {due} is expected: series.span leaves the later data out."
         yield Fault("late", f"{cause} Move its end, or leave it open.")
     elif end < due:
@@ -32,8 +33,8 @@ def check_end(new: Delivery, expected: Period) -> Iterator[Fault]:
 def check_length(new: Delivery, old: Delivery) -> Iterator[Fault]:
     """Find lost dates. A file that drops a date at its start for each one that it adds has lost none."""
     lost = []
-    if new.file_span.start > old.data.start and len(new.file_span) < len(old.file_span):
-        lost.append(Span(old.data.start, min(new.file_span.start - 1, old.data.end)))
+    if new.data_span.start > old.data.start and len(new.data_span) < len(old.data_span):
+        lost.append(Span(old.data.start, min(new.data_span.start - 1, old.data.end)))
     if new.data.end < old.data.end:
         lost.append(Span(max(new.data.end + 1, old.data.start), old.data.end))
     if lost:
@@ -44,7 +45,7 @@ def check_length(new: Delivery, old: Delivery) -> Iterator[Fault]:
 
 def check_gaps(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     """Find the gaps that the last release did not have, but for yearly ones that a `missing` block provides for."""
-    data, year = new.data, new.data.frequency
+    data, year = new.data, new.data.span.year_length
     gaps = np.isnan(data.values)
     unforeseen = gaps.copy()
     if old is not None:
@@ -53,5 +54,5 @@ def check_gaps(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
         unforeseen[year:] &= ~gaps[:-year]
         unforeseen[:-year] &= ~gaps[year:]
     if unforeseen.any():
-        dates = stretches(data.span.ordinals()[unforeseen], year)
+        dates = stretches(data.span.ordinals()[unforeseen], data.frequency)
         yield Fault("gap", f"There is no value for {dates}, so any figure there is an estimate. Get the value.")

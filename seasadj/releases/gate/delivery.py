@@ -1,4 +1,4 @@
-"""A job's data and figures in one release, as the gate compares them."""
+"""This module holds a job's data in one release, in the form in which the gate compares them."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from seasadj.timeseries import Floats, Series, Span
 
 
 class Fault(NamedTuple):
-    """What a check has found, before the spec's `accept` and `ignore` are applied."""
+    """A Fault is what a check has found, before the spec's `accept` and `ignore` are applied."""
 
     code: str
     message: str
@@ -21,21 +21,24 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Delivery:
+    """A Delivery holds the data of one job in one release."""
+
     job: StoredJob
     spec: Spec
-    file_span: Span  # all the dates that were delivered
+    data_span: Span  # all the dates that were delivered
     data: Series  # the values that figures are published for: the span, and the year after it as far as the data go
 
     @staticmethod
     def of(job: StoredJob) -> "Delivery":
+        """Return the delivery that a stored job was run on."""
         spec, inputs = job.given
         span = analysis_span(spec.series, inputs.series)
-        published = Span(span.start, min(inputs.series.end, span.end + span.frequency))
+        published = Span(span.start, min(inputs.series.end, span.next_year.end))
         return Delivery(job, spec, inputs.series.span, inputs.series.cut(published))
 
 
 def volatility_over(history: Series, scale: RelativeScale, span: Span) -> Floats:
     """Return the standard deviation of the history's changes, less their seasonal pattern, for each date of `span`."""
     changes = unseasonal_changes(history.with_values(scale.apply(history.values)))
-    first_year = seasonal_deviations(np.append(changes, np.full(span.frequency, np.nan)), span.frequency)
-    return first_year[(span.ordinals() - history.start.ordinal) % span.frequency]
+    by_season = seasonal_deviations(np.append(changes, np.full(span.seasonal_period, np.nan)), span.seasonal_period)
+    return by_season[(span.ordinals() - history.start.ordinal) % span.seasonal_period]

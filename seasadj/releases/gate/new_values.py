@@ -1,4 +1,4 @@
-"""Checks of a delivery's new values: whether they are implausible, or repeat earlier ones."""
+"""This module checks a delivery's new values: whether they are implausible, or repeat earlier ones."""
 
 from collections.abc import Iterator
 from statistics import NormalDist
@@ -14,16 +14,16 @@ from seasadj.readers.inputs import Inputs
 from seasadj.regarima.prepare import prepare
 from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
 from seasadj.spec import build_spec
-from seasadj.timeseries import Floats, Series, Span
+from seasadj.timeseries import Floats, Mode, Series, Span
 
 # The model that forecasts where the last release did not, as in JDemetra+'s Check Last.
-_OWN_MODEL = {
+_FALLBACK_MODEL = {
     "transform": {"function": "auto"},
     "regression": {"aictest": "td easter"},
     "arima": {"model": "(0 1 1)(0 1 1)"},
     "outlier": {},
 }
-_OWN_MODEL_YEARS = 15
+_FALLBACK_YEARS = 15
 _CHANCE_OF_REPEATS = 1e-3  # below which a run of repeated values is no accident
 
 
@@ -45,7 +45,7 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     if not len(span) or span.start <= data.start:
         return
     history = data.cut(Span(data.start, span.start - 1))
-    if (forecasts := (old and _released_forecasts(old, span, history)) or _own_forecasts(new, history, span)) is None:
+    if not (forecasts := (old and _released_forecasts(old, span, history)) or _fallback_forecasts(new, history, span)):
         return
     scale, values = RelativeScale.of(history.values), data.over(span)
     expected = scale.apply(forecasts.values)
@@ -69,9 +69,9 @@ def check_repeats(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     data = new.data
     if not len(_new_dates(new, old)):
         return
-    for lag, what in ((1, "the one before"), (data.frequency, "the one a year earlier")):
+    for lag, what in ((1, "the one before"), (data.span.year_length, "the one a year earlier")):
         if count := _unusual_repeats(data.values, lag):
-            dates = Span(data.end + (1 - count), data.end)
+            dates = Span(data.end - (count - 1), data.end)
             subject = f"Each value from {dates}" if count > 1 else f"The value for {data.end}"
             cause = f"{subject} is the same as {what}, which is unusual in this series."
             yield Fault("stuck", f"{cause} Check that it was not carried forward.")
@@ -87,39 +87,37 @@ def _released_forecasts(old: Delivery, span: Span, history: Series) -> _Forecast
     values, upper = (old.job.column(name, "forecast") for name in ("forecast", "upper"))
     if values is None or upper is None or values.start != span.start or not values.span.covers(span):
         return None
-    forecasts = _Forecasts(
-        values.over(span), upper.over(span), old.spec.forecast.probability, "the last release's forecast"
-    )
+    source = "the last release's forecast"
+    forecasts = _Forecasts(values.over(span), upper.over(span), old.spec.forecast.probability, source)
     # A revision of the last value by more than half a standard error would show as a surprise in the next.
     still_holds = abs(history.values[-1] - old.data.values[-1]) <= (forecasts.upper[0] - forecasts.values[0]) / 4
     return forecasts if still_holds and np.isfinite(forecasts.upper).all() else None
 
 
-def _own_forecasts(new: Delivery, history: Series, span: Span) -> _Forecasts | None:
+def _fallback_forecasts(new: Delivery, history: Series, span: Span) -> _Forecasts | None:
     """Return forecasts from the airline model, fitted to the history less the job's own calendar effects."""
-    whole = Span(max(history.start, history.end + (1 - _OWN_MODEL_YEARS * span.frequency)), span.end)
-    calendar, multiplicative = _calendar_effects(new, whole)
-    values = history.over(whole) / calendar if multiplicative else history.over(whole) - calendar
+    extended = Span(max(history.start, span.start - _FALLBACK_YEARS * span.year_length), span.end)
+    calendar, mode = _calendar_factors(new, extended)
+    values = mode.remove(history.over(extended), calendar)
     try:
-        spec = build_spec(_OWN_MODEL | {"forecast": {"maxlead": len(span)}})
-        prepared = prepare(set_up_model(spec, Inputs(Series(whole.start, values[: -len(span)]))))
+        spec = build_spec(_FALLBACK_MODEL | {"forecast": {"maxlead": len(span)}})
+        prepared = prepare(set_up_model(spec, Inputs(Series(extended.start, values[: -len(span)]))))
     except SeasadjError:  # a constant or very short history, which the run's own warnings speak of
         return None
     assert prepared.forecast is not None
     table, ahead = forecast_table(prepared, prepared.forecast), calendar[-len(span) :]
-    expected, upper = (np.asarray(table[name]) for name in ("forecast", "upper"))
-    expected, upper = (expected * ahead, upper * ahead) if multiplicative else (expected + ahead, upper + ahead)
+    expected, upper = (mode.restore(np.asarray(table[name]), ahead) for name in ("forecast", "upper"))
     return _Forecasts(expected, upper, spec.forecast.probability, "its forecast from the earlier values")
 
 
-def _calendar_effects(new: Delivery, span: Span) -> tuple[Floats, bool]:
-    """Return the job's calendar component, and whether it is a factor around 1 and not an amount around 0."""
+def _calendar_factors(new: Delivery, span: Span) -> tuple[Floats, Mode]:
+    """Return the job's calendar factors and their mode. The files don't state the mode, so it is told by their size."""
     fitted, projected = new.job.column("calendar"), new.job.column("calendar", "projected")
     if fitted is None or projected is None:
-        return np.zeros(len(span)), False
-    multiplicative = bool(np.fmin.reduce(fitted.values) > 0.5)
+        return np.zeros(len(span)), Mode(multiplicative=False)
+    mode = Mode(multiplicative=bool(np.fmin.reduce(fitted.values) > 0.5))
     values = fitted.with_values(np.append(fitted.values, projected.values)).over(span)
-    return np.nan_to_num(values, nan=float(multiplicative)), multiplicative
+    return np.nan_to_num(values, nan=mode.neutral), mode
 
 
 def _unusual_repeats(values: Floats, lag: int) -> int:

@@ -1,4 +1,4 @@
-"""Checks of the dates that two releases share: rescaled, shifted and revised data, and revised figures."""
+"""This module checks the dates that two releases share for rescaled, shifted or revised data and revised figures."""
 
 from collections.abc import Iterator
 
@@ -41,6 +41,7 @@ def _times(series: Series, factor: float | None) -> Series:
 
 
 def _common_factor(now: Series, before: Series) -> float | None:
+    """Return the factor by which most of the values were multiplied, if there is one."""
     span = now.span.overlap(before.span)
     new, old = now.over(span), before.over(span)
     usable = ~np.isnan(new + old) & (old != 0)
@@ -56,7 +57,7 @@ def _common_shift(now: Series, before: Series) -> int | None:
     changed = np.abs(now.values - before.over(now.span)) > 0
     if len(np.unique(now.values[changed])) < _FEWEST_VALUES:
         return None
-    for shift in sorted(range(-now.frequency, now.frequency + 1), key=abs)[1:]:
+    for shift in sorted(range(-now.span.year_length, now.span.year_length + 1), key=abs)[1:]:
         moved = Series(before.start + shift, before.values).over(now.span)
         if np.mean(now.values[changed] == moved[changed]) >= _MOST:
             return shift

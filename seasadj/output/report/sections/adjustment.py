@@ -1,4 +1,4 @@
-"""The series, its components and its forecasts."""
+"""This module shows the series, its components and its forecasts."""
 
 import re
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from seasadj.output.report.blocks import GREEN, GREY, RED, Block, chart, dates, line, table
 from seasadj.output.report.formats import changes, column, fixed, is_positive
-from seasadj.output.report.job import Job
+from seasadj.output.report.job import ReportedJob
 from seasadj.spec.blocks.forecast import ForecastSpec
 from seasadj.timeseries import MONTHS, Floats, Period
 
@@ -14,10 +14,11 @@ _OUTLIER = re.compile(r"(AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+)\.([A-Za-z]{3}|\d+
 _MOST_YEARS_AT_ONCE = 30  # with more, the three lines can't be told apart
 _RECENT_YEARS = 3
 _RECENT_ROWS = 8
-_GAP = 0.12  # between one month's years and the next month's, as a share of them
+_GAP = 0.12  # between one season's years and the next season's, as a share of them
 
 
-def series(job: Job) -> list[Block]:
+def series(job: ReportedJob) -> list[Block]:
+    """Chart the original, the adjusted series and the trend, with the outliers marked."""
     if not (components := job.table("components")):
         return []
     start, marks = job.start_of(components), _outliers(job)
@@ -32,34 +33,34 @@ def series(job: Job) -> list[Block]:
     note = "Drag across a chart to zoom, and double-click to see all of it."
     if rows:
         note = f"Diamonds mark outliers: AO additive, LS level shift, TC temporary change, Rp ramp. {note}"
-    years = 10 if len(components) > _MOST_YEARS_AT_ONCE * job.period else None
+    years = 10 if len(components) > _MOST_YEARS_AT_ONCE * job.unit.year_length else None
     return [chart("Original, adjusted and trend", dates(start), lines, tall=True, years=years, marks=rows, note=note)]
 
 
-def _outliers(job: Job) -> list[tuple[Period, str]]:
-    """Those of the model and of the primary engine, each at its first date."""
-    found = job.diagnostics
-    owners = (found["model"], found.get(found["engine"]) or {})
+def _outliers(job: ReportedJob) -> list[tuple[Period, str]]:
+    """Return the outliers of the model and of the primary engine, each with its first date."""
+    owners = (job.diagnostics["model"], job.diagnostics.get(job.diagnostics["engine"]) or {})
     names = dict.fromkeys(regressor["name"] for owner in owners for regressor in owner.get("regressors", ()))
     seasons = {name: number for number, name in enumerate(MONTHS, 1)}
-    seasons |= {str(number): number for number in range(1, job.period + 1)}
+    seasons |= {str(number): number for number in range(1, job.frequency + 1)}
     matches = (match for name in names if (match := _OUTLIER.fullmatch(name)))
     return [
-        (Period.of(int(match[2]), seasons[match[3]], job.period), match[0])
+        (Period.of(int(match[2]), seasons[match[3]], job.frequency), match[0])
         for match in matches
-        if 0 < seasons.get(match[3], 0) <= job.period
+        if 0 < seasons.get(match[3], 0) <= job.frequency
     ]
 
 
-def recent_changes(job: Job) -> list[Block]:
+def recent_changes(job: ReportedJob) -> list[Block]:
+    """Chart the latest changes, and list the latest figures."""
     if not (components := job.table("components")):
         return []
-    count = _RECENT_YEARS * job.period
+    count = _RECENT_YEARS * job.unit.year_length
     recent = components.last(count + 1)
     original, adjusted, trend = recent["original"], recent["adjusted"], recent["trend"]
     in_per_cent = is_positive(adjusted, trend)
     unit = ", %" if in_per_cent else ""
-    change, yearly = changes(adjusted, in_per_cent), changes(adjusted, in_per_cent, job.period)
+    change, yearly = changes(adjusted, in_per_cent), changes(adjusted, in_per_cent, job.unit.year_length)
 
     def signed(values: Floats) -> list[str]:
         return [fixed(value, signed=True) for value in values.tolist()] if in_per_cent else column(values)
@@ -67,42 +68,42 @@ def recent_changes(job: Job) -> list[Block]:
     lines = [line("Adjusted", change[1:], style="bars"), line("Trend", changes(trend, in_per_cent)[1:], RED)]
     rows = zip(recent.text("date"), column(original), column(adjusted), signed(change), signed(yearly), strict=True)
     head = ["Date", "Original", "Adjusted", f"Change{unit}", f"On the year{unit}"]
-    title = f"Change on the {'quarter' if job.period == 4 else 'month'} before{unit}"
+    title = f"Change on the {'quarter' if job.frequency == 4 else 'month'} before{unit}"
     return [
         chart(title, dates(job.start_of(recent) + 1), lines, half=True, levels=[0]),
         table("Latest figures", head, list(rows)[::-1][:_RECENT_ROWS], half=True),
     ]
 
 
-def seasonal_factors(job: Job) -> list[Block]:
-    """All Januaries, then all Februaries, along one axis."""
+def seasonal_factors(job: ReportedJob) -> list[Block]:
+    """Chart the seasonal factors season by season (all Januaries, then all Februaries), and list next year's."""
     if not (components := job.table("components")):
         return []
-    seasonal, irregular, period = components["seasonal"], components["irregular"], job.period
-    years, seasons = np.divmod(job.start_of(components).number - 1 + np.arange(len(components)), period)
+    seasonal, irregular, frequency = components["seasonal"], components["irregular"], job.frequency
+    years, seasons = np.divmod(job.start_of(components).number - 1 + np.arange(len(components)), frequency)
     count = int(years[-1]) + 1
     gap = max(1, round(_GAP * count))
     width = count + gap
     places = seasons * width + years + gap // 2
 
     def placed(values: Floats) -> Floats:
-        spread = np.full(period * width, np.nan)
+        spread = np.full(frequency * width, np.nan)
         spread[places] = values
         return spread
 
-    labels = np.full(period * width, "", dtype=object)
+    labels = np.full(frequency * width, "", dtype=object)
     labels[places] = components.text("date")
-    names = MONTHS if period == 12 else [f"Q{number + 1}" for number in range(period)]
+    names = MONTHS if frequency == 12 else [f"Q{number + 1}" for number in range(frequency)]
     ticks = [((season + 0.5) * width - 0.5, name) for season, name in enumerate(names)]
-    axis = {"values": np.arange(period * width), "labels": labels.tolist(), "ticks": ticks}
+    axis = {"values": np.arange(frequency * width), "labels": labels.tolist(), "ticks": ticks}
     ratio = job.multiplicative
     lines = [
         line("SI", placed(seasonal * irregular if ratio else seasonal + irregular), GREY, "points"),
         line("Seasonal", placed(seasonal)),
     ]
     note = f"Each panel runs from the first year to the last. SI is seasonal {'×' if ratio else '+'} irregular."
-    title = f"By {'quarter' if period == 4 else 'month'}, with the SI {'ratios' if ratio else 'differences'}"
-    rules = {"divider": [season * width - 0.5 for season in range(1, period)]}
+    title = f"By {'quarter' if frequency == 4 else 'month'}, with the SI {'ratios' if ratio else 'differences'}"
+    rules = {"divider": [season * width - 0.5 for season in range(1, frequency)]}
     ahead = job.table("projected")
     rows = zip(ahead.text("date"), column(ahead["seasonal"]), column(ahead["calendar"]), strict=True) if ahead else ()
     return [
@@ -111,7 +112,8 @@ def seasonal_factors(job: Job) -> list[Block]:
     ]
 
 
-def calendar_effects(job: Job) -> list[Block]:
+def calendar_effects(job: ReportedJob) -> list[Block]:
+    """Chart the effects of trading days and holidays, if there are any."""
     if not (components := job.table("components")):
         return []
     effect = 100 * (components["calendar"] - 1) if job.multiplicative else components["calendar"]
@@ -121,14 +123,15 @@ def calendar_effects(job: Job) -> list[Block]:
     return [chart(title, dates(job.start_of(components)), [line("Effect", effect, style="bars")], years=5, levels=[0])]
 
 
-def forecasts(job: Job) -> list[Block]:
+def forecasts(job: ReportedJob) -> list[Block]:
+    """Chart and list the forecasts with their limits."""
     if not (forecast := job.table("forecast")):
         return []
     start, past = job.start_of(forecast), np.empty(0)
     if components := job.table("components"):
         # Under forecast.exclude they begin before the data end.
         known = start - job.start_of(components)
-        first = max(0, known - _RECENT_YEARS * job.period)
+        first = max(0, known - _RECENT_YEARS * job.unit.year_length)
         past, start = components["original"][first:], start + (first - known)
     lead = job.start_of(forecast) - start
     length = max(len(past), lead + len(forecast))

@@ -1,8 +1,8 @@
-"""Side by side: engines, a composite's direct and indirect adjustments, and trend filters."""
+"""This module shows things side by side: engines, direct and indirect adjustments, and trend filters."""
 
-from seasadj.output.report.blocks import GREY, Block, chart, dates, facts, line, rivals, table
+from seasadj.output.report.blocks import GREY, Block, chart, compared_lines, dates, facts, line, table
 from seasadj.output.report.formats import changes, fixed, is_positive, method_name, p_value, plain_settings, significant
-from seasadj.output.report.job import Job
+from seasadj.output.report.job import ReportedJob
 
 _YEARS_SHOWN = 5
 _MEASURES = {
@@ -15,14 +15,15 @@ _MEASURES = {
 }
 
 
-def engines(job: Job) -> list[Block]:
+def engines(job: ReportedJob) -> list[Block]:
+    """Compare the engines' adjusted series, trends and diagnostics."""
     if not (comparison := job.table("comparison")):
         return []
     methods = comparison.text("engine")
-    own = {method_name(name): components for name in methods if (components := job.table(f"components.{name}"))}
+    by_engine = {method_name(name): components for name in methods if (components := job.table(f"components.{name}"))}
     blocks = []
-    for name, title in (("adjusted", "Adjusted series"), ("trend", "Trend")) if own else ():
-        lines = rivals({label: components[name] for label, components in own.items()})
+    for name, title in (("adjusted", "Adjusted series"), ("trend", "Trend")) if by_engine else ():
+        lines = compared_lines({label: components[name] for label, components in by_engine.items()})
         blocks.append(chart(title, dates(job.start_of(job.table("components"))), lines, half=True, years=_YEARS_SHOWN))
     measures = {label: map(fixed, comparison[name]) for name, label in _MEASURES.items() if comparison.has(name)}
     rows = zip(map(method_name, methods), map(p_value, comparison["qs_p_value"]), *measures.values(), strict=True)
@@ -31,22 +32,19 @@ def engines(job: Job) -> list[Block]:
     return [*blocks, table("Diagnostics", ["Method", "QS p-value", *measures], rows, note=note)]
 
 
-def composite(job: Job) -> list[Block]:
+def composite(job: ReportedJob) -> list[Block]:
+    """Compare a composite's direct and indirect adjustments."""
     if not (indirect := job.table("components.indirect")):
         return []
-    found, direct, axis = job.diagnostics["composite"], job.table("components"), dates(job.start_of(indirect))
-    lines = rivals({"Direct": direct["adjusted"], "Indirect": indirect["adjusted"]})
+    diagnostics, direct, axis = job.diagnostics["composite"], job.table("components"), dates(job.start_of(indirect))
+    lines = compared_lines({"Direct": direct["adjusted"], "Indirect": indirect["adjusted"]})
     gap = [line("Difference", indirect["adjusted"] - direct["adjusted"], style="bars")]
-    parts = [(part["name"], part["type"], f"{part['weight']:g}") for part in found["components"]]
+    parts = [(part["name"], part["type"], f"{part['weight']:g}") for part in diagnostics["components"]]
     measures = [
-        (
-            name.capitalize(),
-            *(significant(one[key], 4) for key in ("r1", "r2")),
-            p_value((one["qs"] or {}).get("p_value")),
-        )
-        for name, one in ((name, found[name]) for name in ("direct", "indirect"))
+        (name, significant(tests["r1"], 4), significant(tests["r2"], 4), p_value((tests["qs"] or {}).get("p_value")))
+        for name, tests in (("Direct", diagnostics["direct"]), ("Indirect", diagnostics["indirect"]))
     ]
-    difference = found["difference"]
+    difference = diagnostics["difference"]
     unit = "%" if difference["unit"] == "percent" else ""
     summary = {
         "mean": fixed(difference["mean"], 3, unit=unit),
@@ -62,21 +60,20 @@ def composite(job: Job) -> list[Block]:
     ]
 
 
-def trend_filters(job: Job) -> list[Block]:
-    if not (found := job.table("trends")):
+def trend_filters(job: ReportedJob) -> list[Block]:
+    """Compare the trends of the trend filters, and their changes."""
+    if not (stored := job.table("trends")):
         return []
-    trends = {method_name(name): found[name] for name in found.names[1:]}
-    axis, in_per_cent = dates(job.start_of(found)), is_positive(*trends.values())
-    beneath = (
-        [line("Adjusted", components["adjusted"], GREY, "thin")] if (components := job.table("components")) else []
-    )
-    growth = rivals({name: changes(values, in_per_cent) for name, values in trends.items()})
+    trends = {method_name(name): stored[name] for name in stored.names[1:]}
+    axis, in_per_cent = dates(job.start_of(stored)), is_positive(*trends.values())
+    adjusted = line("Adjusted", job.table("components")["adjusted"], GREY, "thin")  # not drawn if there is none
+    growth = compared_lines({name: changes(values, in_per_cent) for name, values in trends.items()})
     settings = [
-        (method_name(name), "; ".join(f"{key} {text}" for key, text in plain_settings(own).items()))
-        for name, own in job.diagnostics.get("trend", {}).items()
+        (method_name(name), "; ".join(f"{key} {text}" for key, text in plain_settings(options).items()))
+        for name, options in job.diagnostics.get("trend", {}).items()
     ]
     return [
-        chart("Trends", axis, [*beneath, *rivals(trends)], half=True, years=_YEARS_SHOWN),
+        chart("Trends", axis, [adjusted, *compared_lines(trends)], half=True, years=_YEARS_SHOWN),
         chart(f"Their changes{', %' * in_per_cent}", axis, growth, half=True, years=_YEARS_SHOWN, levels=[0]),
         table("Filters", ["Method", "Settings"], settings, 2),
     ]

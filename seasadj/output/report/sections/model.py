@@ -1,4 +1,4 @@
-"""The RegARIMA model, its residuals, and what each engine estimated or chose."""
+"""This module shows the RegARIMA model, its residuals, and what each engine estimated or chose."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,26 +16,29 @@ from seasadj.output.report.formats import (
     setting,
     significant,
 )
-from seasadj.output.report.job import Job
+from seasadj.output.report.job import ReportedJob
 from seasadj.spec.grammar import parse_model
 
 _HEAD = ["", "Estimate", "Std. error", "t"]
 _DECIMALS = 4
 
 
-def model(job: Job) -> list[Block]:
-    found = job.diagnostics
-    blocks = _regarima(job) if found["model"].get("arima") else []
-    for engine in found.get("engines", ()):
-        own, name = found.get(engine) or {}, method_name(engine)
-        blocks.append(facts(name, _engine_settings(engine, own), half=True))
-        rows = _regressors(own.get("regressors", ()))
-        blocks.append(table(f"{name}'s own coefficients", _HEAD, rows, half=True, folded=engine != found["engine"]))
+def model(job: ReportedJob) -> list[Block]:
+    """List the RegARIMA model, and each engine's settings and coefficients."""
+    diagnostics = job.diagnostics
+    blocks = _regarima(job) if diagnostics["model"].get("arima") else []
+    for engine in diagnostics.get("engines", ()):
+        of_engine, name = diagnostics.get(engine) or {}, method_name(engine)
+        blocks.append(facts(name, _engine_settings(engine, of_engine), half=True))
+        rows = _regressors(of_engine.get("regressors", ()))
+        blocks.append(
+            table(f"{name}'s own coefficients", _HEAD, rows, half=True, folded=engine != diagnostics["engine"])
+        )
     # Folded tables go last, so that they leave no holes.
     return sorted(blocks, key=lambda block: block.get("folded", False))
 
 
-def _regarima(job: Job) -> list[Block]:
+def _regarima(job: ReportedJob) -> list[Block]:
     fit = job.diagnostics["model"]
     about = {
         "ARIMA": fit["arima"],
@@ -50,7 +53,7 @@ def _regarima(job: Job) -> list[Block]:
     for derived in fit.get("derived", ()):
         last = max((k for k, r in enumerate(regressors) if r["group"] == derived["group"]), default=len(regressors))
         regressors.insert(last + 1, derived | {"name": f"{derived['name']} (derived)"})
-    rows = [*_arma(fit, job.period), *_regressors(regressors)]
+    rows = [*_arma(fit, job.frequency), *_regressors(regressors)]
     return [
         facts("RegARIMA", about),
         table("Coefficients", _HEAD, rows, half=True, scroll=True),
@@ -58,12 +61,12 @@ def _regarima(job: Job) -> list[Block]:
     ]
 
 
-def _arma(fit: Mapping[str, Any], period: int) -> Iterator[list[Cell]]:
+def _arma(fit: Mapping[str, Any], seasonal_period: int) -> Iterator[list[Cell]]:
     order = parse_model(fit["arima"])
     for part in ("ar", "ma"):
         names = [
             f"{'Seasonal ' * (step > 1)}{part.upper()} lag {lag * step}"
-            for factor, step in zip(order.factors, order.periods(period), strict=True)
+            for factor, step in zip(order.factors, order.periods(seasonal_period), strict=True)
             for lag in getattr(factor, f"{part}_lags")
         ]
         for name, estimate, error in zip(names, fit[part], fit[f"{part}_std_errors"], strict=True):
@@ -94,12 +97,12 @@ def _residuals(check: Mapping[str, Any]) -> Block:
     return chart("Autocorrelations of the residuals", axis, lines, half=True, levels=[0], note=note)
 
 
-def _engine_settings(engine: str, own: Mapping[str, Any]) -> dict[str, str]:
-    """But for the quality statistics, which have their own table."""
-    found = {name: text for name, text in plain_settings(own).items() if not re.fullmatch(r"m\d+|q|q_.*", name)}
-    if filters := own.get("seasonal_filters"):
-        found["seasonal_filter"] = setting(filters if len(set(filters)) > 1 else filters[0])
+def _engine_settings(engine: str, settings: Mapping[str, Any]) -> dict[str, str]:
+    """Format an engine's settings, but for the quality statistics, which have their own table."""
+    texts = {name: text for name, text in plain_settings(settings).items() if not re.fullmatch(r"m\d+|q|q_.*", name)}
+    if filters := settings.get("seasonal_filters"):
+        texts["seasonal_filter"] = setting(filters if len(set(filters)) > 1 else filters[0])
     if engine == "seats":
-        found["model"] = own["model"]["arima"]
-        found |= {f"{name}_variance": setting(part["variance"]) for name, part in own["components"].items()}
-    return {name.replace("_", " "): text for name, text in found.items()}
+        texts["model"] = settings["model"]["arima"]
+        texts |= {f"{name}_variance": setting(part["variance"]) for name, part in settings["components"].items()}
+    return {name.replace("_", " "): text for name, text in texts.items()}

@@ -1,9 +1,9 @@
-"""Spectra, tests for seasonality, and X-11's quality statistics."""
+"""This module shows the spectra, the tests for seasonality, and X-11's quality statistics."""
 
 from seasadj.diagnostics.peaks import census_grid
 from seasadj.output.report.blocks import Block, chart, flagged, line, table
 from seasadj.output.report.formats import fixed, p_value
-from seasadj.output.report.job import Job
+from seasadj.output.report.job import ReportedJob
 
 _SUBJECTS = {
     "original": "Original",
@@ -30,16 +30,17 @@ _M_STATISTICS = {
 }
 
 
-def spectra(job: Job) -> list[Block]:
-    if not (found := job.table("spectra")):
+def spectra(job: ReportedJob) -> list[Block]:
+    """Chart each spectrum, with the seasonal and trading-day frequencies marked."""
+    if not (stored := job.table("spectra")):
         return []
-    axis = {"name": "Frequency", "values": found["frequency"].round(4)}
+    axis = {"name": "Frequency", "values": stored["frequency"].round(4)}
     blocks = []
-    for name in found.names[1:]:
+    for name in stored.names[1:]:
         peaks = job.diagnostics.get("spectrum", {}).get(name, {})
-        grid = census_grid(job.period, 1, alternative="t3" in peaks.get("stars", ()), even=False, local=0.0)
+        grid = census_grid(job.frequency, 1, alternative="t3" in peaks.get("stars", ()), even=False, local=0.0)
         rules = {
-            "seasonal": [k / job.period for k in range(1, job.period // 2 + 1)],
+            "seasonal": [k / job.frequency for k in range(1, job.frequency // 2 + 1)],
             "trading day": [candidate.frequency for candidate in grid.trading_day],
         }
         notes = [
@@ -47,13 +48,14 @@ def spectra(job: Job) -> list[Block]:
             for kind, key in (("Seasonal", "seasonal_peaks"), ("Trading-day", "trading_day_peaks"))
             if (at := peaks.get(key))
         ]
-        title, lines = _SUBJECTS.get(name, name), [line("Decibels", found[name])]
+        title, lines = _SUBJECTS.get(name, name), [line("Decibels", stored[name])]
         note = " ".join(notes) or ("No peak stands out at a marked frequency." if peaks.get("stars") else "")
         blocks.append(chart(title, axis, lines, half=True, rules=rules, note=note))
     return blocks
 
 
-def statistics(job: Job) -> list[Block]:
+def statistics(job: ReportedJob) -> list[Block]:
+    """List X-11's M statistics and the QS tests."""
     x11 = job.diagnostics.get("x11", {})
     m_rows = [
         (name.upper(), meaning, flagged(fixed(x11[name]), x11[name] > 1))

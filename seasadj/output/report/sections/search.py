@@ -1,4 +1,4 @@
-"""The models that were tried: a heat map for each step of a search, and the automatic choices."""
+"""This module shows the models that were tried: a heat map for each step of a search, and the automatic choices."""
 
 import re
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from seasadj.output.report.blocks import Block, table
 from seasadj.output.report.formats import fixed
-from seasadj.output.report.job import Columns, Job
+from seasadj.output.report.job import ReportedJob
+from seasadj.output.stored_tables import StoredTable
 from seasadj.timeseries import Floats
 
 _NOT_OPTIONS = ("step", "round", "model", "aic", "aicc", "bic", "hq", "mapr", "converged", "chosen", "fault")
@@ -19,7 +20,8 @@ _BEST = 8
 _WIDEST_HALF = 9
 
 
-def search(job: Job) -> list[Block]:
+def search(job: ReportedJob) -> list[Block]:
+    """Show each step of a search, and list the models of the automatic choices."""
     blocks, automatic = [], []
     for step, rows in job.table("models").split("step"):
         if step.isdigit() and "search" in job.diagnostics:
@@ -31,7 +33,7 @@ def search(job: Job) -> list[Block]:
     return [*blocks, table(f"The {len(automatic)} models of the automatic choices", head, automatic, 4, folded=True)]
 
 
-def _step(step: str, rows: Columns, criterion: str) -> list[Block]:
+def _step(step: str, rows: StoredTable, criterion: str) -> list[Block]:
     scores = np.where(np.array(rows.text("converged")) == "yes", rows[criterion], np.nan)
     winner = rows.text("chosen").index("yes")
     excess, name = scores - scores[winner], criterion.upper()
@@ -53,12 +55,12 @@ def _step(step: str, rows: Columns, criterion: str) -> list[Block]:
     return [heat_map, table(f"Step {step}: the best of {len(rows)}", head, best, len(options), half=half)]
 
 
-def _options(rows: Columns) -> dict[str, list[str]]:
+def _options(rows: StoredTable) -> dict[str, list[str]]:
     return {name: rows.text(name) for name in rows.names if name not in _NOT_OPTIONS and rows.has(name)}
 
 
 def _sides(options: dict[str, list[str]]) -> dict[str, list[str]]:
-    """What varied."""
+    """Return the options that varied, which may be the sides of a heat map."""
     varied = {name: values for name, values in options.items() if len(set(values)) > 1}
     for name, (pattern, *parts) in _PAIRS.items():
         if set(varied) == {name}:
@@ -69,7 +71,10 @@ def _sides(options: dict[str, list[str]]) -> dict[str, list[str]]:
 
 
 def _heat_map(title: str, sides: dict[str, list[str]], excess: Floats, ranked: list[int], decimals: int) -> Block:
-    """Over the two options with the most values. A cell is the best candidate that has those two."""
+    """Describe a heat map over the two options with the most values.
+
+    A cell is the best candidate that has those two.
+    """
     if not sides:
         return {}
     down, across, *others = *sorted(sides, key=lambda name: -len(set(sides[name]))), ""
@@ -97,7 +102,7 @@ def _heat_map(title: str, sides: dict[str, list[str]], excess: Floats, ranked: l
     }
 
 
-def _automatic(step: str, rows: Columns) -> list[list[str]]:
+def _automatic(step: str, rows: StoredTable) -> list[list[str]]:
     options = _options(rows)
     columns = (rows.text("model"), rows.text("chosen"), rows.text("converged"), rows["aicc"], rows["bic"])
     return [

@@ -1,17 +1,17 @@
-"""The arguments that name specs, which several commands share."""
+"""This module holds what several commands share: their arguments, their options and their way to print messages."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from seasadj.errors import SpecError
 
 if TYPE_CHECKING:
-    from seasadj.batch.jobs import Listed
+    from seasadj.batch.jobs import ListedSpec
 
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+OUTPUT_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 def _check_overrides(_: click.Context, __: click.Parameter, overrides: tuple[str, ...]) -> tuple[str, ...]:
@@ -26,10 +26,8 @@ def _check_overrides(_: click.Context, __: click.Parameter, overrides: tuple[str
     return overrides
 
 
-specs_argument: Decorator = click.argument(
-    "paths", metavar="SPEC...", nargs=-1, required=True, type=click.Path(exists=True)
-)
-set_option: Decorator = click.option(
+specs_argument = click.argument("paths", metavar="SPEC...", nargs=-1, required=True, type=click.Path(exists=True))
+set_option = click.option(
     "--set",
     "overrides",
     multiple=True,
@@ -37,12 +35,31 @@ set_option: Decorator = click.option(
     callback=_check_overrides,
     help="Overrule an option of the spec. It may be given several times.",
 )
-data_option: Decorator = click.option(
+data_option = click.option(
     "--data", type=click.Path(exists=True, dir_okay=False), help="A data metafile: use the spec on each file."
 )
 
 
-def specs_in(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None = None) -> list["Listed"]:
+column_option = click.option("--column", help="The series, in a file that holds several.")
+job_option = click.option(
+    "--job", "wanted", multiple=True, metavar="NAME", help="Take only such jobs; * and ? are wildcards."
+)
+skip_option = click.option("--skip", "skipped", multiple=True, metavar="NAME", help="Leave such jobs out.")
+
+
+def tell(message: str) -> None:
+    """Print a message on standard error."""
+    click.echo(message, err=True)
+
+
+def refuse_existing(path: Path, force: bool) -> None:
+    """Refuse to write over a file, unless --force was given."""
+    if path.exists() and not force:
+        raise click.UsageError(f"{path} exists. Add --force to replace it.")
+
+
+def specs_in(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None = None) -> list["ListedSpec"]:
+    """List the specs that the arguments name, and refuse arguments that name none."""
     from seasadj.batch.jobs import METAFILE_SUFFIXES, SPEC_SUFFIXES, list_specs
 
     for path in paths:

@@ -1,4 +1,7 @@
-"""Where a revision comes from: the old job is run again, with one thing after another taken from the new one."""
+"""This module splits a revision by its causes.
+
+It runs the old job again, with one thing after another taken from the new job.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,8 +13,8 @@ import numpy as np
 from seasadj.errors import SeasadjError
 from seasadj.pipeline.steps import adjust
 from seasadj.readers.inputs import Inputs
-from seasadj.releases.levels import hold_coefficients, hold_model
-from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_gap
+from seasadj.releases.freeze.levels import hold_coefficients, hold_model
+from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_difference
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched
@@ -19,15 +22,11 @@ from seasadj.timeseries import Floats, Series, Span
 
 # In the order in which they are brought in. The last is all that the others leave: spec, choices and program.
 CAUSES = ("revised_observations", "new_observations", "coefficients", "model")
-# They leave the adjusted series alone, or move it only through the data and the coefficients.
+# These blocks leave the adjusted series alone, or move it only through the data and the coefficients.
 _BESIDE_THE_MODEL = """
     series composite estimate check force trend spectrum history slidingspans verdict published metadata
     gate refresh frozenfrom
 """.split()
-
-
-class _Unexplained(SeasadjError):
-    """A job that today's program does not reproduce."""
 
 
 def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str, Floats], str]:
@@ -47,15 +46,15 @@ def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str
 
 
 def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
-    """The adjusted series as it was, and then after each change, with the cause that the change counts under."""
+    """Yield the adjusted series as it was, and then after each change, with the cause that the change counts under."""
     assert old.adjusted is not None and new.adjusted is not None
     (spec, old_inputs), inputs = old.given, _completed(new.given[1], old.given[1])
     before = adjust_searched(spec, old_inputs)
-    if largest_gap(adjusted_of(before), old.adjusted) > SAME:
-        raise _Unexplained(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
+    if largest_difference(adjusted_of(before), old.adjusted) > SAME:
+        raise SeasadjError(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
     fixed = spec if spec.frozen is not None else hold_coefficients(before)
-    old_span, new_span, data = old.adjusted.span, new.adjusted.span, new.given[1].series.span
-    kept = old_span.overlap(data)
+    old_span, new_span, data_span = old.adjusted.span, new.adjusted.span, new.given[1].series.span
+    kept = old_span.overlap(data_span)
     yield "", _adjusted(fixed, old_inputs, old_span)
     if kept != old_span:
         # Dates that were lost change the span, as new ones do. They revise no observation.
@@ -75,7 +74,7 @@ def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
 
 
 def _model(result: Result) -> Spec:
-    """The options that decide the adjusted series, without the data and the values of the coefficients."""
+    """Return the options that decide the adjusted series, without the data and the values of the coefficients."""
     spec = hold_model(result)
     changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_estimate_options(spec)))
     changes |= {f"{block}.save": None for block, _ in spec.saves if block not in _BESIDE_THE_MODEL}
@@ -104,7 +103,7 @@ def _value(spec: Spec, option: str) -> Any:
 
 
 def _completed(inputs: Inputs, old: Inputs) -> Inputs:
-    """The new inputs for the old model, with the old regressors and factors where the new spec has others."""
+    """Return the new inputs for the old model, with the old regressors and factors where the new spec has others."""
     kept = {
         name: getattr(old, name)
         for name in ("user_regressors", "irregular_regressors", "priors")
@@ -122,11 +121,11 @@ def _completed(inputs: Inputs, old: Inputs) -> Inputs:
 
 
 def _padded(new: Series, old: Series) -> Series:
-    """The new series with the old values at the ends that it has lost, where the old model may have an outlier."""
-    whole = Span(min(new.start, old.start), max(new.end, old.end))
-    values = old.over(whole)
-    values[whole.rows(new.span)] = new.values
-    return Series(whole.start, values, new.name)
+    """Put the old values back at the ends that the new series has lost: the old model may have an outlier there."""
+    both = Span(min(new.start, old.start), max(new.end, old.end))
+    values = old.over(both)
+    values[both.rows(new.span)] = new.values
+    return Series(both.start, values, new.name)
 
 
 def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Series:

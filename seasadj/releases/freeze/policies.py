@@ -1,11 +1,11 @@
-"""The refresh policies: which of a run's choices and estimates a frozen spec holds, and which it makes again."""
+"""This module applies the refresh policies, which say what a frozen spec holds and what it estimates again."""
 
 from dataclasses import replace
 
 from seasadj.errors import SpecError
 from seasadj.regarima.model import Arima
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
-from seasadj.releases.levels import hold_model, plainest, with_gap_model, with_new_outliers
+from seasadj.releases.freeze.levels import hold_level, hold_model, with_gap_model, with_new_outliers
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.arima import ArimaSpec
@@ -43,23 +43,23 @@ _MODEL_CHOOSERS = ("automdl", "pickmdl")
 
 
 def under_policy(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
-    """The frozen spec of a result, for any policy but `factors`. `given` is the job's spec before any search."""
+    """Return the frozen spec of a result, for any policy but `factors`. `given` is the spec before any search."""
     policy = refresh.policy
     if policy in _LEVELS:
-        spec = plainest(_with_new_values_listed(result), _LEVELS[policy])
+        spec = hold_level(_with_new_values_listed(result), _LEVELS[policy])
     elif policy == "concurrent":
         spec = given
     else:
         spec = _searching_again(_with_new_values_listed(result), given, refresh)
     if policy == "current":
         return _with_new_values_as_outliers(spec, result)
-    return with_new_outliers(spec, result) if refresh.newoutliers and not _searches(spec) else spec
+    return with_new_outliers(spec, result) if refresh.newoutliers and not _has_search(spec) else spec
 
 
-def idle_parts(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
-    """Notes on what the policy would choose again, had the job's spec left it to be chosen."""
+def notes_on_policy(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
+    """Return notes on what the policy would choose again, had the job's spec left it to be chosen."""
     notes = []
-    if refresh.policy in ("lastoutliers", "outliers", "stochastic") and not (_searches(given) or refresh.newoutliers):
+    if refresh.policy in ("lastoutliers", "outliers", "stochastic") and not (_has_search(given) or refresh.newoutliers):
         notes.append("Its spec searches for no outliers, and nor does the frozen one. --new-outliers adds a search.")
     if refresh.policy == "stochastic" and not (any(map(given.has, _MODEL_CHOOSERS)) or _arima_steps(given)):
         notes.append("Its spec has no automdl, pickmdl or search of the ARIMA model, so its model stays.")
@@ -70,7 +70,8 @@ def idle_parts(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
     return notes
 
 
-def _searches(spec: Spec) -> bool:
+def _has_search(spec: Spec) -> bool:
+    """Tell whether the model or an engine searches for outliers."""
     return (spec.outlier is not None and "none" not in spec.outlier.types) or bool(_searching_engines(spec))
 
 
@@ -87,7 +88,7 @@ def _with_new_values_as_outliers(spec: Spec, result: Result) -> Spec:
 
 
 def _with_new_values_listed(result: Result) -> Result:
-    """The result of a run under `current`, as if its spec had listed the AOs: later values are not to get any."""
+    """Return the result of a run under `current` as if its spec had listed the AOs, so that later values get none."""
     spec, prepared = result.spec, result.prepared
     if spec.regression.aofrom is None:
         return result
@@ -104,7 +105,7 @@ def _has_late_outliers(result: Result) -> bool:
 
 
 def _searching_again(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
-    """The model without the outliers that were detected, and with the searches that the policy repeats."""
+    """Return the model without the outliers that were detected, and with the searches that the policy repeats."""
     prepared = result.prepared
     variables = prepared.variables
     if refresh.policy == "stochastic" and given.automdl and Variable("const") not in given.regression.variables:
@@ -124,15 +125,15 @@ def _with_last_outliers(spec: Spec, result: Result, refresh: RefreshSpec) -> Spe
     for engine in _searching_engines(result.spec).values():
         cause = f"{engine.label}'s own search for outliers can't be kept to the last periods"
         raise SpecError(cause, "Choose the policy outliers, or parameters with --new-outliers")
-    if not (_searches(result.spec) or refresh.newoutliers):
+    if not (_has_search(result.spec) or refresh.newoutliers):
         return spec
-    found = [regressor.variable for regressor in result.prepared.regressors if regressor.group == AUTOMATIC_GROUP]
-    last = refresh.last or result.prepared.span.frequency
-    return with_new_outliers(spec, result).with_options({"outlier.last": last, "outlier.found": found or None})
+    detected = [regressor.variable for regressor in result.prepared.regressors if regressor.group == AUTOMATIC_GROUP]
+    last = refresh.last or result.prepared.span.year_length
+    return with_new_outliers(spec, result).with_options({"outlier.last": last, "outlier.found": detected or None})
 
 
 def _with_whole_search(spec: Spec, run: Spec) -> Spec:
-    """The run's own searches, from its own starting values."""
+    """Return the spec with the run's own searches for outliers, from the run's own starting values."""
     changes: dict[str, object] = {"outlier": run.outlier.to_options() if run.outlier else None}
     if spec.arima is not None:
         starts = run.arima or ArimaSpec()
@@ -155,7 +156,7 @@ def _with_model_choice(spec: Spec, given: Spec) -> Spec:
 
 
 def _arima_steps(given: Spec) -> list[dict[str, object]]:
-    """The steps of the spec's search, with the options of the ARIMA model only."""
+    """Return the steps of the spec's search, with the options of the ARIMA model only."""
     steps = given.search.steps if given.search else ()
     kept: list[dict[str, object]] = [{k: v for k, v in step.items() if k.startswith("arima.")} for step in steps]
     return [step for step in kept if step]

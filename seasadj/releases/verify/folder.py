@@ -1,91 +1,35 @@
-"""Whether a run gives the published figures, and whether an output folder can still be reproduced."""
+"""This module checks that the jobs of an output folder can still be reproduced."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import orjson
 
-from seasadj.batch.jobs import Origin
 from seasadj.batch.loading import load_job
 from seasadj.calendars.country import Change, changes_between, describe_changes
 from seasadj.calendars.counts import REFERENCE_YEARS
 from seasadj.calendars.documents import decode_calendars
-from seasadj.errors import SeasadjError, SpecError
+from seasadj.errors import SeasadjError
 from seasadj.output.job_files import job_files
-from seasadj.output.record import RECORD, altered_files
+from seasadj.output.record import RECORD
 from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import decode_series, encode_job
-from seasadj.regarima.spans import resolve_range
-from seasadj.releases.stored import StoredJob, adjusted_of, largest_gap
-from seasadj.result import Result
-from seasadj.spec import Spec
-from seasadj.studies import adjust_searched, study
+from seasadj.releases.stored import StoredJob, adjusted_of, largest_difference
+from seasadj.studies import study
 from seasadj.support.program import program_versions
-from seasadj.timeseries import Period, Series, Span
+from seasadj.timeseries import Series
 
-# Of the figures that a run may hold, the first that it does is the one that an office publishes.
-_PUBLISHED_COLUMNS = ("index", "rounded", "forced", "adjusted")
 _NOT_DATA = ("series.", "notices", "calendars")
 _NEWER_INPUTS = ("full_name", "first_day")  # a record without versions has none of them
 
 
-class Difference(NamedTuple):
-    date: Period
-    published: float
-    ours: float  # NaN where the run has no figure
-
-
-class Verdict(NamedTuple):
-    span: Span
-    compared: int
-    decimals: int
-    differences: list[Difference]
-
-
-def verify_published(origin: Origin, spec: Spec) -> Verdict:
-    assert spec.published is not None
-    inputs = load_job(origin, spec)
-    if (published := inputs.published) is None or not spec.engines:
-        cause = "The published figures are not named" if spec.engines else "The spec has no engine"
-        raise SpecError(cause, "Verifying needs published.file or published.column, and an engine", option="published")
-    ours = _figures(adjust_searched(spec, inputs))
-    span = resolve_range(spec.published.span, published.span, "published.span", "the published figures")
-    if not spec.published.has("span"):
-        span = span.overlap(ours.span)
-    theirs, decimals = published.over(span), spec.published.decimals
-    known = theirs[~np.isnan(theirs)].tolist()
-    if not known:
-        cause = f"The published figures ({published.span}) and the run ({ours.span}) share no date"
-        raise SpecError(cause, "Check the file and the span", option="published")
-    if decimals is None:
-        decimals = max(0, *(-int(Decimal(repr(value)).normalize().as_tuple().exponent) for value in known))
-    # A figure that lies on the edge may have been rounded either way.
-    limits = 0.5 * 10.0**-decimals + 1e-12 * np.abs(theirs)
-    now = ours.over(span)
-    rows = np.flatnonzero(~np.isnan(theirs) & ~(np.abs(now - theirs) <= limits)).tolist()
-    differences = [Difference(span.start + row, float(theirs[row]), float(now[row])) for row in rows]
-    return Verdict(span, len(known), decimals, differences)
-
-
-def _figures(result: Result) -> Series:
-    """Over the span, and the projected periods that have data."""
-    components, projected = result.tables["components"], result.tables["projected"]
-    name = next(name for name in _PUBLISHED_COLUMNS if name in components)
-    values, ahead = np.asarray(components[name]), np.asarray(projected.get("adjusted", ()), dtype=np.float64)
-    if name == "index":
-        ahead = ahead * np.nansum(values) / np.nansum(np.asarray(components["adjusted"]))
-    known = result.prepared.inputs.series.end - result.prepared.span.end
-    return Series(result.prepared.span.start, np.concatenate([values, ahead[:known]]))
-
-
 def verify_stored(job: StoredJob) -> Iterator[str]:
-    """What no longer holds of a job."""
+    """Yield a line for each change since a job was run: in its files, the program, its spec or its data."""
     if not job.is_current:
         yield "the latest run left no result" + (", and the folder holds an earlier one" if job.entry.outputs else "")
         return
-    if altered := altered_files(job.folder, job.entry.outputs):
+    if altered := job.altered_files():
         yield f"files have changed since the run: {', '.join(altered)}"
     if RECORD in altered:
         return  # it is what a rerun and a comparison would start from
@@ -106,8 +50,8 @@ def _program_changes(job: StoredJob) -> Iterator[str]:
         return
     effect = ""
     if job.adjusted is not None:
-        gap = largest_gap(adjusted_of(result), job.adjusted)
-        effect = f"; the adjusted series differs by up to {gap:.1e} of its level"
+        difference = largest_difference(adjusted_of(result), job.adjusted)
+        effect = f"; the adjusted series differs by up to {difference:.1e} of its level"
     yield (
         f"the program has changed ({_version_changes(job)}): the recorded spec and data"
         f" give another {', '.join(changed)}{effect}"
@@ -115,7 +59,7 @@ def _program_changes(job: StoredJob) -> Iterator[str]:
 
 
 def _version_changes(job: StoredJob) -> str:
-    """What may explain other figures from the same spec and data."""
+    """Name the changes of version that may explain other figures from the same spec and data."""
     now, then = program_versions(), job.record.versions
     if not then:
         calendar = job.given[0].calendar
@@ -165,7 +109,7 @@ def _series_changes(now: Series, then: Series) -> Iterator[str]:
 
 
 def _differing(now: Mapping[str, Any], then: Mapping[str, Any]) -> list[str]:
-    """The paths of what is not the same."""
+    """Return the dotted paths at which two nested documents differ."""
     paths = []
     for name in dict.fromkeys((*then, *now)):
         new, old = now.get(name), then.get(name)

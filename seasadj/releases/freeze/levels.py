@@ -1,4 +1,4 @@
-"""A result as a spec that holds its model, its coefficients or its factors."""
+"""This module turns a result into a spec that holds its model, its coefficients or its factors."""
 
 import math
 from itertools import starmap
@@ -15,44 +15,39 @@ from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import default_critical
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.variables import regressor_notices
-from seasadj.releases.stored import SAME, largest_gap
+from seasadj.releases.stored import SAME, largest_difference
 from seasadj.result import Result, Table
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.held import without_user_regressors
-from seasadj.studies.holding import (
-    arma_options,
-    model_coefficients,
-    with_coefficients,
-    with_model,
-)
+from seasadj.studies.holding import arma_options, model_coefficients, with_coefficients, with_model
 from seasadj.timeseries import Floats, Series
 
 _KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "published", "metadata", "refresh")
 _SEARCHES = ("automdl", "pickmdl", "outlier", "search")
 
 
-def plainest(result: Result, level: str) -> Spec:
-    """The spec that holds a level: model, ar, arma or coefficients.
+def hold_level(result: Result, level: str) -> Spec:
+    """Return the spec that holds a level: model, ar, arma or coefficients.
 
     Census has no `regression.order`, so that is written only where the figures need it.
     """
     spec = hold_coefficients(result) if level == "coefficients" else _hold_parameters(result, level)
-    plain, ordered = (with_gap_model(one, result, level) for one in (spec, _with_order_of(spec, result)))
-    if plain == ordered or figures_gap(adjust(plain, result.prepared.inputs), result) <= SAME / 100:
+    plain, ordered = (with_gap_model(held, result, level) for held in (spec, _with_order_of(spec, result)))
+    if plain == ordered or figures_difference(adjust(plain, result.prepared.inputs), result) <= SAME / 100:
         return plain
     return ordered
 
 
-def figures_gap(again: Result, result: Result) -> float:
-    """The largest difference between the figures of two results, as a share of their level."""
+def figures_difference(again: Result, result: Result) -> float:
+    """Return the largest difference between the figures of two results, as a share of their level."""
     now, then = _figures(again), _figures(result)
     pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
-    return max(starmap(largest_gap, pairs))
+    return max(starmap(largest_difference, pairs))
 
 
 def _figures(result: Result) -> dict[str, Floats]:
-    """Every adjusted series that the result holds or, without an engine, the model's residuals."""
+    """Return every adjusted series that the result writes out or, without an engine, the model's residuals."""
     if result.primary is None:
         fit = result.prepared.fit
         return {"": (result.prepared.filled if fit is None else fit.residuals).values}
@@ -65,7 +60,7 @@ def _figures(result: Result) -> dict[str, Floats]:
 
 
 def with_gap_model(spec: Spec, result: Result, level: str) -> Spec:
-    """The spec with the model that filled the result's gaps held in `missing.overrides`."""
+    """Return the spec with the model that filled the result's gaps held in `missing.overrides`."""
     if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
         return spec
     setup = gap_setup(ModelSetup(result.spec.regarima, result.prepared.inputs), result.spec.gap_model.regarima)
@@ -88,7 +83,10 @@ def _model_options(spec: Spec) -> dict[str, object]:
 
 
 def _with_order_of(spec: Spec, result: Result) -> Spec:
-    """Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding."""
+    """Return the spec with its regressors in the order of the result's fit.
+
+    Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding.
+    """
     if (fit := result.prepared.fit) is None:
         return spec
     setup = ModelSetup(spec.regarima, result.prepared.inputs)
@@ -99,7 +97,10 @@ def _with_order_of(spec: Spec, result: Result) -> Spec:
 
 
 def hold_model(result: Result) -> Spec:
-    """The result's choices. Estimation starts where the result's did, so that on the same data it ends there too."""
+    """Return the spec that holds the result's choices.
+
+    Estimation starts where the result's did, so that on the same data it ends there too.
+    """
     spec, prepared = result.spec, result.prepared
     if not any(regressor.user for regressor in prepared.regressors):
         spec = spec.with_options(without_user_regressors("regression"))
@@ -112,7 +113,7 @@ def hold_model(result: Result) -> Spec:
 
 
 def _hold_parameters(result: Result, level: str) -> Spec:
-    """The model with a free regression, and with none, the autoregressive ones or all of its other parameters fixed."""
+    """Hold the model with a free regression, and with none, the autoregressive ones or all other parameters fixed."""
     spec, fit = hold_model(result), result.prepared.fit
     if level == "model":
         return spec
@@ -125,7 +126,7 @@ def _hold_parameters(result: Result, level: str) -> Spec:
 
 
 def hold_coefficients(result: Result) -> Spec:
-    """The result's choices, and all of its estimates."""
+    """Return the spec that holds the result's choices and all of its estimates."""
     changes: dict[str, object] = {}
     for components in result.engines.values():
         changes |= components.held_calendar.estimates | components.held.estimates
@@ -137,12 +138,12 @@ def hold_coefficients(result: Result) -> Spec:
 
 
 def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
-    """The spec, and the table that it reads from `file`."""
+    """Return the spec that holds the result's factors, and the table that it reads from `file`."""
     primary, prepared, spec = result.primary, result.prepared, result.spec
     if primary is None:
         raise SpecError("The job has no engine, so it has no factors", "Keep its model or its coefficients")
     span = primary.span
-    year, whole = span.next_year, span.widened(after=span.year_length)
+    year, with_year = span.next_year, span.widened(after=span.year_length)
     neutral = np.full(len(year), primary.mode.neutral)
     other = primary.mode.restore(
         neutral, primary.projected_final, prepared.priors.over(prepared.priors.permanent, year)
@@ -155,7 +156,7 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
     }
     subjects = subjects_of(result)
     for name, values in (subjects.levels | subjects.irregulars).items():
-        table[TESTED + name] = Series(subjects.span.start, values).over(whole)
+        table[TESTED + name] = Series(subjects.span.start, values).over(with_year)
     mode = "mult" if primary.multiplicative else "add"
     changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
     changes |= {
@@ -165,17 +166,21 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
         **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
         "spectrum.save": None,
     }
-    return spec.with_options(changes), {"date": whole.labels(), **table, OTHER: Series(year.start, other).over(whole)}
+    return spec.with_options(changes), {
+        "date": with_year.labels(),
+        **table,
+        OTHER: Series(year.start, other).over(with_year),
+    }
 
 
 def with_new_outliers(spec: Spec, result: Result) -> Spec:
-    """The spec with a search after the result's span, by the critical values of the whole span."""
+    """Return the spec with a search for outliers after the result's span, by the critical values of the whole span."""
     prepared, options = result.prepared, result.spec.outlier
     later = [str(prepared.span.end + 1), None]
-    own_searches = list(filter(None, (c.details.new_outlier_options() for c in result.engines.values())))
-    for changes in own_searches:
+    engine_searches = list(filter(None, (c.details.new_outlier_options() for c in result.engines.values())))
+    for changes in engine_searches:
         spec = spec.with_options(changes)
-    if own_searches and options is None:
+    if engine_searches and options is None:
         return spec
     if prepared.fit is None and spec.regarima.needs.regression:
         raise SpecError("The job has no model to detect outliers with", "Freeze it without --new-outliers")
@@ -190,8 +195,8 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
 
 
 def _with_late_outliers(spec: Spec, result: Result) -> Spec:
-    """New data may lie after the model span. But a listed outlier that the run left out there must not come in."""
+    """Let new outliers lie after the model span, unless that would bring in a listed one that the run left out."""
     setup = ModelSetup(spec.regarima, result.prepared.inputs)
     context = setup.context(setup.transform, setup.arima.order)
-    inside, whole = (regressor_notices(spec.regression.variables, c) for c in (context, to_span_end(context)))
-    return spec.with_options({"regression.lateoutliers": True}) if inside == whole else spec
+    in_model_span, in_span = (regressor_notices(spec.regression.variables, c) for c in (context, to_span_end(context)))
+    return spec.with_options({"regression.lateoutliers": True}) if in_model_span == in_span else spec

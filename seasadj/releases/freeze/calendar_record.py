@@ -1,4 +1,4 @@
-"""The calendar days that a frozen spec keeps, so that no later release of `holidays` moves its figures."""
+"""This module records the calendar days of a frozen spec, so that no later `holidays` package moves its figures."""
 
 from pathlib import Path
 
@@ -16,14 +16,14 @@ OPTION = "calendar.record"
 
 
 def record_calendar(spec: Spec, inputs: Inputs, frame: Span, path: Path) -> tuple[dict[str, object], dict[Path, bytes]]:
-    """The changes to the frozen `spec`, which is to be written to `path`, and the files to write beside it."""
+    """Return the changes to the frozen `spec`, which is to be written to `path`, and the files to write beside it."""
     # A folder in format 1 holds no days.
     calendars = (inputs.calendars or resolve_calendars(spec, inputs.series.span)) if may_use_days(spec) else {}
     if not calendars:
         return ({OPTION: None} if spec.has(OPTION) else {}), {}
     last = max(years_between(boundaries(frame, shift_of(spec.regarima, inputs)))[-1], REFERENCE_YEARS[-1])
     used = {
-        country: days._replace(years=tuple(one for one in days.years if one.year <= last))
+        country: days._replace(years=tuple(listed for listed in days.years if listed.year <= last))
         for country, days in calendars.items()
     }
     file = path.with_suffix(".calendar.json")

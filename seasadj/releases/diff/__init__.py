@@ -1,11 +1,11 @@
-"""The revisions between two runs of a job."""
+"""This package measures the revisions between two runs of a job."""
 
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.releases.causes import split_revision
+from seasadj.releases.diff.causes import split_revision
 from seasadj.releases.stored import AlteredError, StoredJob
 from seasadj.result import Table
 from seasadj.timeseries import Series, Span
@@ -14,7 +14,7 @@ _OUTLIER_KINDS = ("AO", "LS", "TC", "SO")
 
 
 class RevisionRow(NamedTuple):
-    """A job's row in the output of `seasadj diff`."""
+    """A RevisionRow is a job's row in the output of `seasadj diff`."""
 
     job: str
     status: str
@@ -39,11 +39,14 @@ class RevisionRow(NamedTuple):
 
 
 class Revisions(NamedTuple):
+    """Revisions hold a job's revisions in summary and date by date."""
+
     summary: RevisionRow
     by_date: Table  # in the unit of the data; the causes add up to `revision`
 
 
 def revisions_of(name: str, old: StoredJob | None, new: StoredJob | None) -> Revisions:
+    """Compare two runs of a job. None stands for a run that has no such job."""
     if old is None or new is None:
         return Revisions(RevisionRow(name, "added" if old is None else "removed"), {})
     try:
@@ -53,7 +56,10 @@ def revisions_of(name: str, old: StoredJob | None, new: StoredJob | None) -> Rev
 
 
 def worst_first(row: RevisionRow) -> tuple[bool, bool, bool, float]:
-    """A sort key. Lost dates, and what has no figure or none in per cent, can't be ranked by size and go first."""
+    """Return a row's sort key.
+
+    Lost dates, and what has no figure or none in per cent, go first: they have no size to rank by.
+    """
     return row.largest is not None, not row.lost_dates, row.unit != "data", -abs(row.largest or 0.0)
 
 
@@ -69,13 +75,13 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
     row = _with_models(row, old, new)
     if np.array_equal(was, now, equal_nan=True):
         return Revisions(row._replace(status="shortened" if row.lost_dates else "unchanged", largest=0.0, mean=0.0), {})
-    parts, note = split_revision(old, new, span)
+    by_cause, note = split_revision(old, new, span)
     in_per_cent = min(np.nanmin(was), np.nanmin(now)) > 0
     scale = 100 / was if in_per_cent else np.ones(len(span))
     levels = (now - was) * scale
     old_changes, new_changes = (np.diff(v) * (100 / v[:-1] if in_per_cent else 1.0) for v in (was, now))
     changes, worst = new_changes - old_changes, int(np.nanargmax(np.abs(levels)))
-    revised, added, coefficients, model = (float(values[worst] * scale[worst]) for values in parts.values())
+    causes: dict[str, Any] = {cause: float(values[worst] * scale[worst]) for cause, values in by_cause.items()}
     row = row._replace(
         status="revised",
         unit="percent" if in_per_cent else "data",
@@ -85,17 +91,14 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
         largest_change=float(changes[np.nanargmax(np.abs(changes))]),
         mean_change=float(np.nanmean(np.abs(changes))),
         turned_signs=int(np.count_nonzero(old_changes * new_changes < 0)),
-        revised_observations=revised,
-        new_observations=added,
-        coefficients=coefficients,
-        model=model,
         note=note,
+        **causes,
     )
-    return Revisions(row, {"date": span.labels(), "old": was, "new": now, "revision": now - was, **parts})
+    return Revisions(row, {"date": span.labels(), "old": was, "new": now, "revision": now - was, **by_cause})
 
 
 def _lost_dates(before: Series, after: Series) -> str:
-    """The dates that had a figure and have none, as in `2005-01 to 2005-12; 2019-12`."""
+    """List the dates that had a figure and have none, as in `2005-01 to 2005-12; 2019-12`."""
     lost = ~np.isnan(before.values)
     if before.frequency == after.frequency:
         lost &= np.isnan(after.over(before.span))
@@ -117,16 +120,16 @@ def _with_models(row: RevisionRow, old: StoredJob, new: StoredJob) -> RevisionRo
 
 
 def _described(job: StoredJob) -> tuple[str, list[str]]:
-    """The model in a line, and its outliers."""
-    found = job.diagnostics
-    engine, model = found["engine"], found["model"]
+    """Return a line that describes the job's model, and the names of its outliers."""
+    engine, model = job.diagnostics["engine"], job.diagnostics["model"]
     if engine == "frozen":
         return engine, []
-    own = found[engine]
+    of_engine = job.diagnostics[engine]
     groups = {row["name"]: row.get("group") for row in model.get("regressors", ())}
-    names = dict.fromkeys((*groups, *(row["name"] for row in own.get("regressors", ()))))
+    names = dict.fromkeys((*groups, *(row["name"] for row in of_engine.get("regressors", ()))))
     outliers = [name for name in names if name[:2] in _OUTLIER_KINDS and name[2:6].isdigit()]
     terms = dict.fromkeys(groups.get(name) or name for name in names if name not in outliers)
-    filters = [*dict.fromkeys(own.get("seasonal_filters") or ()), f"H{own['trend_filter']}"] if engine == "x11" else []
+    seasonal_filters = dict.fromkeys(of_engine.get("seasonal_filters") or ())
+    filters = [*seasonal_filters, f"H{of_engine['trend_filter']}"] if engine == "x11" else []
     words = [" ".join([engine, *filters]), model["transform"], model.get("arima"), *terms]
     return ", ".join(filter(None, words)), outliers
