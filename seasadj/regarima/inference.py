@@ -1,7 +1,7 @@
-"""A fitted model as diagnostics.json reports it."""
+"""This module tests the coefficients of a fitted model, and describes the model for diagnostics.json."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,26 @@ COMPONENTS = {
 }
 
 
+class WaldTest(NamedTuple):
+    """A WaldTest holds the χ² test that some coefficients are all zero."""
+
+    df: int
+    chi2: float
+    p_value: float
+
+
+class DerivedCoefficient(NamedTuple):
+    """A DerivedCoefficient is the one that a set of contrasts leaves out."""
+
+    name: str
+    estimate: float
+    std_error: float
+    t: float
+    group: str
+
+
 def describe(fit: Fit) -> dict[str, Any]:
+    """Return the model as diagnostics.json reports it."""
     errors, split = fit.arma_std_errors, fit.shape.ar_count
     groups = group_columns(fit)
     return {
@@ -59,9 +78,9 @@ def describe(fit: Fit) -> dict[str, Any]:
                 fit.regressors, fit.coefficients.tolist(), fit.std_errors, fit.t_values, strict=True
             )
         ],
-        "derived": [found for group, columns in groups.items() if (found := derived(fit, group, columns))],
+        "derived": [row._asdict() for group in groups.items() if (row := derived_coefficient(fit, *group))],
         "tests": [
-            {"group": group, **chi2_test(fit, free)}
+            {"group": group, **wald_test(fit, free)._asdict()}
             for group, columns in groups.items()
             if len(free := [i for i in columns if fit.regressors[i].fixed is None]) > 1
         ],
@@ -69,6 +88,7 @@ def describe(fit: Fit) -> dict[str, Any]:
 
 
 def group_columns(fit: Fit) -> dict[str, list[int]]:
+    """Return the places of each group's regressors. Built-in outliers and gaps are not tested as groups."""
     groups: dict[str, list[int]] = {}
     for index, regressor in enumerate(fit.regressors):
         if regressor.effect not in _UNTESTED or regressor.user:
@@ -76,15 +96,15 @@ def group_columns(fit: Fit) -> dict[str, list[int]]:
     return groups
 
 
-def chi2_test(fit: Fit, columns: list[int]) -> dict[str, float]:
-    """Wald's test that all these coefficients are zero."""
+def wald_test(fit: Fit, columns: list[int]) -> WaldTest:
+    """Test that the coefficients b at these places are all zero, by χ² = b' Cov(b)⁻¹ b."""
     estimates = fit.coefficients[columns]
     statistic = float(estimates @ np.linalg.solve(fit.covariance_of(columns), estimates))
-    return {"df": len(columns), "chi2": statistic, "p_value": chi2_sf(statistic, len(columns))}
+    return WaldTest(len(columns), statistic, chi2_sf(statistic, len(columns)))
 
 
-def derived(fit: Fit, group: str, columns: list[int]) -> dict[str, Any] | None:
-    """The coefficient that a set of contrasts leaves out: Sunday's, the weekend's, or the last month's."""
+def derived_coefficient(fit: Fit, group: str, columns: list[int]) -> DerivedCoefficient | None:
+    """Return the coefficient that a group of contrasts leaves out: Sunday's, the weekend's, or the last month's."""
     first = fit.regressors[columns[0]]
     if first.user:
         return None
@@ -101,4 +121,12 @@ def derived(fit: Fit, group: str, columns: list[int]) -> dict[str, Any] | None:
     part = slice(columns[0], columns[-1] + 1)
     estimate = weight * sum(fit.coefficients[part].tolist())
     error = abs(weight) * math.sqrt(fit.covariance_of(range(part.start, part.stop)).sum()) or math.nan
-    return {"name": name, "estimate": estimate, "std_error": error, "t": estimate / error, "group": group}
+    return DerivedCoefficient(name, estimate, error, estimate / error, group)
+
+
+def chi2_test(fit: Fit, columns: list[int]) -> dict[str, float]:
+    return wald_test(fit, columns)._asdict()
+
+
+def derived(fit: Fit, group: str, columns: list[int]) -> dict[str, Any] | None:
+    return row._asdict() if (row := derived_coefficient(fit, group, columns)) else None

@@ -7,8 +7,8 @@ import numpy as np
 
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
-from seasadj.engines.decomp.fit import Estimate, Sample, check_length
-from seasadj.engines.decomp.model import Model
+from seasadj.engines.decomp.fit import DecompEstimate, DecompSample, check_length
+from seasadj.engines.decomp.model import DecompModel
 from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.spans import model_span
@@ -20,7 +20,7 @@ class Decomp(Engine[DecompSpec]):
     """DECOMP, whose Kalman filter estimates the regressors and steps over gaps."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        model = Model(self.options, prepared.span.frequency)
+        model = DecompModel(self.options, prepared.span.frequency)
         regression = OwnRegression(prepared, self.options, "decomp")
         check_length(model, regression.values, 0)
         basis = Basis(regression.values, self.options.trendorder, model.seasons)
@@ -28,7 +28,7 @@ class Decomp(Engine[DecompSpec]):
         if not any(model.free):
             # The start depends on which regressors are states, so those of a frozen run have to remain so.
             regression.release_held(basis)
-        sample = Sample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
+        sample = DecompSample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
         estimate = _estimate(sample, regression)
         point = estimate.point
         loglik, deviation = sample.evaluate(point)
@@ -77,14 +77,14 @@ class Decomp(Engine[DecompSpec]):
 ENGINE = Decomp
 
 
-def _estimate(sample: Sample, regression: OwnRegression) -> Estimate:
+def _estimate(sample: DecompSample, regression: OwnRegression) -> DecompEstimate:
     """The parameters are estimated over the model span; the coefficients are states, and see the whole span."""
     span = regression.prepared.span
     part = model_span(regression.spec.series, span, clip=True)
     if part == span or not any(sample.model.free):
         return sample.estimate()
     rows = span.rows(part)
-    return Sample(sample.model, regression.values[rows], regression.columns()[rows]).estimate()
+    return DecompSample(sample.model, regression.values[rows], regression.columns()[rows]).estimate()
 
 
 def _jacobian(regression: OwnRegression) -> float:

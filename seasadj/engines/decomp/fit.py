@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.engines.decomp.likelihood_kernel import Likelihood
-from seasadj.engines.decomp.model import Model
+from seasadj.engines.decomp.model import DecompModel
 from seasadj.engines.decomp.smoother_kernel import smooth
 from seasadj.engines.own_regression import Basis
 from seasadj.errors import DataError, EstimationError, Notice
@@ -22,7 +22,7 @@ _WIDENING = 1e5
 _UNIDENTIFIED = 1e10
 
 
-class Estimate(NamedTuple):
+class DecompEstimate(NamedTuple):
     point: Floats
     converged: bool = True
 
@@ -40,10 +40,12 @@ class Smoothed(NamedTuple):
     coefficients: Floats
 
 
-class Sample:
+class DecompSample:
     """`values` has NaN in the gaps. `regressors` has a column each, and may run on past the values."""
 
-    def __init__(self, model: Model, values: Floats, regressors: Floats, held: Sequence[float | None] = ()) -> None:
+    def __init__(
+        self, model: DecompModel, values: Floats, regressors: Floats, held: Sequence[float | None] = ()
+    ) -> None:
         """The smoother takes the coefficients that are `held` as known."""
         self.model, self.held = model, held
         seen = np.flatnonzero(~np.isnan(values))
@@ -69,14 +71,14 @@ class Sample:
             raise self._breakdown()
         return loglik - self.count * math.log(self.scale), math.sqrt(variance) * self.scale
 
-    def estimate(self) -> Estimate:
+    def estimate(self) -> DecompEstimate:
         """The best of the maxima from each start."""
         starts = self.model.starts()
         if not any(self.model.free):
-            return Estimate(starts[0])
+            return DecompEstimate(starts[0])
         return min(map(self._climb, starts), key=lambda found: found[0])[1]
 
-    def _climb(self, start: Floats) -> tuple[float, Estimate]:
+    def _climb(self, start: Floats) -> tuple[float, DecompEstimate]:
         from scipy.optimize import fmin_l_bfgs_b
 
         free = np.flatnonzero(self.model.free)
@@ -103,7 +105,7 @@ class Sample:
             loss, position, bounds=bounds, factr=1e7, pgtol=1e-4, maxiter=_MAX_ITERATIONS
         )
         # A line search that fails has met the noise of the numerical gradient, which is at a maximum.
-        return least, Estimate(points_around(position)[0].copy(), outcome["warnflag"] != 1)
+        return least, DecompEstimate(points_around(position)[0].copy(), outcome["warnflag"] != 1)
 
     def readings(self, *sums: tuple[str, Floats | None]) -> Floats:
         """For `smooth`: each is a component plus, if given, these columns times the regression coefficients."""
@@ -172,7 +174,7 @@ class Sample:
         )
 
 
-def check_length(model: Model, values: Floats, regressors: int) -> None:
+def check_length(model: DecompModel, values: Floats, regressors: int) -> None:
     seen = np.flatnonzero(~np.isnan(values))
     needed = max(2 * model.seasons, model.states + regressors + len(model.free) + 2)
     if len(seen) < needed:
@@ -189,7 +191,7 @@ def check_length(model: Model, values: Floats, regressors: int) -> None:
         )
 
 
-def _check_noise(model: Model, values: Floats, regressors: Floats) -> None:
+def _check_noise(model: DecompModel, values: Floats, regressors: Floats) -> None:
     basis = Basis(values, model.options.trendorder, model.seasons)
     if not all(map(basis.add, regressors.T)):
         raise EstimationError(
@@ -205,7 +207,7 @@ def _check_noise(model: Model, values: Floats, regressors: Floats) -> None:
         )
 
 
-def _identified(model: Model, seen: np.ndarray[tuple[int, ...], np.dtype[np.intp]]) -> int:
+def _identified(model: DecompModel, seen: np.ndarray[tuple[int, ...], np.dtype[np.intp]]) -> int:
     """How many dates from the end determine the state well: twice its size in values, and each season twice."""
     latest_first = seen[::-1]
     seasons = np.equal.outer(latest_first % model.seasons, np.arange(model.seasons)).cumsum(axis=0)
@@ -215,3 +217,6 @@ def _identified(model: Model, seen: np.ndarray[tuple[int, ...], np.dtype[np.intp
 
 def _root(variances: Floats) -> Floats:
     return np.sqrt(np.maximum(variances, 0.0))
+
+
+Sample = DecompSample

@@ -21,7 +21,7 @@ _STARTS_WITH_AR = (
 _STARTS_WITHOUT_AR = _STARTS_WITH_AR[:2]
 
 
-class Model:
+class DecompModel:
     """A point is a variance ratio for each block, and then the partial autocorrelations."""
 
     def __init__(self, options: DecompModelSpec, frequency: int, block: str = "decomp") -> None:
@@ -95,3 +95,6 @@ def _seasonal_recursions(form: str, frequency: int) -> list[Floats]:
         np.array([-1.0] if 2 * harmonic == frequency else [2 * math.cos(2 * math.pi * harmonic / frequency), -1.0])
         for harmonic in range(1, frequency // 2 + 1)
     ]
+
+
+Model = DecompModel

@@ -1,11 +1,6 @@
-"""The regression variables, built, named, grouped and ordered as Census does."""
+"""This package builds the regression variables, and names, groups and orders them as Census does."""
 
-from seasadj.regarima.variables.build import (
-    build_regressors,
-    build_variable,
-    length_adjustment,
-    regressor_notices,
-)
+from seasadj.regarima.variables.build import build_regressors, build_variable, length_adjustment, regressor_notices
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.interventions import outlier_regressor, tc_rate
 from seasadj.regarima.variables.trading_days import leap_year_factors, length_factors

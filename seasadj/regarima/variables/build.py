@@ -1,12 +1,11 @@
-"""From a list of variables to the columns of the regression."""
+"""This module turns a list of variables into the columns of a regression."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from seasadj.errors import Notice, SpecError
+from seasadj.errors import Notice
 from seasadj.regarima.regressor import Regressor
-from seasadj.regarima.variables.context import OPTION, RegressorContext
+from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.feasts import EASTER_WINDOWS, WESTERN_KINDS, feast
 from seasadj.regarima.variables.groups import REGIME_KINDS, Group, arranged, regime_groups
 from seasadj.regarima.variables.interventions import (
@@ -24,45 +23,40 @@ from seasadj.spec.grammar import is_national
 from seasadj.spec.values import Variable
 
 
-class _Written(NamedTuple):
-    """The built-in columns in the order that `b` lists them, before any is sorted or dropped."""
-
-    columns: list[Regressor]
-    events: dict[str, Intervention]  # by column name
-
-
 def build_regressors(
     variables: Sequence[Variable], context: RegressorContext, *, user: bool = True
 ) -> tuple[Regressor, ...]:
-    """The columns of these variables and then the user's, as Census orders them, with fixed coefficients set."""
+    """Return the columns of these variables and then the user's, in Census's order, with fixed coefficients set."""
     check_together(variables, context)
-    columns = _outliers_sorted(_written(variables, context), context)
-    if user and context.spec.regression.user:
+    columns = _model_columns(variables, context)
+    if user and context.terms.user:
         columns += _grouped(user_columns(context))
-    _check_names(columns)
+    _check_names(columns, context)
     return _with_fixed(columns, context)
 
 
 def build_variable(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
-    """One variable's columns, whatever else the spec's regression holds."""
-    return tuple(_outliers_sorted(_written((variable,), context), context))
+    """Return the columns of one variable, whatever else the regression holds."""
+    return tuple(_model_columns((variable,), context))
 
 
 def easter_candidates(kinds: Sequence[str], context: RegressorContext) -> list[Variable]:
-    """The variables that an AIC test tries. Beyond Census's, a window that always lies in one quarter is left out."""
+    """Return the Easter variables that an AIC test tries.
+
+    Beyond Census's own, a window that always lies in one quarter is left out.
+    """
 
     def varies(variable: Variable) -> bool:
         values = build_variable(variable, context)[0].values[context.frame.rows(context.model_span)]
-        return bool((values[context.span.frequency :] != values[: -context.span.frequency]).any())
+        return bool((values[context.span.year_length :] != values[: -context.span.year_length]).any())
 
     variables = (Variable(kind, (window,)) for kind in kinds for window in EASTER_WINDOWS)
     return [v for v in variables if (v.kind in WESTERN_KINDS and not context.shift) or varies(v)]
 
 
 def length_adjustment(variables: Sequence[Variable], context: RegressorContext) -> str | None:
-    """The prior that takes the place of td's leap-year column under logs: lpyear, lom or loq."""
-    spec = context.spec
-    if not context.transform.is_log or spec.transform.has("adjust"):
+    """Return the prior adjustment that takes the place of td's leap-year column under logs: lpyear, lom or loq."""
+    if not context.transform.is_log or context.terms.transform.has("adjust"):
         return None
     if WITH_LEAP_YEAR.isdisjoint(variable.kind for variable in variables):
         return None
@@ -70,13 +64,14 @@ def length_adjustment(variables: Sequence[Variable], context: RegressorContext) 
 
 
 def _length_of_td(context: RegressorContext) -> str:
-    """Where there is no seasonal to take up the lengths of the months, td does."""
-    if not context.spec.needs.seasonal:
+    """Return the length variable that td brings with it: the leap year, or without a seasonal the whole length."""
+    if not context.terms.lengths_in_seasonal:
         return "lom" if context.span.frequency == 12 else "loq"
     return "lpyear"
 
 
 def regressor_notices(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
+    """Return the notices of variables that the model leaves out, and of calendars that may not fit the series."""
     notices = _left_out(variables, context)
     if context.spec.calendar is None and context.inputs.first_day is None:
         return notices
@@ -86,13 +81,7 @@ def regressor_notices(variables: Sequence[Variable], context: RegressorContext) 
 
 
 def _left_out(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
-    dropped = [
-        event.name
-        for variable in variables
-        if variable.kind in INTERVENTION_KINDS
-        for event in interventions(variable, context)
-        if not event.shows_in(context.model_span)
-    ]
+    dropped = [event.name for event in _all_interventions(variables, context) if not event.shows_in(context.model_span)]
     if not dropped:
         return ()
     message = (
@@ -102,50 +91,56 @@ def _left_out(variables: Sequence[Variable], context: RegressorContext) -> tuple
     return (Notice("regressor_outside_span", message),)
 
 
-def _written(variables: Sequence[Variable], context: RegressorContext) -> _Written:
+def _all_interventions(variables: Sequence[Variable], context: RegressorContext) -> list[Intervention]:
+    return [event for v in variables if v.kind in INTERVENTION_KINDS for event in interventions(v, context)]
+
+
+def _written(variables: Sequence[Variable], context: RegressorContext) -> list[Regressor]:
+    """Return the built-in columns in the order in which `b` lists them, before any is sorted or dropped."""
     groups: list[Group] = []
-    events: dict[str, Intervention] = {}
-    whole: set[str] = set()
+    at_all_dates: set[str] = set()
     for variable in variables:
         check_variable(variable, context)
         if variable.kind in INTERVENTION_KINDS:
             rate = tc_rate(context.spec, context.span.frequency)
-            for event in interventions(variable, context):
-                column = intervention_regressor(event, context.frame, rate)
-                events[column.name] = event
-                groups.append(Group((column,)))
+            events = interventions(variable, context)
+            groups += (Group((intervention_regressor(event, context.frame, rate),)) for event in events)
         elif variable.kind in REGIME_KINDS:
             length = None if context.transform.is_log else _length_of_td(context)
-            groups += regime_groups(variable, context.frame, context.shift, length, variable.kind in whole)
+            groups += regime_groups(variable, context.frame, context.shift, length, variable.kind in at_all_dates)
             if variable.regime_part == "full":
-                whole.add(variable.kind)
+                at_all_dates.add(variable.kind)
         else:
             groups.append(Group(_plain_columns(variable, context)))
-    return _Written(_grouped([column for group in arranged(groups) for column in group.columns]), events)
+    return _grouped([column for group in arranged(groups) for column in group.columns])
 
 
 def _plain_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
     if variable.kind == "const":
-        return (constant(context.frame, differencing(context.order, context.span.frequency)),)
+        return (constant(context.frame, differencing(context.order, context.span.seasonal_period)),)
     if is_national(variable):
         from seasadj.regarima.variables.national import national_columns
 
         return national_columns(variable, context)
-    sample = None if context.spec.regression.eastermeans else context.needed
+    sample = None if context.terms.eastermeans else context.needed
     return (feast(variable, context.frame, context.shift, sample),)
 
 
 def _grouped(columns: list[Regressor]) -> list[Regressor]:
-    """Each group's columns together, where its first stands."""
+    """Bring each group's columns together, at the place of its first."""
     groups: dict[str, list[Regressor]] = {}
     for column in columns:
         groups.setdefault(column.group, []).append(column)
     return [column for members in groups.values() for column in members]
 
 
-def _outliers_sorted(written: _Written, context: RegressorContext) -> list[Regressor]:
-    """The interventions that the model span shows, by date, where the first of them was written."""
-    columns, events = written
+def _model_columns(variables: Sequence[Variable], context: RegressorContext) -> list[Regressor]:
+    """Return the built-in columns in the model's order.
+
+    The interventions that the model span shows are kept, and go by date at the place of the first.
+    """
+    columns = _written(variables, context)
+    events = {event.name: event for event in _all_interventions(variables, context)}
     if not events:
         return columns
     first = next(index for index, column in enumerate(columns) if column.name in events)
@@ -154,56 +149,53 @@ def _outliers_sorted(written: _Written, context: RegressorContext) -> list[Regre
     return [*columns[:first], *shown, *(column for column in columns[first:] if column.name not in events)]
 
 
-def _check_names(columns: list[Regressor]) -> None:
-    seen: dict[str, Regressor] = {}
+def _check_names(columns: list[Regressor], context: RegressorContext) -> None:
+    seen: set[str] = set()
     for column in columns:
-        name = column.name.lower()
-        if name not in seen:
-            seen[name] = column
+        if (name := column.name.lower()) not in seen:
+            seen.add(name)
         elif column.user:
-            raise SpecError(
-                f"The model has two regressors named {column.name}",
-                "Give the user regressor another name",
-                option="regression.user",
-            )
+            cause = f"The model has two regressors named {column.name}"
+            raise context.error(cause, "Give the user regressor another name", option="user")
         else:
-            raise SpecError(f"{column.name} is in the model twice", "Remove one of them", option=OPTION)
+            raise context.error(f"{column.name} is in the model twice", "Remove one of them")
 
 
 def _with_fixed(columns: list[Regressor], context: RegressorContext) -> tuple[Regressor, ...]:
-    """`b` lists the spec's own columns, so it follows them by name into any other list of variables."""
-    if not context.spec.regression.b:
+    """Set the coefficients that `b` fixes. They go by name, as `b` lists the columns of the spec's own variables."""
+    if not context.terms.b:
         return tuple(columns)
-    given = zip(coefficient_names(context), context.spec.regression.b, strict=True)
+    given = zip(_coefficient_names(context), context.terms.b, strict=True)
     fixed = {name: entry.value for name, entry in given if entry is not None and entry.fixed}
     return tuple(replace(c, fixed=fixed[c.name]) if c.name in fixed else c for c in columns)
 
 
-def coefficient_names(context: RegressorContext) -> list[str]:
-    """The column that each entry of the spec's `b` belongs to."""
-    options = context.spec.regression
-    readings = list(_readings(context))
-    for names in readings:
-        if len(names) == len(options.b):
+def _coefficient_names(context: RegressorContext) -> list[str]:
+    """Return the name of the column that each entry of `b` belongs to."""
+    terms = context.terms
+    orders = list(_column_orders(context))
+    for names in orders:
+        if len(names) == len(terms.b):
             return names
-    raise SpecError(
-        f"There are {len(options.b)} values for {len(readings[0])} regressors: {', '.join(readings[0]) or 'none'}",
+    raise context.error(
+        f"There are {len(terms.b)} values for {len(orders[0])} regressors: {', '.join(orders[0]) or 'none'}",
         "Give one value for each, in this order; an empty entry leaves its coefficient free",
-        option="regression.b",
+        option="b",
     )
 
 
 def column_order(context: RegressorContext) -> list[str]:
-    """The columns of the spec's own regression, in the order in which `b` lists them."""
-    return next(_readings(context))
+    """Return the names of the columns of the block's own regression, in the order in which `b` lists them."""
+    return next(_column_orders(context))
 
 
-def _readings(context: RegressorContext) -> Iterator[list[str]]:
-    options = context.spec.regression
-    columns = _written(options.variables, context).columns
-    yield [*(column.name for column in columns), *options.user]
-    if context.transform.function == "power" or context.spec.transform.function == "auto":
+def _column_orders(context: RegressorContext) -> Iterator[list[str]]:
+    """Yield each list of columns that `b` may stand for, the full list first."""
+    terms = context.terms
+    columns = _written(terms.variables, context)
+    yield [*(column.name for column in columns), *terms.user]
+    if context.transform.function == "power" or terms.transform.function == "auto":
         # Under these transforms Census's `b` has no entry for td's leap year, whether it is a column or not.
-        implied = {str(variable) for variable in options.variables if variable.kind in WITH_LEAP_YEAR}
+        implied = {str(variable) for variable in terms.variables if variable.kind in WITH_LEAP_YEAR}
         kept = (c.name for c in columns if not (c.variable in implied and c.name.startswith(("Leap", "Length"))))
-        yield [*kept, *options.user]
+        yield [*kept, *terms.user]

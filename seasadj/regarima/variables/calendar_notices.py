@@ -1,4 +1,4 @@
-"""Warnings that a calendar regressor may not count the days that the series had."""
+"""This module warns where a calendar regressor may not count the days that the series had."""
 
 from collections.abc import Iterator, Sequence
 
@@ -21,10 +21,10 @@ _MONTHS = "January February March April May June July August September October N
 
 
 def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -> Iterator[Notice]:
-    """`variables` are those that the model kept."""
-    spec, irregular = context.spec, context.spec.needs.calendar_variables
-    kinds = {variable.kind for variable in (*variables, *(irregular or ()))}
-    if kinds - WITHOUT_CALENDAR or irregular is not None or spec.transform.adjust != "none":
+    """Yield the notices for the variables that the model kept, and for those that an engine estimates itself."""
+    spec, of_engine = context.spec, context.spec.needs.calendar_variables
+    kinds = {variable.kind for variable in (*variables, *(of_engine or ()))}
+    if kinds - WITHOUT_CALENDAR or of_engine is not None or spec.transform.adjust != "none":
         yield from _doubtful_quarters(context)
     if spec.calendar is None:
         return
@@ -37,6 +37,7 @@ def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -
 
 
 def _doubtful_quarters(context: RegressorContext) -> Iterator[Notice]:
+    """Warn if the dates in the file suggest quarters other than the calendar's."""
     date, options = context.inputs.first_day, context.spec.calendar
     if context.span.frequency != 4 or date is None or is_calendar_quarter(date) or (options and options.firstmonth):
         return
@@ -57,6 +58,7 @@ def _months_from(first: int) -> str:
 
 
 def _western_easter(kinds: set[str], days: CountryDays) -> Iterator[Notice]:
+    """Warn of the Western Easter in a country that keeps the Orthodox one."""
     if days.keeps_orthodox_easter and kinds & WESTERN_KINDS and not kinds & ORTHODOX_KINDS:
         cure = "orthodoxeasterstock" if "easterstock" in kinds else "orthodoxeaster"
         message = (
@@ -67,10 +69,11 @@ def _western_easter(kinds: set[str], days: CountryDays) -> Iterator[Notice]:
 
 
 def _other_weekend(kinds: set[str], days: CountryDays, context: RegressorContext) -> Iterator[Notice]:
+    """Warn of a contrast of weekdays with the weekend, in a country whose weekend is on other days."""
     if not (used := kinds & ONE_COEFFICIENT_KINDS):
         return
     years = calendar_of(context).years(years_between(boundaries(context.span, context.shift)))
-    if others := [one for one in years if min(one.weekend, default=5) < 5]:
+    if others := [year for year in years if min(year.weekend, default=5) < 5]:
         weekend = " and ".join(WEEKDAYS[day] for day in others[-1].weekend)
         cure = "tdstock" if "tdstock1coef" in used else "workdays or td"
         message = (
@@ -81,9 +84,10 @@ def _other_weekend(kinds: set[str], days: CountryDays, context: RegressorContext
 
 
 def _unannounced(calendar: Calendar, context: RegressorContext) -> Iterator[Notice]:
+    """Warn of the years whose days off the country has yet to announce."""
     span, needed = context.span, context.needed
     edges = boundaries(needed, context.shift)
-    years = [one.year for one in calendar.years(years_between(edges)) if not calendar.is_announced(one)]
+    years = [entry.year for entry in calendar.years(years_between(edges)) if not calendar.is_announced(entry)]
     if not years or calendar.days is None:
         return
     first = needed.start + int(np.argmax(edges[1:] > first_days(np.array(years[0]))))

@@ -1,4 +1,4 @@
-"""Census's holiday variables (Easter in three forms, Labor Day and Thanksgiving), and the Orthodox Easter."""
+"""This module builds Census's holiday variables (Easter, Labor Day and Thanksgiving), and the Orthodox Easter."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -37,7 +37,7 @@ EASTER_WINDOWS = (1, 8, 15)  # those that an AIC test tries
 
 @lru_cache(maxsize=256)
 def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> Regressor:
-    """Easter is centred on its means over `sample`, or on the long run's without one."""
+    """Return a holiday's regressor. Easter is centred on its means over `sample`, or else on its long-run means."""
     if shift:
         monthly = feast(variable, months_of(frame, shift), 0, None if sample is None else months_of(sample, shift))
         months = monthly.values.reshape(len(frame), -1)
@@ -47,9 +47,9 @@ def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> R
     window = variable.arguments[0]
     match variable.kind:
         case "easter":
-            group, values = "Easter", _cut(_centred_easter(window, frame, sample, orthodox=False), frame)
+            group, values = "Easter", _over_frame(_centred_easter(window, frame, sample, orthodox=False), frame)
         case "orthodoxeaster":
-            group, values = "OrthodoxEaster", _cut(_centred_easter(window, frame, sample, orthodox=True), frame)
+            group, values = "OrthodoxEaster", _over_frame(_centred_easter(window, frame, sample, orthodox=True), frame)
         case "easterstock":
             group, values = "StockEaster", _stock_easter(window, frame, sample, orthodox=False)
         case "orthodoxeasterstock":
@@ -63,7 +63,7 @@ def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> R
 
 
 def _easter_shares(window: int, years: Days, frequency: int, *, orthodox: bool) -> Floats:
-    """A row per year: the share of the days before Easter in each period. A window of 0 is Easter itself."""
+    """Return a row a year, with each period's share of the days before Easter. A window of 0 is Easter itself."""
     sundays = (orthodox_easter_sundays if orthodox else easter_sundays)(years)[:, None]
     first, end = (sundays - window, sundays) if window else (sundays, sundays + 1)
     edges = first_days(years[:, None], np.arange(1, 14, 12 // frequency, dtype=np.int64))
@@ -83,25 +83,26 @@ def _centred_easter(window: int, frame: Span, sample: Span | None, *, orthodox: 
 
 
 def _stock_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bool) -> Floats:
+    """Return the Easter effect on a stock, which is the flow's effect summed from the start of each year."""
     stocks = _centred_easter(window, frame, sample, orthodox=orthodox).cumsum(axis=1)
     last_month = 5 if orthodox else 4  # by its end every window is over, and the sum is exactly zero
     stocks[:, (last_month - 1) * frame.frequency // 12 :] = 0
-    return _cut(stocks, frame)
+    return _over_frame(stocks, frame)
 
 
 def _canadian_easter(window: int, frame: Span) -> Floats:
-    """The share of the days up to and with Easter that fall in March, taken back in April."""
+    """Return Statistics Canada's Easter: the share of the days up to Easter Day that fall in March, undone in April."""
     years = years_of(frame)
     in_april = np.clip(easter_sundays(years) + 1 - first_days(years, 4), 0, window)
     table = np.zeros((len(years), frame.frequency))
     april = frame.frequency // 4
     table[:, april - 1] = (window - in_april) / window
     table[:, april] -= table[:, april - 1]
-    return _cut(table, frame)
+    return _over_frame(table, frame)
 
 
 def _autumn(variable: Variable, frame: Span) -> Floats:
-    """Labor Day's or Thanksgiving's shares, less their means over the seven dates that the day can take."""
+    """Return Labor Day's or Thanksgiving's shares, less their means over the seven dates that the day can take."""
     cycle = Span(Period.of(_EVERY_WEEKDAY[0], 1, 12), Period.of(_EVERY_WEEKDAY[-1], 12, 12))
     totals = window_shares(*_autumn_windows(variable, _EVERY_WEEKDAY), boundaries(cycle, 0)).reshape(-1, 12).sum(axis=0)
     means = np.round(totals / len(_EVERY_WEEKDAY), _MEAN_DECIMALS)
@@ -111,6 +112,7 @@ def _autumn(variable: Variable, frame: Span) -> Floats:
 
 
 def _autumn_windows(variable: Variable, years: Days) -> tuple[Days, Days]:
+    """Return the first and the last day of the holiday's window in each year."""
     window = variable.arguments[0]
     if variable.kind == "labor":
         september = first_days(years, 9)
@@ -121,5 +123,6 @@ def _autumn_windows(variable: Variable, years: Days) -> tuple[Days, Days]:
     return fourth_thursday - window, first_days(years, 12) + 23
 
 
-def _cut(by_year: Floats, frame: Span) -> Floats:
+def _over_frame(by_year: Floats, frame: Span) -> Floats:
+    """Return a table with a row for each calendar year as one column over the frame."""
     return by_year.ravel()[frame.start.number - 1 :][: len(frame)]

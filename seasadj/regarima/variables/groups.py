@@ -1,4 +1,4 @@
-"""Groups of columns, their changes of regime, and the place that Census gives each in the model."""
+"""This module builds the groups of columns that can change regime, and orders groups as Census does."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,7 +9,6 @@ import numpy as np
 
 from seasadj.calendars.days import shared
 from seasadj.regarima.regressor import Regressor
-from seasadj.regarima.variables.context import OPTION
 from seasadj.regarima.variables.periodic import harmonics, seasonal_contrasts
 from seasadj.regarima.variables.trading_days import (
     FLOW_KINDS,
@@ -25,10 +24,13 @@ from seasadj.timeseries import Period, Span
 # The kinds that can change regime.
 REGIME_KINDS = FLOW_KINDS | STOCK_KINDS | LENGTH_KINDS | {"seasonal", "sincos"}
 
-_WHOLE, _BEFORE, _AFTER = range(3)
+_WHOLE, _BEFORE, _AFTER = range(3)  # the dates that a group applies to: all, or one side of a change
+_OPTION = "regression.variables"
 
 
 class Group(NamedTuple):
+    """A Group holds the columns that are placed in the model together, such as the six trading days."""
+
     columns: tuple[Regressor, ...]
     family: str = ""  # a change of regime has the family of the group that it changes
     part: int = _WHOLE
@@ -38,14 +40,14 @@ class Group(NamedTuple):
 def regime_groups(
     variable: Variable, frame: Span, shift: int, length: str | None, whole_given: bool
 ) -> tuple[Group, ...]:
-    """The groups of one of REGIME_KINDS; `length` is the variable that td brings with it.
+    """Return the groups of a variable of one of REGIME_KINDS. `length` is the variable that td brings with it.
 
     With `whole_given`, the model has the effect without a change too.
     """
     families = _families(variable, frame, shift, length)
     if variable.regime is None:
         return tuple(families)
-    date = variable.regime.resolve(frame.frequency, OPTION)
+    date = variable.regime.resolve(frame.frequency, _OPTION)
     groups = []
     if variable.regime_part == "full" and not whole_given:
         groups = [_retitled(group, f"after {date.census}") for group in families]
@@ -60,16 +62,16 @@ def regime_groups(
 
 
 def outside_regime(variables: Iterable[Variable], frame: Span) -> slice:
-    """The rows of the frame in which td, and so its leap year, is held to zero."""
+    """Return the rows of the frame in which td, and so its leap year, is held to zero."""
     given = [variable for variable in variables if variable.kind in WITH_LEAP_YEAR]
     if len(given) != 1 or given[0].regime is None or given[0].regime_part == "full":
         return slice(0)
-    row = max(0, given[0].regime.resolve(frame.frequency, OPTION) - frame.start)
+    row = max(0, given[0].regime.resolve(frame.frequency, _OPTION) - frame.start)
     return slice(row, None) if given[0].regime_part == "before" else slice(row)
 
 
 def arranged(groups: Iterable[Group]) -> list[Group]:
-    """In the order written, but a length follows its trading days, and an effect precedes its changes."""
+    """Return the groups as written, but with a length after its trading days, and an effect before its changes."""
     placed: list[Group] = []
     for group in groups:
         if group.family == "length":
@@ -81,6 +83,7 @@ def arranged(groups: Iterable[Group]) -> list[Group]:
 
 
 def _families(variable: Variable, frame: Span, shift: int, length: str | None) -> list[Group]:
+    """Return the variable's groups as they are without a change of regime."""
     kind = variable.kind
     if kind in LENGTH_KINDS:
         families = {"lomstock" if kind == "lomstock" else "length": [period_length(variable, frame, shift)]}
@@ -100,6 +103,7 @@ def _families(variable: Variable, frame: Span, shift: int, length: str | None) -
 
 
 def _one_side(group: Group, part: int, date: Period, frame: Span) -> Group:
+    """Return the group with zeros on the other side of the change at `date`."""
     keep = (frame.ordinals() < date.ordinal) == (part == _BEFORE)
     suffix = " I" if part == _BEFORE else " II"
     columns = tuple(

@@ -1,4 +1,4 @@
-"""Outliers, ramps and their sequences: the variables that are tied to dates."""
+"""This module builds the variables that are tied to dates: outliers, ramps and sequences of outliers."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seasadj.calendars.days import shared
-from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.regarima.variables.context import OPTION, RegressorContext
+from seasadj.regarima.variables.context import RegressorContext
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Period, Span
@@ -34,6 +33,8 @@ AUTOMATIC_GROUP = "Automatically Identified Outliers"
 
 
 class Intervention(NamedTuple):
+    """An Intervention is one outlier or ramp, with its dates."""
+
     kind: str
     start: Period
     end: Period  # the same as the start, for an outlier
@@ -41,15 +42,17 @@ class Intervention(NamedTuple):
 
     @property
     def name(self) -> str:
+        """Return the name as Census prints it, such as AO2014.Mar."""
         prefix = "Rp" if self.kind == "rp" else self.kind.upper()
         return prefix + self.start.census + ("" if self.end == self.start else f"-{self.end.census}")
 
     @property
     def rank(self) -> tuple[int, int]:
+        """Return the key that sorts interventions as Census lists them: by date, and then by kind."""
         return self.start.ordinal, _RANKS[self.kind]
 
     def shows_in(self, span: Span) -> bool:
-        """Whether Census keeps it in a model of this span. A shift needs data before it, and a ramp both ends."""
+        """Tell whether Census keeps it in a model of this span. A shift needs data before it, and a ramp both ends."""
         match self.kind:
             case "ls":
                 return span.start < self.start <= span.end
@@ -60,32 +63,28 @@ class Intervention(NamedTuple):
 
 
 def tc_rate(spec: RegarimaSpec, frequency: int) -> float:
-    """How much of a temporary change is left after one period."""
+    """Return the share of a temporary change that is left after one period: by default, 0.7 a month."""
     given = spec.regression.tcrate or (spec.outlier.tcrate if spec.outlier else None)
     return given or float(_MONTHLY_DECAY ** (12 / frequency))
 
 
 def interventions(variable: Variable, context: RegressorContext) -> Iterator[Intervention]:
-    """The variable's one intervention, or each of a sequence. Their dates must lie in the data."""
-    data = context.inputs.series.span
+    """Yield the variable's one intervention, or each of a sequence. Their dates must lie in the data span."""
+    data, option = context.inputs.series.span, context.option()
     first, last = variable.dates[0], variable.dates[-1]
-    start = first.resolve(data.frequency, OPTION)
+    start = first.resolve(data.frequency, option)
     # A sequence that ends in 0.0 runs to the end of the model span.
     open_ended = variable.kind in _SEQUENCES and last[:2] == (0, 0)
-    end = max(start, context.model_span.end) if open_ended else last.resolve(data.frequency, OPTION)
+    end = max(start, context.model_span.end) if open_ended else last.resolve(data.frequency, option)
     if start not in data or end not in data:
-        raise SpecError(
-            f"{variable} is not within the series, which runs from {data}",
-            "Correct the date or remove the variable",
-            option=OPTION,
-        )
+        cause = f"{variable} is not within the series, which runs from {data}"
+        raise context.error(cause, "Correct the date or remove the variable")
     if len(variable.dates) > 1 and end <= start and not open_ended:
-        raise SpecError(f"{variable} does not end after it starts", "Write the earlier date first", option=OPTION)
+        raise context.error(f"{variable} does not end after it starts", "Write the earlier date first")
     if variable.kind in ("ls", "lss") and start == data.start:
-        raise SpecError(
+        raise context.error(
             f"{variable} is a level shift at the first observation, so there is no earlier level to shift from",
             f"Use ao{start.census.lower()} for an odd first value, or a later date",
-            option=OPTION,
         )
     if variable.kind in _SEQUENCES:
         for period in Span(start, end):
@@ -95,12 +94,13 @@ def interventions(variable: Variable, context: RegressorContext) -> Iterator[Int
 
 
 def outlier_regressor(kind: str, period: Period, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:
-    """An ao, ls, tc or so."""
+    """Return the regressor of an ao, ls, tc or so at this date."""
     return intervention_regressor(Intervention(kind, period, period), frame, tcrate, automatic)
 
 
 @lru_cache(maxsize=1024)
 def intervention_regressor(event: Intervention, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:
+    """Return the regressor of an intervention. `automatic` marks one that the outlier search found."""
     name = event.name
     group = AUTOMATIC_GROUP if automatic else name
     sliding = event.kind in ("ao", "ls") and event.start in frame
@@ -118,7 +118,10 @@ def intervention_regressor(event: Intervention, frame: Span, tcrate: float, auto
 
 
 def unit_column(kind: str, date: Period, frame: Span) -> Floats:
-    """An ao or ls at a date of the frame. All are views of one array, so thousands of them take no memory."""
+    """Return the values of an ao or ls at a date of the frame.
+
+    All are views of one array, so thousands of them take no memory.
+    """
     size = 1 << len(frame).bit_length()
     first = size - (date - frame.start)
     return _centred(kind, size)[first : first + len(frame)]
@@ -126,12 +129,16 @@ def unit_column(kind: str, date: Period, frame: Span) -> Floats:
 
 @lru_cache(maxsize=32)
 def _centred(kind: str, size: int) -> Floats:
+    """Return an ao or ls with `size` values on each side of its date. The unit of time plays no part."""
     middle = Period.of(0, 1, 12) + size
     return shared(_shape(Intervention(kind, middle, middle), Span(middle - size, middle + size), 0.0))
 
 
 def _shape(event: Intervention, frame: Span, tcrate: float) -> Floats:
-    """Lasting effects are zero once they are complete, so that the latest data keep their level."""
+    """Return the values over the frame.
+
+    A lasting effect is zero once it is complete, so that the latest data keep their level.
+    """
     since = np.arange(frame.start - event.start, frame.end - event.start + 1, dtype=np.float64)
     length = event.end - event.start
     match event.kind:
@@ -142,7 +149,7 @@ def _shape(event: Intervention, frame: Span, tcrate: float) -> Floats:
         case "tc":
             return np.where(since < 0, 0.0, tcrate ** np.maximum(since, 0))
         case "so":
-            before = np.where(since % frame.frequency == 0, -1.0, 1 / (frame.frequency - 1))
+            before = np.where(since % frame.seasonal_period == 0, -1.0, 1 / (frame.seasonal_period - 1))
             return np.where(since < 0, before, 0.0)
     climbed = np.clip(since, 0, length)
     match event.kind:

@@ -1,4 +1,4 @@
-"""The variables of the `calendar` block."""
+"""This module builds the variables of the `calendar` block: counts of a country's days, and moving holidays."""
 
 from seasadj.calendars.country import CountryDays
 from seasadj.calendars.counts import calendar_columns
@@ -17,7 +17,8 @@ from seasadj.calendars.national import Calendar
 from seasadj.calendars.resolving import days_for
 from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.regarima.variables.context import OPTION, RegressorContext
+from seasadj.regarima.variables.context import RegressorContext
+from seasadj.spec.blocks.calendar import CalendarSpec
 from seasadj.spec.grammar import CALENDAR_VARIABLES
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Series, Span
@@ -27,7 +28,7 @@ _COUNTS_OF_HOLIDAYS = ("holidays", "allholidays")
 
 
 def national_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
-    """Past the dates that are needed, a value that the calendar does not reach is NaN."""
+    """Return a variable's regressors. Past the dates that are needed, a value that the calendar lacks is NaN."""
     span = context.frame
     try:
         columns = columns_over(variable, context, span)
@@ -37,23 +38,19 @@ def national_columns(variable: Variable, context: RegressorContext) -> tuple[Reg
     kind = variable.kind
     counted = kind in CALENDAR_VARIABLES
     effect = Effect.TRADING_DAY if counted and kind not in _COUNTS_OF_HOLIDAYS else Effect.HOLIDAY
+    group = _GROUPS.get(kind) if counted else kind.partition(".")[0]
     return tuple(
-        Regressor(
-            name,
-            _GROUPS.get(kind, name) if counted else kind.partition(".")[0],
-            kind,
-            effect,
-            Series(span.start, values).over(context.frame),
-        )
+        Regressor(name, group or name, kind, effect, Series(span.start, values).over(context.frame))
         for name, values in columns.items()
     )
 
 
 def columns_over(variable: Variable, context: RegressorContext, span: Span, centred: bool = True) -> dict[str, Floats]:
+    """Return the values of each of a variable's columns over `span`, by name."""
     options = context.spec.calendar
     if options is None:
         cure = "Add one, as in `calendar: {country: JP}`"
-        raise SpecError(f"{variable} needs a calendar block", cure, option=OPTION)
+        raise context.error(f"{variable} needs a calendar block", cure)
     if variable.kind in CALENDAR_VARIABLES:
         return calendar_columns(calendar_of(context), variable.kind, span, context.shift, centred=centred)
     name, _, window = variable.kind.partition(".")
@@ -62,24 +59,25 @@ def columns_over(variable: Variable, context: RegressorContext, span: Span, cent
     edges = boundaries(span, context.shift)
     shares = _occasions(name, context, years_between(edges)).shares(holiday.before, holiday.after, edges)
     if window not in ("", "before", "during", "after"):
-        raise SpecError(f"{name} has no window {window}", "Write before, during or after", option=OPTION)
+        raise context.error(f"{name} has no window {window}", "Write before, during or after")
     mean = mean_share(span.frequency) if centred else 0.0
     return {f"{name}.{part}": values - mean for part, values in shares.items() if window in ("", part)}
 
 
 def country_of(context: RegressorContext) -> CountryDays | None:
+    """Return the days off of the spec's country, if it names one."""
     options = context.spec.calendar
     return _days(context, options.country.upper()) if options and options.country else None
 
 
 def calendar_of(context: RegressorContext) -> Calendar:
-    options = context.spec.calendar
-    assert options is not None
+    """Return the job's calendar: the country's days off, with the user's changes."""
+    options = context.spec.calendar or CalendarSpec()
     return Calendar(country_of(context), options.extra, tuple(context.inputs.days_off.items()), options.announced or 0)
 
 
 def followed_calendar(variable: Variable, context: RegressorContext) -> Calendar | None:
-    """The calendar whose days off the variable depends on. A holiday's own dates depend on none."""
+    """Return the calendar whose days off the variable depends on. A holiday with given dates depends on none."""
     name = variable.kind.partition(".")[0]
     if name == SPRING_FESTIVAL and name not in context.inputs.moving_dates:
         return festival_calendar(calendar_of(context), _china(context))
@@ -87,6 +85,7 @@ def followed_calendar(variable: Variable, context: RegressorContext) -> Calendar
 
 
 def _occasions(name: str, context: RegressorContext, years: range) -> Occasions:
+    """Return the dates of a moving holiday in these years."""
     if dates := context.inputs.moving_dates.get(name):
         return occasions_on(name, map(day_of, dates), years)
     if name == SPRING_FESTIVAL:
@@ -102,6 +101,6 @@ def _china(context: RegressorContext) -> CountryDays:
 
 
 def _days(context: RegressorContext, country: str) -> CountryDays | None:
-    """The job's own days. The package is asked only for inputs that lack the country, as those in format 1 do."""
+    """Return a country's days from the job's inputs or, if they lack it as in format 1, from the holidays package."""
     inputs = context.inputs
     return inputs.calendars.get(country) or days_for([context.spec], inputs.series.span, required=True).get(country)

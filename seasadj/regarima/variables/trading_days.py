@@ -1,4 +1,4 @@
-"""Census's trading-day and length-of-period variables, and the prior factors that can replace the latter."""
+"""This module builds Census's trading-day and length-of-period variables, and the prior factors for the length."""
 
 from functools import lru_cache
 
@@ -21,7 +21,7 @@ _STOCK_OF_WEEKDAYS = np.array([-0.6, -0.2, 0.2, 0.6, 1, 0, -1])
 
 
 def trading_days(variable: Variable, frame: Span, shift: int) -> list[Regressor]:
-    """The day-of-week columns of any of the td and tdstock families."""
+    """Return the day-of-week columns of a variable of the td or tdstock families."""
     if variable.kind in STOCK_KINDS:
         edges = boundaries(frame, shift)
         sampled = np.minimum(edges[:-1] + variable.arguments[0], edges[1:]) - 1
@@ -36,6 +36,7 @@ def trading_days(variable: Variable, frame: Span, shift: int) -> list[Regressor]
 
 
 def period_length(variable: Variable, frame: Span, shift: int) -> Regressor:
+    """Return the regressor of lom, loq, lpyear or lomstock, which is centred on its mean over four years."""
     if variable.kind == "lpyear":
         name, values = "Leap Year", _leap_days(frame, shift)
     elif variable.kind == "lomstock":
@@ -49,14 +50,14 @@ def period_length(variable: Variable, frame: Span, shift: int) -> Regressor:
 
 @lru_cache(maxsize=64)
 def leap_year_factors(frame: Span, shift: int) -> Floats:
-    """Each period's length over its mean length in four years: the prior `lpyear`."""
+    """Return the prior factors `lpyear`: each period's length over its own mean length in four years."""
     lengths = _lengths(frame, shift)
     return shared(lengths / (lengths - _leap_days(frame, shift)))
 
 
 @lru_cache(maxsize=64)
 def length_factors(frame: Span, shift: int) -> Floats:
-    """Each period's length over the mean length of all periods: the priors `lom` and `loq`."""
+    """Return the prior factors `lom` or `loq`: each period's length over the mean length of all periods."""
     return shared(_lengths(frame, shift) / (MEAN_YEAR / frame.frequency))
 
 
@@ -65,6 +66,7 @@ def _lengths(frame: Span, shift: int) -> Floats:
 
 
 def _leap_days(frame: Span, shift: int) -> Floats:
+    """Return 0.75 for a period with a leap February, −0.25 for one with another February, and else 0."""
     months = months_of(frame, shift)
     by_month = np.where(months.ordinals() % 12 == 1, _lengths(months, 0) - 28.25, 0.0)
     return np.asarray(by_month.reshape(len(frame), -1).sum(axis=1))

@@ -1,4 +1,4 @@
-"""The outliers that a model has without `regression.variables` listing them, and without a search."""
+"""This module adds the outliers that a model has without a search, though `regression.variables` lacks them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,7 +20,7 @@ NEW_VALUES_GROUP = "New Values"
 
 
 def with_unlisted_outliers(listed: Sequence[Regressor], context: RegressorContext) -> tuple[Regressor, ...]:
-    """The regressors, followed by those of `outlier.found` and `regression.aofrom`."""
+    """Return the regressors, followed by those of `outlier.found` and `regression.aofrom`."""
     names = {regressor.name for regressor in listed}
     regressors = (*listed, *(outlier for outlier in _found_earlier(context) if outlier.name not in names))
     taken = {regressor.date for regressor in regressors}
@@ -28,6 +28,7 @@ def with_unlisted_outliers(listed: Sequence[Regressor], context: RegressorContex
 
 
 def _found_earlier(context: RegressorContext) -> Iterator[Regressor]:
+    """Yield the outliers of `outlier.found` whose dates are not searched again."""
     options, frequency = context.spec.outlier, context.span.frequency
     if options is None or not options.found:
         return
@@ -41,6 +42,7 @@ def _found_earlier(context: RegressorContext) -> Iterator[Regressor]:
 
 
 def _new_values(context: RegressorContext) -> Iterator[Regressor]:
+    """Yield an AO for each date from `regression.aofrom` on."""
     if (written := context.spec.regression.aofrom) is None:
         return
     # Without an ARIMA model, the engine estimates the regressors over the whole span.

@@ -1,4 +1,4 @@
-"""The user's own regressors."""
+"""This module builds the user's own regressors."""
 
 import numpy as np
 
@@ -26,25 +26,25 @@ _TYPES = {
 
 
 def user_columns(context: RegressorContext) -> list[Regressor]:
-    """In the order written. Past the dates that are needed, a value that the user didn't give is NaN."""
-    options, given = context.spec.regression, context.inputs.user_regressors
-    types = options.usertype or ("user",)
+    """Return them in the order written. Past the dates that are needed, a value that the user didn't give is NaN."""
+    terms = context.terms
+    types = terms.usertype or ("user",)
     if len(types) == 1:
-        types *= len(given)
+        types *= len(terms.user)
     columns = []
-    for name, usertype, series in zip(options.user, types, given, strict=True):
+    for name, usertype, series in zip(terms.user, types, terms.user_series, strict=True):
         _check_cover(name, series, context)
-        values = series.with_values(_centred(series, options.centeruser)).over(context.frame)
+        values = series.with_values(_centred(series, terms.centeruser)).over(context.frame)
         group, effect = _TYPES[usertype or "user"]
         columns.append(Regressor(name, group, name, effect, values, user=True))
     return columns
 
 
 def _centred(series: Series, centre: str | None) -> Floats:
-    """Census takes the means over all that was given, whatever the span."""
+    """Subtract the mean, or each season's mean. Census takes it over all that was given, whatever the span."""
     if centre is None:
         return series.values
-    step = series.frequency if centre == "seasonal" else 1
+    step = series.span.seasonal_period if centre == "seasonal" else 1
     values = series.values.copy()
     for phase in range(step):
         values[phase::step] -= np.nanmean(values[phase::step])
@@ -52,6 +52,7 @@ def _centred(series: Series, centre: str | None) -> Floats:
 
 
 def _check_cover(name: str, series: Series, context: RegressorContext) -> None:
+    """Refuse a regressor that lacks a value at a date that is needed."""
     needed, span = context.needed, context.span
     if series.frequency != span.frequency:
         cause = f"has {series.frequency} periods a year, and the series has {span.frequency}"
@@ -74,4 +75,4 @@ def _check_cover(name: str, series: Series, context: RegressorContext) -> None:
         cure = f"Give a value, 0 for no effect, at every date from {needed}"
     else:
         return
-    raise DataError(f"The user regressor {name} {cause}", cure, option="regression.user")
+    raise DataError(f"The user regressor {name} {cause}", cure, option=context.option("user"))
