@@ -22,6 +22,7 @@ class PriorCalendar(NamedTuple):
     tables: Mapping[str, Series]  # under Census's names
     diagnostics: Mapping[str, object] = {}  # for `automatic` in diagnostics.json
     held: HeldOptions = HeldOptions()
+    holidays: Floats | None = None  # the part of the factors that is due to holidays
 
 
 @dataclass(frozen=True, eq=False)
