@@ -1,9 +1,12 @@
 """The report in Chromium, from disk. The `browser` fixture checks the console and the requests of every test."""
 
 import json
+import re
 import shutil
 
 import pytest
+
+from samples import sample
 
 CSS = "css selector"
 # For each chart that is shown, the pixels in the blue of its main line.
@@ -135,3 +138,24 @@ def test_titles_and_messages_stay_text(browser, reported):
     open_page(browser, reported.path_of("plain"))
     assert texts(browser, "h1[lang=ja]") == [reported.title] == [browser.title]
     assert browser.find_elements(CSS, "img") == []
+
+
+@pytest.mark.parametrize(
+    ("frequency", "noun", "letter"), [(2, "half-year", "S"), (3, "four months", "T"), (6, "two months", "B")]
+)
+def test_a_page_speaks_of_the_series_own_periods(browser, batch, frequency, noun, letter):
+    totals = sample("uk_driver_deaths").values.reshape(-1, 12 // frequency).sum(axis=1)
+    spec = {"series": {"data": totals.tolist(), "start": "1969.1", "period": frequency}, "x11": {}}
+    batch.specs.mkdir()
+    (batch.specs / "totals.yaml").write_text(json.dumps(spec))
+    assert batch.run("--report").exit_code == 0
+    sections = dict(batch.page("totals")["sections"])
+    changes, factors = sections["Recent changes"][0], sections["Seasonal factors"][0]
+    assert changes["title"] == f"Change on the {noun} before, %"
+    assert factors["title"] == f"By {noun}, with the SI ratios"
+    assert [name for _, name in factors["axis"]["ticks"]] == [f"{letter}{k + 1}" for k in range(frequency)]
+    open_page(browser, batch.path_of("totals"))
+    last = "return timeAxis(arguments[0].axis, 1).label(arguments[0].lines[0].values.length - 1)"
+    assert browser.execute_script(last, changes) == f"1984-{letter}{frequency}"
+    assert not re.search("month|quarter", texts(browser, "main")[0].replace(noun, ""))
+    assert all("–" not in row for row in sections["Recent changes"][1]["rows"])

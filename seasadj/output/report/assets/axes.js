@@ -8,6 +8,9 @@ const AXIS_STYLE = {
   ticks: { show: false },
 };
 
+// As in the dates of the CSV files, by the number of periods in a year. Months have no letter.
+const PERIOD_LETTERS = { 2: "S", 3: "T", 4: "Q", 6: "B" };
+
 function numberText(value) {
   if (value === null || value === undefined) return "–";
   // Whole digits are never rounded away.
@@ -18,7 +21,7 @@ function numberText(value) {
 // Time is counted in periods from the year 0, so no time zone can move a date.
 function timeAxis({ first, period }, count) {
   const year = (x) => String(Math.floor(x / period));
-  const label = (x) => `${year(x)}-${period === 4 ? `Q${(x % 4) + 1}` : String((x % period) + 1).padStart(2, "0")}`;
+  const label = (x) => `${year(x)}-${String((x % period) + 1).padStart(2, PERIOD_LETTERS[period] ?? "0")}`;
   const years = [1, 2, 5, 10, 20, 50, 100, 200].map((step) => step * period);
   return {
     values: Array.from({ length: count }, (_, row) => first + row),

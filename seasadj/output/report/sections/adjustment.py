@@ -55,12 +55,12 @@ def recent_changes(job: ReportedJob) -> list[Block]:
     """Chart the latest changes, and list the latest figures."""
     if not (components := job.table("components")):
         return []
-    count = _RECENT_YEARS * job.unit.year_length
-    recent = components.last(count + 1)
+    year = job.unit.year_length
+    recent = components.last(max(_RECENT_YEARS * year + 1, _RECENT_ROWS + year))
     original, adjusted, trend = recent["original"], recent["adjusted"], recent["trend"]
     in_per_cent = is_positive(adjusted, trend)
     unit = ", %" if in_per_cent else ""
-    change, yearly = changes(adjusted, in_per_cent), changes(adjusted, in_per_cent, job.unit.year_length)
+    change, yearly = changes(adjusted, in_per_cent), changes(adjusted, in_per_cent, year)
 
     def signed(values: Floats) -> list[str]:
         return [fixed(value, signed=True) for value in values.tolist()] if in_per_cent else column(values)
@@ -68,7 +68,7 @@ def recent_changes(job: ReportedJob) -> list[Block]:
     lines = [line("Adjusted", change[1:], style="bars"), line("Trend", changes(trend, in_per_cent)[1:], RED)]
     rows = zip(recent.text("date"), column(original), column(adjusted), signed(change), signed(yearly), strict=True)
     head = ["Date", "Original", "Adjusted", f"Change{unit}", f"On the year{unit}"]
-    title = f"Change on the {'quarter' if job.frequency == 4 else 'month'} before{unit}"
+    title = f"Change on the {job.unit.noun} before{unit}"
     return [
         chart(title, dates(job.start_of(recent) + 1), lines, half=True, levels=[0]),
         table("Latest figures", head, list(rows)[::-1][:_RECENT_ROWS], half=True),
@@ -93,7 +93,7 @@ def seasonal_factors(job: ReportedJob) -> list[Block]:
 
     labels = np.full(frequency * width, "", dtype=object)
     labels[places] = components.text("date")
-    names = MONTHS if frequency == 12 else [f"Q{number + 1}" for number in range(frequency)]
+    names = MONTHS if frequency == 12 else [f"{job.unit.letter}{number + 1}" for number in range(frequency)]
     ticks = [((season + 0.5) * width - 0.5, name) for season, name in enumerate(names)]
     axis = {"values": np.arange(frequency * width), "labels": labels.tolist(), "ticks": ticks}
     ratio = job.multiplicative
@@ -102,7 +102,7 @@ def seasonal_factors(job: ReportedJob) -> list[Block]:
         line("Seasonal", placed(seasonal)),
     ]
     note = f"Each panel runs from the first year to the last. SI is seasonal {'×' if ratio else '+'} irregular."
-    title = f"By {'quarter' if frequency == 4 else 'month'}, with the SI {'ratios' if ratio else 'differences'}"
+    title = f"By {job.unit.noun}, with the SI {'ratios' if ratio else 'differences'}"
     rules = {"divider": [season * width - 0.5 for season in range(1, frequency)]}
     ahead = job.table("projected")
     rows = zip(ahead.text("date"), column(ahead["seasonal"]), column(ahead["calendar"]), strict=True) if ahead else ()

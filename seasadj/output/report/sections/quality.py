@@ -15,7 +15,7 @@ _SUBJECTS = {
     "residuals": "Model residuals",
 }
 _M_STATISTICS = {
-    "m1": "Irregular's share of the change over a quarter",
+    "m1": "Irregular's share of the change over {lag}",
     "m2": "Irregular's share of the variance",
     "m3": "Irregular against trend",
     "m4": "Autocorrelation of the irregular",
@@ -57,8 +57,9 @@ def spectra(job: ReportedJob) -> list[Block]:
 def statistics(job: ReportedJob) -> list[Block]:
     """List X-11's M statistics and the QS tests."""
     x11 = job.diagnostics.get("x11", {})
+    lag = "one period" if job.frequency % 4 else "a quarter"
     m_rows = [
-        (name.upper(), meaning, flagged(fixed(x11[name]), x11[name] > 1))
+        (name.upper(), meaning.format(lag=lag), flagged(fixed(x11[name]), x11[name] > 1))
         for name, meaning in _M_STATISTICS.items()
         if x11.get(name) is not None
     ]
