@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seasadj.errors import SeasadjError
+from seasadj.support.printing import one_line
 
 
 class Failure(NamedTuple):
@@ -20,15 +21,19 @@ def debugging() -> bool:
 
 
 def explain(error: Exception) -> str:
-    """Return the message for an exception. One that seasadj did not foresee is named as a fault of the program."""
+    """Return the message for an exception, with a line for each problem.
+
+    One that seasadj did not foresee is named as a fault of the program.
+    """
     if isinstance(error, SeasadjError):
-        return str(error)
+        problems = (SeasadjError.__str__(error), *getattr(error, "others", ()))  # a spec may have several
+        return "\n".join(map(one_line, problems))
     if debugging():
         traceback.print_exception(error)
     if isinstance(error, MemoryError):
         return "There was not enough memory. Use fewer processes with -j."
     if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}."
+        return f"{one_line(error.filename)}: {error.strerror}."
     frame = traceback.extract_tb(error.__traceback__)[-1]
     return (
         f"A fault in seasadj itself ({type(error).__name__}: {error}; {Path(frame.filename).name}, line "

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from seasadj.batch.failure import Failure
+from seasadj.batch.failure import Failure, explain
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.names import JobNames
 from seasadj.readers import column_names
@@ -75,7 +75,7 @@ def list_specs(paths: Sequence[str], overrides: tuple[str, ...] = (), data: str 
             try:
                 listed += _entries(name_parts, file, overrides, data, several=len(paths) > 1)
             except SeasadjError as error:
-                listed.append(ListedSpec(name_parts, Origin(file), Failure(str(error))))
+                listed.append(ListedSpec(name_parts, Origin(file), Failure(explain(error))))
     return listed
 
 
@@ -87,7 +87,7 @@ def find_jobs(listed: Iterable[ListedSpec], names: JobNames, *, columns: bool = 
             spec = None if failure else origin.load()
             wanted = column_names(spec) if spec and columns and spec.series.columns else None
         except SeasadjError as error:
-            failure = Failure(str(placed(error, spec)))
+            failure = Failure(explain(placed(error, spec)))
         if failure is not None or spec is None:
             yield Job(names.claim(name_parts), origin, failure or Failure(""))
         elif wanted is None:

@@ -130,7 +130,7 @@ class _Batch:
         try:
             self.folder.write_job(task.name, outcome.files)
         except SealedError as error:
-            self._fail(task.position, entry, Failure(str(error)))
+            self._fail(task.position, entry, Failure(explain(error)))
         else:
             entry = entry._replace(summary=outcome.summary, outputs=outcome.digests)
             self._list(task.position, entry, outcome.files[DIAGNOSTICS])

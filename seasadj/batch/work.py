@@ -13,6 +13,7 @@ from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
 from seasadj.studies import study
 from seasadj.studies.runner import Piece, Runner, Value
+from seasadj.support.printing import one_line
 
 
 class Task(NamedTuple):
@@ -32,9 +33,9 @@ def work(task: Task, progress: Callable[[int, int], None] | None) -> JobFiles | 
     try:
         return job_files(task.name, study(task.spec, task.inputs, runner), task.given)
     except SeasadjError as error:
-        return Failure(str(placed(error, task.spec)))
+        return Failure(explain(placed(error, task.spec)))
     except Exception as error:
-        return Failure(f"{task.spec.source}: {explain(error)}")
+        return Failure(f"{one_line(task.spec.source)}: {explain(error)}")
 
 
 class _Parallel(Runner):

@@ -7,9 +7,12 @@ from contextlib import contextmanager
 from textwrap import shorten
 from typing import TYPE_CHECKING
 
+import click
+
 from seasadj.cli._shared import tell
 from seasadj.diagnostics.severity import weight_of
 from seasadj.output.summary import SummaryRow
+from seasadj.support.printing import one_line
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -38,7 +41,7 @@ class Log:
     def note(self, row: SummaryRow) -> None:
         """Show a finished job."""
         if row.status == "failed":
-            self.tell(f"{row.job} failed: {row.message}")
+            click.echo(f"{row.job} failed: {row.message}", err=True)  # it has a line for each problem
 
     def stepped(self, done: int, total: int) -> None:
         """Show the progress of a search. A log shows none."""
@@ -77,7 +80,7 @@ class Terminal(Log):
         self.progress.update(self.steps, completed=done, total=total, visible=True)
 
     def tell(self, message: str) -> None:
-        self.console.print(message, soft_wrap=True)
+        self.console.print(one_line(message), soft_wrap=True)
 
     def close(self, summary: str) -> None:
         from rich.table import Table

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from seasadj.errors import SpecError
+from seasadj.support.printing import one_line
 
 if TYPE_CHECKING:
     from seasadj.batch.jobs import ListedSpec
@@ -48,14 +49,14 @@ skip_option = click.option("--skip", "skipped", multiple=True, metavar="NAME", h
 
 
 def tell(message: str) -> None:
-    """Print a message on standard error."""
-    click.echo(message, err=True)
+    """Print a message on standard error, as one line."""
+    click.echo(one_line(message), err=True)
 
 
 def refuse_existing(path: Path, force: bool) -> None:
     """Refuse to write over a file, unless --force was given."""
     if path.exists() and not force:
-        raise click.UsageError(f"{path} exists. Add --force to replace it.")
+        raise click.UsageError(f"{one_line(path)} exists. Add --force to replace it.")
 
 
 def specs_in(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None = None) -> list["ListedSpec"]:
@@ -65,9 +66,9 @@ def specs_in(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | Non
     for path in paths:
         if not path.lower().endswith(SPEC_SUFFIXES + METAFILE_SUFFIXES) and not Path(path).is_dir():
             raise click.UsageError(
-                f"{path} is not a spec (.yaml, .yml, .spc), a metafile (.mta, .dta) or a folder."
+                f"{one_line(path)} is not a spec (.yaml, .yml, .spc), a metafile (.mta, .dta) or a folder."
                 " For a data file, use `seasadj adjust` or `seasadj init`."
             )
     if not (listed := list_specs(paths, overrides, data)):
-        raise click.UsageError(f"There is no .yaml, .yml or .spc file in {', '.join(paths)}.")
+        raise click.UsageError(f"There is no .yaml, .yml or .spc file in {one_line(', '.join(paths))}.")
     return listed

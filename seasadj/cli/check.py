@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from seasadj.batch.failure import Failure, explain
 from seasadj.cli._shared import data_option, set_option, specs_argument, specs_in, tell
 from seasadj.errors import SeasadjError
+from seasadj.support.printing import one_line
 
 if TYPE_CHECKING:
     from seasadj.batch.jobs import Job
@@ -32,7 +34,7 @@ def command(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None
         problems, notices = _examine(job, no_data)
         prefix = "" if job.origin.column is None and job.origin.file is None else f"{job.name}: "
         for line in (*problems, *(f"{job.origin.spec}: warning: {notice}" for notice in notices)):
-            click.echo(prefix + line)
+            click.echo(one_line(prefix + line))
         checked, failed = checked + 1, failed + bool(problems)
     tell(f"{checked} checked, {failed or 'none'} with problems.")
     if failed:
@@ -41,7 +43,7 @@ def command(paths: tuple[str, ...], overrides: tuple[str, ...], data: str | None
 
 def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
     """Return a job's problems, and the notices about its data."""
-    from seasadj.batch.failure import Failure
+
     from seasadj.batch.jobs import placed
 
     if isinstance(job.spec, Failure):
@@ -56,6 +58,6 @@ def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
         inputs = load_job(job.origin, job.spec)
         notices = (*inputs.notices, *frozen_data_notices(job.spec, inputs.series))
     except SeasadjError as error:
-        return [str(error)], []
-    problems = [str(placed(error, job.spec)) for error in rehearse(job.spec, inputs)]
+        return explain(error).split("\n"), []
+    problems = [explain(placed(error, job.spec)) for error in rehearse(job.spec, inputs)]
     return list(dict.fromkeys(problems)), [notice.message for notice in notices]

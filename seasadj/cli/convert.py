@@ -13,6 +13,7 @@ from seasadj.spec.loading import is_spc
 from seasadj.spec.spc_writer import write_spc
 from seasadj.spec.text import Document
 from seasadj.spec.yaml_writer import write_yaml
+from seasadj.support.printing import one_line
 from seasadj.timeseries import Series, Span
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
@@ -63,7 +64,7 @@ def _target(spec_file: str, output: Path, force: bool) -> Path:
     if output.is_dir() or not output.suffix:
         output = output / (Path(spec_file).stem + suffixes[0])
     if output.suffix.lower() not in suffixes:
-        raise click.UsageError(f"The converted spec needs the suffix {suffixes[0]}, which {output} lacks.")
+        raise click.UsageError(f"The converted spec needs the suffix {suffixes[0]}, which {one_line(output)} lacks.")
     refuse_existing(output, force)
     return output
 

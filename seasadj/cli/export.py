@@ -8,6 +8,7 @@ from typing import Literal
 import click
 
 from seasadj.cli._shared import OUTPUT_FOLDER, job_option, skip_option, tell
+from seasadj.support.printing import one_line
 
 _MOST_DECIMALS = 15
 
@@ -65,7 +66,7 @@ def command(
     from seasadj.releases.selection import JobSelection
 
     if str(output) != "-" and output.suffix.lower() not in WRITERS:
-        raise click.UsageError(f"The suffix of {output} must be one of {', '.join(WRITERS)}.")
+        raise click.UsageError(f"The suffix of {one_line(output)} must be one of {', '.join(WRITERS)}.")
     options = ExportOptions(JobSelection(wanted, skipped), table.removesuffix(".csv"), column, decimals)
     figures = read_figures(folders, options, tell)
     content = long_table(figures) if long or len(folders) > 1 else wide_table(figures)

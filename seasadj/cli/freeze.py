@@ -86,7 +86,7 @@ def command(
             notes = freeze_job(job, options)
             written += 1
         except Exception as error:
-            tell(f"{job.name} was not frozen: {explain(error)}")
+            click.echo(f"{job.name} was not frozen: {explain(error)}", err=True)
             failed += 1
         else:
             for note in notes:

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from seasadj.cli._shared import column_option, refuse_existing, set_option, tell
+from seasadj.support.printing import one_line
 
 _COMMENTS = {
     ("series", "file"): "relative to this spec",
@@ -48,7 +49,7 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
 
     target = Path(output or Path(file).stem + ".yaml")
     if output != "-" and target.suffix.lower() not in (".yaml", ".yml"):
-        raise click.UsageError(f"A spec needs the suffix .yaml, which {target} lacks.")
+        raise click.UsageError(f"A spec needs the suffix .yaml, which {one_line(target)} lacks.")
     refuse_existing(target, force or output == "-")
     table, given = read_file(file, overrides)
     column, period = column or given.series.column, given.series.period

@@ -7,7 +7,7 @@ import click
 
 from seasadj.cli._shared import column_option, set_option, tell
 from seasadj.errors import DataError
-from seasadj.support.printing import printable
+from seasadj.support.printing import one_line, printable
 
 if TYPE_CHECKING:
     from seasadj.readers.table import Column
@@ -94,7 +94,7 @@ def _listing(columns: dict[str, "Column"]) -> str:
         series = column.series
         gaps = int((series.values != series.values).sum())
         ends = (f"{value:.10g}" for value in series.values[[0, -1]])
-        rows.append([str(series.start), str(series.end), str(len(series) - gaps), str(gaps), *ends, name])
+        rows.append([str(series.start), str(series.end), str(len(series) - gaps), str(gaps), *ends, one_line(name)])
     # The name comes last, since its letters may be of any width.
     widths = [max(len(row[k]) for row in rows) for k in range(6)]
     return "\n".join("  ".join([*map(str.rjust, row, widths), row[-1]]) for row in rows)

@@ -8,6 +8,7 @@ import click
 from seasadj.batch.failure import Failure, explain
 from seasadj.cli._shared import set_option, specs_argument, specs_in, tell
 from seasadj.errors import SeasadjError
+from seasadj.support.printing import one_line
 
 
 @click.command()
@@ -46,7 +47,7 @@ def _verify_folder(out: Path) -> Iterator[bool]:
     from seasadj.releases.verify.folder import verify_stored
 
     for name in altered_index(out):
-        click.echo(f"{out / name} has changed since the run")
+        click.echo(f"{one_line(out / name)} has changed since the run")
         yield False
     for job in stored_jobs(out):
         try:
@@ -74,7 +75,7 @@ def _verify_specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterato
             try:
                 span, compared, decimals, differences = verify_published(origin, spec)
             except Exception as error:
-                click.echo(f"{name}: {placed(error, spec) if isinstance(error, SeasadjError) else explain(error)}")
+                click.echo(f"{name}: {explain(placed(error, spec) if isinstance(error, SeasadjError) else error)}")
                 yield False
                 continue
             agreeing = compared - len(differences)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from seasadj.diagnostics.severity import FAILED, severity_of, weight_of
 from seasadj.result import Result
+from seasadj.support.printing import one_line
 
 
 class SummaryRow(NamedTuple):
@@ -56,7 +57,7 @@ def summarise(job: str, result: Result) -> SummaryRow:
     row = SummaryRow(
         job=job,
         status="warning" if result.warnings else "ok",
-        message=" ".join(notice.message for notice in warnings),
+        message=one_line(" ".join(notice.message for notice in warnings)),
         warnings=" ".join(codes),
         severity=severity_of(codes),
         series=diagnostic("series", "name"),

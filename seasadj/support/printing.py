@@ -21,6 +21,11 @@ def restore_bytes(path: str) -> str:
     return path if path.isascii() else _SPELT_BYTE.sub(lambda match: chr(_FIRST_BYTE + int(match[1], 16)), path)
 
 
+def one_line(text: object) -> str:
+    """Write out the line feeds that a file's or a series' name may have brought into a message."""
+    return str(text).replace("\n", "\\u000a")
+
+
 def printable(text: str) -> str:
     """Write out every control character but tabs and line feeds, in the way of JSON and YAML."""
     return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", spell_bytes(text))

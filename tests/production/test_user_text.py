@@ -72,6 +72,41 @@ def test_a_stream_in_ascii_is_filtered_too():
     assert "\\u202e" in errors and not ACTIVE.search(errors)
 
 
+@linux
+@pytest.mark.parametrize(
+    ("call", "status"),
+    [
+        ("run bad -o @bad", 1),
+        ("check bad", 1),
+        ("verify bad", 1),
+        ("show @.csv --column blue", 1),
+        ("init @.csv", 0),
+        ("init @.csv -o specs/@.yaml", 2),
+        ("run @.csv -o out", 2),
+        ("freeze @out -o @frozen --keep model", 0),
+        ("export @out -o @all.csv", 0),
+        ("export @out -o @all.txt", 2),
+        ("seal @out", 0),
+        ("gate bad/@", 1),
+    ],
+)
+def test_a_line_feed_in_a_name_breaks_no_line(call, status):
+    name = "two\nlines"
+    write_data(f"{name}.csv", air=AIR)
+    write_spec(f"specs/{name}.yaml", X11, f"{name}.csv")
+    write_spec(f"bad/{name}/{name}.yaml", X11 | {"published": {"column": "air"}}, f"{name}.csv", column="blue")
+    run("specs", out=f"{name}out")
+    printed = cli(*(word.replace("@", name) for word in call.split()), status=status).output
+    assert "two\\u000alines" in printed and name not in printed
+
+
+@linux
+def test_each_problem_of_a_spec_keeps_its_own_line():
+    write_spec("two\nlines.yaml", {"x11": {"mode": "blue", "seasonalma": "red"}})
+    lines = run("two\nlines.yaml", status=1).stderr.splitlines()
+    assert [line.count("two\\u000alines.yaml:") for line in lines] == [1, 1, 0]
+
+
 def test_the_letters_of_any_script_stay_as_they_are():
     text = "輸出\tمی\u200cخواهم \u200fיצוא\n"
     assert printable(text) == text

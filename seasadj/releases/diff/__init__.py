@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seasadj.batch.failure import explain
 from seasadj.releases.diff.causes import split_revision
 from seasadj.releases.stored import AlteredError, StoredJob
 from seasadj.result import Table
@@ -52,7 +53,7 @@ def revisions_of(name: str, old: StoredJob | None, new: StoredJob | None) -> Rev
     try:
         return _compared(old, new)
     except AlteredError as error:
-        return Revisions(RevisionRow(name, "damaged", note=str(error)), {})
+        return Revisions(RevisionRow(name, "damaged", note=explain(error)), {})
 
 
 def worst_first(row: RevisionRow) -> tuple[bool, bool, bool, float]:

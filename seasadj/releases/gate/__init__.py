@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from seasadj.batch.failure import explain
 from seasadj.diagnostics.severity import LEVELS, weight_of
 from seasadj.errors import SeasadjError
 from seasadj.output.findings import Finding
@@ -16,6 +17,7 @@ from seasadj.releases.gate.revisions import check_revisions
 from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.stored import StoredJob, listed_jobs, stored_jobs
 from seasadj.spec.blocks.gate import CODES
+from seasadj.support.printing import one_line
 from seasadj.timeseries import Period
 
 _WORST_FIRST = ("failed", "missing", "damaged", "stale", *CODES)
@@ -68,7 +70,7 @@ class _Gate:
         try:
             self._check_delivery(Delivery.of(job), Delivery.of(released) if released and released.is_current else None)
         except SeasadjError as error:
-            self._findings.append(Finding(job.name, "damaged", str(error)))
+            self._findings.append(Finding(job.name, "damaged", explain(error)))
 
     def finish(self, more: Iterable[Finding]) -> GateOutcome:
         """Add the late jobs and the findings in `more`, and sort those that stay open."""
@@ -126,7 +128,7 @@ def _suspect_data(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
         if weight_of(warning["code"]) >= LEVELS["suspect"] and warning["code"] not in seen
     ]
     if messages:
-        yield Fault("suspect_data", " ".join(messages))
+        yield Fault("suspect_data", one_line(" ".join(messages)))
 
 
 def _finding(new: Delivery, fault: Fault, delivery: Period) -> Finding | None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from seasadj.batch.failure import explain
 from seasadj.batch.loading import load_job
 from seasadj.calendars.country import Change, changes_between, describe_changes
 from seasadj.calendars.counts import REFERENCE_YEARS
@@ -17,6 +18,7 @@ from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import decode_series, encode_job
 from seasadj.releases.stored import StoredJob, adjusted_of, largest_difference
 from seasadj.studies import study
+from seasadj.support.printing import one_line
 from seasadj.support.program import program_versions
 from seasadj.timeseries import Series
 
@@ -36,11 +38,11 @@ def verify_stored(job: StoredJob) -> Iterator[str]:
     try:
         yield from _program_changes(job)
     except SeasadjError as error:
-        yield f"the recorded job can't be run again: {error}"
+        yield f"the recorded job can't be run again: {explain(error)}"
     try:
         yield from _input_changes(job)
     except SeasadjError as error:
-        yield f"its spec or data can't be read: {error}"
+        yield f"its spec or data can't be read: {explain(error)}"
 
 
 def _program_changes(job: StoredJob) -> Iterator[str]:
@@ -83,7 +85,7 @@ def _changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str, ignore
         yield f"the data have changed{whose}: {', '.join(data)}"
     yield from _calendar_changes(now["inputs"], then["inputs"], whose)
     for new, old in zip(now.get("parts", ()), then.get("parts", ()), strict=False):
-        yield from _changes(new, old, f" in {old['name']}", ignored)
+        yield from _changes(new, old, f" in {one_line(old['name'])}", ignored)
 
 
 def _calendar_changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: str) -> Iterator[str]:
