@@ -8,7 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasadj.timeseries import Floats, Period
+from seasadj.timeseries import Floats, Mode, Period
+
+
+def mode_of(seasonal: Floats) -> Mode:
+    """Return the mode of stored seasonal factors, which the files don't state.
+
+    Ratios are positive and reach 1. Differences sum to about zero, so some are negative or all are tiny.
+    """
+    return Mode(multiplicative=bool(np.fmin.reduce(seasonal) > 0 and np.fmax.reduce(seasonal) > 0.5))
 
 
 @dataclass(frozen=True)

@@ -215,3 +215,11 @@ def test_a_sealed_folder_is_judged_and_not_written_to():
 def test_a_wrong_call_is_refused(flags):
     release("new", y=Y)
     assert "Error" in cli("gate", "new", *flags, status=2).stderr
+
+
+def test_a_calendar_factor_below_a_half_is_still_a_ratio():
+    closed = np.zeros(len(Y) + 24)
+    closed[[7, 21, 38, 52, 71, 89, 102, 120]] = 1
+    holiday = {"user": ["closed"], "usertype": ["holiday"], "start": "2010.01", "data": closed.tolist()}
+    release("new", X11 | {"regression": holiday}, y=times(closed[: len(Y)] == 1, 0.4))
+    assert codes(against=None) == []

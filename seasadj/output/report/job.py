@@ -7,16 +7,15 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import orjson
 
 from seasadj.output.findings import Finding
 from seasadj.output.job_files import DIAGNOSTICS
 from seasadj.output.manifest import Entry
 from seasadj.output.record import altered_files, altered_message
-from seasadj.output.stored_tables import StoredTable
+from seasadj.output.stored_tables import StoredTable, mode_of
 from seasadj.output.summary import SummaryRow
-from seasadj.timeseries import Period
+from seasadj.timeseries import Mode, Period
 from seasadj.timeseries.units import PARTS_OF_YEAR, PartOfYear
 
 
@@ -92,13 +91,9 @@ class ReportedJob:
         return table.start(self.frequency)
 
     @cached_property
-    def multiplicative(self) -> bool:
-        """Tell whether the factors are ratios.
-
-        The files don't say, but ratios are positive and reach 1, while differences sum to about zero.
-        """
-        seasonal = self.table("components")["seasonal"]
-        return bool(np.fmin.reduce(seasonal) > 0 and np.fmax.reduce(seasonal) > 0.5)
+    def mode(self) -> Mode:
+        """Return the mode of the job's factors."""
+        return mode_of(self.table("components")["seasonal"])
 
     def option(self, block: str, name: str, default: float) -> float:
         """Return a numeric option of the job's spec."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from seasadj.diagnostics.volatility import RelativeScale
 from seasadj.errors import SeasadjError
+from seasadj.output.stored_tables import mode_of
 from seasadj.pipeline.standard_tables import forecast_table
 from seasadj.pipeline.steps import set_up_model
 from seasadj.readers.inputs import Inputs
@@ -111,11 +112,11 @@ def _fallback_forecasts(new: Delivery, history: Series, span: Span) -> _Forecast
 
 
 def _calendar_factors(new: Delivery, span: Span) -> tuple[Floats, Mode]:
-    """Return the job's calendar factors and their mode. The files don't state the mode, so it is told by their size."""
+    """Return the job's calendar factors and their mode."""
     fitted, projected = new.job.column("calendar"), new.job.column("calendar", "projected")
-    if fitted is None or projected is None:
+    if fitted is None or projected is None or (seasonal := new.job.column("seasonal")) is None:
         return np.zeros(len(span)), Mode(multiplicative=False)
-    mode = Mode(multiplicative=bool(np.fmin.reduce(fitted.values) > 0.5))
+    mode = mode_of(seasonal.values)
     values = fitted.with_values(np.append(fitted.values, projected.values)).over(span)
     return np.nan_to_num(values, nan=mode.neutral), mode
 

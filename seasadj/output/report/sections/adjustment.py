@@ -96,9 +96,9 @@ def seasonal_factors(job: ReportedJob) -> list[Block]:
     names = MONTHS if frequency == 12 else [f"{job.unit.letter}{number + 1}" for number in range(frequency)]
     ticks = [((season + 0.5) * width - 0.5, name) for season, name in enumerate(names)]
     axis = {"values": np.arange(frequency * width), "labels": labels.tolist(), "ticks": ticks}
-    ratio = job.multiplicative
+    ratio = job.mode.multiplicative
     lines = [
-        line("SI", placed(seasonal * irregular if ratio else seasonal + irregular), GREY, "points"),
+        line("SI", placed(job.mode.restore(seasonal, irregular)), GREY, "points"),
         line("Seasonal", placed(seasonal)),
     ]
     note = f"Each panel runs from the first year to the last. SI is seasonal {'×' if ratio else '+'} irregular."
@@ -107,7 +107,7 @@ def seasonal_factors(job: ReportedJob) -> list[Block]:
     ahead = job.table("projected")
     rows = zip(ahead.text("date"), column(ahead["seasonal"]), column(ahead["calendar"]), strict=True) if ahead else ()
     return [
-        chart(title, axis, lines, tall=True, levels=[float(ratio)], rules=rules, note=note),
+        chart(title, axis, lines, tall=True, levels=[job.mode.neutral], rules=rules, note=note),
         table("Factors for the year ahead", ["Date", "Seasonal", "Calendar"], rows, folded=True, half=True),
     ]
 
@@ -116,10 +116,10 @@ def calendar_effects(job: ReportedJob) -> list[Block]:
     """Chart the effects of trading days and holidays, if there are any."""
     if not (components := job.table("components")):
         return []
-    effect = 100 * (components["calendar"] - 1) if job.multiplicative else components["calendar"]
+    effect = 100 * (components["calendar"] - 1) if job.mode.multiplicative else components["calendar"]
     if not (np.abs(effect) > 0).any():
         return []
-    title = f"Trading days and holidays{', % of the series' if job.multiplicative else ''}"
+    title = f"Trading days and holidays{', % of the series' if job.mode.multiplicative else ''}"
     return [chart(title, dates(job.start_of(components)), [line("Effect", effect, style="bars")], years=5, levels=[0])]
 
 
