@@ -79,6 +79,6 @@ def _record(out: Path, findings: "list[Finding]") -> None:
     try:
         write_findings(out, findings)
         if has_report(out):
-            write_report(out)
+            write_report(out, tell)
     except SeasadjError as error:
         tell(f"The findings are not in the report: {error}")

@@ -223,3 +223,12 @@ def test_a_calendar_factor_below_a_half_is_still_a_ratio():
     holiday = {"user": ["closed"], "usertype": ["holiday"], "start": "2010.01", "data": closed.tolist()}
     release("new", X11 | {"regression": holiday}, y=times(closed[: len(Y)] == 1, 0.4))
     assert codes(against=None) == []
+
+
+def test_a_users_file_that_the_report_needs_the_name_of_is_not_moved_in_silence():
+    release("new", y=Y)
+    cli("report", "new")
+    Path("new/_report/.seasadj-files").unlink()
+    Path("new/_report/base.css").write_text("mine")
+    assert "is now base.css.kept" in cli("gate", "new").stderr
+    assert Path("new/_report/base.css.kept").read_text() == "mine"

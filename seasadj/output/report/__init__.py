@@ -21,7 +21,7 @@ def has_report(out: Path) -> bool:
     return is_our_index(out / REPORT_INDEX)
 
 
-def write_report(out: Path, tell: Callable[[str], None] = lambda _: None) -> bool:
+def write_report(out: Path, tell: Callable[[str], None]) -> bool:
     """Write the report, and tell whether all could be shown.
 
     `tell` hears of what could not, and of each file of the user's that is moved.
