@@ -1,26 +1,29 @@
-"""Tests of a model and an adjustment: residuals, spectra, seasonality and smoothness."""
+"""This package tests a model and an adjustment: their residuals, spectra, seasonality and smoothness."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from seasadj.diagnostics.residuals import check_residuals
-from seasadj.diagnostics.seasonality import compare_engines, qs_tests, quarterly_qs_tests, smoothness
+from seasadj.diagnostics.seasonality import compare_engines, qs_tests, quarterly_qs_tests, smoothness_of
 from seasadj.diagnostics.spectrum import analyse_spectra
-from seasadj.diagnostics.subjects import subjects_of
-from seasadj.result import Result
+from seasadj.diagnostics.tested import series_to_test
+from seasadj.engines.components import Components
+from seasadj.regarima.prepared import Prepared
+from seasadj.result.diagnosis import Diagnosis
+from seasadj.spec.blocks.check import CheckSpec
+from seasadj.spec.blocks.spectrum import SpectrumSpec
 
 
-def diagnose(result: Result) -> Result:
-    """The result with its `check`, `qs`, `spectrum`, `smoothness` and `engines`, and the table of spectra."""
-    spec, fit = result.spec, result.prepared.fit
-    subjects = subjects_of(result)
-    found: dict[str, Any] = {}
-    if fit is not None:
-        found["check"] = check_residuals(fit, spec.check, subjects.residual_noise)
-    found["qs"] = qs_tests(subjects, spec.spectrum)
-    if spec.spectrum.qcheck:
-        found["quarterly_qs"] = quarterly_qs_tests(subjects, spec)
-    spectra, found["spectrum"] = analyse_spectra(subjects, spec.spectrum)
-    found["smoothness"] = smoothness(result)
-    if result.engines:
-        found["engines"] = compare_engines(result, subjects, found["qs"]["adjusted"], found["smoothness"])
-    return result.adding(tables={"spectra": spectra}, diagnostics=found)
+def diagnose(
+    prepared: Prepared, engines: Mapping[str, Components], check: CheckSpec, options: SpectrumSpec
+) -> Diagnosis:
+    """Test the model's residuals and the primary engine's adjustment, and measure each engine's adjusted series."""
+    tested = series_to_test(prepared, engines, options)
+    qs, smoothness = qs_tests(tested, options), smoothness_of(prepared, list(engines.values()))
+    return Diagnosis(
+        check=check_residuals(prepared.fit, check, tested.residual_noise) if prepared.fit else None,
+        qs=qs,
+        quarterly_qs=quarterly_qs_tests(tested, options, prepared.spec.series.type) if options.qcheck else {},
+        spectra=analyse_spectra(tested, options),
+        smoothness=smoothness,
+        engines=compare_engines(engines, prepared.constant, tested, options, qs, smoothness),
+    )

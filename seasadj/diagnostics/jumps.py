@@ -1,4 +1,4 @@
-"""Jumps in the data that are so large that a typing error or a change of unit is the likely cause."""
+"""This module finds jumps in the data so large that a typing error or a change of unit is the likely cause."""
 
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ _SMALLEST_JUMP = np.log(min(ratio for ratio, _ in _LAST_YEAR_LIMITS))
 
 
 class Jump(NamedTuple):
+    """A Jump is a value that lies suspiciously far from the one before it."""
+
     date: Period
     value: float
     expected: float  # from the value before it and the usual change of its season
@@ -28,13 +30,13 @@ def find_jumps(prepared: Prepared) -> list[Jump]:
     """Return the suspect jumps by date, but for those that the spec's regressors or prior factors account for."""
     span = prepared.span
     values = prepared.priors.remove(prepared.filled.values, span) - prepared.constant
-    if _is_calm(values, span.frequency):
+    if _is_calm(values, span.seasonal_period):
         return []
     scale = RelativeScale.of(values)
     scaled = scale.apply(values)
     changes = unseasonal_changes(Series(span.start, scaled))
-    sizes, deviations = np.abs(changes), seasonal_deviations(changes, span.frequency)
-    in_last_year = np.arange(len(span)) >= len(span) - span.frequency
+    sizes, deviations = np.abs(changes), seasonal_deviations(changes, span.seasonal_period)
+    in_last_year = np.arange(len(span)) >= len(span) - span.year_length
     recent, earlier = (
         np.any([(sizes > np.log(ratio)) & (sizes > count * deviations) for ratio, count in limits], axis=0)
         for limits in (_LAST_YEAR_LIMITS, _EARLIER_LIMITS)
@@ -52,13 +54,13 @@ def find_jumps(prepared: Prepared) -> list[Jump]:
     ]
 
 
-def _is_calm(values: Floats, frequency: int) -> bool:
+def _is_calm(values: Floats, seasonal_period: int) -> bool:
     """Tell whether every change is close to that of a year before. Most series are, which spares the full test."""
-    if len(values) <= frequency + 1:
+    if len(values) <= seasonal_period + 1:
         return True
     if not values.min() > 0:
         return False
-    yearly = np.log(values[frequency:] / values[:-frequency])
+    yearly = np.log(values[seasonal_period:] / values[:-seasonal_period])
     return bool(np.abs(yearly[1:] - yearly[:-1]).max() < _SMALLEST_JUMP / 2)
 
 

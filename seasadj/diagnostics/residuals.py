@@ -1,14 +1,14 @@
-"""The `check` block: whether a model's residuals are white and normal."""
+"""This module carries out the `check` block, which tests whether a model's residuals are white and normal."""
 
 import math
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from seasadj.numerics.correlation_kernel import autocovariances, autoregression, shape_statistics
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import Fit
+from seasadj.result.diagnosis import ResidualTests
 from seasadj.spec.blocks.check import CheckSpec
 
 # The one per cent points that Census tests against (Pearson and Hartley, Biometrika Tables), by sample size.
@@ -41,14 +41,14 @@ _TABLES = {
 }
 
 
-def check_residuals(fit: Fit, options: CheckSpec, noise: float) -> dict[str, Any]:
-    """Lists run over the lags from 1. Residuals that vary by no more than `noise` are not tested."""
+def check_residuals(fit: Fit, options: CheckSpec, noise: float) -> ResidualTests | None:
+    """Test the residuals of a fit. Return None if they vary by no more than `noise`, their rounding error."""
     count = fit.observations
     residuals = np.ascontiguousarray(fit.residuals.values[-count:])
-    last_lag = min(options.maxlag or 2 * fit.residuals.frequency, count - 1)
+    last_lag = min(options.maxlag or 2 * fit.residuals.span.seasonal_period, count - 1)
     covariances = autocovariances(residuals, last_lag)
     if last_lag < 1 or not covariances[0] > noise * noise:
-        return {"observations": count}
+        return None
     correlations = (covariances[1:] / covariances[0]).tolist()
     std_errors, ljung_box, box_pierce = [], [], []
     squares = weighted = 0.0
@@ -64,29 +64,28 @@ def check_residuals(fit: Fit, options: CheckSpec, noise: float) -> dict[str, Any
     skewness, kurtosis, geary, durbin_watson = shape_statistics(residuals)
     shape = {"skewness": skewness, "kurtosis": kurtosis, "geary": geary}
     limit, partial_limit = options.acflimit, options.acflimit / math.sqrt(count)
-    return {
-        "observations": count,
-        "acf": correlations,
-        "acf_std_errors": std_errors,
-        "pacf": partials,
-        "ljung_box": ljung_box,
-        "box_pierce": box_pierce,
-        "qtype": options.qtype,
-        "p_values": p_values,
-        "significant_lags": {
+    return ResidualTests(
+        acf=correlations,
+        acf_std_errors=std_errors,
+        pacf=partials,
+        ljung_box=ljung_box,
+        box_pierce=box_pierce,
+        qtype=options.qtype,
+        p_values=p_values,
+        significant_lags={
             "q": [lag for lag, p in enumerate(p_values, 1) if p is not None and p < options.qlimit],
             "acf": [lag for lag, r in enumerate(correlations, 1) if abs(r) > limit * std_errors[lag - 1]],
             "pacf": [lag for lag, r in enumerate(partials, 1) if abs(r) > partial_limit],
         },
-        "durbin_watson": durbin_watson,
+        durbin_watson=durbin_watson,
         **shape,
-        "not_normal": [name for name, low, high in _normal_limits(count) if not low <= shape[name] <= high],
-    }
+        not_normal=[name for name, low, high in _normal_limits(count) if not low <= shape[name] <= high],
+    )
 
 
 @lru_cache(maxsize=256)
 def _normal_limits(count: int) -> tuple[tuple[str, float, float], ...]:
-    """The one per cent points of each statistic whose table goes down to this sample size."""
+    """Return the lower and upper one per cent points of each statistic whose table goes down to this sample size."""
     limits = []
     for name, table in _TABLES.items():
         if count >= min(table):

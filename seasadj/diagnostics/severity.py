@@ -1,4 +1,4 @@
-"""How urgently each warning needs a look."""
+"""This module ranks the warnings by how urgently each needs a look."""
 
 from collections.abc import Collection, Iterable
 

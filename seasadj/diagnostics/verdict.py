@@ -1,7 +1,6 @@
-"""The quality warnings of a job: what looks wrong, and what to try."""
+"""This module gives a job its quality warnings. Each rule returns a message that says what to try, or None."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -12,13 +11,14 @@ from seasadj.readers.table import listing
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP
 from seasadj.result import Result
+from seasadj.result.diagnosis import Peaks, QsTest
 from seasadj.spec.blocks.verdict import VerdictSpec
 
 _SAME_VALUE = 1e-9
 
 
 def judge(result: Result) -> Result:
-    """The result with a warning for each limit of the `verdict` block that it passes."""
+    """Return the result with a warning for each limit of the `verdict` block that it exceeds."""
     limits = result.spec.verdict
     silenced = {*limits.ignore, *(warning.code for warning in result.warnings)}
     constant = _nearly_constant(result, limits)
@@ -48,8 +48,8 @@ def _suspect_jumps(result: Result) -> dict[str, str]:
     if result.primary and (run := result.primary.details.frozen_run()):  # its history was judged in that run
         jumps = [jump for jump in jumps if jump.date > run.end]
     for code, in_last_year in (("suspect_value", True), ("suspect_history", False)):
-        if own := [jump for jump in jumps if jump.in_last_year == in_last_year]:
-            messages[code] = _describe_jumps(own, code)
+        if in_group := [jump for jump in jumps if jump.in_last_year == in_last_year]:
+            messages[code] = _describe_jumps(in_group, code)
     return messages
 
 
@@ -65,7 +65,7 @@ def _describe_jumps(jumps: list[Jump], code: str) -> str:
 
 def _short_series(result: Result, limits: VerdictSpec) -> str | None:
     span = result.prepared.span
-    if len(span) >= limits.years * span.frequency:
+    if len(span) >= limits.years * span.year_length:
         return None
     return (
         f"The series is short: {len(span)} observations, under {limits.years:g} years. Its estimates will"
@@ -84,8 +84,8 @@ def _no_convergence(result: Result, _: VerdictSpec) -> str | None:
 
 
 def _no_seasonality(result: Result, limits: VerdictSpec) -> str | None:
-    tests = result.diagnostics.get("qs", {})
-    p_value = _smallest_p(tests, "original", "preadjusted", keys=("p_value", "recent_p_value"))
+    tests = [result.diagnosis.qs[name] for name in ("original", "preadjusted")]
+    p_value = _smallest_p(*tests, *(test.recent for test in tests))
     if not result.engines or p_value is None or p_value < limits.qs:
         return None
     return (
@@ -95,8 +95,8 @@ def _no_seasonality(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _residual_seasonality(result: Result, limits: VerdictSpec) -> str | None:
-    evidence = _peaks(result, "seasonal_peaks", limits)
-    p_value = _smallest_p(result.diagnostics.get("qs", {}), "robust_adjusted", "robust_irregular")
+    evidence = _shared_peaks([peaks.seasonal_peaks for peaks in _peaks(result, limits)])
+    p_value = _smallest_p(*map(result.diagnosis.qs.get, ("robust_adjusted", "robust_irregular")))
     if p_value is not None and p_value < limits.qs:
         evidence.insert(0, f"QS test, p = {p_value:.2g}")
     if not evidence:
@@ -108,7 +108,7 @@ def _residual_seasonality(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _residual_trading_day(result: Result, limits: VerdictSpec) -> str | None:
-    if not (evidence := _peaks(result, "trading_day_peaks", limits)):
+    if not (evidence := _shared_peaks([peaks.trading_day_peaks for peaks in _peaks(result, limits)])):
         return None
     modelled = any(regressor.effect is Effect.TRADING_DAY for regressor in result.prepared.regressors)
     cure = (
@@ -140,7 +140,7 @@ def _high_m7(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _unstable_spans(result: Result, limits: VerdictSpec) -> str | None:
-    flagged = result.diagnostics.get("slidingspans", {}).get("flagged", {}).get("seasonal")
+    flagged = result.sliding_spans.primary.flagged.get("seasonal") if result.sliding_spans else None
     if flagged is None or flagged <= limits.unstableshare:
         return None
     return (
@@ -150,13 +150,12 @@ def _unstable_spans(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None:
-    check = result.diagnostics.get("check", {})
-    p_values = check.get("p_values") or [None]
-    if p_values[-1] is None or p_values[-1] >= limits.autocorrelation:
+    check = result.diagnosis.check
+    if check is None or (p_value := check.p_values[-1]) is None or p_value >= limits.autocorrelation:
         return None
-    test = "Ljung–Box" if check["qtype"] == "ljungbox" else "Box–Pierce"
+    test = "Ljung–Box" if check.qtype == "ljungbox" else "Box–Pierce"
     return (
-        f"The model's residuals are autocorrelated ({test} at lag {len(p_values)}, p = {p_values[-1]:.2g})."
+        f"The model's residuals are autocorrelated ({test} at lag {len(check.p_values)}, p = {p_value:.2g})."
         " Try another ARIMA model (automdl or search), calendar variables or outlier detection."
     )
 
@@ -173,14 +172,12 @@ def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
 
 
 def _recent_outlier(result: Result, limits: VerdictSpec) -> str | None:
-    prepared = result.prepared
-    found = {regressor.name for regressor in prepared.regressors if regressor.automatic}
-    if not found:
+    span, detected = result.prepared.span, sorted({r.name for r in result.prepared.regressors if r.automatic})
+    if not detected:
         return None
-    span = prepared.span
-    count = max(1, span.frequency // 4) if limits.recent is None else min(limits.recent, len(span))
+    count = max(1, span.year_length // 4) if limits.recent is None else min(limits.recent, len(span))
     dates = [(span.end - back).census for back in reversed(range(count))]
-    recent = [name for date in dates for name in sorted(found) if name[2:] == date]
+    recent = [name for date in dates for name in detected if name[2:] == date]
     if not recent:
         return None
     return (
@@ -201,20 +198,22 @@ def _negative_adjusted(result: Result, _: VerdictSpec) -> str | None:
     return None
 
 
-def _smallest_p(tests: dict[str, Any], *names: str, keys: tuple[str, ...] = ("p_value",)) -> float | None:
-    p_values = (tests[name].get(key) for name in names if name in tests for key in keys)
-    return min((p for p in p_values if p is not None), default=None)
+def _smallest_p(*tests: QsTest | None) -> float | None:
+    return min((test.p_value for test in tests if test and test.p_value is not None), default=None)
 
 
-def _peaks(result: Result, kind: str, limits: VerdictSpec) -> list[str]:
-    """The evidence of the spectra. Census's test of peaks is made for months."""
-    if not limits.peaks or not result.engines or result.prepared.span.frequency != 12:
+def _peaks(result: Result, limits: VerdictSpec) -> list[Peaks]:
+    """Return the peaks of the adjusted series and the irregular. Census's test of them is made for months alone."""
+    spectra = result.diagnosis.spectra
+    if not limits.peaks or not spectra or result.prepared.span.frequency != 12:
         return []
-    spectra = result.diagnostics.get("spectrum", {})
-    peaks = [set(spectra[name][kind]) for name in ("adjusted", "irregular") if name in spectra]
-    if not peaks or not (shared := set.intersection(*peaks)):
-        return []
-    return [f"a spectral peak at {' and '.join(f'{f:.3f}' for f in sorted(shared))} cycles a month"]
+    return [spectra.peaks[name] for name in ("adjusted", "irregular") if name in spectra.peaks]
+
+
+def _shared_peaks(peaks: list[list[float]]) -> list[str]:
+    """Describe the frequencies at which all these spectra have a peak, if there are any."""
+    shared = sorted(set(peaks[0]).intersection(*peaks)) if peaks else []
+    return [f"a spectral peak at {' and '.join(f'{f:.3f}' for f in shared)} cycles a month"] if shared else []
 
 
 def _quality(result: Result) -> Quality:

@@ -1,4 +1,4 @@
-"""How much a series usually moves, measured without a model, so that limits can follow each series."""
+"""This module measures, without a model, how much a series usually moves, so that limits can follow each series."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ _SMALLEST_VOLATILITY = 1e-9
 
 @dataclass(frozen=True)
 class RelativeScale:
-    """The scale asinh(value / unit), on which a difference is a relative change.
+    """A RelativeScale is the scale asinh(value / unit), on which a difference is a relative change.
 
     It is the logarithm, up to a constant, for values well above `unit`. Unlike that, it takes zero and negative values.
     """
@@ -33,17 +33,19 @@ class RelativeScale:
         return RelativeScale(2 * float(sizes[3 * len(sizes) // 4]))
 
     def apply(self, values: Floats) -> Floats:
+        """Return the values on this scale."""
         return np.arcsinh(values / self.unit)
 
     def invert(self, values: Floats) -> Floats:
+        """Return values of this scale on the scale of the data."""
         return self.unit * np.sinh(values)
 
 
 def unseasonal_changes(series: Series) -> Floats:
     """Return each change from the period before, less the median change of its month or quarter."""
-    changes = np.diff(series.values, prepend=np.nan)
-    for season in range(series.frequency):
-        changes[season :: series.frequency] -= _median(changes[season :: series.frequency])
+    changes, seasonal_period = np.diff(series.values, prepend=np.nan), series.span.seasonal_period
+    for season in range(seasonal_period):
+        changes[season::seasonal_period] -= _median(changes[season::seasonal_period])
     return changes
 
 
@@ -56,12 +58,12 @@ def robust_deviation(errors: Floats) -> float:
     return float(max(_median(sizes) / _NORMAL_MEDIAN, from_tail, _SMALLEST_VOLATILITY))
 
 
-def seasonal_deviations(errors: Floats, frequency: int) -> Floats:
+def seasonal_deviations(errors: Floats, seasonal_period: int) -> Floats:
     """Return for each row the robust deviation of all the errors, or that of its own season where that is larger."""
     deviations = np.full(len(errors), robust_deviation(errors))
-    for season in range(frequency):
-        own = _median(np.abs(errors[season::frequency])) / _NORMAL_MEDIAN
-        deviations[season::frequency] = np.fmax(deviations[season::frequency], own)
+    for season in range(seasonal_period):
+        of_season = _median(np.abs(errors[season::seasonal_period])) / _NORMAL_MEDIAN
+        deviations[season::seasonal_period] = np.fmax(deviations[season::seasonal_period], of_season)
     return deviations
 
 

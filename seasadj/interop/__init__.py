@@ -1,1 +1,1 @@
-"""Other programs' files."""
+"""This package writes other programs' files."""

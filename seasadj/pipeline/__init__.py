@@ -1,1 +1,1 @@
-"""The adjustment of one series: its steps in order, and the tables of its result."""
+"""This package adjusts one series, and makes the tables of its result."""

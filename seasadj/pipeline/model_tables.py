@@ -1,4 +1,4 @@
-"""The tables that Census saves from its modelling blocks, under its names."""
+"""This module makes the tables that Census saves from its modelling blocks, under its names."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,7 +10,7 @@ from seasadj.engines.effects import CALENDAR, PREADJUSTED
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.support.lazy import LazyMapping
-from seasadj.timeseries import Floats, Series
+from seasadj.timeseries import Floats, Mode, Series
 
 _EFFECTS = {
     "td": (Effect.TRADING_DAY,),
@@ -27,29 +27,35 @@ _EFFECTS = {
 
 
 def model_tables(prepared: Prepared) -> Mapping[str, Series]:
+    """Return the tables that this model has. Each is computed only when it is asked for."""
     prior = prepared.prior_calendar.tables if prepared.prior_calendar else {}
     names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prior.keys()
-    return LazyMapping(names, lambda name: prior.get(name) or _TABLES[name](prepared))
+    return LazyMapping(names, partial(_table, prior, prepared))
+
+
+def _table(prior: Mapping[str, Series], prepared: Prepared, name: str) -> Series:
+    return prior.get(name) or _TABLES[name](prepared)
 
 
 def _factors(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
-    effect = prepared.effect(*kinds)
-    if prepared.transform.is_log:
-        length = prepared.priors.length if kinds == (Effect.TRADING_DAY,) else None
-        effect = np.exp(effect) * (1.0 if length is None else length)
-    return Series(prepared.frame.start, effect)
+    """Return the factors of these effects over the frame. In logs, the trading-day ones include the leap years."""
+    mode = Mode(prepared.transform.is_log)
+    length = prepared.priors.length if mode.multiplicative and kinds == (Effect.TRADING_DAY,) else None
+    return Series(prepared.frame.start, mode.restore(mode.from_effect(prepared.effect(*kinds)), length))
 
 
 def _linear(prepared: Prepared, kinds: tuple[Effect, ...]) -> Floats:
+    """Return the extended series less these effects, on the transformed scale."""
     return prepared.extended.values - prepared.effect(*kinds, over=prepared.extended.span)
 
 
 def _without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
-    """The prior-adjusted series less these effects."""
+    """Return the prior-adjusted series less these effects, on the scale of the data."""
     return prepared.extended.with_values(prepared.transform.invert(_linear(prepared, kinds)))
 
 
 def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
+    """Return the data less these effects. Of the prior factors, only the calendar's are removed, with its effects."""
     adjusted = _without(kinds, prepared)
     values = prepared.priors.restore(adjusted.values, adjusted.span)
     if kinds == CALENDAR:
@@ -58,6 +64,7 @@ def _original_without(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
 
 
 def _prior(name: str, prepared: Prepared) -> Series:
+    """Return the total, permanent or temporary prior factors over the frame."""
     factors = getattr(replace(prepared.priors, calendar=None), name)
     neutral = np.full(len(prepared.frame), prepared.priors.mode.neutral)
     return Series(prepared.frame.start, neutral if factors is None else factors)

@@ -1,4 +1,4 @@
-"""The tables that every job writes, whichever engine made its components."""
+"""This module makes the tables that every job writes, whichever engine made its components."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,28 +11,29 @@ from seasadj.regarima.forecast import Forecast
 from seasadj.regarima.prepare import expected_values
 from seasadj.regarima.prepared import Prepared
 from seasadj.result import Table
-from seasadj.spec import Spec
 from seasadj.timeseries import Floats, Period, Span
 
 
-def standard_tables(spec: Spec, prepared: Prepared, engines: Mapping[str, Components]) -> dict[str, Table]:
+def standard_tables(prepared: Prepared, engines: Mapping[str, Components], base_year: int | None) -> dict[str, Table]:
+    """Return the tables of the components, the forecasts and the models tried, by their files' names."""
     tables: dict[str, Table] = {}
     for name, components in engines.items():
-        table = components_table(spec, prepared, components)
+        table = components_table(prepared, components, base_year)
         if not tables:
             tables = {"components": table, "projected": projected_table(prepared, components)}
         if len(engines) > 1:
             tables[f"components.{name}"] = table
         tables |= components.output.files
-    for name, cast in (("forecast", prepared.forecast), ("backcast", prepared.backcast)):
-        if cast is not None:
-            tables[name] = forecast_table(prepared, cast)
+    for name, forecast in (("forecast", prepared.forecast), ("backcast", prepared.backcast)):
+        if forecast is not None:
+            tables[name] = forecast_table(prepared, forecast)
     if prepared.tried:
         tables["models"] = table_of_rows(prepared.tried)
     return tables
 
 
-def components_table(spec: Spec, prepared: Prepared, components: Components) -> Table:
+def components_table(prepared: Prepared, components: Components, base_year: int | None) -> Table:
+    """Return the components over the span and, with a `base_year`, the adjusted series as an index."""
     table: dict[str, Floats | Sequence[str]] = {
         "date": prepared.span.labels(),
         "original": prepared.original.values,
@@ -46,12 +47,13 @@ def components_table(spec: Spec, prepared: Prepared, components: Components) -> 
         table["cycle"] = components.cycle
     if (gaps := np.isnan(prepared.original.values)).any():
         table["filled"] = np.where(gaps, prepared.filled.values - prepared.constant, prepared.original.values)
-    if spec.series.rebase is not None:
-        table["index"] = _rebased(components, spec.series.rebase)
+    if base_year is not None:
+        table["index"] = _rebased(components, base_year)
     return {**table, **components.columns}
 
 
 def projected_table(prepared: Prepared, components: Components) -> Table:
+    """Return the factors of the year after the span, and the adjusted values of any data in that year."""
     year = prepared.span.next_year
     table: dict[str, Floats | Sequence[str]] = {
         "date": year.labels(),
@@ -72,36 +74,40 @@ def adjust_ahead(prepared: Prepared, components: Components, original: Floats) -
     return components.mode.remove(values, *factors) - prepared.constant
 
 
-def forecast_table(prepared: Prepared, cast: Forecast) -> Table:
-    def restored(values: Floats) -> Floats:
-        return prepared.priors.restore(prepared.transform.invert(values), cast.span) - prepared.constant
+def forecast_table(prepared: Prepared, forecast: Forecast) -> Table:
+    """Return forecasts or backcasts with their limits, on the scale of the data."""
 
-    lower, upper = map(restored, cast.limits(prepared.spec.forecast.probability))
+    def restored(values: Floats) -> Floats:
+        return prepared.priors.restore(prepared.transform.invert(values), forecast.span) - prepared.constant
+
+    lower, upper = map(restored, forecast.limits(prepared.spec.forecast.probability))
     return {
-        "date": cast.span.labels(),
-        "forecast": restored(expected_values(cast, prepared.spec, prepared.transform)),
+        "date": forecast.span.labels(),
+        "forecast": restored(expected_values(forecast, prepared.spec, prepared.transform)),
         "lower": lower,
         "upper": upper,
     }
 
 
 def stacked(dates: Span, columns: Mapping[str, Mapping[str, Floats]]) -> Table:
-    """A block of rows for each engine or variant, from its columns over the dates."""
-    names = dict.fromkeys(name for own in columns.values() for name in own)
+    """Return a table with a block of rows for each engine or variant, from its columns over the dates."""
+    names = dict.fromkeys(name for block in columns.values() for name in block)
     lacking = np.full(len(dates), np.nan)
     return {
         "date": dates.labels() * len(columns),
         "engine": tuple(label for label in columns for _ in range(len(dates))),
-        **{name: np.concatenate([own.get(name, lacking) for own in columns.values()]) for name in names},
+        **{name: np.concatenate([block.get(name, lacking) for block in columns.values()]) for name in names},
     }
 
 
 def table_of_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
+    """Return the rows as columns, with None where a row lacks one."""
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: [row.get(name) for row in rows] for name in names}
 
 
 def _rebased(components: Components, year: int) -> Floats:
+    """Return the adjusted series as an index whose mean in this year is 100."""
     span = components.span
     base = Span(Period.of(year, 1, span.frequency), Period.of(year, span.frequency, span.frequency))
     if not span.covers(base) or not (mean := components.adjusted[span.rows(base)].mean()) > 0:

@@ -1,1 +1,1 @@
-"""What is done to an engine's components afterwards: forcing to yearly totals, and trend filters."""
+"""This package works on an engine's components afterwards: it forces yearly totals and filters trends."""

@@ -1,4 +1,4 @@
-"""A whole job: whatever adjusts a series many times, around the one adjustment that is published."""
+"""This package runs a whole job: the adjustment that is published, and the studies that adjust the series again."""
 
 from seasadj.diagnostics.verdict import judge
 from seasadj.pipeline.steps import adjust
@@ -12,6 +12,7 @@ _SERIAL = Runner()
 
 
 def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+    """Adjust the series, carry out the studies that the spec asks for, and add the quality warnings."""
     if inputs.parts:
         from seasadj.studies.composite import add_indirect, with_series_options
 
@@ -26,11 +27,12 @@ def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
 
 
 def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+    """Adjust the series, under the winning options if the spec has a search. No other study is made."""
     with checking_frozen_data(spec, inputs.series) as notices:
         if spec.search is None:
             result = adjust(spec, inputs)
         else:
             from seasadj.studies.search import run_search
 
-            result = run_search(spec, inputs, runner)
+            result = run_search(spec, spec.search, inputs, runner)
     return result.adding(warnings=notices) if notices else result

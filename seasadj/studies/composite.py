@@ -1,4 +1,4 @@
-"""An aggregate of other series, adjusted directly and through its components."""
+"""This module adjusts a composite, which is an aggregate of other series, directly and through its components."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,15 +10,14 @@ from seasadj.readers.inputs import Inputs, Part
 from seasadj.regarima.spans import analysis_span
 from seasadj.result import Result
 from seasadj.spec import Spec
-from seasadj.studies.indirect import Indirect, combined
-from seasadj.support.lazy import merged
+from seasadj.studies.indirect import IndirectAdjustment, combined
 from seasadj.timeseries import Series
 
 _AS_IN_SERIES = ("title", "name", "type", "decimals", "modelspan")
 
 
 def aggregate(spec: Spec, parts: Sequence[Part]) -> Series:
-    """Over the span that the components are adjusted over, which must be the same for all."""
+    """Return the aggregate over the span that the components are adjusted over, which must be the same for all."""
     spans = [analysis_span(part.spec.series, part.inputs.series) for part in parts]
     for part, span in zip(parts, spans, strict=True):
         if span != spans[0]:
@@ -33,39 +32,35 @@ def aggregate(spec: Spec, parts: Sequence[Part]) -> Series:
     if parts[0].spec.series.comptype in ("mult", "div"):
         cause = f"The first component, {parts[0].name}, has nothing to multiply or divide"
         raise SpecError(cause, "List one with comptype add before it", option="composite")
-    assert spec.composite is not None
     total = combined(parts, [part.inputs.series.cut(spans[0]).values for part in parts])
-    return Series(spans[0].start, total, spec.composite.name or "")
+    return Series(spans[0].start, total, (spec.composite.name if spec.composite else None) or "")
 
 
 def with_series_options(spec: Spec) -> Spec:
-    """A composite's block stands in for the series block."""
+    """Return the spec with the options of its composite block, if it has one, copied to the series block."""
     written = spec.composite.to_options() if spec.composite else {}
     changes = {f"series.{name}": written[name] for name in _AS_IN_SERIES if name in written}
     return spec.with_options(changes) if changes else spec
 
 
 def add_indirect(result: Result, adjust_part: Callable[[Spec, Inputs], Result]) -> Result:
-    """`result` is the direct adjustment."""
+    """Adjust each component, and add their aggregate to `result`, which is the direct adjustment."""
     if result.primary is None:
         raise SpecError("The composite has no engine", "Add one, such as x11", option="composite")
     parts = result.prepared.inputs.parts
     adjusted = [_adjusted(part, adjust_part) for part in parts]
-    indirect = Indirect(result, adjusted)
+    indirect = IndirectAdjustment(result, result.primary, adjusted)
     warnings = [
         Notice(notice.code, f"Component {part.name}: {notice.message}")
-        for part, one in zip(parts, adjusted, strict=True)
-        for notice in one.warnings
+        for part, part_result in zip(parts, adjusted, strict=True)
+        for notice in part_result.warnings
     ]
-    saved = merged(indirect.saved(), result.saved)
-    return replace(result, saved=saved).adding(
-        tables={"components.indirect": indirect.table()},
-        diagnostics={"composite": indirect.comparison()},
-        warnings=warnings,
-    )
+    result = result.adding(tables={"components.indirect": indirect.table()}, saved=indirect.saved(), warnings=warnings)
+    return replace(result, composite=indirect.comparison())
 
 
 def _adjusted(part: Part, adjust_part: Callable[[Spec, Inputs], Result]) -> Result:
+    """Adjust one component, and name it in any error."""
     try:
         if not part.spec.engines:
             cure = "Add one; `x11: {type: summary}` takes a series as it is"

@@ -1,4 +1,4 @@
-"""The record that a frozen spec keeps of its data, and the check of later data against it."""
+"""This module makes the record that a frozen spec keeps of its data, and checks later data against it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,7 +25,7 @@ _CURE = "Check the delivery. If it is right, adjust the series anew and freeze t
 
 
 def data_record(original: Series) -> dict[str, object]:
-    """The options of `frozenfrom` for a run on these data."""
+    """Return the options of `frozenfrom` for a run on these data."""
     return {
         "span": [str(original.start), str(original.end)],
         "level": f"{_level(original.values):.6g}",
@@ -35,7 +35,7 @@ def data_record(original: Series) -> dict[str, object]:
 
 @contextmanager
 def checking_frozen_data(spec: Spec, data: Series) -> Iterator[tuple[Notice, ...]]:
-    """Gives the warnings about the data. An error in the body mentions the first, which is its likely cause."""
+    """Yield the warnings about the data. An error in the body mentions the first, which is its likely cause."""
     notices = frozen_data_notices(spec, data)
     try:
         yield notices
@@ -46,7 +46,7 @@ def checking_frozen_data(spec: Spec, data: Series) -> Iterator[tuple[Notice, ...
 
 
 def frozen_data_notices(spec: Spec, data: Series) -> tuple[Notice, ...]:
-    """Warnings that the data are not those of the run that the spec was frozen from."""
+    """Return warnings if the data are not those of the run that the spec was frozen from."""
     if (record := spec.frozenfrom) is None:
         return ()
     if (then := record.periods).frequency != data.frequency:
@@ -72,7 +72,7 @@ def _span_notices(spec: Spec, data: Series, then: Span) -> Iterator[Notice]:
 
 def _value_notices(record: FrozenFromSpec, data: Series) -> Iterator[Notice]:
     span = record.periods
-    recorded = Series(span.end + (1 - len(record.values)), np.array(record.values, dtype=np.float64))
+    recorded = Series(span.end - (len(record.values) - 1), np.array(record.values, dtype=np.float64))
     now, then = data.over(recorded.span), recorded.values
     known = ~np.isnan(now + then)
     now, then = now[known], then[known]
@@ -93,16 +93,17 @@ def _level(values: Floats) -> float:
 
 
 def _typical(values: Floats) -> float:
-    """The median size, or the mean one where most values are zero."""
+    """Return the median size, or the mean one where most values are zero."""
     return float(np.median(np.abs(values))) or _level(values)
 
 
 def _factor(now: Floats, then: Floats) -> float:
-    """The typical ratio of the values to the recorded ones."""
+    """Return the median ratio of the values to the recorded ones."""
     return float(np.median(now[then != 0] / then[then != 0])) if then.any() else 1.0
 
 
 def _is_another_series(now: Floats, then: Floats, factor: float) -> bool:
+    """Tell whether both the values and their changes differ by more than a revision would."""
     if factor <= 0:
         return True
     moved = (np.quantile(np.abs(now - then), _QUANTILES) > np.multiply(_VALUE_SHARES, _typical(then))).all()
@@ -116,7 +117,7 @@ def _rescaling(factor: float, span: Span) -> str | None:
 
 
 def _whole_level(record: FrozenFromSpec, data: Series) -> str | None:
-    """The level shows a change in the years before the recorded values."""
+    """Describe a change in the mean level, which also covers the years before the recorded values."""
     values = data.over(record.periods)
     if not record.level or not data.span.covers(record.periods) or np.isnan(values).all():
         return None
@@ -124,6 +125,7 @@ def _whole_level(record: FrozenFromSpec, data: Series) -> str | None:
 
 
 def _new_unit(recorded: Series, data: Series) -> str | None:
+    """Describe the first new value that is of another order of magnitude than the recorded ones."""
     sizes = np.abs(recorded.values[~np.isnan(recorded.values)])
     # A series that reaches zero or crosses it has no usual order of magnitude.
     if len(sizes) < _FEWEST or not np.nanmin(recorded.values) * np.nanmax(recorded.values) > 0:

@@ -1,11 +1,11 @@
-"""The options that hold a run's automatic choices and estimates where they are."""
+"""This module changes a spec so that it holds a run's automatic choices and estimates where they are."""
 
 from collections.abc import Mapping
 
 from seasadj.regarima.model import Arima
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
 from seasadj.spec import Spec
@@ -16,7 +16,10 @@ _SEQUENCES = ("aos", "lss")
 
 
 def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec:
-    """The spec with the transform, orders and regressors that were chosen; it detects no outlier."""
+    """Return the spec with the transform, orders and regressors that the run chose, and no automatic procedure.
+
+    The outliers that the run detected become listed variables, unless `outliers` is false.
+    """
     changes: dict[str, object] = {"search": None, "identify": None}
     if spec.transform.function == "auto":
         changes |= {"transform.function": prepared.transform.function, "transform.aicdiff": None}
@@ -40,7 +43,7 @@ def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec
 
 
 def with_coefficients(spec: Spec, prepared: Prepared, fixed: Mapping[str, float]) -> Spec:
-    """The spec with these regression coefficients fixed, by the names of their regressors."""
+    """Return the spec with these regression coefficients fixed, by the names of their regressors."""
     if not fixed:
         return spec
     setup = ModelSetup(spec.regarima, prepared.inputs)
@@ -49,11 +52,17 @@ def with_coefficients(spec: Spec, prepared: Prepared, fixed: Mapping[str, float]
 
 
 def arma_options(arima: Arima) -> dict[str, object]:
+    """Return the options that state a model's ARMA coefficients."""
     return {"arima.ar": arima.ar or None, "arima.ma": arima.ma or None}
 
 
+def detected_outliers(prepared: Prepared) -> tuple[Regressor, ...]:
+    """Return the outliers that the run detected, as opposed to those that the spec names."""
+    return tuple(regressor for regressor in prepared.regressors if regressor.automatic)
+
+
 def model_coefficients(prepared: Prepared) -> dict[str, float]:
-    """RegARIMA's coefficients by name, less those of the gaps."""
+    """Return RegARIMA's regression coefficients by name, less those of the gaps."""
     if prepared.fit is None:
         return {}
     pairs = zip(prepared.fit.regressors, prepared.fit.coefficients.tolist(), strict=True)

@@ -1,8 +1,8 @@
-"""Adjusting other spans of a series under the model that was chosen for the whole."""
+"""This module adjusts other spans of a series, for the history and the sliding spans."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from seasadj.engines.components import Components
 from seasadj.errors import SeasadjError
@@ -18,38 +18,42 @@ from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies.holding import model_coefficients, with_model
 from seasadj.timeseries import Span
 
 T = TypeVar("T")
 
+# So many spans take each step together, which keeps the step's code in the processor's cache. With the lock-free
+# `cached_property` of support/lazy.py, that saves about 35% of a history's time.
 _SPANS_AT_ONCE = 40
 _VALUES_AT_ONCE = 20_000  # in all those spans, which bounds the memory of a long history
-_KINDS = {
-    "td": (Effect.TRADING_DAY,),
-    "holiday": (Effect.HOLIDAY,),
-    "outlier": OUTLIERS,
-}
+_KINDS = {"td": (Effect.TRADING_DAY,), "holiday": (Effect.HOLIDAY,), "outlier": OUTLIERS}
 
 
 class Vintage(NamedTuple):
+    """A Vintage holds the model and each engine's components for the data up to some date."""
+
     prepared: Prepared
     engines: Mapping[str, Components]
 
 
-class Holding(NamedTuple):
-    """What stays as it was estimated from the whole series."""
+class RefitOptions(NamedTuple):
+    """A RefitOptions says what the adjustment of another span takes over from the base run."""
 
-    model: bool = False  # every coefficient and parameter
-    regressors: Collection[str] = ()  # td, holiday, user or outlier
-    irregular_regression: bool = False
+    outliers: Sequence[Regressor]  # the detected ones that are kept
+    fix_model: bool = False  # every coefficient and parameter stays as it was estimated
+    fix_regressors: Collection[str] = ()  # the coefficients of td, holiday, user or outlier do
+    fix_engine_calendar: bool = False  # those of a calendar regression inside an engine do
+    # A free model starts from the estimates of the previous span or of the base run, or from the spec's values.
+    start: Literal["previous", "base", "spec"] = "previous"
+    outlier_window: int | None = None  # outliers are detected in each span's last period and so many before it
+    changes: Mapping[str, object] = {}  # to the spec
 
 
-def rerun(spec: Spec, result: Result, span: Span) -> Vintage:
-    """The whole spec, with its automatic choices, on another span."""
-    return _on(span, _adjusted, spec, result.prepared.inputs, span)
+def rerun(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
+    """Run the whole spec, with its automatic choices, on another span."""
+    return _on(span, _adjusted, spec, inputs, span)
 
 
 def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
@@ -58,7 +62,7 @@ def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
 
 
 def _on(span: Span, step: Callable[..., T], *arguments: object) -> T:
-    """A step, whose error says which span it comes from."""
+    """Take a step, and name the span in any error."""
     try:
         return step(*arguments)
     except SeasadjError as error:
@@ -67,37 +71,36 @@ def _on(span: Span, step: Callable[..., T], *arguments: object) -> T:
 
 
 class Refitter:
-    """`outliers` are the detected ones that a refit keeps, and `start` is where its estimation starts."""
+    """A Refitter adjusts other spans of a series under the model that a base run of the spec chose."""
 
-    def __init__(self, result: Result, holding: Holding, changes: Mapping[str, object] | None = None) -> None:
-        self.whole = whole = result.prepared
-        self.original_spec, self.holding = result.spec, holding
-        options: dict[str, object] = {}
-        for calendar in (components.held_calendar for components in result.engines.values()):
-            options |= {**calendar.choices, **(calendar.coefficients if holding.irregular_regression else {})}
-        options |= changes or {}
-        for components in result.engines.values() if holding.model else ():
-            options |= components.held.estimates
-        self.spec = with_model(result.spec, whole, outliers=False).with_options(options)
-        self.outliers = [regressor for regressor in whole.regressors if regressor.automatic]
-        self.start = whole.fit.fixed_arima if whole.fit and holding.model else None
-        self.follows = not holding.model  # whether each fit starts from the one before
-        self.searched: int | None = None  # outliers are detected in each span's last period and so many before it
-        self.estimates = model_coefficients(whole)
-        self.own_estimates = {name: components.coefficients for name, components in result.engines.items()}
+    def __init__(self, spec: Spec, base: Vintage, options: RefitOptions) -> None:
+        self.base, self.base_spec, self.options = base.prepared, spec, options
+        changes: dict[str, object] = {}
+        for calendar in (components.held_calendar for components in base.engines.values()):
+            changes |= {**calendar.choices, **(calendar.coefficients if options.fix_engine_calendar else {})}
+        changes |= options.changes
+        for components in base.engines.values() if options.fix_model else ():
+            changes |= components.held.estimates
+        self.spec = with_model(spec, self.base, outliers=False).with_options(changes)
+        self.estimates = model_coefficients(self.base)
+        self.engine_estimates = {name: components.coefficients for name, components in base.engines.items()}
+        # Each span hands these two on to the next.
+        self._outliers, self._start = list(options.outliers), None
+        if self.base.fit and (options.fix_model or options.start == "base"):
+            self._start = self.base.fit.fixed_arima if options.fix_model else self.base.fit.restart
 
     def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
-        """Several spans take each step together, which keeps its code in the processor's cache."""
-        at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.whole.span)))
+        """Adjust each of the spans, in order."""
+        at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.base.span)))
         for first in range(0, len(spans), at_once):
             setups = [_on(span, self._set_up_model, span) for span in spans[first : first + at_once]]
             selections = [_on(setup.span, self._select, setup) for setup in setups]
-            prepared = [_on(p.span, apply_model, p, chosen) for p, chosen in zip(setups, selections, strict=True)]
-            yield from (_on(one.span, self._vintage, one) for one in prepared)
+            models = [_on(s.span, apply_model, s, chosen) for s, chosen in zip(setups, selections, strict=True)]
+            yield from (_on(model.span, self._vintage, model) for model in models)
 
     def _set_up_model(self, span: Span) -> ModelSetup:
-        setup = set_up_model(self.spec, self.whole.inputs, span)
-        if self.whole.fit is not None:
+        setup = set_up_model(self.spec, self.base.inputs, span)
+        if self.base.fit is not None:
             self._design(setup)  # the setup keeps it
         return setup
 
@@ -106,37 +109,39 @@ class Refitter:
 
     def _select(self, setup: ModelSetup) -> Selection:
         fit = None
-        if self.whole.fit is not None:
+        if self.base.fit is not None:
             sample, regressors = self._design(setup)
             held = self._held([*regressors, *self._kept_outliers(sample)], self.estimates)
-            fit = self._fit(sample, held, self.start or setup.arima)
-            if self.searched is not None:
-                fit = self._with_detected(fit, Span(setup.span.end - self.searched, setup.span.end))
+            fit = self._fit(sample, held, self._start or setup.arima)
+            if (window := self.options.outlier_window) is not None:
+                fit = self._with_detected(fit, self.base.fit, Span(setup.span.end - window, setup.span.end))
             fit = with_late_outliers(setup, fit, self.spec.regression.variables)[0]
-            if self.follows:
-                self.start = fit.restart
+            if self.options.start == "previous" and not self.options.fix_model:
+                self._start = fit.restart
         return Selection(setup.transform, self.spec.regression.variables, fit)
 
     def _vintage(self, prepared: Prepared) -> Vintage:
         return Vintage(prepared, {name: self._decompose(name, prepared) for name in self.spec.engines})
 
     def _decompose(self, engine: str, prepared: Prepared) -> Components:
-        if estimates := self.own_estimates[engine]:
-            given = {regressor.name: regressor.fixed for regressor in self.whole.regressors}
+        if estimates := self.engine_estimates[engine]:
+            given = {regressor.name: regressor.fixed for regressor in self.base.regressors}
             free = [replace(regressor, fixed=given.get(regressor.name)) for regressor in prepared.regressors]
             prepared = replace(prepared, regressors=tuple(self._held(free, estimates)))
         return decompose(engine, prepared, self.spec, diagnose=False)
 
     def _kept_outliers(self, sample: Sample) -> list[Regressor]:
+        """Return the kept outliers that lie in the sample's model span. A level shift at its start is no shift."""
         rate, span = tc_rate(self.spec.regarima, sample.span.frequency), sample.model_span
         return [
             outlier_regressor(outlier.effect, outlier.date, sample.frame, rate)
-            for outlier in self.outliers
+            for outlier in self._outliers
             if outlier.date and outlier.date in span and (outlier.effect is not Effect.LS or outlier.date > span.start)
         ]
 
     def _held(self, regressors: list[Regressor], estimates: Mapping[str, float]) -> list[Regressor]:
-        model, kinds, _ = self.holding
+        """Return the regressors, with the coefficients that the options fix set to these estimates."""
+        model, kinds = self.options.fix_model, self.options.fix_regressors
         if not model and not kinds:
             return regressors
 
@@ -147,7 +152,7 @@ class Refitter:
         return [replace(r, fixed=estimates[r.name]) if is_held(r) else r for r in regressors]
 
     def _fit(self, sample: Sample, regressors: list[Regressor], start: Arima) -> Fit:
-        """A regressor that this span can't tell from the others is left out of it."""
+        """Fit the model, leaving out any regressor that this span can't tell from the others."""
         while True:
             try:
                 return estimate(sample, regressors, start, self.spec.estimate)
@@ -156,13 +161,12 @@ class Refitter:
                     raise
                 regressors.remove(error.regressor)
 
-    def _with_detected(self, fit: Fit, search: Span) -> Fit:
-        """An outlier at the start of the search is kept, since no later search reaches it."""
-        assert self.whole.fit is not None
-        detection, span = detection_of(self.original_spec.regarima, self.whole.fit.sample), fit.sample.model_span
+    def _with_detected(self, fit: Fit, base_fit: Fit, search: Span) -> Fit:
+        """Detect outliers within `search`. One at its start is kept, since no later search reaches it."""
+        detection, span = detection_of(self.base_spec.regarima, base_fit.sample), fit.sample.model_span
         within = search.overlap(span)
         if detection is None or not len(within):
             return fit
         fit = detect_outliers(fit, detection._replace(span=within), self.spec.regarima)
-        self.outliers += [r for r in fit.regressors if r.automatic and r.date == search.start]
+        self._outliers += [r for r in fit.regressors if r.automatic and r.date == search.start]
         return fit

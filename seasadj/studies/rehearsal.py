@@ -1,4 +1,4 @@
-"""What can be found wrong with a job without estimating anything."""
+"""This module finds what is wrong with a job without estimating its model, for `seasadj check`."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -16,15 +16,15 @@ from seasadj.spec.values import Variable
 
 
 def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
-    """Each variable is tried alone, so that one fault hides no other."""
+    """Yield the errors that a run would meet. Each variable is tried alone, so that one fault hides no other."""
     try:
         setup = ModelSetup(spec.regarima, inputs)
     except SeasadjError as error:
         yield error
         return
     steps: list[Callable[[], object]] = [partial(setup.sample, setup.transform, None)]
-    steps += [partial(_variable, setup, variable) for variable in spec.regression.variables]
-    steps += [partial(_model, spec, setup), partial(_search, spec, inputs)]
+    steps += [partial(_try_variable, setup, variable) for variable in spec.regression.variables]
+    steps += [partial(_try_model, spec, setup), partial(_try_search, spec, inputs)]
     for step in steps:
         try:
             step()
@@ -32,14 +32,14 @@ def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
             yield error
 
 
-def _variable(setup: ModelSetup, variable: Variable) -> None:
+def _try_variable(setup: ModelSetup, variable: Variable) -> None:
     from seasadj.regarima.variables import build_variable
 
     build_variable(variable, setup.context(setup.transform, setup.arima.order))
 
 
-def _model(spec: Spec, setup: ModelSetup) -> None:
-    """With the ARMA coefficients left at their starting values."""
+def _try_model(spec: Spec, setup: ModelSetup) -> None:
+    """Apply the model with its ARMA coefficients at their starting values, and run the quick engines."""
     variables = spec.regression.variables
     fit = None
     if spec.regarima.has_model or (spec.missing and setup.gaps):
@@ -54,8 +54,8 @@ def _model(spec: Spec, setup: ModelSetup) -> None:
             decompose(name, prepared, spec.with_options({"force": None}), diagnose=False)
 
 
-def _search(spec: Spec, inputs: Inputs) -> None:
+def _try_search(spec: Spec, inputs: Inputs) -> None:
     if spec.search is not None:
         from seasadj.studies.search.grid import grids_of
 
-        grids_of(spec, inputs.series.frequency)
+        grids_of(spec, spec.search, inputs.series.span)

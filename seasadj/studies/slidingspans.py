@@ -1,7 +1,7 @@
-"""The `slidingspans` block: how far the factors of overlapping spans differ (Findley and others 1990)."""
+"""This module measures how far the factors of overlapping spans differ (Findley and others 1990)."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from seasadj.errors import Notice, SpecError
 from seasadj.pipeline.standard_tables import stacked
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
+from seasadj.result.studies import Hinges, SlidingSpans, Stability
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
-from seasadj.studies.history.track import by_year_and_period
-from seasadj.studies.refit import Holding, Refitter
+from seasadj.studies.history.estimates import by_year_and_period
+from seasadj.studies.holding import detected_outliers
+from seasadj.studies.refit import RefitOptions, Refitter, Vintage
 from seasadj.timeseries import Floats, Period, Series, Span
 
 _MOST_SPANS = 4
@@ -21,10 +23,10 @@ _SHORTEST_YEARS = 3
 _LONGEST_YEARS = 17
 
 
-def sliding_spans(result: Result, variants: Mapping[str, Result]) -> Result:
-    options = result.spec.slidingspans
-    assert options is not None
-    spans = choose_spans(result, options, result.primary.details.study_lengths()) if result.primary else []
+def add_sliding_spans(result: Result, options: SlidingSpansSpec, variants: Mapping[str, Result]) -> Result:
+    """Adjust overlapping spans with each engine and variant, and add how far their figures differ."""
+    full_span = unwindowed_span(result.spec.series, result.prepared.inputs.series)
+    spans = _choose_spans(full_span, options, result.primary.details.study_lengths()) if result.primary else []
     if not spans:
         cause = "the series is too short for two spans" if result.engines else "the spec has no engine"
         message = f"No sliding spans were compared, as {cause}. Set slidingspans.length, or remove the block."
@@ -39,59 +41,63 @@ def sliding_spans(result: Result, variants: Mapping[str, Result]) -> Result:
     for label, source in {"": result, **variants}.items():
         for name, runs in _adjusted_spans(source, spans, options).items():
             columns[label or name], summaries[label or name] = _compare(runs, dates, options)
-    found = {"spans": [[str(span.start), str(span.end)] for span in spans], **next(iter(summaries.values()))}
-    return result.adding(
-        tables={"slidingspans": stacked(dates, columns)}, diagnostics={"slidingspans": found | {"methods": summaries}}
-    )
+    result = result.adding(tables={"slidingspans": stacked(dates, columns)})
+    return replace(result, sliding_spans=SlidingSpans(spans, summaries))
 
 
-def choose_spans(result: Result, options: SlidingSpansSpec, lengths: StudyLengths) -> list[Span]:
-    """A year apart, with the last at the end of the data; none if two don't fit."""
-    whole = unwindowed_span(result.spec.series, result.prepared.inputs.series)
-    period = whole.frequency
-    length = options.length or _default_length(lengths.span_years, whole, options.numspans or _MOST_SPANS)
-    fitting = (len(whole) - length) // period + 1
+def _choose_spans(full_span: Span, options: SlidingSpansSpec, lengths: StudyLengths) -> list[Span]:
+    """Return spans a year apart, of which the last ends with `full_span`. Return none if two don't fit."""
+    year = full_span.year_length
+    length = options.length or _default_length(lengths.span_years, full_span, options.numspans or _MOST_SPANS)
+    fitting = (len(full_span) - length) // year + 1
     count = options.numspans or min(fitting, _MOST_SPANS)
     if not 2 <= count <= fitting:
         return []
-    start = whole.end + (1 - length - (count - 1) * period)
+    start = full_span.end - (length - 1) - (count - 1) * year
     if options.length is None and lengths.spans_start_with_year:
         # Census starts them with a year, or with the data.
-        start = max(whole.start, Period.of(start.year, 1, period))
-    return [Span(start + k * period, whole.end + (k + 1 - count) * period) for k in range(count)]
+        start = max(full_span.start, Period.of(start.year, 1, full_span.frequency))
+    return [Span(start + k * year, full_span.end - (count - 1 - k) * year) for k in range(count)]
 
 
-def _default_length(years: int | None, whole: Span, count: int) -> int:
-    period = whole.frequency
+def _default_length(years: int | None, full_span: Span, count: int) -> int:
+    """Return the length of a span: the engine's number of years or, without one, what the data allow."""
+    year = full_span.year_length
     if years is not None:
-        return years * period
-    length = len(whole) - (count - 1) * period
-    if length > _LONGEST_YEARS * period:
-        return (_LONGEST_YEARS - (whole.end.number < period)) * period
-    return length if length >= _SHORTEST_YEARS * period else _SHORTEST_YEARS * period + len(whole) % period
+        return years * year
+    length = len(full_span) - (count - 1) * year
+    if length > _LONGEST_YEARS * year:
+        return (_LONGEST_YEARS - (full_span.end.number < year)) * year
+    return length if length >= _SHORTEST_YEARS * year else _SHORTEST_YEARS * year + len(full_span) % year
 
 
 def _adjusted_spans(result: Result, spans: list[Span], options: SlidingSpansSpec) -> dict[str, list[Components]]:
-    """By engine. A model that was fitted on part of the data is held, since a span may lie outside that part."""
+    """Return each engine's components for each span.
+
+    A model that was fitted to part of the data is held fixed, since a span may lie outside that part.
+    """
     fit = result.prepared.fit
     held = options.fixmdl == "yes" or (fit is not None and fit.sample.model_span != fit.sample.span)
     changes: dict[str, object] = {"series.modelspan": None}
     for components in result.engines.values():
         changes |= components.details.sliding_span_options()
-    refitter = Refitter(result, Holding(held, options.fixreg, options.fixx11reg), changes)
-    if options.outlier != "keep":
-        refitter.outliers = []
-    if options.outlier == "yes":
-        refitter.searched = len(spans[0])
-    if fit is not None and not held:
-        refitter.start, refitter.follows = None if options.fixmdl == "clear" else fit.restart, False
+    refit = RefitOptions(
+        outliers=detected_outliers(result.prepared) if options.outlier == "keep" else (),
+        fix_model=held,
+        fix_regressors=options.fixreg,
+        fix_engine_calendar=options.fixx11reg,
+        start="spec" if options.fixmdl == "clear" else "base",
+        outlier_window=len(spans[0]) if options.outlier == "yes" else None,
+        changes=changes,
+    )
+    refitter = Refitter(result.spec, Vintage(result.prepared, result.engines), refit)
     vintages = list(refitter.vintages([windowed(result.spec.series, span) for span in spans]))
     return {name: [vintage.engines[name] for vintage in vintages] for name in result.engines}
 
 
-def _compare(
-    runs: list[Components], dates: Span, options: SlidingSpansSpec
-) -> tuple[dict[str, Floats], dict[str, Any]]:
+def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> tuple[dict[str, Floats], Stability]:
+    """Compare one method's spans over the dates, and return its columns of slidingspans.csv and their summary."""
+
     def by_span(name: str, lag: int = 0) -> Floats:
         shifted = dates.widened(before=lag, after=-lag)
         return np.array([Series(run.span.start, getattr(run, name)).over(shifted) for run in runs])
@@ -109,35 +115,35 @@ def _compare(
     others = {
         "adjusted": (_spread(adjusted, in_per_cent), options.cutseas),
         "change": (changes(1), options.cutchng),
-        "yearly_change": (changes(dates.frequency), options.cutchng),
+        "yearly_change": (changes(dates.year_length), options.cutchng),
         "calendar": (_spread(by_span("calendar"), multiplicative), options.cuttd),
     }
     columns = {f"span{k}": values for k, values in enumerate(factors, 1)} | {"mpd": mpd}
     columns |= {f"{name}_mpd": values for name, (values, _) in others.items()}
-    summary = {"mpd": _hinges(mpd), "unit": "percent" if in_per_cent else "data", **by_year_and_period(mpd, dates)}
-    if in_per_cent:
-        limits = {"seasonal": (mpd, options.cutseas), **others}
-        summary["flagged"] = {name: _share(values, cut) for name, (values, cut) in limits.items()}
-    return columns, summary
+    limits = {"seasonal": (mpd, options.cutseas), **others} if in_per_cent else {}
+    flagged = {name: _share(values, cut) for name, (values, cut) in limits.items()}
+    unit = "percent" if in_per_cent else "data"
+    return columns, Stability(_hinges(mpd), unit, *by_year_and_period(mpd, dates), flagged)
 
 
 def _spread(by_span: Floats, relative: bool) -> Floats:
-    """From the lowest to the highest; NaN where fewer than two spans have the date."""
+    """Return the distance from the lowest to the highest value of each date, or NaN where only one span has it."""
     lowest, highest = np.fmin.reduce(by_span), np.fmax.reduce(by_span)
     spread = 100 * (highest - lowest) / np.abs(np.where(lowest == 0, np.nan, lowest)) if relative else highest - lowest
     return np.where((by_span == by_span).sum(axis=0) > 1, spread, np.nan)
 
 
-def _hinges(values: Floats) -> dict[str, float | None]:
-    """Tukey's, as Census has them."""
+def _hinges(values: Floats) -> Hinges:
+    """Return Tukey's hinges of the known values, as Census computes them."""
     known = sorted(values[values == values].tolist())
 
     def middle(part: list[float]) -> float | None:
         return (part[len(part) // 2] + part[(len(part) - 1) // 2]) / 2 if part else None
 
-    return {"median": middle(known), "p75": middle(known[len(known) // 2 :]), "max": middle(known[-1:])}
+    return Hinges(middle(known), middle(known[len(known) // 2 :]), middle(known[-1:]))
 
 
 def _share(values: Floats, cut: float) -> float | None:
+    """Return the percentage of the known values that reach the cut."""
     known = values[values == values]
     return float(100 * np.count_nonzero(known >= cut) / len(known)) if len(known) else None

@@ -1,4 +1,4 @@
-"""The older methods that Kimura (1996) sets beside X-12-ARIMA, each as a spec derived from the user's."""
+"""This module runs the older methods that Kimura (1996) sets beside X-12-ARIMA, from specs derived from the user's."""
 
 from seasadj.errors import SeasadjError
 from seasadj.pipeline.steps import adjust
@@ -13,14 +13,13 @@ _LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "trend")
 
 
 def variants_of(result: Result) -> dict[str, Result]:
-    """By label. The variant x11 is x11only where an engine has that name."""
+    """Return the result of each variant by its label. A label that an engine has already gets the suffix "only"."""
     history = result.spec.history
     variants = {}
     for name in history.compare if history else ():
         try:
-            variants[f"{name}only" if name in result.engines else name] = adjust(
-                _spec(name, result), result.prepared.inputs
-            )
+            label = f"{name}only" if name in result.engines else name
+            variants[label] = adjust(_spec(name, result), result.prepared.inputs)
         except SeasadjError as error:
             error.cause, error.option = f"The variant {name} can't be run. {error.cause}", "history.compare"
             raise
@@ -28,6 +27,7 @@ def variants_of(result: Result) -> dict[str, Result]:
 
 
 def _spec(name: str, result: Result) -> Spec:
+    """Return a variant's spec: X-11 without regressors, extended by forecasts only in x11arima."""
     spec, prepared = result.spec, result.prepared
     changes: dict[str, object] = dict.fromkeys(_LEFT_OUT) | spec.without_engines(but="x11")
     changes |= {"x11": spec.x11.to_options() if spec.x11 else {} if prepared.transform.is_log else {"mode": "add"}}

@@ -8,7 +8,7 @@ from statsmodels.tsa.stattools import acf, adfuller
 
 from samples import run, sample
 from seasadj.errors import DataError, SpecError
-from seasadj.postprocess.trends import filter_trends, subject_of
+from seasadj.postprocess.trends import filter_trends, series_to_filter
 from seasadj.postprocess.trends.unit_root import dickey_fuller
 from seasadj.spec import build_spec
 from seasadj.timeseries import Period, Series
@@ -104,7 +104,9 @@ def test_the_adjusted_series_is_filtered_in_logs():
     assert list(table) == ["date", *ALL, "decomp_ar"]
     remainder, trend = hpfilter(logs, 14400)
     assert table["hp"] == pytest.approx(np.exp(trend) - 50)
-    for name, values in filter_trends(subject_of(result.prepared, result.primary), True, result.spec.trend).items():
+    for name, values in filter_trends(
+        series_to_filter(result.prepared, result.engines), True, result.spec.trend
+    ).items():
         assert np.array_equal(values - 50, table[name])
     found = result.diagnostics["trend"]["hp"]
     assert found["autocorrelations"]["remainder"] == pytest.approx(acf(remainder, nlags=24)[1:], abs=1e-6)

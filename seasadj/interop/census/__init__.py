@@ -1,1 +1,1 @@
-"""The files of the Census Bureau's X-13ARIMA-SEATS."""
+"""This package writes the files of the Census Bureau's X-13ARIMA-SEATS."""

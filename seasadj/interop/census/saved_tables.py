@@ -1,10 +1,11 @@
-"""What `save` asks for, in Census's table format."""
+"""This module writes the tables that `save` asks for, in Census's format."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 from seasadj.errors import Notice
+from seasadj.pipeline.standard_tables import forecast_table
 from seasadj.result import Result
 from seasadj.timeseries import Series, Span
 
@@ -15,18 +16,17 @@ _EXTENDED = """
 """.split()
 _NOT_BACKCAST = ("d8", "d9")
 _CHANGES = ("e5", "e6", "e7", "e8", "pe5", "pe6", "pe7", "pe8")
-_FORECASTS = {"fct": ("forecast", "forecast"), "bct": ("backcast", "backcast")}
+_FORECASTS = {"fct": "forecast", "bct": "backcast"}
 _NO_VALUE = -999.0
 
 
 def saved_files(name: str, result: Result) -> tuple[dict[str, bytes], tuple[Notice, ...]]:
-    """By file name, and a warning if some can't be written."""
+    """Return the contents of each file by its name, and a warning if the run lacks some of the tables."""
     files, lacking = {}, []
     for block, table in result.spec.saves:
-        if table in _FORECASTS and (cast := result.tables.get(_FORECASTS[table][0])):
-            periods = getattr(result.prepared, _FORECASTS[table][0]).span
-            columns = [cast[key] for key in ("forecast", "lower", "upper")]
-            files[f"{name}.{table}"] = _text([_FORECASTS[table][1], "lowerci", "upperci"], periods, columns)
+        if table in _FORECASTS and (forecast := getattr(result.prepared, _FORECASTS[table])):
+            _, *columns = forecast_table(result.prepared, forecast).values()
+            files[f"{name}.{table}"] = _text([_FORECASTS[table], "lowerci", "upperci"], forecast.span, columns)
         elif table in result.saved:
             series = _cut(table, result.saved[table], result)
             files[f"{name}.{table}"] = _text([f"{name}.{table}"], series.span, [series.values])
@@ -42,6 +42,7 @@ def saved_files(name: str, result: Result) -> tuple[dict[str, bytes], tuple[Noti
 
 
 def _cut(table: str, series: Series, result: Result) -> Series:
+    """Cut a table to the dates that Census saves it for."""
     if table == "rsd":
         return series
     wanted, frame, blocks = result.prepared.span, result.prepared.frame, result.spec.blocks.values()
@@ -53,8 +54,8 @@ def _cut(table: str, series: Series, result: Result) -> Series:
     elif table in _CHANGES:
         wanted = wanted.widened(before=-1)
     known = [period for period, value in zip(series.span, series.values, strict=True) if not math.isnan(value)]
-    held = series.span if table in ("d9", "a1") or not known else Span(known[0], known[-1])
-    return series.cut(wanted.overlap(held))
+    available = series.span if table in ("d9", "a1") or not known else Span(known[0], known[-1])
+    return series.cut(wanted.overlap(available))
 
 
 def _text(headings: list[str], span: Span, columns: Sequence[Any]) -> bytes:
@@ -65,6 +66,6 @@ def _text(headings: list[str], span: Span, columns: Sequence[Any]) -> bytes:
 
 
 def _number(value: float) -> str:
-    """As Fortran writes it: +0.124546106577719E+03."""
+    """Format a number as Fortran does: +0.124546106577719E+03."""
     digits, exponent = f"{value if math.isfinite(value) else _NO_VALUE:+.14e}".split("e")
     return f"{digits[0]}0.{digits[1]}{digits[3:]}E{int(exponent) + bool(value):+03d}"

@@ -1,4 +1,4 @@
-"""Forcing the adjusted series to the yearly totals of the original, for any engine."""
+"""This package forces the adjusted series of any engine to the yearly totals of the original."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from seasadj.engines.components import Components
 from seasadj.errors import DataError, Notice, SpecError
-from seasadj.postprocess.extension import Extension
+from seasadj.postprocess.extended import ExtendedAdjustment
 from seasadj.postprocess.force.benchmarking import denton, regression
 from seasadj.postprocess.force.rounding import rounded
 from seasadj.regarima.prepared import Prepared
@@ -20,93 +20,93 @@ _MONTHLY_RHO = 0.9
 
 
 def force(prepared: Prepared, components: Components, options: ForceSpec) -> Components:
-    """`adjusted` stays as it is; the columns `forced` and `rounded` join it."""
-    whole = Extension(prepared, components)
-    adjusted, target = (Series(whole.span.start, values) for values in (whole.adjusted, target_of(whole, options)))
+    """Return the components with the columns `forced` and `rounded` that the options ask for. `adjusted` stays."""
+    extended = ExtendedAdjustment(prepared, components)
+    adjusted, target = (Series(extended.span.start, v) for v in (extended.adjusted, extended.target(options.target)))
     tables = forced_tables(options, prepared, adjusted, target, components.mode)
     columns = forced_columns(tables, prepared.span)
-    return replace(
-        components,
-        forced=tables.get("saa", components.forced),
-        output=components.output._replace(
-            columns={**components.columns, **columns}, tables=merged(tables, components.tables)
-        ),
-        notices=(*components.notices, *_notices(options, components, columns)),
+    output = components.output._replace(
+        columns={**components.columns, **columns}, tables=merged(tables, components.tables)
     )
-
-
-def target_of(whole: Extension, options: ForceSpec) -> Floats:
-    calendar = whole.calendar if options.target in ("calendaradj", "both") else None
-    return whole.without(calendar, whole.permanent if options.target in ("permprioradj", "both") else None)
+    notices = (*components.notices, *_notices(options, components, columns))
+    return replace(components, forced=tables.get("saa", components.forced), output=output, notices=notices)
 
 
 def forced_columns(tables: Mapping[str, Series], observed: Span) -> dict[str, Floats]:
+    """Return the forced and rounded series over the span, by their names in components.csv."""
     return {column: tables[name].cut(observed).values for column, name in _COLUMNS.items() if name in tables}
 
 
 def forced_tables(
     options: ForceSpec, prepared: Prepared, adjusted: Series, target: Series, mode: Mode, forced: Series | None = None
 ) -> dict[str, Series]:
-    """Under Census's names. The series may run past the span; `forced` is one that is forced already."""
-    observed, period = prepared.span, prepared.span.frequency
+    """Return the forced series, its factors and its rounding, under Census's names (saa, ffc, rnd).
+
+    The series may run past the span. If `forced` is given, it is taken as the forced series.
+    """
+    observed, frequency = prepared.span, prepared.span.frequency
     span = Span(observed.start, adjusted.end) if options.usefcst else observed
-    first = (_first_period(options, period) - span.start.ordinal) % period
+    first = (_first_period(options, frequency) - span.start.ordinal) % frequency
     values, tables = adjusted.over(span), {}
     if np.isnan(values).any():
         cause = f"The adjusted series has no value for {span.start + int(np.isnan(values).argmax())}"
         raise DataError(cause, "Fill the gaps with a missing block", option="force")
     if options.method != "none":
         if forced is None:
-            tables = _benchmarked(options, values, target.over(span), first, period)
+            tables = _benchmarked(options, values, target.over(span), first, frequency)
         else:
             tables = {"saa": forced.over(span)}
-        tables["ffc"] = _quotient(values, tables["saa"]) if mode.multiplicative else values - tables["saa"]
+        tables["ffc"] = _factors(values, tables["saa"], mode)
     if options.round:
-        tables["rnd"] = rounded(
-            tables.get("saa", values)[: len(observed)], prepared.spec.series.decimals, first, period
-        )
+        unrounded = tables.get("saa", values)[: len(observed)]
+        tables["rnd"] = rounded(unrounded, prepared.spec.series.decimals, first, frequency)
     return {name: Series(span.start, column) for name, column in tables.items()}
 
 
-def _benchmarked(options: ForceSpec, values: Floats, target: Floats, first: int, period: int) -> dict[str, Floats]:
-    years = (len(values) - first) // period
+def _benchmarked(options: ForceSpec, values: Floats, target: Floats, first: int, frequency: int) -> dict[str, Floats]:
+    """Return the forced series (saa) and, by the regression method, its corrections by date (cr) and by year (rr)."""
+    years = (len(values) - first) // frequency
     if years < 1:
         raise DataError("The span has no whole year to force", "Use a longer span", option="force")
-    rows = slice(first, first + years * period)
-    totals, sums = (series[rows].reshape(years, period).sum(axis=1) for series in (target, values))
+    rows = slice(first, first + years * frequency)
+    totals, sums = (series[rows].reshape(years, frequency).sum(axis=1) for series in (target, values))
     if options.method == "denton":
-        return {"saa": values + denton(totals - sums, len(values), first, period)}
-    rho = _MONTHLY_RHO ** (12 / period) if options.rho is None else options.rho
-    forced = values + regression(totals - sums, _scales(values, rows, period, options.lambda_), first, period, rho)
-    ratios, yearly = options.mode == "ratio", np.zeros(len(values))
-    yearly[rows] = np.repeat(_quotient(totals, sums) - 1 if ratios else (totals - sums) / period, period)
-    return {"saa": forced, "cr": _quotient(forced, values) - 1 if ratios else forced - values, "rr": yearly}
+        return {"saa": values + denton(totals - sums, len(values), first, frequency)}
+    rho = _MONTHLY_RHO ** (12 / frequency) if options.rho is None else options.rho
+    forced = values + regression(
+        totals - sums, _scales(values, rows, frequency, options.lambda_), first, frequency, rho
+    )
+    mode, yearly = Mode(options.mode == "ratio"), np.zeros(len(values))
+    discrepancies = _factors(totals, sums, mode) - mode.neutral
+    yearly[rows] = np.repeat(discrepancies if mode.multiplicative else discrepancies / frequency, frequency)
+    return {"saa": forced, "cr": _factors(forced, values, mode) - mode.neutral, "rr": yearly}
 
 
-def _scales(values: Floats, rows: slice, period: int, power: float) -> Floats:
+def _scales(values: Floats, rows: slice, frequency: int, power: float) -> Floats:
+    """Return |value / mean size| ** power, to which the corrections are proportional."""
     sizes = np.abs(values)
     if not power:
         return np.ones(len(values))
-    if not (sizes.all() if power < 0 else sizes[rows].reshape(-1, period).any(axis=1).all()):
+    if not (sizes.all() if power < 0 else sizes[rows].reshape(-1, frequency).any(axis=1).all()):
         cause = f"The corrections can't be spread by the power {power:g} of an adjusted series that is zero"
         raise DataError(cause, "Set force.lambda to 0", option="force.lambda")
     scales: Floats = (sizes / sizes.mean()) ** power
     return scales
 
 
-def _quotient(top: Floats, bottom: Floats) -> Floats:
-    quotient: Floats = np.divide(top, bottom, out=np.full(len(top), np.nan), where=bottom != 0)
-    return quotient
+def _factors(values: Floats, base: Floats, mode: Mode) -> Floats:
+    """Return the factors that lead from `base` to the values. A ratio to zero is NaN."""
+    return mode.remove(values, np.where(base == 0, np.nan, base) if mode.multiplicative else base)
 
 
-def _first_period(options: ForceSpec, period: int) -> int:
-    """From 0."""
+def _first_period(options: ForceSpec, frequency: int) -> int:
+    """Return the month or quarter, from 0, in which the forced years start."""
     if options.start is None:
         return 0
-    names = {12: [month.lower() for month in MONTHS], 4: ["q1", "q2", "q3", "q4"]}.get(period, [])
+    names = {12: [month.lower() for month in MONTHS], 4: ["q1", "q2", "q3", "q4"]}.get(frequency, [])
     if options.start not in names:
         cure = "Name a month for monthly data or a quarter for quarterly data, or leave it out"
-        raise SpecError(f"A year of {period} periods can't start in {options.start}", cure, option="force.start")
+        raise SpecError(f"A year of {frequency} periods can't start in {options.start}", cure, option="force.start")
     return names.index(options.start)
 
 

@@ -1,4 +1,4 @@
-"""Corrections that add up to each year's discrepancy and move as little as they can.
+"""This module finds corrections that add up to each year's discrepancy and move as little as they can.
 
 See Quenneville, Cholette, Huot, Chiu and Di Fonzo (2004), "Adjustment of seasonally adjusted series
 to annual totals". The years are consecutive, and the first starts at the row `first`.
@@ -14,11 +14,11 @@ from seasadj.timeseries import Floats
 _DENTON_YEARS = 5
 
 
-def regression(discrepancies: Floats, scales: Floats, first: int, period: int, rho: float) -> Floats:
-    """The corrections are `scales` times the likeliest AR(1) path; with rho 1, that is a random walk."""
-    years, recursion, powers = len(discrepancies), np.array([1.0, -rho]), rho ** np.arange(period + 1.0)
-    rows = slice(first, first + years * period)
-    by_year = scales[rows].reshape(years, period)
+def regression(discrepancies: Floats, scales: Floats, first: int, frequency: int, rho: float) -> Floats:
+    """Return the corrections as `scales` times the likeliest AR(1) path. With rho 1, that is a random walk."""
+    years, recursion, powers = len(discrepancies), np.array([1.0, -rho]), rho ** np.arange(frequency + 1.0)
+    rows = slice(first, first + years * frequency)
+    by_year = scales[rows].reshape(years, frequency)
     # What each shock of a year, and the level before the year, add to the year's sum.
     to_sum, inherited = divided(by_year.T[::-1], recursion)[::-1].T, by_year @ powers[1:]
     squares, to_end = (to_sum * to_sum).sum(axis=1), powers[-2::-1]
@@ -36,7 +36,7 @@ def regression(discrepancies: Floats, scales: Floats, first: int, period: int, r
 
 
 def _yearly_path(years: list[list[float]], precision: float) -> tuple[Floats, Floats]:
-    """The level before each year, and its multiple of the free shocks, by dynamic programming.
+    """Find the level before each year, and its multiple of the free shocks, by dynamic programming.
 
     A year that starts from x ends at slope·x + shift + room·multiple, and its shocks have the sum of squares
     (discrepancy − inherited·x)²/squares + room·multiple². That of all later years is curvature·x² − 2·pull·x.
@@ -55,19 +55,19 @@ def _yearly_path(years: list[list[float]], precision: float) -> tuple[Floats, Fl
     return np.array(levels), np.array(multiples)
 
 
-def denton(discrepancies: Floats, count: int, first: int, period: int) -> Floats:
-    """Each year is solved with its four nearest. Outside the whole years the correction stays level."""
+def denton(discrepancies: Floats, count: int, first: int, frequency: int) -> Floats:
+    """Return Denton's corrections, solving each year with its four nearest. Outside the whole years they stay level."""
     years = len(discrepancies)
     window = min(years, _DENTON_YEARS)
-    weights, corrections = _denton_weights(window, period), []
+    weights, corrections = _denton_weights(window, frequency), []
     for year in range(years):
         earliest = min(max(year - window // 2, 0), years - window)
         corrections.append(weights[year - earliest] @ discrepancies[earliest : earliest + window])
-    return np.pad(np.concatenate(corrections), (first, count - first - years * period), mode="edge")
+    return np.pad(np.concatenate(corrections), (first, count - first - years * frequency), mode="edge")
 
 
 @cache
-def _denton_weights(years: int, period: int) -> Floats:
-    """By year, period of the year, and year of the discrepancy."""
-    columns = [regression(unit, np.ones(years * period), 0, period, 1.0) for unit in np.eye(years)]
-    return np.array(columns).T.reshape(years, period, years)
+def _denton_weights(years: int, frequency: int) -> Floats:
+    """Return the weights of the discrepancies, by year, month or quarter, and year of the discrepancy."""
+    columns = [regression(unit, np.ones(years * frequency), 0, frequency, 1.0) for unit in np.eye(years)]
+    return np.array(columns).T.reshape(years, frequency, years)

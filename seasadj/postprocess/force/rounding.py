@@ -1,14 +1,14 @@
-"""Rounding that keeps each year's sum."""
+"""This module rounds a series so that each year's sum is kept."""
 
 import numpy as np
 
 from seasadj.timeseries import Floats
 
 
-def rounded(values: Floats, decimals: int, first: int, period: int) -> Floats:
-    """Each year, whole or not, adds up to its own rounded sum: the largest remainders are rounded up."""
+def rounded(values: Floats, decimals: int, first: int, frequency: int) -> Floats:
+    """Round each year, whole or not, to add up to its rounded sum. The largest remainders are rounded up."""
     years = []
-    for year in np.split(values * 10.0**decimals, range(first or period, len(values), period)):
+    for year in np.split(values * 10.0**decimals, range(first or frequency, len(values), frequency)):
         units = np.floor(year)
         remainders = year - units
         # The margin keeps a total that ends in exactly one half from going down through rounding error.

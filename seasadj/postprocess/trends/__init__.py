@@ -1,53 +1,60 @@
-"""Filters for the underlying movement of a series, and the measures that Higo and Nakada compare them by."""
+"""This package filters the underlying movement out of a series, and compares the filters as Higo and Nakada do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.diagnostics.subjects import adjusted_without_gaps
+from seasadj.diagnostics.tested import adjusted_without_gaps
 from seasadj.engines.components import Components
-from seasadj.errors import DataError
+from seasadj.errors import DataError, Notice
 from seasadj.postprocess.trends.beveridge_nelson import beveridge_nelson
 from seasadj.postprocess.trends.comparison import describe
 from seasadj.postprocess.trends.filters import Trend, bandpass, decomp, henderson, hodrick_prescott
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.transform import LEVELS, LOG
-from seasadj.result import Result, Table
+from seasadj.result import Table
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.timeseries import Floats, Series
 
 _FEWEST_YEARS = 3
 
 
-def add_trends(result: Result, options: TrendSpec) -> Result:
-    prepared = result.prepared
+class MeasuredTrends(NamedTuple):
+    """A MeasuredTrends holds trends.csv, and each filter's settings and measures for diagnostics.json."""
+
+    table: Table
+    measures: dict[str, dict[str, Any]]
+    notices: tuple[Notice, ...]
+
+
+def measure_trends(prepared: Prepared, engines: Mapping[str, Components], options: TrendSpec) -> MeasuredTrends:
+    """Apply each filter that the options name, and measure what it does to the series."""
     transform = LOG if prepared.transform.is_log else LEVELS
-    series = _transformed(subject_of(prepared, result.primary), transform.is_log)
+    series = _transformed(series_to_filter(prepared, engines), transform.is_log)
     trends = dict(_trends(series, options))
-    table: Table = {
-        "date": series.span.labels(),
-        **{name: transform.invert(trend.values) - prepared.constant for name, trend in trends.items()},
-    }
-    found = {name: {**trend.settings, **describe(series, trend.values)} for name, trend in trends.items()}
+    columns = {name: transform.invert(trend.values) - prepared.constant for name, trend in trends.items()}
+    measures = {name: {**trend.settings, **describe(series, trend.values)} for name, trend in trends.items()}
     notices = dict.fromkeys(notice for trend in trends.values() for notice in trend.notices)
-    return result.adding(tables={"trends": table}, diagnostics={"trend": found}, warnings=tuple(notices))
+    return MeasuredTrends({"date": series.span.labels(), **columns}, measures, tuple(notices))
 
 
-def subject_of(prepared: Prepared, primary: Components | None) -> Series:
-    """What is filtered: the adjusted series or, without an engine, the original. It has `transform.constant` in it."""
-    if primary is None:
+def series_to_filter(prepared: Prepared, engines: Mapping[str, Components]) -> Series:
+    """Return the primary adjusted series or, without an engine, the original. It has `transform.constant` added."""
+    if not engines:
         return prepared.filled
-    return prepared.filled.with_values(adjusted_without_gaps(primary) + prepared.constant)
+    return prepared.filled.with_values(adjusted_without_gaps(next(iter(engines.values()))) + prepared.constant)
 
 
 def filter_trends(series: Series, logs: bool, options: TrendSpec) -> dict[str, Floats]:
-    """The columns of trends.csv, on the scale of `series`."""
+    """Return the trend of each filter that the options name, on the scale of `series`."""
     trends = _trends(_transformed(series, logs), options)
     return {name: np.exp(trend.values) if logs else trend.values for name, trend in trends}
 
 
 def _transformed(series: Series, logs: bool) -> Series:
-    if len(series) < _FEWEST_YEARS * series.frequency:
+    """Return the series or its logs, and refuse one that can't be filtered."""
+    if len(series) < _FEWEST_YEARS * series.span.year_length:
         cause = f"{len(series)} observations are too few for a trend: it needs {_FEWEST_YEARS} years"
         raise DataError(cause, "Use a longer span", option="trend")
     if (unusable := ~(series.values > (0 if logs else -np.inf))).any():

@@ -1,4 +1,4 @@
-"""The ARIMA models that some filters need."""
+"""This module fits the ARIMA models that some trend filters need."""
 
 import numpy as np
 
@@ -13,10 +13,10 @@ from seasadj.timeseries import Series
 
 
 def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
-    """With a mean or a drift, unless two differences carry the slope already. It can forecast a year."""
+    """Fit a model that can forecast a year. It has a mean or a drift, unless two differences carry the slope."""
     span, frame = series.span, series.span.widened(after=series.span.year_length)
     sample = Sample(np.ascontiguousarray(series.values), np.zeros(len(span)), span, span, frame, LEVELS)
-    lags = differencing(order, series.frequency)
+    lags = differencing(order, span.seasonal_period)
     start = Arima(order, _start([f.ar_lags for f in order.factors]), _start([f.ma_lags for f in order.factors]))
     try:
         return estimate(sample, [constant(frame, lags)] if len(lags) < 2 else [], start, EstimateSpec())
@@ -26,10 +26,11 @@ def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
 
 
 def _start(factors: list[tuple[int, ...]]) -> tuple[Coefficient | None, ...]:
-    """The usual start is 0.1 at each lag, which has a unit root from ten lags on."""
+    """Return starting values. The usual 0.1 at each lag would have a unit root from ten lags on."""
     return tuple(None if len(lags) < 10 else Coefficient(0.5 / len(lags), False) for lags in factors for _ in lags)
 
 
 def convergence_notices(fit: Fit, option: str) -> tuple[Notice, ...]:
+    """Return a warning if the fit did not converge."""
     message = f"The estimates of {fit.order} for {option} did not converge. Give a smaller model."
     return () if fit.converged else (Notice("trend_not_converged", message),)

@@ -1,4 +1,4 @@
-"""The Beveridge–Nelson trend: the level that the series is expected to reach, less its drift."""
+"""This module computes the Beveridge–Nelson trend."""
 
 from itertools import product
 
@@ -16,6 +16,7 @@ _ORDERS = (0, 1, 2)
 
 
 def beveridge_nelson(series: Series, options: BeveridgeNelsonSpec) -> Trend:
+    """Return at each date the level that an ARIMA(p, 1, q) model expects the series to reach, less its drift."""
     fit = _best_fit(series, options)
     drift = float(fit.coefficients[0])
     settings = {
@@ -30,6 +31,7 @@ def beveridge_nelson(series: Series, options: BeveridgeNelsonSpec) -> Trend:
 
 
 def _best_fit(series: Series, options: BeveridgeNelsonSpec) -> Fit:
+    """Return the converged fit with the lowest AIC among the orders that the options leave open."""
     fits, errors = [], []
     for p, q in product(*(_ORDERS if order is None else (order,) for order in (options.arorder, options.maorder))):
         try:
@@ -42,7 +44,7 @@ def _best_fit(series: Series, options: BeveridgeNelsonSpec) -> Fit:
 
 
 def _changes_to_come(changes: Floats, ar: tuple[float, ...], ma: tuple[float, ...]) -> Floats:
-    """At each date, the sum of all later changes as the earlier ones predict them, by the Kalman filter."""
+    """Return at each date the sum of all later changes, as the Kalman filter predicts them from the earlier ones."""
     size = max(len(ar), len(ma) + 1)
     transition, shock = np.eye(size, k=1), np.eye(size)[0]
     transition[: len(ar), 0] = ar

@@ -1,10 +1,10 @@
-"""What a filter did to a series, by the measures of Higo and Nakada (1998)."""
+"""This module describes what a filter did to a series, by the measures of Higo and Nakada (1998)."""
 
 from typing import Any
 
 import numpy as np
 
-from seasadj.diagnostics.spectra import Frequencies, triangular_spectrum
+from seasadj.diagnostics.spectral_density import Frequencies, triangular_spectrum
 from seasadj.numerics.correlation_kernel import autocovariances
 from seasadj.postprocess.trends.unit_root import dickey_fuller
 from seasadj.timeseries import Floats, Series
@@ -15,17 +15,17 @@ _ROUNDING = 1e-12
 
 
 def describe(series: Series, trend: Floats) -> dict[str, Any]:
-    """A measure of something that does not vary is None."""
+    """Return the measures of a trend for diagnostics.json. A measure of something that does not vary is None."""
     noise = _ROUNDING * float(np.abs(series.values).max())
     remainder, changes = series.values - trend, np.diff(trend)
-    parts = {"trend": trend, "change": changes, "remainder": remainder}
-    varying = {name: values for name, values in parts.items() if np.ptp(values) > noise}
-    lags = 2 * series.frequency
+    components = {"trend": trend, "change": changes, "remainder": remainder}
+    varying = {name: values for name, values in components.items() if np.ptp(values) > noise}
+    lags = 2 * series.span.year_length
     return {
         "transmittance": _transmittance(np.diff(series.values), changes, noise),
-        "adf": {name: dickey_fuller(varying[name]) if name in varying else None for name in parts},
+        "adf": {name: dickey_fuller(varying[name]) if name in varying else None for name in components},
         "autocorrelations": {
-            name: _autocorrelations(varying[name], lags) if name in varying else None for name in parts
+            name: _autocorrelations(varying[name], lags) if name in varying else None for name in components
         },
         "correlation": {
             "levels": _correlation(trend, remainder, noise),
@@ -35,6 +35,7 @@ def describe(series: Series, trend: Floats) -> dict[str, Any]:
 
 
 def _transmittance(given: Floats, passed: Floats, noise: float) -> dict[str, list[float]] | None:
+    """Return the ratio of the spectrum of the trend's changes to that of the series' changes."""
     if np.ptp(given) <= noise:
         return None
     below = triangular_spectrum(given, _FREQUENCIES)

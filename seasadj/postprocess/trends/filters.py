@@ -1,12 +1,12 @@
-"""Henderson, Hodrick–Prescott, the band-pass and DECOMP, each on a series without gaps."""
+"""This module applies the Henderson, Hodrick–Prescott, band-pass and DECOMP filters to a series without gaps."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio, henderson_average
 from seasadj.errors import Notice, SpecError
+from seasadj.numerics.henderson import TREND_TERMS, default_ic_ratio, henderson_average
 from seasadj.postprocess.trends.arima import convergence_notices, fit_arima
 from seasadj.regarima.forecast import forecast
 from seasadj.spec.blocks.decomp import DecompModelSpec
@@ -15,14 +15,16 @@ from seasadj.timeseries import Floats, Series
 
 
 class Trend(NamedTuple):
+    """A Trend holds the values that one filter gives, and how it was set."""
+
     values: Floats
     settings: Mapping[str, Any]  # what was given, chosen and estimated, for the diagnostics
     notices: tuple[Notice, ...] = ()
 
 
 def henderson(series: Series, options: HendersonSpec) -> Trend:
-    """With X-11's end weights."""
-    terms = options.terms or TREND_TERMS[series.frequency][1]
+    """Return Henderson's moving average, with X-11's end weights."""
+    terms = options.terms or TREND_TERMS[series.frequency].usual
     if terms > len(series):
         cause = f"The average has {terms} terms, and the series has {len(series)} values"
         raise SpecError(cause, "Give fewer", option="trend.henderson.terms")
@@ -30,6 +32,7 @@ def henderson(series: Series, options: HendersonSpec) -> Trend:
 
 
 def hodrick_prescott(series: Series, options: HodrickPrescottSpec) -> Trend:
+    """Return the trend τ that minimises Σ(y − τ)² + λ·Σ(Δ²τ)²."""
     from scipy.linalg import solveh_banded
 
     smoothness = options.lambda_ or 100.0 * series.frequency**2
@@ -40,10 +43,10 @@ def hodrick_prescott(series: Series, options: HodrickPrescottSpec) -> Trend:
 
 
 def bandpass(series: Series, options: BandpassSpec) -> Trend:
-    """The long cycles of the differences, cumulated to the mean level of the series."""
-    shortest = options.shortest or 1.5 * series.frequency
+    """Return the long cycles of the differences, cumulated to the mean level of the series."""
+    shortest = options.shortest or 1.5 * series.span.year_length
     fit = fit_arima(series, options.model, "trend.bandpass")
-    changes = np.diff(np.concatenate([series.values, forecast(fit, series.frequency).mean]))
+    changes = np.diff(np.concatenate([series.values, forecast(fit, series.span.year_length).mean]))
     highest = int(len(changes) / shortest)
     kept = np.fft.irfft(np.fft.rfft(changes)[: highest + 1], len(changes))
     path = np.concatenate([[0.0], kept[: len(series) - 1].cumsum()])
@@ -52,12 +55,12 @@ def bandpass(series: Series, options: BandpassSpec) -> Trend:
 
 
 def decomp(series: Series, options: DecompModelSpec) -> dict[str, Trend]:
-    """The trend and, if the model has an AR component, the sum of the two."""
-    from seasadj.engines.decomp.fit import Sample
-    from seasadj.engines.decomp.model import Model
+    """Return DECOMP's trend and, if the model has an AR component, the sum of the two."""
+    from seasadj.engines.decomp.fit import DecompSample
+    from seasadj.engines.decomp.model import DecompModel
 
-    model = Model(options, series.frequency, "trend.decomp")
-    sample = Sample(model, series.values, np.empty((len(series), 0)))
+    model = DecompModel(options, series.span.seasonal_period, "trend.decomp")
+    sample = DecompSample(model, series.values, np.empty((len(series), 0)))
     estimate = sample.estimate()
     trend, cycle = sample.smooth(estimate.point, sample.readings(("trend", None), ("cycle", None))).smoothed
     settings = {**model.written(estimate.point), "loglik": sample.evaluate(estimate.point)[0]}

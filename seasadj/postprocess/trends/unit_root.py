@@ -1,4 +1,4 @@
-"""The augmented Dickey–Fuller test."""
+"""This module carries out the augmented Dickey–Fuller test for a unit root."""
 
 import math
 from typing import Any
@@ -31,12 +31,12 @@ _SPANNED = 1e-10
 
 
 def dickey_fuller(values: Floats) -> dict[str, dict[str, Any] | None]:
-    """By form. None where the values follow their lags exactly, as a sum of a few waves does."""
+    """Test in each form. The outcome is None where the values follow their lags exactly, as a few waves do."""
     return {form: _test(values, terms, form) for terms, form in enumerate(_CRITICAL)}
 
 
 def _test(values: Floats, terms: int, form: str) -> dict[str, Any] | None:
-    """The lags are chosen by AIC, up to Schwert's limit, on the dates that the longest model has."""
+    """Test in one form, with the lags that AIC chooses up to Schwert's limit, on the dates of the longest model."""
     most = min(math.ceil(12 * (len(values) / 100) ** 0.25), len(values) // 2 - terms - 2)
     if most < 0 or (triangle := _triangle(values, terms, most)) is None:
         return None
@@ -53,7 +53,7 @@ def _test(values: Floats, terms: int, form: str) -> dict[str, Any] | None:
 
 
 def _triangle(values: Floats, terms: int, lags: int) -> Floats | None:
-    """The R of the deterministic terms, the last level, the lagged changes and, last, the change."""
+    """Return the QR factor R of the deterministic terms, the last level, the lagged changes and the change."""
     changes = np.lib.stride_tricks.sliding_window_view(np.diff(values), lags + 1)
     deterministic = np.vander(np.arange(len(changes), dtype=np.float64), terms)
     matrix = np.column_stack([deterministic, values[lags:-1], changes[:, -2::-1][:, :lags], changes[:, -1]])

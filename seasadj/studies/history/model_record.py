@@ -1,27 +1,28 @@
-"""The history of the model: its likelihood, its coefficients and its forecast errors."""
+"""This module records the history of the model: its likelihood, its coefficients and its forecast errors."""
 
 from typing import Any
 
 import numpy as np
 
+from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import forecast
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
-from seasadj.result import Result
 from seasadj.spec.blocks.history import HistorySpec
+from seasadj.timeseries import Series
 
 
 class ModelRecord:
-    """A row per vintage. A forecast's error stands in the row of its origin."""
+    """A ModelRecord holds a row for each vintage. A forecast's error stands in the row of its origin."""
 
-    def __init__(self, options: HistorySpec, result: Result) -> None:
-        self.options, self.whole = options, result.prepared
-        self.leads = options.fstep or (1, result.prepared.span.frequency)
+    def __init__(self, options: HistorySpec, original: Series) -> None:
+        self.options, self.original = options, original
+        self.leads = options.fstep or (1, original.span.year_length)
         self.rows: list[dict[str, Any]] = []
 
-    def note(self, prepared: Prepared) -> None:
-        fit, wanted = prepared.fit, self.options.estimates
-        assert fit is not None
+    def note(self, prepared: Prepared, fit: Fit) -> None:
+        """Add the row of a vintage's model."""
+        wanted = self.options.estimates
         row: dict[str, Any] = {"date": str(prepared.span.end), "model": str(fit.order)}
         if "aic" in wanted:
             row |= {"loglik": fit.loglik + fit.jacobian, "aicc": fit.aicc}
@@ -32,20 +33,18 @@ class ModelRecord:
             pairs = zip(fit.regressors, fit.coefficients.tolist(), strict=True)
             row |= {regressor.name: value for regressor, value in pairs if regressor.effect is Effect.TRADING_DAY}
         if "fcst" in wanted:
-            row |= self._forecast_errors(prepared)
+            row |= self._forecast_errors(prepared, fit)
         self.rows.append(row)
 
-    def summary(self) -> dict[str, Any]:
-        if "fcst" not in self.options.estimates:
-            return {}
-        errors = {lead: np.array([row[f"error_{lead}"] for row in self.rows]) for lead in self.leads}
-        return {"squared_forecast_errors": {lead: float(np.nansum(values**2)) for lead, values in errors.items()}}
+    def squared_errors(self) -> dict[int, float]:
+        """Return the sum of the squared forecast errors at each lead, if the forecasts are followed."""
+        leads = self.leads if "fcst" in self.options.estimates else ()
+        return {lead: float(np.nansum(np.array([row[f"error_{lead}"] for row in self.rows]) ** 2)) for lead in leads}
 
-    def _forecast_errors(self, prepared: Prepared) -> dict[str, float]:
-        assert prepared.fit is not None
-        cast = forecast(prepared.fit, max(self.leads))
-        expected = prepared.priors.restore(prepared.transform.invert(cast.mean), cast.span)
-        actual = self.whole.original.over(cast.span) + prepared.constant
+    def _forecast_errors(self, prepared: Prepared, fit: Fit) -> dict[str, float]:
+        forecasts = forecast(fit, max(self.leads))
+        expected = prepared.priors.restore(prepared.transform.invert(forecasts.mean), forecasts.span)
+        actual = self.original.over(forecasts.span) + prepared.constant
         if self.options.transformfcst:
             expected, actual = prepared.transform.apply(expected), prepared.transform.apply(actual)
         columns = {"forecast": expected - (0.0 if self.options.transformfcst else prepared.constant)}

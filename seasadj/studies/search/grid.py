@@ -1,4 +1,4 @@
-"""A search's steps as lists of candidates."""
+"""This module expands the steps of a search into their candidates, and checks them."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from seasadj.errors import SpecError
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
+from seasadj.spec.blocks.search import SearchSpec
 from seasadj.spec.grammar import parse_date, parse_model
 from seasadj.spec.kinds import Plain
 from seasadj.spec.values import ArimaOrder
@@ -28,23 +29,23 @@ _IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "est
 
 
 class Grid(NamedTuple):
-    """The values of each option; a ramp's are its variables."""
+    """A Grid holds the values that one step tries for each option. A ramp's values are regression variables."""
 
     values: dict[str, list[Plain]]
 
     def candidates(self) -> list[dict[str, Plain]]:
-        """The ARIMA order varies fastest."""
+        """Return every combination of the values, with the ARIMA order varying fastest."""
         keys = sorted(self.values, key=lambda key: key == ORDER)
         return [dict(zip(keys, row, strict=True)) for row in product(*(self.values[key] for key in keys))]
 
 
-def grids_of(spec: Spec, frequency: int) -> list[Grid]:
-    assert spec.search is not None
-    grids = [Grid({key: _values(key, given, frequency) for key, given in step.items()}) for step in spec.search.steps]
+def grids_of(spec: Spec, options: SearchSpec, span: Span) -> list[Grid]:
+    """Return the grid of each step, and refuse one that is too large or whose candidates are not comparable."""
+    grids = [Grid({key: _values(key, given, span.frequency) for key, given in step.items()}) for step in options.steps]
     for grid in grids:
         _check_size(math.prod(map(len, grid.values.values())))
-        if spec.search.criterion != "mapr":
-            _check_comparable(grid, frequency)
+        if options.criterion != "mapr":
+            _check_comparable(grid, span.seasonal_period)
         for key, values in grid.values.items():
             _check_values(spec, key, values)
     return grids
@@ -64,6 +65,7 @@ def _values(key: str, given: Plain, frequency: int) -> list[Plain]:
 
 
 def _expanded(key: str, item: Plain) -> list[Plain]:
+    """Return the values that one item stands for: a range such as 1..9/2, or models such as (0..2 1 1)."""
     if not isinstance(item, str):
         return [item]
     if key == ORDER:
@@ -80,6 +82,7 @@ def _expanded(key: str, item: Plain) -> list[Plain]:
 
 
 def _ramps(given: Plain, frequency: int) -> list[str]:
+    """Return a ramp for each pair of a start and a later end."""
     if not isinstance(given, Mapping) or set(given) != {"start", "end"}:
         cure = "Write ramp: {start: 2008.08..2008.11, end: 2009.01..2009.04}"
         raise SpecError("A ramp has a start and an end", cure, option=OPTION)
@@ -108,7 +111,8 @@ def _check_size(count: int) -> None:
         raise SpecError(cause, "Split it into steps, or narrow the ranges", option=OPTION)
 
 
-def _check_comparable(grid: Grid, frequency: int) -> None:
+def _check_comparable(grid: Grid, seasonal_period: int) -> None:
+    """Refuse a grid whose candidates can't be ranked by their likelihoods."""
     cure = "Search it by the criterion mapr, or leave it out"
     for key, values in grid.values.items():
         if key.startswith(_CHANGES_THE_SAMPLE) and len(values) > 1:
@@ -117,7 +121,7 @@ def _check_comparable(grid: Grid, frequency: int) -> None:
         own_likelihoods = (name for name, block in engine_blocks().items() if block.aic_ranks)
         if not key.startswith((*_IN_THE_LIKELIHOOD, *own_likelihoods, *_CHANGES_THE_SAMPLE)):
             raise SpecError(f"{key} does not enter the likelihood, so no value would win", cure, option=OPTION)
-    if len({differencing(_order(text), frequency) for text in grid.values.get(ORDER, ())}) > 1:
+    if len({differencing(_order(text), seasonal_period) for text in grid.values.get(ORDER, ())}) > 1:
         cause = "The models differ in their differencing, so their criteria would not be comparable"
         raise SpecError(cause, "Keep d and D fixed, or let automdl choose them", option=OPTION)
 
@@ -131,7 +135,7 @@ def _order(text: Plain) -> ArimaOrder:
 
 
 def _check_values(spec: Spec, key: str, values: list[Plain]) -> None:
-    """A misspelt option or value is an error of the spec, not a candidate to drop."""
+    """Refuse a misspelt option or value. It is an error of the spec, not a candidate to drop."""
     for value in values:
         try:
             if key == ORDER:

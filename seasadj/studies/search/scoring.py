@@ -1,8 +1,9 @@
-"""The criteria of a step's candidates."""
+"""This module computes the criteria by which the candidates of a search are ranked."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 from seasadj.errors import SeasadjError, SpecError
@@ -16,23 +17,25 @@ from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.spec import Spec
 from seasadj.spec.grammar import parse_model
-from seasadj.studies.history import revision_history
-from seasadj.studies.history.track import mean_size
+from seasadj.studies.history import add_history
+from seasadj.studies.history.estimates import mean_size
 from seasadj.studies.search.grid import OPTION
 from seasadj.timeseries import Series, Span
 
 
 class Family(NamedTuple):
-    """Candidates that differ in their ARIMA order alone, and so share their data and regressors."""
+    """A Family holds candidates that differ in their ARIMA order alone, and so share their data and regressors."""
 
     spec: Spec
     inputs: Inputs
     orders: tuple[str | None, ...]  # None is the spec's own
     outliers: tuple[Regressor, ...]  # held through the step
-    judge: str  # regarima, mapr, or an engine that has its own AIC
+    scored_by: str  # regarima, mapr, or an engine that has its own AIC
 
 
 class Score(NamedTuple):
+    """A Score holds one candidate's criteria, or the reason why it has none."""
+
     model: str | None
     criteria: Mapping[str, float]
     parameters: int = 0
@@ -43,15 +46,16 @@ class Score(NamedTuple):
 
 
 def score_family(family: Family) -> list[Score]:
+    """Score each candidate of a family. An error in one becomes its fault."""
     scores = []
     setup = None
     for text in family.orders:
         try:
-            if family.judge == "mapr":
+            if family.scored_by == "mapr":
                 scores.append(_by_revisions(family, text))
                 continue
             setup = setup or set_up_model(family.spec, family.inputs)
-            if family.judge == "regarima":
+            if family.scored_by == "regarima":
                 scores.append(_by_likelihood(setup, family, text))
             else:
                 scores.append(_by_engine(setup, family))
@@ -61,7 +65,7 @@ def score_family(family: Family) -> list[Score]:
 
 
 def _by_likelihood(setup: ModelSetup, family: Family, text: str | None) -> Score:
-    """From Census's starting values. A start from a nested model is faster, but often ends at another maximum."""
+    """Fit from Census's starting values. A start from a nested model is faster, but often ends at another maximum."""
     start = setup.arima if text is None else Arima(parse_model(text))
     sample, regressors = setup.design(setup.transform, family.spec.regression.variables, start.order)
     names = {regressor.name for regressor in regressors}
@@ -74,37 +78,39 @@ def _by_likelihood(setup: ModelSetup, family: Family, text: str | None) -> Score
 
 
 def _by_engine(setup: ModelSetup, family: Family) -> Score:
+    """Score a candidate by its engine's own AIC."""
     prepared = apply_model(setup, Selection(setup.transform, family.spec.regression.variables))
     prepared = replace(prepared, regressors=prepared.regressors + family.outliers)
-    aic = decompose(family.judge, prepared, family.spec, diagnose=False).aic
-    return Score(family.judge, {"aic": math.inf if aic is None else aic})
+    aic = decompose(family.scored_by, prepared, family.spec, diagnose=False).aic
+    return Score(family.scored_by, {"aic": math.inf if aic is None else aic})
 
 
 def _by_revisions(family: Family, text: str | None) -> Score:
+    """Score a candidate by the mean absolute revision (MAPR) of its adjusted series."""
     spec = family.spec if text is None else with_order(family.spec, text)
     result = adjust(spec, family.inputs)
-    followed = revision_history(result, {})
-    history = followed.diagnostics.get("history", {})
-    mapr = history.get("mapr", {}).get("adjusted")
-    if mapr is None or math.isnan(mapr):
+    history = spec.history and add_history(result, spec.history, {}).history
+    method = history.primary if history else None
+    if method is None or (mapr := method.mapr["adjusted"]) is None or math.isnan(mapr):
         return Score(text, {}, fault="The series is too short for its history", cure="Use another criterion")
-    fit = result.prepared.fit
+    fit, revisions = result.prepared.fit, method.revisions["adjusted"].values
     criteria = {name: getattr(fit, name) for name in CRITERIA} if fit else {}
-    basis = "revisions in per cent" if history["unit"] == "percent" else "revisions in the data's units"
-    return Score(
-        str(fit.order) if fit else None, criteria | {"mapr": mapr}, basis=basis, revisions=followed.saved["sar"]
-    )
+    basis = "revisions in per cent" if method.unit == "percent" else "revisions in the data's units"
+    return Score(str(fit.order) if fit else None, criteria | {"mapr": mapr}, basis=basis, revisions=revisions)
 
 
 def comparable(scores: list[Score]) -> list[Score]:
-    """A history's default start follows the seasonal filter, so MAPRs are taken over the dates that all have."""
+    """Return the scores on a common basis, or refuse them.
+
+    A history's default start follows the seasonal filter, so the MAPRs are taken over the dates that all have.
+    """
     if len(bases := sorted({score.basis for score in scores if score.fault is None})) > 1:
         cause = f"One candidate has {bases[0]} and another {bases[1]}, so their criteria are not comparable"
         raise SpecError(cause, "Keep the option that causes it out of the search", option=OPTION)
     spans = [score.revisions.span for score in scores if score.revisions is not None]
     if len(set(spans)) < 2:
         return scores
-    shared = Span(max(span.start for span in spans), min(span.end for span in spans))
+    shared = reduce(Span.overlap, spans)
 
     def over_shared(score: Score) -> Score:
         if score.revisions is None:
@@ -117,4 +123,5 @@ def comparable(scores: list[Score]) -> list[Score]:
 
 
 def with_order(spec: Spec, order: object) -> Spec:
+    """Return the spec with this ARIMA order in place of its own model or its automatic choice."""
     return spec.with_options({"automdl": None, "pickmdl": None, "arima": {"model": order}})

@@ -1,6 +1,6 @@
-"""Estimates of the spectrum of any array. Frequencies are in cycles per observation.
+"""This module estimates the spectrum of any array. Frequencies are in cycles per observation.
 
-All are scaled as Census scales them: white noise has its variance at every frequency.
+The estimates are scaled as Census scales them: white noise has its variance at every frequency.
 """
 
 from typing import NamedTuple
@@ -15,7 +15,7 @@ _PERFECT_FIT = 1e-5
 
 
 class Frequencies(NamedTuple):
-    """Frequencies with their cosines and sines, which many spectra can share."""
+    """A Frequencies holds frequencies with their cosines and sines, which many spectra can share."""
 
     cycles: Floats
     cosines: Floats
@@ -27,25 +27,25 @@ class Frequencies(NamedTuple):
 
 
 def ar_spectrum(values: Floats, frequencies: Frequencies, order: int = 30) -> Floats:
-    """The spectrum of the Yule–Walker autoregression of this order."""
+    """Return the spectrum σ² / |φ(e^(2πif))|² of the Yule–Walker autoregression of this order."""
     covariances = autocovariances(values, min(order, len(values) - 1))
     polynomial, _, variance = autoregression(covariances, _PERFECT_FIT)
     return variance / squared_gain(polynomial, frequencies.cosines, frequencies.sines)
 
 
 def periodogram(values: Floats, frequencies: Frequencies) -> Floats:
-    """As Census computes it, with the mean left in."""
+    """Return the periodogram |Σ x(t)·e^(2πift)|² / T, with the mean left in as Census leaves it."""
     return squared_gain(np.ascontiguousarray(values), frequencies.cosines, frequencies.sines) / len(values)
 
 
 def triangular_spectrum(values: Floats, frequencies: Frequencies) -> Floats:
-    """The periodogram about the mean, averaged with triangular weights over 0.75·√T ordinates.
+    """Return the periodogram about the mean, averaged with triangular weights over 0.75·√T ordinates.
 
     The number of ordinates is rounded to an odd one, and they lie 1/T apart (Higo and Nakada 1998).
     """
-    reach = int(0.75 * np.sqrt(len(values)) / 2)
-    steps = np.arange(-reach, reach + 1)
-    weights = (reach + 1 - np.abs(steps)) / (reach + 1) ** 2
+    half_width = int(0.75 * np.sqrt(len(values)) / 2)
+    steps = np.arange(-half_width, half_width + 1)
+    weights = (half_width + 1 - np.abs(steps)) / (half_width + 1) ** 2
     neighbours = np.add.outer(steps / len(values), frequencies.cycles)
     ordinates = periodogram(values - values.mean(), Frequencies.of(neighbours.ravel()))
     smoothed: Floats = (weights[:, np.newaxis] * ordinates.reshape(neighbours.shape)).sum(axis=0)

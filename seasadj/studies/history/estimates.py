@@ -1,15 +1,14 @@
-"""One quantity through its vintages, and the summary of its revisions."""
+"""This module keeps the estimates of one quantity through its vintages, and sums up their revisions."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from seasadj.timeseries import Floats, Period, Span
 
 
-class Track:
-    """Over the dates that are followed. NaN where there is no estimate."""
+class Estimates:
+    """An Estimates holds for each date the first estimate, the latest, and those made some `lags` later, or NaN."""
 
     def __init__(self, dates: Span, lags: Sequence[int] = ()) -> None:
         self.dates = dates
@@ -17,10 +16,11 @@ class Track:
         self.later = {lag: np.full(len(dates), np.nan) for lag in lags}
 
     def note_first(self, start: Period, values: Floats) -> None:
+        """Record first estimates, which run from `start`."""
         self._put(self.first, start, values)
 
     def note_vintage(self, start: Period, values: Floats) -> None:
-        """Vintages come in order, so the last one to hold a date gives its latest estimate."""
+        """Record a vintage. They come in order, so the last one to hold a date gives its latest estimate."""
         self._put(self.latest, start, values)
         for lag, estimates in self.later.items():
             self._put(estimates, start + (len(values) - 1 - lag), values[-1 - lag :][: lag < len(values)])
@@ -33,23 +33,23 @@ class Track:
 
 
 def revisions(earlier: Floats, later: Floats, in_per_cent: bool) -> Floats:
+    """Return later − earlier, as it is or in per cent of the earlier estimate."""
     return 100 * (later - earlier) / earlier if in_per_cent else later - earlier
 
 
 def mean_size(values: Floats) -> float | None:
+    """Return the mean absolute value of the known values, if there are any."""
     known = values[values == values]
     return float(np.abs(known).sum() / len(known)) if len(known) else None
 
 
-def by_year_and_period(values: Floats, dates: Span) -> dict[str, Any]:
-    """Mean absolute values."""
+def by_year_and_period(values: Floats, dates: Span) -> tuple[dict[int, float], list[float | None]]:
+    """Return the mean absolute values by calendar year, and by month or quarter."""
     years: dict[int, list[float]] = {}
     periods: list[list[float]] = [[] for _ in range(dates.frequency)]
     for ordinal, size in enumerate(np.abs(values).tolist(), dates.start.ordinal):
         if size == size:
             years.setdefault(ordinal // dates.frequency, []).append(size)
             periods[ordinal % dates.frequency].append(size)
-    return {
-        "by_year": {year: sum(sizes) / len(sizes) for year, sizes in years.items()},
-        "by_period": [sum(sizes) / len(sizes) if sizes else None for sizes in periods],
-    }
+    by_year = {year: sum(sizes) / len(sizes) for year, sizes in years.items()}
+    return by_year, [sum(sizes) / len(sizes) if sizes else None for sizes in periods]

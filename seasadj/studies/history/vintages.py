@@ -1,0 +1,192 @@
+"""This module adjusts a series again as its observations arrive, and records the estimates."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from seasadj.engines.components import Components
+from seasadj.errors import SpecError
+from seasadj.pipeline.standard_tables import adjust_ahead
+from seasadj.regarima.spans import windowed
+from seasadj.result import Result
+from seasadj.spec import limits
+from seasadj.spec.blocks.history import HistorySpec
+from seasadj.spec.blocks.trend import TrendSpec
+from seasadj.studies.history.dates import MODEL_ESTIMATES, HistoryPlan
+from seasadj.studies.history.estimates import Estimates
+from seasadj.studies.history.model_record import ModelRecord
+from seasadj.studies.holding import detected_outliers
+from seasadj.studies.refit import RefitOptions, Refitter, Vintage, rerun
+from seasadj.timeseries import Floats, Period, Series, Span, season_number
+
+
+class VintageRecord:
+    """A VintageRecord makes all the vintages of one run, and holds what they estimated.
+
+    Without a `projection` there is a vintage for each period. With one there is a vintage each year, and the
+    projection gives the first estimates until the next.
+    """
+
+    def __init__(self, result: Result, options: HistorySpec, plan: HistoryPlan, projection: str | None) -> None:
+        self.result, self.options, self.plan, self.projection = result, options, plan, projection
+        self.spec, self.full_span, prepared, primary = result.spec, plan.full_span, result.prepared, result.primary
+        self.estimates: dict[str, dict[str, Estimates]] = {}  # by engine or trend filter, and then by quantity
+        self.yearly_trends: dict[str, Series] = {}  # the trend filters' vintages at each year's end
+        follows_model = MODEL_ESTIMATES & set(options.estimates) and prepared.fit is not None
+        self.model = ModelRecord(options, prepared.original) if follows_model else None
+        additive = primary is not None and not primary.multiplicative and options.additivesa == "difference"
+        self.in_per_cent = not additive and bool(np.nanmin(prepared.original.values) > 0)
+        self._check_size()
+        for vintage in self._concurrent() if projection is None else self._annual():
+            self._note(vintage)
+
+    def _check_size(self) -> None:
+        """Refuse a history that is too large. Each date takes an adjustment of all the data up to it."""
+        if len(self.full_span) ** 2 <= limits.HISTORY_VALUES:
+            return
+        sizes = [len(self._span(end)) for end in self._ends(self.plan.dates.start, 1)]
+        if sum(sizes) > limits.HISTORY_VALUES:
+            cause = (
+                f"The history would adjust {len(sizes):,} spans with {sum(sizes):,} values in all,"
+                f" and the limit is {limits.HISTORY_VALUES:,} values"
+            )
+            start = self.full_span.end - (limits.HISTORY_VALUES // sizes[-1] - 1)
+            raise SpecError(cause, f"Start it in {start} or later, or set series.window", option="history.start")
+
+    def _span(self, end: Period) -> Span:
+        """Return the span of the vintage that ends at this date."""
+        return windowed(self.spec.series, Span(self.full_span.start, end))
+
+    def _ends(self, first: Period, step: int) -> Iterator[Period]:
+        """Yield the last date of each vintage, `step` periods apart.
+
+        A period without a value has no vintage. A yearly vintage is made at the last value before it instead.
+        """
+        series = self.result.prepared.inputs.series
+        lags = (0, *self.options.sadjlags, *self.options.trendlags)
+        needed = self.full_span.end if self.model or self.spec.series.window else self.plan.dates.end + max(lags)
+        for offset in range(0, min(needed + 1, self.full_span.end) - first, step):
+            for date in (first + offset - back for back in range(step)):
+                if not np.isnan(series.values[date - series.start]):
+                    yield date
+                    break
+        yield self.full_span.end
+
+    def _concurrent(self) -> Iterator[Vintage]:
+        """Return a vintage for each period. If its outliers are kept, the run itself is the last."""
+        options, start = self.options, self.plan.dates.start
+        spans = [self._span(end) for end in self._ends(start, 1)]
+        if options.rerun:
+            return (rerun(self.spec, self.result.prepared.inputs, span) for span in spans)
+        base, window = Vintage(self.result.prepared, self.result.engines), None
+        outliers = () if options.outlier == "remove" else detected_outliers(base.prepared)
+        if options.outlier == "auto":
+            window = self.full_span.year_length if options.outlierwin is None else options.outlierwin
+            outliers = tuple(outlier for outlier in outliers if outlier.date and outlier.date < start - window)
+        refit = RefitOptions(
+            outliers,
+            fix_model=self.plan.fix_model,
+            fix_regressors=options.fixreg,
+            fix_engine_calendar=options.fixx11reg,
+            start="base" if options.refresh else "previous",
+            outlier_window=window,
+        )
+        vintages = Refitter(self.spec, base, refit).vintages
+        return chain(vintages(spans[:-1]), [base]) if options.outlier == "keep" else vintages(spans)
+
+    def _annual(self) -> Iterator[Vintage]:
+        """Yield a vintage for each year, and record the first estimates that it projects."""
+        before, frequency = self.plan.dates.start - 1, self.full_span.frequency
+        month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
+        for end in self._ends(before - ((before.number - month) % frequency), frequency):
+            vintage = rerun(self.spec, self.result.prepared.inputs, self._span(end))
+            for name, components in vintage.engines.items() if end < self.full_span.end else ():
+                self._project(name, vintage, components)
+            yield vintage
+
+    def _project(self, name: str, vintage: Vintage, components: Components) -> None:
+        """Record the first estimates of the year after a vintage, from its projected factors or its filter."""
+        year, seasonal_period = components.span.next_year, components.span.seasonal_period
+        if self.projection == "filter" and self.spec.engine_options[name].has_filter:
+            self._filter(name, vintage, Span(year.start, min(year.end, self.full_span.end)))
+            return
+        last, before = (
+            components.seasonal[-seasonal_period:],
+            components.seasonal[-2 * seasonal_period : -seasonal_period],
+        )
+        if self.projection in ("x11", "last"):
+            seasonal = last + (last - before) / 2 if self.projection == "x11" else last
+            components = replace(components, projected_seasonal=seasonal)
+        adjusted = adjust_ahead(vintage.prepared, components, vintage.prepared.inputs.series.over(year))
+        self._estimates(name, "adjusted").note_first(year.start, adjusted)
+        self._estimates(name, "change").note_first(
+            year.start, self._changes(np.append(components.adjusted[-1], adjusted))
+        )
+        if self._has_same_mode(name, components):
+            self._estimates(name, "seasonal").note_first(year.start, components.projected_seasonal)
+
+    def _filter(self, name: str, vintage: Vintage, year: Span) -> None:
+        """Run an engine with the last re-estimation's parameters and outliers, on the data up to each date."""
+        changes = self.spec.without_engines(but=name) | vintage.engines[name].held.estimates
+        base = Vintage(vintage.prepared, {name: vintage.engines[name]})
+        refitter = Refitter(self.spec, base, RefitOptions(detected_outliers(base.prepared), changes=changes))
+        spans = [Span(vintage.prepared.span.start, end) for end in year]
+        for end, filtered in zip(year, refitter.vintages(spans), strict=True):
+            for quantity, start, values in self._quantities(name, filtered.engines[name]):
+                self._estimates(name, quantity).note_first(end, values[end - start :])
+
+    def _note(self, vintage: Vintage) -> None:
+        """Record a vintage's estimates. Under the concurrent policy, its last value is a first estimate."""
+        span = vintage.prepared.span
+        for name, components in vintage.engines.items():
+            for quantity, start, values in self._quantities(name, components):
+                self._estimates(name, quantity).note_vintage(start, values)
+                if self.projection is None:
+                    self._estimates(name, quantity).note_first(span.end, values[-1:])
+        if self.spec.trend is not None:
+            self._note_trends(vintage, self.spec.trend)
+        if self.model and vintage.prepared.fit and span.end >= self.plan.dates.start:
+            self.model.note(vintage.prepared, vintage.prepared.fit)
+
+    def _note_trends(self, vintage: Vintage, options: TrendSpec) -> None:
+        from seasadj.postprocess.trends import filter_trends, series_to_filter
+
+        prepared = vintage.prepared
+        series = series_to_filter(prepared, vintage.engines)
+        for method, with_constant in filter_trends(series, prepared.transform.is_log, options).items():
+            values = with_constant - prepared.constant
+            for quantity, figures in (("trend", values), ("trend_change", self._changes(values))):
+                estimates = self._estimates(f"trend.{method}", quantity)
+                estimates.note_vintage(series.end - (len(figures) - 1), figures)
+                estimates.note_first(series.end, figures[-1:])
+            if self.projection is not None or series.end.number == series.frequency or series.end == self.full_span.end:
+                self.yearly_trends[f"{method} {series.end}"] = series.with_values(values)
+
+    def _quantities(self, name: str, components: Components) -> Iterator[tuple[str, Period, Floats]]:
+        """Yield the name, first date and values of each quantity that is followed."""
+        start, wanted = components.span.start, self.options.estimates
+        adjusted = components.forced.cut(components.span).values if components.forced else components.adjusted
+        yield "adjusted", start, adjusted
+        yield "change", start + 1, self._changes(adjusted)
+        yield "trend", start, components.trend
+        if "trendchng" in wanted:
+            yield "trend_change", start + 1, self._changes(components.trend)
+        if ("seasonal" in wanted or self.projection is not None) and self._has_same_mode(name, components):
+            yield "seasonal", start, components.seasonal
+
+    def _has_same_mode(self, name: str, components: Components) -> bool:
+        """Tell whether a vintage has the mode of the run. Under `transform: auto` it may not."""
+        return components.multiplicative == self.result.engines[name].multiplicative
+
+    def _changes(self, values: Floats) -> Floats:
+        changes = values[1:] - values[:-1]
+        return 100 * changes / values[:-1] if self.in_per_cent else changes
+
+    def _estimates(self, method: str, quantity: str) -> Estimates:
+        by_quantity = self.estimates.setdefault(method, {})
+        if quantity not in by_quantity:
+            lags = self.options.trendlags if quantity.startswith("trend") else self.options.sadjlags
+            by_quantity[quantity] = Estimates(self.plan.dates, lags if quantity != "seasonal" else ())
+        return by_quantity[quantity]
