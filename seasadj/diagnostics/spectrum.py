@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seasadj.diagnostics.peaks import FrequencyGrid, census_grid, find_peaks
+from seasadj.diagnostics.peaks import census_grid, find_peaks
 from seasadj.diagnostics.spectral_density import ar_spectrum, periodogram, triangular_spectrum
 from seasadj.diagnostics.tested import SeriesToTest
 from seasadj.result.diagnosis import Spectra
@@ -26,7 +26,10 @@ def analyse_spectra(tested: SeriesToTest, options: SpectrumSpec) -> Spectra:
     for name, values, noise in _stationary(tested, options):
         if len(values) <= seasonal_period or not np.maximum.reduce(values) - np.minimum.reduce(values) > noise:
             continue
-        power = _power(values, grid, options, seasonal_period)
+        if options.type == "periodogram":
+            power = periodogram(values, grid.frequencies)
+        else:
+            power = ar_spectrum(values, grid.frequencies, options.maxar or 30 * seasonal_period // 12)
         decibels = _decibels(power)
         peaks[name] = find_peaks(decibels, grid, len(values), options.siglevel)
         if options.type == "triangular":
@@ -35,12 +38,6 @@ def analyse_spectra(tested: SeriesToTest, options: SpectrumSpec) -> Spectra:
             decibels = _decibels(power)
         table[name] = (decibels if options.decibel else power)[rows]
     return Spectra(tested.start, table, peaks)
-
-
-def _power(values: Floats, grid: FrequencyGrid, options: SpectrumSpec, seasonal_period: int) -> Floats:
-    if options.type == "periodogram":
-        return periodogram(values, grid.frequencies)
-    return ar_spectrum(values, grid.frequencies, options.maxar or 30 * seasonal_period // 12)
 
 
 def _decibels(power: Floats) -> Floats:

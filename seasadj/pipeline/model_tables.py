@@ -9,7 +9,7 @@ import numpy as np
 from seasadj.engines.effects import CALENDAR, PREADJUSTED
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
-from seasadj.support.lazy import LazyMapping
+from seasadj.support.lazy import LazyMapping, merged
 from seasadj.timeseries import Floats, Mode, Series
 
 _EFFECTS = {
@@ -27,14 +27,14 @@ _EFFECTS = {
 
 
 def model_tables(prepared: Prepared) -> Mapping[str, Series]:
-    """Return the tables that this model has. Each is computed only when it is asked for."""
+    """Return the tables that this model has. Most are computed only when they are asked for."""
     prior = prepared.prior_calendar.tables if prepared.prior_calendar else {}
-    names = _TABLES.keys() - (() if prepared.fit else ("rsd", "rrs")) | prior.keys()
-    return LazyMapping(names, partial(_table, prior, prepared))
+    residuals, lacking = ({"rsd": prepared.fit.residuals}, ()) if prepared.fit else ({}, ("rrs",))
+    return merged(prior, residuals, LazyMapping(_TABLES.keys() - lacking, partial(_table, prepared)))
 
 
-def _table(prior: Mapping[str, Series], prepared: Prepared, name: str) -> Series:
-    return prior.get(name) or _TABLES[name](prepared)
+def _table(prepared: Prepared, name: str) -> Series:
+    return _TABLES[name](prepared)
 
 
 def _factors(kinds: tuple[Effect, ...], prepared: Prepared) -> Series:
@@ -75,11 +75,6 @@ def _permanently_adjusted(prepared: Prepared) -> Series:
     return prepared.filled.with_values(prepared.priors.mode.remove(values, factors))
 
 
-def _residuals(prepared: Prepared) -> Series:
-    assert prepared.fit is not None
-    return prepared.fit.residuals
-
-
 _TABLES: dict[str, Callable[[Prepared], Series]] = {
     **{name: partial(_factors, kinds) for name, kinds in _EFFECTS.items()},
     "a1": lambda prepared: prepared.original,
@@ -94,6 +89,5 @@ _TABLES: dict[str, Callable[[Prepared], Series]] = {
     "a19": partial(_original_without, OUTLIERS),
     "b1": partial(_without, PREADJUSTED),
     "trn": lambda prepared: prepared.extended.cut(prepared.span),
-    "rsd": _residuals,
     "rrs": lambda prepared: prepared.extended.with_values(_linear(prepared, tuple(Effect))).cut(prepared.span),
 }

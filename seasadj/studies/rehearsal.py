@@ -11,6 +11,7 @@ from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import detection_of
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.selection import Selection, refuse_constant
+from seasadj.regarima.variables import build_variable
 from seasadj.spec import Spec
 from seasadj.spec.values import Variable
 
@@ -33,8 +34,6 @@ def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
 
 
 def _try_variable(setup: ModelSetup, variable: Variable) -> None:
-    from seasadj.regarima.variables import build_variable
-
     build_variable(variable, setup.context(setup.transform, setup.arima.order))
 
 

@@ -23,10 +23,8 @@ def describe(series: Series, trend: Floats) -> dict[str, Any]:
     lags = 2 * series.span.year_length
     return {
         "transmittance": _transmittance(np.diff(series.values), changes, noise),
-        "adf": {name: dickey_fuller(varying[name]) if name in varying else None for name in components},
-        "autocorrelations": {
-            name: _autocorrelations(varying[name], lags) if name in varying else None for name in components
-        },
+        "adf": dict.fromkeys(components) | {name: dickey_fuller(values) for name, values in varying.items()},
+        "autocorrelations": dict.fromkeys(components) | {k: _autocorrelations(v, lags) for k, v in varying.items()},
         "correlation": {
             "levels": _correlation(trend, remainder, noise),
             "changes": _correlation(changes, np.diff(remainder), noise),

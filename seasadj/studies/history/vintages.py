@@ -112,18 +112,15 @@ class VintageRecord:
         if self.projection == "filter" and self.spec.engine_options[name].has_filter:
             self._filter(name, vintage, Span(year.start, min(year.end, self.full_span.end)))
             return
-        last, before = (
-            components.seasonal[-seasonal_period:],
-            components.seasonal[-2 * seasonal_period : -seasonal_period],
-        )
         if self.projection in ("x11", "last"):
+            last = components.seasonal[-seasonal_period:]
+            before = components.seasonal[-2 * seasonal_period : -seasonal_period]
             seasonal = last + (last - before) / 2 if self.projection == "x11" else last
             components = replace(components, projected_seasonal=seasonal)
         adjusted = adjust_ahead(vintage.prepared, components, vintage.prepared.inputs.series.over(year))
         self._estimates(name, "adjusted").note_first(year.start, adjusted)
-        self._estimates(name, "change").note_first(
-            year.start, self._changes(np.append(components.adjusted[-1], adjusted))
-        )
+        changes = self._changes(np.append(components.adjusted[-1], adjusted))
+        self._estimates(name, "change").note_first(year.start, changes)
         if self._has_same_mode(name, components):
             self._estimates(name, "seasonal").note_first(year.start, components.projected_seasonal)
 

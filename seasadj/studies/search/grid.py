@@ -88,11 +88,9 @@ def _ramps(given: Plain, frequency: int) -> list[str]:
         raise SpecError("A ramp has a start and an end", cure, option=OPTION)
 
     def dates(written: Plain) -> list[Span]:
-        spans = []
-        for item in written if isinstance(written, tuple) else (written,):
-            ends = [parse_date(text.strip()).resolve(frequency) for text in str(item).split("..", 1)]
-            spans.append(Span(ends[0], ends[-1]))
-        return spans
+        items = written if isinstance(written, tuple) else (written,)
+        ranges = ([parse_date(text.strip()).resolve(frequency) for text in str(item).split("..", 1)] for item in items)
+        return [Span(ends[0], ends[-1]) for ends in ranges]
 
     try:
         starts, ends = dates(given["start"]), dates(given["end"])

@@ -55,10 +55,8 @@ def score_family(family: Family) -> list[Score]:
                 scores.append(_by_revisions(family, text))
                 continue
             setup = setup or set_up_model(family.spec, family.inputs)
-            if family.scored_by == "regarima":
-                scores.append(_by_likelihood(setup, family, text))
-            else:
-                scores.append(_by_engine(setup, family))
+            by_model = family.scored_by == "regarima"
+            scores.append(_by_likelihood(setup, family, text) if by_model else _by_engine(setup, family))
         except SeasadjError as error:
             scores.append(Score(text, {}, fault=error.cause, cure=error.cure))
     return scores
