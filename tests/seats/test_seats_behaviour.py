@@ -11,7 +11,7 @@ from seasadj.engines.seats.allocation import allocate
 from seasadj.engines.seats.canonical import canonical
 from seasadj.engines.seats.choice import choose
 from seasadj.engines.seats.extraction import extract
-from seasadj.engines.seats.model import Model
+from seasadj.engines.seats.model import SeatsModel
 from seasadj.errors import DataError, EstimationError, SpecError
 from seasadj.output.summary import summarise
 from seasadj.spec.blocks.seats import SeatsSpec
@@ -36,7 +36,7 @@ def assert_multiplies_back(result):
 @given(st.floats(-0.6, 0.95), st.floats(0.05, 0.95), st.sampled_from([2, 3, 4, 6, 12]))
 def test_filters_equal_the_least_squares_solution(ma, seasonal_ma, period):
     """Trend and seasonal minimise the weighted squares of their differences and of what is left (McElroy 2008)."""
-    model, values = Model(period, (), 1, (ma,), (), 1, (seasonal_ma,), mean=False), np.log(AIR.values[:60])
+    model, values = SeatsModel(period, (), 1, (ma,), (), 1, (seasonal_ma,), mean=False), np.log(AIR.values[:60])
     found = canonical(model, allocate(model, SeatsSpec()))
 
     def precision(component):
@@ -65,7 +65,7 @@ def _factors(most):
 @settings(max_examples=80)
 @given(
     st.builds(
-        Model,
+        SeatsModel,
         st.sampled_from([4, 12]),
         *(_factors(3), st.integers(0, 2), _factors(3)),
         *(_factors(1), st.integers(0, 1), _factors(1)),
@@ -84,7 +84,7 @@ def test_any_model_ends_in_spectra_that_add_up_and_are_not_negative(given_model,
     models = [component.describe() for component in choice.canonical.components.values()]
     assert min([m["variance"] for m in models] + [choice.canonical.irregular_variance]) > -1e-9
     total = sum(m["variance"] * spectrum(m["ma_polynomial"], m["ar_polynomial"]) for m in models)
-    whole = spectrum(choice.model.whole_ma, choice.model.whole_ar)
+    whole = spectrum(choice.model.full_ma, choice.model.full_ar)
     np.testing.assert_allclose(total + choice.canonical.irregular_variance, whole, rtol=0.02, atol=1e-3)
 
 

@@ -1,4 +1,8 @@
-"""SEATS: the canonical decomposition of the RegARIMA model."""
+"""SEATS splits the RegARIMA model into a model for each component, and estimates these by their filters.
+
+`choice.py` settles the model, `allocation.py` and `canonical.py` decompose it, `extraction.py` applies the filters,
+and `decomposition.py` puts the regression effects back.
+"""
 
 from bisect import bisect_right
 from collections.abc import Mapping
@@ -12,9 +16,9 @@ from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details, ExtendedFactors, StudyLengths
 from seasadj.engines.effects import PREADJUSTED, Effects
 from seasadj.engines.seats.census_tables import seats_tables
-from seasadj.engines.seats.choice import Choice, choose
-from seasadj.engines.seats.decomposition import Decomposition
-from seasadj.engines.seats.model import Model, model_of
+from seasadj.engines.seats.choice import ModelChoice, choose
+from seasadj.engines.seats.decomposition import FinalComponents
+from seasadj.engines.seats.model import SeatsModel, model_of
 from seasadj.errors import DataError, EstimationError, Notice, SpecError
 from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.regarima.fit import Fit
@@ -23,12 +27,12 @@ from seasadj.regarima.regressor import Effect
 from seasadj.spec.blocks.seats import SeatsSpec
 from seasadj.timeseries import Mode, Series
 
-# A sliding span has four years, and one more for each of these that the seasonal MA coefficient reaches.
+# A sliding span has four years, and one more for each of these that the seasonal MA reaches (Census's `mdssln`).
 _SEASONAL_MA_STEPS = (0.16, 0.325, 0.49, 0.535, 0.62, 0.64, 0.695, 0.71, 0.75, 0.76, 0.795, 0.805, 0.84, 0.85, 0.91)
 
 
 class Seats(Engine[SeatsSpec]):
-    """SEATS, which takes the regression effects and the model from RegARIMA."""
+    """This engine takes the regression effects and the ARIMA model from RegARIMA."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
         span, fit = prepared.span, _checked_fit(prepared)
@@ -38,25 +42,24 @@ class Seats(Engine[SeatsSpec]):
         linearized = effects.linearized()[span.start - prepared.extended.start :]
         has_trading_day = Effect.TRADING_DAY in prepared.effects
         choice = choose(given, linearized[: len(span)], self.options, _ljung_box(fit), has_trading_day)
-        parts = Decomposition(effects, choice, linearized)
-        observed, year = parts.observed, parts.span.rows(span.next_year)
-        if not np.isfinite(parts.adjusted[observed] @ parts.trend[observed]):
-            raise EstimationError(
-                f"SEATS's filters for {choice.model} break down", "Give another model", option="seats"
-            )
-        tables = seats_tables(parts)
+        final = FinalComponents(effects, choice, linearized)
+        observed, year = final.observed, final.span.rows(span.next_year)
+        if not np.isfinite(final.adjusted[observed] @ final.trend[observed]):
+            cause = f"SEATS's filters for {choice.model} break down"
+            raise EstimationError(cause, "Give another model", option="seats")
+        tables = seats_tables(final)
         return Components(
             span=span,
             mode=effects.mode,
-            adjusted=parts.adjusted[observed] - prepared.constant,
-            trend=parts.trend[observed] - prepared.constant,
-            seasonal=parts.seasonal[observed],
-            calendar=parts.calendar[observed],
-            irregular=parts.irregular[observed],
-            projected_seasonal=parts.seasonal[year],
-            projected_calendar=parts.calendar[year],
-            cycle=None if parts.transitory is None else parts.transitory[observed],
-            details=_Details(tables, fit),
+            adjusted=final.adjusted[observed] - prepared.constant,
+            trend=final.trend[observed] - prepared.constant,
+            seasonal=final.seasonal[observed],
+            calendar=final.calendar[observed],
+            irregular=final.irregular[observed],
+            projected_seasonal=final.seasonal[year],
+            projected_calendar=final.calendar[year],
+            cycle=None if final.transitory is None else final.transitory[observed],
+            details=_SeatsDetails(tables, fit),
             output=Output(tables=tables, diagnostics=_diagnostics(given, choice) if diagnose else {}),
             notices=_notices(given, choice, effects),
         )
@@ -66,7 +69,9 @@ ENGINE = Seats
 
 
 @dataclass(frozen=True)
-class _Details(Details):
+class _SeatsDetails(Details):
+    """These details give the studies SEATS's factors with their forecasts, and the length of a sliding span."""
+
     tables: Mapping[str, Series]
     fit: Fit
 
@@ -74,12 +79,13 @@ class _Details(Details):
         return ExtendedFactors(self.tables["s11"], self.tables["s10"], self.tables["s16"])
 
     def study_lengths(self) -> StudyLengths:
-        period = self.fit.sample.span.frequency
-        seasonal = [factor.coefficients[0] for factor in self.fit.ma_factors if factor.period == period]
+        seasonal_period = self.fit.sample.span.seasonal_period
+        seasonal = [factor.coefficients[0] for factor in self.fit.ma_factors if factor.period == seasonal_period]
         return StudyLengths(span_years=4 + bisect_right(_SEASONAL_MA_STEPS, seasonal[0] if seasonal else 0.0))
 
 
 def _checked_fit(prepared: Prepared) -> Fit:
+    """Return RegARIMA's fit, or raise an error if SEATS can't work with this spec or so short a span."""
     span = prepared.span
     if prepared.fit is None or not (prepared.spec.arima or prepared.spec.automdl or prepared.spec.pickmdl):
         raise SpecError("SEATS decomposes a model, and the spec has none", "Add arima or automdl", option="seats")
@@ -94,10 +100,11 @@ def _checked_fit(prepared: Prepared) -> Fit:
 
 
 def _ljung_box(fit: Fit) -> float:
-    return ljung_box(fit.innovations, min(2 * fit.sample.span.frequency, fit.observations - 1))[0]
+    """Return the Ljung–Box Q of RegARIMA's residuals, over two seasonal cycles of lags."""
+    return ljung_box(fit.innovations, min(2 * fit.sample.span.seasonal_period, fit.observations - 1))[0]
 
 
-def _diagnostics(given: Model, choice: Choice) -> dict[str, Any]:
+def _diagnostics(given: SeatsModel, choice: ModelChoice) -> dict[str, Any]:
     components = {
         "trading_day" if name == "transitory" and choice.trading_day else name: component.describe()
         for name, component in choice.canonical.components.items()
@@ -111,13 +118,14 @@ def _diagnostics(given: Model, choice: Choice) -> dict[str, Any]:
     }
 
 
-def _written(model: Model) -> str:
+def _written(model: SeatsModel) -> str:
+    """Return the model's orders and coefficients, for a message."""
     described = model.describe()
     terms = [f"{side} {' '.join(f'{c:.3f}' for c in described[side])}" for side in ("ar", "ma") if described[side]]
     return f"{model} [{'; '.join(terms)}]" if terms else str(model)
 
 
-def _notices(given: Model, choice: Choice, effects: Effects) -> tuple[Notice, ...]:
+def _notices(given: SeatsModel, choice: ModelChoice, effects: Effects) -> tuple[Notice, ...]:
     notices = []
     if choice.reasons:
         message = (
@@ -130,8 +138,6 @@ def _notices(given: Model, choice: Choice, effects: Effects) -> tuple[Notice, ..
         notices.append(Notice("seats_not_converged", message))
     fixed = {Effect.SEASONAL, Effect.USER_SEASONAL}.intersection(effects.present)
     if "seasonal" not in choice.canonical.components and not fixed:
-        message = (
-            f"{choice.model} has no seasonal component, so SEATS removes none. If there is one, give a seasonal model."
-        )
-        notices.append(Notice("seats_no_seasonal", message))
+        message = f"{choice.model} has no seasonal component, so SEATS removes none."
+        notices.append(Notice("seats_no_seasonal", f"{message} If there is one, give a seasonal model."))
     return tuple(notices)

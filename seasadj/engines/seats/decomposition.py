@@ -1,21 +1,21 @@
-"""From the filtered components to the final ones: the bias correction, and the regression effects."""
+"""This module turns the filtered components into the final ones: it corrects their bias, and adds the regression."""
 
 from functools import cached_property
 
 import numpy as np
 
 from seasadj.engines.effects import Effects
-from seasadj.engines.seats.choice import Choice
+from seasadj.engines.seats.choice import ModelChoice
 from seasadj.engines.seats.extraction import extract
 from seasadj.regarima.regressor import Effect
 from seasadj.timeseries import Floats, Span
 
 
-class Decomposition:
-    """Arrays run over the span and its forecasts, and include `transform.constant`."""
+class FinalComponents:
+    """These are SEATS's components. They cover the span and its forecasts, and include `transform.constant`."""
 
-    def __init__(self, effects: Effects, choice: Choice, linearized: Floats) -> None:
-        """`linearized` runs over the span and whatever forecasts RegARIMA made."""
+    def __init__(self, effects: Effects, choice: ModelChoice, linearized: Floats) -> None:
+        """Filter `linearized`, which covers the span and whatever forecasts RegARIMA made."""
         prepared = effects.prepared
         self.spec, self.effects, self.choice = prepared.spec, effects, choice
         self.span = Span(prepared.span.start, prepared.frame.end)
@@ -24,66 +24,77 @@ class Decomposition:
         self._stochastic = self._on_scale(self._filtered(linearized))
 
     def _filtered(self, linearized: Floats) -> dict[str, Floats]:
-        count, period = self.observed.stop, self.span.frequency
-        own, found = extract(self.choice.model, self.choice.canonical, linearized[:count], len(self.span) - count)
-        series = np.concatenate([linearized, own[len(linearized) :]])
-        # RegARIMA's forecasts stand. What they have more than SEATS's own goes to the trend where it is smooth.
-        excess = series - own
-        if "seasonal" in found:
-            year = np.ones(period) / period if period % 2 else np.convolve(np.ones(period), [0.5, 0.5]) / period
-            smooth = np.convolve(excess, year, "same") if "trend" in self.choice.canonical.components else 0 * excess
-            ahead = slice(count, len(series) - period // 2)
-            found["seasonal"][ahead] += (excess - smooth)[ahead]
-        found["trend"][count:] += (series - sum(found.values()))[count:]
-        return {"seasonal": np.zeros(len(series)), **found, "irregular": series - sum(found.values())}
+        """Return the stochastic components on the transformed scale, by name. They add up to the series."""
+        count, length, choice = self.observed.stop, self.span.seasonal_period, self.choice
+        own_forecasts, filtered = extract(choice.model, choice.canonical, linearized[:count], len(self.span) - count)
+        series = np.concatenate([linearized, own_forecasts[len(linearized) :]])
+        # RegARIMA's forecasts stand. What they have more than SEATS's stochastic goes to the trend where it is smooth.
+        excess = series - own_forecasts
+        if "seasonal" in filtered:
+            year = np.ones(length) / length if length % 2 else np.convolve(np.ones(length), [0.5, 0.5]) / length
+            smooth = np.convolve(excess, year, "same") if "trend" in choice.canonical.components else 0 * excess
+            ahead = slice(count, len(series) - length // 2)
+            filtered["seasonal"][ahead] += (excess - smooth)[ahead]
+        filtered["trend"][count:] += (series - sum(filtered.values()))[count:]
+        return {"seasonal": np.zeros(len(series)), **filtered, "irregular": series - sum(filtered.values())}
 
-    def _on_scale(self, found: dict[str, Floats]) -> dict[str, Floats]:
-        """Under logs, the seasonal averages 1 over whole years and so does the irregular; the trend makes up."""
+    def _on_scale(self, filtered: dict[str, Floats]) -> dict[str, Floats]:
+        """Return the components on the scale of the data.
+
+        Under logs, the seasonal is scaled to average 1 over whole years and so is the irregular; the trend makes up.
+        """
         if not self.effects.mode.multiplicative:
-            return found
-        factors = {name: np.exp(values) for name, values in found.items()}
+            return filtered
+        factors = {name: np.exp(values) for name, values in filtered.items()}
         count = self.observed.stop
-        for name, stop in (("seasonal", count - count % self.span.frequency), ("irregular", count)):
+        for name, stop in (("seasonal", count - count % self.span.seasonal_period), ("irregular", count)):
             mean = factors[name][:stop].mean()
             factors[name] /= mean
             factors["trend"] *= mean
         return factors
 
     def factor(self, *kinds: Effect) -> Floats | None:
+        """Return the factor of these regression effects, or None if the model has none of them."""
         return self.effects.over(self.effects.factor(*kinds), self.span)
 
     @cached_property
     def original(self) -> Floats:
-        """NaN past RegARIMA's forecasts."""
+        """Return the series with RegARIMA's forecasts, and NaN past those."""
         return self.effects.original().over(self.span)
 
     @cached_property
     def seasonal(self) -> Floats:
+        """Return the seasonal factors, with the seasonal regression effects."""
         given = self.factor(Effect.SEASONAL, Effect.USER_SEASONAL, Effect.SO)
         return self.restore(self._stochastic["seasonal"], given)
 
     @cached_property
     def calendar(self) -> Floats:
+        """Return the calendar factors, with a moving trading-day effect if the model has one."""
         moving = self._stochastic["transitory"] if self.choice.trading_day else None
         return self.restore(self.effects.or_neutral(self.effects.calendar(), self.span), moving)
 
     @cached_property
     def adjusted(self) -> Floats:
+        """Return the series without its seasonal, calendar and permanent prior factors."""
         permanent = self.effects.over(self.effects.prepared.priors.permanent, self.span)
         return self.remove(self.remove(self.remove(self.original, self.seasonal), self.calendar), permanent)
 
     @cached_property
     def trend(self) -> Floats:
+        """Return the trend, with the level shifts and whatever else the spec assigns to it."""
         shifts = self.factor(Effect.LS, Effect.TC) if self.spec.regression.trendtc else self.factor(Effect.LS)
         temporary = self.effects.prepared.priors.temporary if self.spec.transform.temppriortrend else None
         return self.restore(self.restore(self._stochastic["trend"], shifts), self.effects.over(temporary, self.span))
 
     @cached_property
     def transitory(self) -> Floats | None:
-        own = None if self.choice.trading_day else self._stochastic.get("transitory")
-        return self.effects.mode.combine(own, self.factor(Effect.TRANSITORY))
+        """Return the transitory component, or None if there is none."""
+        stochastic = None if self.choice.trading_day else self._stochastic.get("transitory")
+        return self.effects.mode.combine(stochastic, self.factor(Effect.TRANSITORY))
 
     @cached_property
     def irregular(self) -> Floats:
+        """Return the irregular, with the outliers that do not go to the trend."""
         spikes = self.factor(Effect.AO) if self.spec.regression.trendtc else self.factor(Effect.AO, Effect.TC)
         return self.restore(self._stochastic["irregular"], spikes)

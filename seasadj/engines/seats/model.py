@@ -1,4 +1,4 @@
-"""The ARIMA model that SEATS decomposes, with its residuals and forecasts."""
+"""This module holds the ARIMA model that SEATS decomposes, with its residuals and forecasts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,25 +13,26 @@ from seasadj.regarima.fit import Fit
 from seasadj.regarima.roots import Factor
 from seasadj.timeseries import Floats
 
-MOST_TERMS = 3
+MOST_TERMS = 3  # the highest p, d and q
 
 
 def product(*polynomials: Floats) -> Floats:
+    """Return the product of polynomials, each given by its coefficients from the constant on."""
     return reduce(np.convolve, polynomials, np.ones(1))
 
 
 def lag_polynomial(coefficients: Sequence[float], step: int = 1) -> Floats:
-    """1 − c₁B^step − c₂B^2·step − …"""
+    """Return the polynomial 1 − c₁B^step − c₂B^2·step − …"""
     polynomial = np.zeros(1 + step * len(coefficients))
     polynomial[::step] = 1.0, *(-value for value in coefficients)
     return polynomial
 
 
 @dataclass(frozen=True)
-class Model:
-    """Coefficients have Census's signs."""
+class SeatsModel:
+    """A SeatsModel is an ARIMA model (p d q)(P D Q), whose coefficients have Census's signs."""
 
-    period: int
+    seasonal_period: int
     ar: tuple[float, ...]
     d: int
     ma: tuple[float, ...]
@@ -47,68 +48,74 @@ class Model:
 
     @property
     def factors(self) -> dict[str, tuple[float, ...]]:
+        """Return the coefficients of each of the four factors, by the name of its field."""
         return {"ar": self.ar, "seasonal_ar": self.seasonal_ar, "ma": self.ma, "seasonal_ma": self.seasonal_ma}
 
     def describe(self) -> dict[str, Any]:
+        """Return the model as diagnostics.json has it."""
         ar, ma = [*self.ar, *self.seasonal_ar], [*self.ma, *self.seasonal_ma]
         return {"arima": str(self), "ar": ar, "ma": ma, "mean": self.mean}
 
     @cached_property
     def stationary_ar(self) -> Floats:
-        return product(lag_polynomial(self.ar), lag_polynomial(self.seasonal_ar, self.period))
+        """Return the polynomial φ(B)Φ(Bˢ)."""
+        return product(lag_polynomial(self.ar), lag_polynomial(self.seasonal_ar, self.seasonal_period))
 
     @cached_property
     def differencing(self) -> Floats:
-        return product(*[lag_polynomial([1])] * self.d, *[lag_polynomial([1], self.period)] * self.seasonal_d)
+        """Return the polynomial (1 − B)ᵈ(1 − Bˢ)ᴰ."""
+        return product(*[lag_polynomial([1])] * self.d, *[lag_polynomial([1], self.seasonal_period)] * self.seasonal_d)
 
     @cached_property
-    def whole_ar(self) -> Floats:
+    def full_ar(self) -> Floats:
+        """Return the AR polynomial, differences included."""
         return product(self.stationary_ar, self.differencing)
 
     @cached_property
-    def whole_ma(self) -> Floats:
-        return product(lag_polynomial(self.ma), lag_polynomial(self.seasonal_ma, self.period))
+    def full_ma(self) -> Floats:
+        """Return the polynomial θ(B)Θ(Bˢ)."""
+        return product(lag_polynomial(self.ma), lag_polynomial(self.seasonal_ma, self.seasonal_period))
 
     def differenced(self, values: Floats) -> tuple[Floats, float]:
-        """The differenced series less its mean, and that mean. SEATS takes the plain average for it."""
+        """Return the differenced series less its mean, and that mean. SEATS takes the plain average for it."""
         differences = np.convolve(values, self.differencing, "valid")
         mean = float(differences.mean()) if self.mean else 0.0
         return differences - mean, mean
 
     def residuals(self, differences: Floats) -> tuple[Floats, float]:
-        """The shocks, led by those before the data, and the factor that makes their squares a likelihood.
+        """Return the shocks, led by those before the data, and the factor that makes their squares a likelihood.
 
         That likelihood is conditional in the AR part.
         """
-        order = len(self.whole_ma) - 1
+        order = len(self.full_ma) - 1
         averaged = np.convolve(differences, self.stationary_ar, "valid")
         if self.conditional or not order:
-            return divided(np.concatenate([np.zeros(order), averaged]), self.whole_ma), 1.0
+            return divided(np.concatenate([np.zeros(order), averaged]), self.full_ma), 1.0
         columns = np.eye(order + len(averaged), order + 1)
         columns[order:, order] = averaged
-        columns = divided(columns, self.whole_ma, order)
+        columns = divided(columns, self.full_ma, order)
         responses, shocks = columns[:, :order], columns[:, order]
         normal = responses.T @ responses
         shocks = shocks - responses @ np.linalg.solve(normal, responses.T @ shocks)
         return shocks, float(np.exp(np.linalg.slogdet(normal)[1] / (2 * len(averaged))))
 
     def extended(self, values: Floats, leads: int) -> tuple[Floats, float]:
-        """The values and their forecasts, and the constant c of whole_ar(B)·x = c that these end in."""
+        """Return the values with their forecasts, and the constant c of full_ar(B)·x = c that these end in."""
         differences, mean = self.differenced(values)
-        constant, order = mean * float(self.stationary_ar.sum()), len(self.whole_ma) - 1
+        constant, order = mean * float(self.stationary_ar.sum()), len(self.full_ma) - 1
         shocks = self.residuals(differences)[0]
-        ahead = np.convolve(np.concatenate([shocks[len(shocks) - order :], np.zeros(leads)]), self.whole_ma, "valid")
-        return divided(np.concatenate([values, ahead + constant]), self.whole_ar, len(values)), constant
+        ahead = np.convolve(np.concatenate([shocks[len(shocks) - order :], np.zeros(leads)]), self.full_ma, "valid")
+        return divided(np.concatenate([values, ahead + constant]), self.full_ar, len(values)), constant
 
 
-def model_of(fit: Fit, mean: bool) -> Model:
-    """RegARIMA's model, if it has the form that SEATS's rules are made for."""
-    period = fit.sample.span.frequency
-    differences = {1: 0, period: 0}
-    for factor, step in zip(fit.order.factors, fit.order.periods(period), strict=True):
+def model_of(fit: Fit, mean: bool) -> SeatsModel:
+    """Return RegARIMA's model, or raise a SpecError if it lacks the form that SEATS's rules are made for."""
+    seasonal_period = fit.sample.span.seasonal_period
+    differences = {1: 0, seasonal_period: 0}
+    for factor, step in zip(fit.order.factors, fit.order.periods(seasonal_period), strict=True):
         differences[step] = differences.get(step, 0) + factor.differences
     ar, seasonal_ar, ma, seasonal_ma = (
-        _coefficients(factors, step) for factors in (fit.ar_factors, fit.ma_factors) for step in (1, period)
+        _coefficients(factors, step) for factors in (fit.ar_factors, fit.ma_factors) for step in (1, seasonal_period)
     )
     regular, seasonal = max(len(ar), differences[1], len(ma)), max(len(seasonal_ar), len(seasonal_ma))
     if len(differences) > 2 or regular > MOST_TERMS or seasonal > 1:
@@ -117,9 +124,12 @@ def model_of(fit: Fit, mean: bool) -> Model:
             "Give a smaller model",
             option="seats",
         )
-    return Model(period, ar, differences[1], ma, seasonal_ar, differences[period], seasonal_ma, mean)
+    return SeatsModel(
+        seasonal_period, ar, differences[1], ma, seasonal_ar, differences[seasonal_period], seasonal_ma, mean
+    )
 
 
 def _coefficients(factors: list[Factor], step: int) -> tuple[float, ...]:
+    """Return the coefficients of the product of the factors in B^step."""
     polynomial = product(*(np.array(factor.dense(step)) for factor in factors if factor.period == step))
     return tuple((-polynomial[1:]).tolist())
