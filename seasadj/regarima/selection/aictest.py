@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from seasadj.errors import Notice, SpecError
 from seasadj.numerics.distributions import chi2_quantile
-from seasadj.regarima.inference import chi2_test, group_columns
+from seasadj.regarima.inference import group_columns, wald_test
 from seasadj.regarima.regressor import Effect
 from seasadj.regarima.selection.candidates import CandidateModel, Fitter, Terms
 from seasadj.regarima.selection.results import HolidayTest
@@ -144,7 +144,7 @@ class RegressorTests:
         for group, columns in group_columns(fit).items():
             free = [i for i in columns if fit.regressors[i].fixed is None]
             tested = free and fit.regressors[free[0]].user and fit.regressors[free[0]].effect is Effect.HOLIDAY
-            if tested and chi2_test(fit, free)["p_value"] >= self.options.chi2testcv:
+            if tested and wald_test(fit, free).p_value >= self.options.chi2testcv:
                 failed.add(group)
         terms = model.terms._replace(dropped_groups=model.terms.dropped_groups | failed)
         self.fitter.decisions.append(HolidayTest(terms.dropped_groups))

@@ -4,7 +4,7 @@ from collections.abc import Container
 
 from seasadj.numerics.distributions import f_sf
 from seasadj.regarima.fit import Fit
-from seasadj.regarima.inference import chi2_test, derived, group_columns
+from seasadj.regarima.inference import derived_coefficient, group_columns, wald_test
 from seasadj.regarima.model import Arima
 from seasadj.regarima.outliers import Detection
 from seasadj.regarima.regressor import Effect
@@ -44,8 +44,8 @@ def without_weak_regressors(model: CandidateModel, tested: Container[str], mean_
         groups = {g: c for g, c in group_columns(fit).items() if fit.regressors[c[0]].effect is Effect.TRADING_DAY}
         t_values = [fit.t_values[column] for columns in groups.values() for column in columns]
         if all(abs(t) < SIGNIFICANT for t in t_values):
-            sundays = (derived(fit, *group) for group in groups.items())
-            if all(abs(sunday["t"]) < SIGNIFICANT for sunday in sundays if sunday):
+            sundays = (derived_coefficient(fit, *group) for group in groups.items())
+            if all(abs(sunday.t) < SIGNIFICANT for sunday in sundays if sunday):
                 terms = terms.without(*DAY_KINDS, *LENGTH_KINDS)
     if "easter" in tested and terms.has(*EASTER_KINDS):
         pairs = zip(fit.regressors, fit.t_values, strict=True)
@@ -103,9 +103,9 @@ def without_overdifferencing(
 
 def _seasonal_p_value(fit: Fit) -> float:
     """Return the p value of the F test that the fixed seasonal effects are all zero."""
-    test = chi2_test(fit, group_columns(fit)["Seasonal"])
+    test = wald_test(fit, group_columns(fit)["Seasonal"])
     freedom = fit.observations - fit.estimated_columns
-    return f_sf(test["chi2"] / test["df"] * freedom / fit.observations, test["df"], freedom)
+    return f_sf(test.chi2 / test.df * freedom / fit.observations, test.df, freedom)
 
 
 def weak_coefficients(fit: Fit, limit: float) -> tuple[Orders, int] | None:
