@@ -28,6 +28,8 @@ _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
 class _Steps(NamedTuple):
+    """A _Steps is a worker's message on how far its task has come."""
+
     done: int
     total: int
 

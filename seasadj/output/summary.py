@@ -45,13 +45,7 @@ class SummaryRow(NamedTuple):
 
 def summarise(job: str, result: Result) -> SummaryRow:
     """Return the row of a job that has a result."""
-
-    def diagnostic(*keys: str) -> Any:
-        value: Any = result.diagnostics
-        for key in keys:
-            value = value.get(key) if value else None
-        return value
-
+    model = result.diagnostics["model"]  # the row repeats these entries of diagnostics.json
     warnings = sorted(result.warnings, key=lambda notice: -weight_of(notice.code))
     codes = dict.fromkeys(notice.code for notice in warnings)
     row = SummaryRow(
@@ -60,22 +54,22 @@ def summarise(job: str, result: Result) -> SummaryRow:
         message=one_line(" ".join(notice.message for notice in warnings)),
         warnings=" ".join(codes),
         severity=severity_of(codes),
-        series=diagnostic("series", "name"),
-        title=diagnostic("series", "title"),
-        engine=diagnostic("engine"),
-        transform=diagnostic("model", "transform"),
-        model=diagnostic("model", "arima"),
-        aicc=_number(diagnostic("model", "aicc")),
-        q=_number(diagnostic("x11", "q")),
-        mapr=_number(diagnostic("history", "mapr", "adjusted")),
-        mpd=_number(diagnostic("slidingspans", "mpd", "max")),
-        mapr_unit=diagnostic("history", "unit"),
-        mpd_unit=diagnostic("slidingspans", "unit"),
+        series=result.series_name,
+        title=result.spec.series.title,
+        engine=next(iter(result.engines), None),
+        transform=model["transform"],
+        model=model.get("arima"),
+        aicc=_number(model.get("aicc")),
+        q=_number(result.diagnostics.get("x11", {}).get("q")),
     )
-    if (components := result.tables.get("components")) is None:
+    if history := result.history and result.history.primary:
+        row = row._replace(mapr=_number(history.mapr["adjusted"]), mapr_unit=history.unit)
+    if stability := result.sliding_spans and result.sliding_spans.primary:
+        row = row._replace(mpd=_number(stability.mpd.max), mpd_unit=stability.unit)
+    if (primary := result.primary) is None:
         return row
-    previous, latest = (_number(value) for value in components["adjusted"][-2:])
-    row = row._replace(date=str(components["date"][-1]), latest=latest)
+    previous, latest = map(_number, primary.adjusted[-2:])
+    row = row._replace(date=str(primary.span.end), latest=latest)
     if previous is None or latest is None:
         return row
     change = latest - previous

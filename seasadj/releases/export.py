@@ -30,8 +30,8 @@ class ExportOptions(NamedTuple):
     decimals: int | Literal["spec"] | None = None
 
 
-class ExportedSeries(NamedTuple):
-    """An ExportedSeries holds the figures of one job in one folder."""
+class JobFigures(NamedTuple):
+    """JobFigures hold the figures of one job in one folder."""
 
     release: str
     job: str
@@ -53,15 +53,15 @@ def round_half_up(value: float, decimals: int) -> Decimal:
     return rounded or abs(rounded)  # no -0.0
 
 
-def read_figures(folders: Sequence[Path], options: ExportOptions, tell: Callable[[str], None]) -> list[ExportedSeries]:
+def read_figures(folders: Sequence[Path], options: ExportOptions, tell: Callable[[str], None]) -> list[JobFigures]:
     """Read the figures of the chosen jobs, all of which must be fit to publish. `tell` hears of what is left out."""
     options.jobs.check([job.name for out in folders for job in listed_jobs(out)])
-    figures: list[ExportedSeries] = []
+    figures: list[JobFigures] = []
     for out, release in zip(folders, _release_names(folders), strict=True):
         _refuse_unfit(out, list(_chosen(out, options)))
         if note := open_findings_note(out):
             tell(note)
-        figures += _figures_in(out, release, options, tell)
+        figures += _read_folder(out, release, options, tell)
     if not figures:
         raise SeasadjError("There are no figures to export", "Choose a job that has an engine")
     return figures
@@ -88,9 +88,7 @@ def _refuse_unfit(out: Path, jobs: list[StoredJob]) -> None:
     refuse_altered(out, jobs)
 
 
-def _figures_in(
-    out: Path, release: str, options: ExportOptions, tell: Callable[[str], None]
-) -> Iterator[ExportedSeries]:
+def _read_folder(out: Path, release: str, options: ExportOptions, tell: Callable[[str], None]) -> Iterator[JobFigures]:
     without_engine: list[str] = []
     without_column: list[str] = []
     without_decimals: list[str] = []
@@ -104,7 +102,7 @@ def _figures_in(
             without_decimals.append(job.name)
         if options.column == "adjusted" and "force" in job.entry.spec and job.column("forced", options.table):
             forced.append(job.name)
-        yield ExportedSeries(release, job.name, series, decimals)
+        yield JobFigures(release, job.name, series, decimals)
     if without_column:
         cause = f"There is no series `{options.column}` in a {options.table}.csv of {some_of(without_column)}"
         raise SeasadjError(cause, "Check --column and --table, or leave such jobs out with --skip", place=str(out))
@@ -125,17 +123,17 @@ def _stated_decimals(job: StoredJob) -> int | None:
     return spec.series.decimals if spec.series.has("decimals") else None
 
 
-def wide_table(figures: Sequence[ExportedSeries]) -> LabelledTable:
+def wide_table(figures: Sequence[JobFigures]) -> LabelledTable:
     """Return a table with a column for each job. Each frequency has rows of its own, the highest first."""
-    spans = {job.series.span for job in figures}
+    spans = {column.series.span for column in figures}
     dates = sorted({date for span in spans for date in span}, key=lambda date: (-date.frequency, date.ordinal))
     # No job has a colon in its name, and databases ignore the case of a column's.
-    names = [f"job:{job.job}" if job.job.lower() == "date" else job.job for job in figures]
-    rows = (((str(date),), [job.at(date) for job in figures]) for date in dates)
+    names = [f"job:{column.job}" if column.job.lower() == "date" else column.job for column in figures]
+    rows = (((str(date),), [column.at(date) for column in figures]) for date in dates)
     return LabelledTable(("date",), names, len(dates), rows)
 
 
-def long_table(figures: Sequence[ExportedSeries]) -> LabelledTable:
+def long_table(figures: Sequence[JobFigures]) -> LabelledTable:
     """Return a table with a row for each figure."""
-    rows = (((job.release, job.job, str(date)), (job.at(date),)) for job in figures for date in job.series.span)
-    return LabelledTable(("release", "job", "date"), ("value",), sum(len(job.series) for job in figures), rows)
+    rows = (((item.release, item.job, str(date)), (item.at(date),)) for item in figures for date in item.series.span)
+    return LabelledTable(("release", "job", "date"), ("value",), sum(len(item.series) for item in figures), rows)

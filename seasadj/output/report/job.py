@@ -30,6 +30,7 @@ class Listing(NamedTuple):
 
     @property
     def title(self) -> str:
+        """Return the title of its page."""
         return self.summary.title or self.summary.job
 
     @property

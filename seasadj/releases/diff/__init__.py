@@ -76,7 +76,7 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
     row = _with_models(row, old, new)
     if np.array_equal(was, now, equal_nan=True):
         return Revisions(row._replace(status="shortened" if row.lost_dates else "unchanged", largest=0.0, mean=0.0), {})
-    by_cause, note = split_revision(old, new, span)
+    by_cause, note = split_revision(old, new, before, after)
     in_per_cent = min(np.nanmin(was), np.nanmin(now)) > 0
     scale = 100 / was if in_per_cent else np.ones(len(span))
     levels = (now - was) * scale

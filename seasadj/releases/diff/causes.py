@@ -29,34 +29,35 @@ _BESIDE_THE_MODEL = """
 """.split()
 
 
-def split_revision(old: StoredJob, new: StoredJob, span: Span) -> tuple[dict[str, Floats], str]:
-    """Split the revision over `span` into a part for each cause, with a note if it can't be split in full."""
-    assert old.adjusted is not None and new.adjusted is not None
+def split_revision(old: StoredJob, new: StoredJob, was: Series, now: Series) -> tuple[dict[str, Floats], str]:
+    """Split the revision from `was` to `now`, the jobs' adjusted series, into a part for each cause.
+
+    The parts cover the dates that both series have. A note goes with them if the revision can't be split in full.
+    """
+    span = was.span.overlap(now.span)
     moves, note = dict.fromkeys(CAUSES, np.zeros(len(span))), ""
     try:
-        for (_, before), (cause, after) in pairwise(_stages(old, new)):
+        for (_, before), (cause, after) in pairwise(_stages(old, new, was, now.span)):
             moves[cause] = moves[cause] + after.over(span) - before.over(span)
     except AlteredError:
         raise
     except SeasadjError as error:
         note = f"What the other causes leave counts under model. {error}"
-    moves["model"] = new.adjusted.over(span) - old.adjusted.over(span) - np.sum(list(moves.values()), axis=0)
-    noise = 1e-12 * np.nanmean(np.abs(old.adjusted.values))
+    moves["model"] = now.over(span) - was.over(span) - np.sum(list(moves.values()), axis=0)
+    noise = 1e-12 * np.nanmean(np.abs(was.values))
     return {cause: np.where(np.abs(move) < noise, 0.0, move) for cause, move in moves.items()}, note
 
 
-def _stages(old: StoredJob, new: StoredJob) -> Iterator[tuple[str, Series]]:
+def _stages(old: StoredJob, new: StoredJob, was: Series, new_span: Span) -> Iterator[tuple[str, Series]]:
     """Yield the adjusted series as it was, and then after each change, with the cause that the change counts under."""
-    assert old.adjusted is not None and new.adjusted is not None
     (spec, old_inputs), inputs = old.given, _completed(new.given[1], old.given[1])
     before = adjust_searched(spec, old_inputs)
-    if largest_difference(adjusted_of(before), old.adjusted) > SAME:
+    if largest_difference(adjusted_of(before), was) > SAME:
         raise SeasadjError(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
     fixed = spec if spec.frozen is not None else hold_coefficients(before)
-    old_span, new_span, data_span = old.adjusted.span, new.adjusted.span, new.given[1].series.span
-    kept = old_span.overlap(data_span)
-    yield "", _adjusted(fixed, old_inputs, old_span)
-    if kept != old_span:
+    kept = was.span.overlap(new.given[1].series.span)
+    yield "", _adjusted(fixed, old_inputs, was.span)
+    if kept != was.span:
         # Dates that were lost change the span, as new ones do. They revise no observation.
         yield "new_observations", _adjusted(fixed, old_inputs, kept)
     yield "revised_observations", _adjusted(fixed, inputs, kept)

@@ -5,7 +5,7 @@ from itertools import starmap
 
 import numpy as np
 
-from seasadj.diagnostics.subjects import subjects_of
+from seasadj.diagnostics.tested import series_to_test
 from seasadj.engines.frozen import OTHER, TESTED
 from seasadj.errors import SpecError
 from seasadj.pipeline.steps import adjust
@@ -47,7 +47,10 @@ def figures_difference(again: Result, result: Result) -> float:
 
 
 def _figures(result: Result) -> dict[str, Floats]:
-    """Return every adjusted series that the result writes out or, without an engine, the model's residuals."""
+    """Return every adjusted series that the result writes out or, without an engine, the model's residuals.
+
+    They are taken from the tables, since those are what a frozen spec has to give again.
+    """
     if result.primary is None:
         fit = result.prepared.fit
         return {"": (result.prepared.filled if fit is None else fit.residuals).values}
@@ -145,32 +148,28 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
     span = primary.span
     year, with_year = span.next_year, span.widened(after=span.year_length)
     neutral = np.full(len(year), primary.mode.neutral)
-    other = primary.mode.restore(
-        neutral, primary.projected_final, prepared.priors.over(prepared.priors.permanent, year)
-    )
+    permanent = prepared.priors.over(prepared.priors.permanent, year)
+    other = primary.mode.restore(neutral, primary.projected_final, permanent)
     ahead = {"seasonal": primary.projected_seasonal, "calendar": primary.projected_calendar}
     table = {
         name: np.concatenate([column, ahead.get(name, np.full(len(year), np.nan))])
         for name, column in result.tables["components"].items()
         if isinstance(column, np.ndarray) and name != "index" and not np.isnan(column).all()
     }
-    subjects = subjects_of(result)
-    for name, values in (subjects.levels | subjects.irregulars).items():
-        table[TESTED + name] = Series(subjects.span.start, values).over(with_year)
+    tested = series_to_test(prepared, result.engines, spec.spectrum)
+    for name, values in (tested.levels | tested.irregulars).items():
+        table[TESTED + name] = Series(tested.span.start, values).over(with_year)
+    table[OTHER] = Series(year.start, other).over(with_year)
     mode = "mult" if primary.multiplicative else "add"
     changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
     changes |= {
         "transform": {"constant": spec.transform.constant} if spec.transform.constant else None,
-        "frozen": {"file": file, "mode": mode, "differences": subjects.differences or None},
+        "frozen": {"file": file, "mode": mode, "differences": tested.differences or None},
         "series.span": [str(span.start), spec.series.span.end],
         **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
         "spectrum.save": None,
     }
-    return spec.with_options(changes), {
-        "date": with_year.labels(),
-        **table,
-        OTHER: Series(year.start, other).over(with_year),
-    }
+    return spec.with_options(changes), {"date": with_year.labels(), **table}
 
 
 def with_new_outliers(spec: Spec, result: Result) -> Spec:

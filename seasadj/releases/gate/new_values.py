@@ -29,6 +29,8 @@ _CHANCE_OF_REPEATS = 1e-3  # below which a run of repeated values is no accident
 
 
 class _Forecasts(NamedTuple):
+    """_Forecasts hold forecasts of the new dates, their upper limits, and the words for where they come from."""
+
     values: Floats
     upper: Floats
     probability: float  # of the interval that `upper` ends
