@@ -1,4 +1,4 @@
-"""Seasonal adjustment: RegARIMA, X-11, SEATS, DECOMP and SIML under one spec."""
+"""seasadj adjusts series seasonally, by RegARIMA with X-11, SEATS, DECOMP or SIML under one spec."""
 
 from typing import TYPE_CHECKING
 

@@ -1,10 +1,10 @@
-"""What seasadj tells a user: an error that stops a job, or a notice that goes with its result."""
+"""This module holds what seasadj tells a user: an error that stops a job, or a notice that goes with its result."""
 
 from dataclasses import dataclass
 
 
 class SeasadjError(Exception):
-    """Input that can't be adjusted: the cause, the cure and, where known, the place.
+    """The input can't be adjusted. The error has the cause, the cure and, where known, the place.
 
     Code that knows no file names the `option` at fault ("regression.variables"); whoever holds the
     spec turns that into a `place` ("trade.yaml:12").
@@ -23,20 +23,20 @@ class SeasadjError(Exception):
 
 
 class SpecError(SeasadjError):
-    """A spec that is malformed, or asks for something impossible."""
+    """A spec is malformed, or asks for something impossible."""
 
 
 class DataError(SeasadjError):
-    """A data file that can't be read, or values that the spec can't be applied to."""
+    """A data file can't be read, or the spec can't be applied to its values."""
 
 
 class EstimationError(SeasadjError):
-    """A model that can't be fitted to these data."""
+    """A model can't be fitted to these data."""
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning. Scripts match on `code`, so it never changes; `message` says what to try."""
+    """A Notice is a warning. Scripts match on `code`, so it never changes; `message` says what to try."""
 
     code: str
     message: str

@@ -1,4 +1,4 @@
-"""The engines. Each is a module named after its block, whose `ENGINE` is a subclass of `Engine`."""
+"""Each engine is a module named after its block, whose `ENGINE` is a subclass of `Engine`."""
 
 from abc import ABC, abstractmethod
 from importlib import import_module
@@ -14,7 +14,7 @@ Options = TypeVar("Options", bound=EngineSpec)
 
 
 class Engine(ABC, Generic[Options]):
-    """A method of decomposition, with its own options and the blocks that they name as companions."""
+    """An Engine is a method of decomposition, with its own options and the blocks that they name as companions."""
 
     def __init__(self, options: Options, *companions: Block | None) -> None:
         self.options, self.companions = options, companions

@@ -1,4 +1,4 @@
-"""What every engine returns."""
+"""This module holds what every engine returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from seasadj.timeseries import Floats, Mode, Series, Span
 
 
 class Output(NamedTuple):
-    """What an engine adds to the job's files. Nothing is computed from it."""
+    """Output is what an engine adds to the job's files. Nothing is computed from it."""
 
     columns: Mapping[str, Floats] = {}  # for components.csv, over the span
     tables: Mapping[str, Series] = {}  # under Census's names (b1, d8, s12), in the units that Census saves them in
@@ -22,7 +22,7 @@ class Output(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Components:
-    """A decomposition over `span`, on the scale of the data.
+    """Components are a decomposition over `span`, on the scale of the data.
 
     `seasonal`, `calendar`, `irregular` and `cycle` are factors of the `mode`.
     """

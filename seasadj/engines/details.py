@@ -1,4 +1,4 @@
-"""What an engine can tell the diagnostics and the studies, beyond its components."""
+"""This module holds what an engine can tell the diagnostics and the studies, beyond its components."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from seasadj.timeseries import Period, Series
 
 
 class ExtendedFactors(NamedTuple):
-    """An adjustment that goes on over the model's backcasts and forecasts."""
+    """This adjustment goes on over the model's backcasts and forecasts."""
 
     adjusted: Series
     seasonal: Series
@@ -15,7 +15,7 @@ class ExtendedFactors(NamedTuple):
 
 
 class ModifiedSeries(NamedTuple):
-    """Series without the values that the engine takes for extreme, and without additive outliers."""
+    """These series are without the values that the engine takes for extreme, and without additive outliers."""
 
     original: Series
     adjusted: Series
@@ -23,14 +23,14 @@ class ModifiedSeries(NamedTuple):
 
 
 class Quality(NamedTuple):
-    """Lothian and Morry's (1978) overall statistic and their test of identifiable seasonality. Above 1 is poor."""
+    """Q is Lothian and Morry's overall statistic, and M7 their test of identifiable seasonality. Above 1 is poor."""
 
     q: float | None = None
     m7: float | None = None
 
 
 class StudyLengths(NamedTuple):
-    """The default lengths of the studies, which follow how much of the past the seasonal factors draw on."""
+    """The default lengths of the studies follow how much of the past the seasonal factors draw on."""
 
     years_before_history: int = 5
     span_years: int | None = 8  # of a sliding span; None is as long as the data allow
@@ -38,7 +38,7 @@ class StudyLengths(NamedTuple):
 
 
 class FrozenRun(NamedTuple):
-    """The earlier run that a decomposition repeats."""
+    """This is the earlier run that a decomposition repeats."""
 
     end: Period
     differences: int  # d + D of its model
@@ -46,7 +46,7 @@ class FrozenRun(NamedTuple):
 
 
 class Details:
-    """The details of one decomposition, computed when they are asked for.
+    """The details of one decomposition are computed when they are asked for.
 
     An engine overrides those that it has. Where one is None, the caller works it out from the components.
     """

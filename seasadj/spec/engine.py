@@ -1,4 +1,4 @@
-"""How the block of an engine declares what that engine needs from the rest of a job."""
+"""This module lets the block of an engine declare what that engine needs from the rest of a job."""
 
 from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
@@ -9,7 +9,7 @@ from seasadj.timeseries import PARTS_OF_YEAR
 
 
 class Needs(NamedTuple):
-    """What one engine, or all of a spec's engines together, need from RegARIMA. The defaults are for no engine."""
+    """Needs say what one engine, or all of a spec's together, need from RegARIMA. The defaults are for no engine."""
 
     engine: bool = False  # there is one, so the series is extended by a year unless the spec says otherwise
     regression: bool = False  # RegARIMA is to estimate the regression, which the engine does not do itself
@@ -49,7 +49,7 @@ class Needs(NamedTuple):
 
 
 class EngineSpec(Block):
-    """The block of an engine, whose code is the module of the same name in `seasadj.engines`."""
+    """This is the block of an engine, whose code is the module of the same name in `seasadj.engines`."""
 
     label: ClassVar[str]  # its name in messages and in the report
     frequencies: ClassVar[tuple[str, ...]] = tuple(unit.adjective for unit in PARTS_OF_YEAR.values())
@@ -65,5 +65,5 @@ class EngineSpec(Block):
 
     @property
     def outlier_search(self) -> dict[str, object]:
-        """The options of its own search for outliers, or none if it makes no search."""
+        """Return the options of its own search for outliers, or none if it makes no search."""
         return {}

@@ -1,11 +1,11 @@
-"""The options that hold an engine's choices and estimates where a run left them."""
+"""This module has the options that hold an engine's choices and estimates where a run left them."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 
 class HeldOptions(NamedTuple):
-    """Changes to a spec, by "block.option". Each refresh policy and each study takes some of the kinds."""
+    """These are changes to a spec, by "block.option". Each refresh policy and each study takes some of the kinds."""
 
     choices: Mapping[str, object] = {}  # what was chosen automatically, such as filters
     coefficients: Mapping[str, object] = {}  # of a regression

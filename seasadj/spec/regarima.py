@@ -1,4 +1,4 @@
-"""The part of a spec that RegARIMA reads."""
+"""This module holds the part of a spec that RegARIMA reads."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ _ASK_FOR_A_MODEL = frozenset(("arima", "outlier", "estimate", "forecast", "check
 
 @dataclass(frozen=True, slots=True, eq=False)
 class RegarimaSpec:
-    """The blocks of the model, and in place of the engines' blocks what those engines need."""
+    """A RegarimaSpec holds the blocks of the model, and in place of the engines' blocks what those engines need."""
 
     series: SeriesSpec
     transform: TransformSpec
@@ -38,30 +38,30 @@ class RegarimaSpec:
 
     @property
     def chooses_terms(self) -> bool:
-        """Whether regressors or the ARIMA orders are chosen automatically."""
+        """Tell whether regressors or the ARIMA orders are chosen automatically."""
         tests = self.regression.aictest or self.regression.chi2test
         return bool(tests) or self.automdl is not None or self.pickmdl is not None
 
     @property
     def is_automatic(self) -> bool:
-        """Whether the transform or any term of the model is chosen automatically."""
+        """Tell whether the transform or any term of the model is chosen automatically."""
         return self.transform.function == "auto" or self.chooses_terms
 
     @property
     def estimates_regression(self) -> bool:
-        """Whether the regression is RegARIMA's to estimate, and not only the engines'."""
+        """Tell whether the regression is RegARIMA's to estimate, and not only the engines'."""
         return self.needs.regression or not self.needs.engine
 
     @property
     def has_model(self) -> bool:
-        """Whether an ARIMA model is fitted."""
+        """Tell whether an ARIMA model is fitted."""
         if self.chooses_terms or self.needs.model or not _ASK_FOR_A_MODEL.isdisjoint(self.written):
             return True
         return "regression" in self.written and self.estimates_regression
 
     @property
     def has_forecasts(self) -> bool:
-        """Whether a model forecasts when `forecast.maxlead` does not say how far."""
+        """Tell whether a model forecasts when `forecast.maxlead` does not say how far."""
         return self.needs.engine or "forecast" in self.written
 
     def leads(self, year: int) -> int:

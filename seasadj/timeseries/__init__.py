@@ -1,4 +1,4 @@
-"""The time axis, spans and series, and how a series' components combine."""
+"""This package holds the time axis, spans and series, and how a series' components combine."""
 
 from seasadj.timeseries.mode import MULTIPLICATIVE, Mode
 from seasadj.timeseries.periods_kernel import MONTHS, Period, Span

@@ -1,4 +1,4 @@
-"""How the components of a series combine."""
+"""This module says how the components of a series combine."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from seasadj.timeseries.series import Floats
 
 @dataclass(frozen=True, slots=True)
 class Mode:
-    """The multiplicative mode, whose factors are ratios around 1, or the additive one, with differences around 0.
+    """A Mode is multiplicative, with factors that are ratios around 1, or additive, with differences around 0.
 
     A factor that is None is one that the series does not have.
     """
@@ -18,7 +18,7 @@ class Mode:
 
     @property
     def neutral(self) -> float:
-        """The factor that changes nothing."""
+        """Return the factor that changes nothing."""
         return float(self.multiplicative)
 
     def remove(self, values: Floats, *factors: Floats | None) -> Floats:

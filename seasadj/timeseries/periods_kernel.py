@@ -1,5 +1,5 @@
 # cython: cdivision=False, wraparound=True, boundscheck=True, nonecheck=True
-"""Periods and spans. They are compiled, since every step of every refit reckons with them."""
+"""This module holds periods and spans. It is compiled, since every step of every refit reckons with them."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 @cython.final
 @cython.cclass
 class Period:
-    """One month, quarter, week, day or other period of a series."""
+    """A Period is one month, quarter, week, day or other period of a series."""
 
     ordinal = cython.declare(cython.Py_ssize_t, visibility="readonly")
     unit = cython.declare(object, visibility="readonly")
@@ -37,7 +37,7 @@ class Period:
 
     @property
     def frequency(self) -> int:
-        """The number of periods in a calendar year. Weeks and days have no such number."""
+        """Return the number of periods in a calendar year. Weeks and days have no such number."""
         if type(self.unit) is not PartOfYear:
             raise ValueError(f"A year has no fixed number of {self.unit.noun}s")
         return self.unit.year_length
@@ -50,14 +50,14 @@ class Period:
 
     @property
     def number(self) -> int:
-        """Its place in the year, from 1."""
+        """Return its place in the year, from 1."""
         if type(self.unit) is PartOfYear:
             return self.ordinal % self.unit.year_length + 1
         return self.ordinal - self.unit.ordinal_of(datetime.date(self.year - 1, 12, 31))
 
     @property
     def census(self) -> str:
-        """Its date as Census writes it in a regressor's name: 2014.Mar, or 2014.1 for a quarter."""
+        """Return its date as Census writes it in a regressor's name: 2014.Mar, or 2014.1 for a quarter."""
         return f"{self.year}.{MONTHS[self.number - 1] if self.frequency == 12 else self.number}"
 
     def __add__(self, periods: cython.Py_ssize_t) -> Period:
@@ -105,7 +105,7 @@ def _period(ordinal: cython.Py_ssize_t, unit: TimeUnit) -> Period:
 @cython.cclass
 @dataclass(frozen=True)
 class Span:
-    """The periods from `start` to `end`, both included."""
+    """A Span holds the periods from `start` to `end`, both included."""
 
     start: Period
     end: Period
@@ -116,12 +116,12 @@ class Span:
 
     @property
     def frequency(self) -> int:
-        """The number of periods in a calendar year."""
+        """Return the number of periods in a calendar year."""
         return self.start.frequency
 
     @property
     def seasonal_period(self) -> int:
-        """The length of the seasonal cycle, for a method that takes a single one of a whole number of periods."""
+        """Return the length of the seasonal cycle, for a method that takes one cycle of a whole number of periods."""
         periods = self.start.unit.seasonal_periods
         if len(periods) > 1 or periods[0] % 1:
             raise ValueError(f"{self.start.unit.adjective} data have no single, whole seasonal period")
@@ -129,12 +129,12 @@ class Span:
 
     @property
     def year_length(self) -> int:
-        """The number of periods that cover a year."""
+        """Return the number of periods that cover a year."""
         return self.start.unit.year_length
 
     @property
     def next_year(self) -> Span:
-        """The year that follows the span."""
+        """Return the year that follows the span."""
         return Span(self.end + 1, self.end + self.year_length)
 
     def __len__(self) -> int:
@@ -161,7 +161,7 @@ class Span:
         return Span(max(self.start, other.start), min(self.end, other.end))
 
     def rows(self, part: Span) -> slice:
-        """Where `part` lies in an array over this span."""
+        """Return where `part` lies in an array over this span."""
         if not self.covers(part):
             raise ValueError(f"{part} is not inside {self}")
         return slice(part.start.ordinal - self.start.ordinal, part.end.ordinal - self.start.ordinal + 1)
@@ -170,7 +170,7 @@ class Span:
         return np.arange(self.start.ordinal, self.end.ordinal + 1, dtype=np.intp)
 
     def labels(self) -> tuple[str, ...]:
-        """The dates as output files write them."""
+        """Return the dates as output files write them."""
         return _labels(self)
 
 

@@ -1,4 +1,4 @@
-"""Dates and series of regular frequency."""
+"""This module holds a series, and a date as a spec writes it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -14,7 +14,7 @@ Floats: TypeAlias = NDArray[np.float64]
 
 
 def season_number(name: str, frequency: int, option: str) -> int:
-    """The place in the year, from 1, of a month or quarter that a spec names: jan, q1."""
+    """Return the place in the year, from 1, of a month or quarter that a spec names: jan, q1."""
     names = [month.lower() for month in MONTHS] if frequency == 12 else [f"q{k + 1}" for k in range(frequency)]
     if name not in names:
         cause = f"{name} is not a period of a series with {frequency} a year"
@@ -23,13 +23,14 @@ def season_number(name: str, frequency: int, option: str) -> int:
 
 
 class Date(NamedTuple):
-    """A date as a spec writes it: 2008.3 is March or the third quarter, as the data decide."""
+    """A Date is as a spec writes it: 2008.3 is March or the third quarter, as the data decide."""
 
     year: int
     number: int
     frequency: int | None = None  # known when the spelling shows it: 2008.mar, 2008-Q3
 
     def resolve(self, frequency: int, option: str = "") -> Period:
+        """Return the period that this date means in data of that frequency. An error blames `option`."""
         if self.frequency not in (None, frequency) or not 1 <= self.number <= frequency:
             raise SpecError(
                 f"{self} is not a date of a series with {frequency} periods a year",
@@ -48,7 +49,7 @@ class Date(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Series:
-    """Values at consecutive periods. A gap is NaN. The values are shared, so never write to them."""
+    """A Series holds values at consecutive periods. A gap is NaN. The values are shared, so never write to them."""
 
     start: Period
     values: Floats
@@ -60,7 +61,7 @@ class Series:
 
     @property
     def frequency(self) -> int:
-        """The number of periods in a calendar year."""
+        """Return the number of periods in a calendar year."""
         return self.start.frequency
 
     @property
@@ -69,7 +70,7 @@ class Series:
 
     @property
     def span(self) -> Span:
-        return Span(self.start, self.start + (len(self.values) - 1))
+        return Span(self.start, self.end)
 
     @property
     def has_gaps(self) -> bool:
@@ -79,11 +80,11 @@ class Series:
         return len(self.values)
 
     def cut(self, span: Span) -> "Series":
-        """The part over `span`, which must lie inside."""
+        """Return the part over `span`, which must lie inside."""
         return Series(span.start, self.values[self.span.rows(span)], self.name)
 
     def over(self, span: Span, outside: float = np.nan) -> Floats:
-        """The values at the dates of `span`, and `outside` where the series does not reach."""
+        """Return the values at the dates of `span`, and `outside` where the series does not reach."""
         values = np.full(len(span), outside)
         shared = span.overlap(self.span)
         if len(shared):

@@ -1,4 +1,4 @@
-"""The calendar units that a series can be counted in."""
+"""This module holds the calendar units that a series can be counted in."""
 
 import datetime
 import math
@@ -12,7 +12,7 @@ _MEAN_YEAR = 365.25
 
 @dataclass(frozen=True, eq=False)
 class TimeUnit(ABC):
-    """The length of one period of a series. Each period has an ordinal, and the next period has the next one.
+    """A TimeUnit is the length of one period. Each period has an ordinal, and the next period has the next one.
 
     A unit is not a seasonal period: days have two, and that of weeks is no whole number. There is one object for each
     unit, so units are compared by identity.
@@ -31,7 +31,7 @@ class TimeUnit(ABC):
 
     @cached_property
     def year_length(self) -> int:
-        """The number of periods that cover a year."""
+        """Return the number of periods that cover a year."""
         return math.ceil(self.seasonal_periods[-1])
 
     @abstractmethod
@@ -49,7 +49,7 @@ class TimeUnit(ABC):
 
 @dataclass(frozen=True, eq=False)
 class PartOfYear(TimeUnit):
-    """A whole number of months that divides the year. Its ordinals count from the start of year 0."""
+    """This unit is a whole number of months that divides the year. Its ordinals count from the start of year 0."""
 
     letter: str  # in a date such as 2020-Q1
 
@@ -67,7 +67,7 @@ class PartOfYear(TimeUnit):
 
 @dataclass(frozen=True, eq=False)
 class DaysOfWeek(TimeUnit):
-    """Periods that are dated by the same days of each week. Their ordinals count from Monday, 1 January of year 1."""
+    """These periods are dated by the same days of each week. Ordinals count from Monday, 1 January of year 1."""
 
     weekdays: tuple[int, ...]  # 0 is Monday
 
