@@ -89,8 +89,7 @@ def festival_calendar(calendar: Calendar, china: CountryDays) -> Calendar:
 @lru_cache(maxsize=64)
 def spring_festivals(calendar: Calendar, china: CountryDays, years: range) -> Occasions:
     """The unbroken runs of days off around the lunar New Year, in `years` and the known years next to them."""
-    assert calendar.days is not None
-    if not calendar.days.keeps_lunar_new_year:  # Egypt's and Azerbaijan's are other feasts
+    if calendar.days is None or not calendar.days.keeps_lunar_new_year:  # Egypt's and Azerbaijan's are other feasts
         return named_occasions(SPRING_FESTIVAL, calendar, years)
     calendar.check_cover(years)
     ends, chinese = [], china.by_year

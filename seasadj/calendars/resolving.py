@@ -11,6 +11,8 @@ from seasadj.calendars.package import country_days, holiday_names
 from seasadj.errors import SpecError
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
+from seasadj.spec.blocks.calendar import CalendarSpec
+from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.grammar import is_national
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.text import unknown
@@ -58,11 +60,10 @@ def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
     return china._replace(years=tuple(dates))
 
 
-def check_holiday_names(spec: Spec, days: CountryDays) -> None:
+def check_holiday_names(options: CalendarSpec, regression: RegressionSpec, days: CountryDays) -> None:
     """Refuses a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
-    assert spec.calendar is not None
-    used = {variable.kind.partition(".")[0] for variable in spec.regression.variables} - {SPRING_FESTIVAL}
-    for name, holiday in spec.calendar.moving.items():
+    used = {variable.kind.partition(".")[0] for variable in regression.variables} - {SPRING_FESTIVAL}
+    for name, holiday in options.moving.items():
         if name in used and holiday and not holiday.dates and not days.days_named(name):
             error = unknown(f"a holiday of {days.country}", name, holiday_names(days))
             error.option = f"calendar.moving.{name}"
@@ -82,8 +83,8 @@ def _candidates(spec: Spec) -> Iterator[Spec]:
 def _years(variants: list[RegarimaSpec], data: Span) -> range:
     """Those of the data, the forecasts and the means, and the next on each side, whose holidays' windows reach in."""
     backcasts = max(variant.forecast.maxback or 0 for variant in variants)
-    reach = data.widened(backcasts, max(data.frequency, *(variant.leads(data.frequency) for variant in variants)))
+    leads = max(data.year_length, *(variant.leads(data.frequency) for variant in variants))
+    frame = data.widened(backcasts, leads)
     margin = 1 + any(variant.calendar and variant.calendar.firstmonth for variant in variants)
-    return range(
-        min(reach.start.year - margin, REFERENCE_YEARS.start), max(reach.end.year + margin + 1, REFERENCE_YEARS.stop)
-    )
+    first, last = min(frame.start.year - margin, REFERENCE_YEARS[0]), max(frame.end.year + margin, REFERENCE_YEARS[-1])
+    return range(first, last + 1)

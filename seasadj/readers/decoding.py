@@ -2,11 +2,8 @@
 
 import codecs
 import re
-from dataclasses import replace
-from typing import NamedTuple
 
-from seasadj.errors import DataError, Notice
-from seasadj.readers.table import Column
+from seasadj.errors import DataError
 from seasadj.spec.encodings import legacy_encoding, marked_encoding
 
 # Files said to be in these use the vendors' extra characters (①, ㈱, €).
@@ -14,24 +11,11 @@ _SUPERSETS = {"shift_jis": "cp932", "gbk": "gb18030", "gb2312": "gb18030", "euc_
 _DECLARED = re.compile(rb"""(?:\A\s*<\?xml[^>]{1,40}?encoding|\bCODEPAGE) ?= ?["']([-\w]{1,30})["']""")
 
 
-class Decoded(NamedTuple):
-    text: str
-    guess: str | None  # the encoding, if nothing settles it
-
-    def with_notice(self, columns: list[Column]) -> list[Column]:
-        """The columns, of which those whose names depend on a guess say so."""
-        if self.guess is None:
-            return columns
-        message = f"The encoding {self.guess} is a guess. Check the series' name, and set series.encoding."
-        notice = Notice("encoding_guessed", message)
-        return [c if c.name.isascii() else replace(c, notices=(*c.notices, notice)) for c in columns]
-
-
 def decode(content: bytes, encoding: str | None, place: str) -> str:
-    return decode_guessing(content, encoding, place).text
+    return decode_guessing(content, encoding, place)[0]
 
 
-def decode_guessing(content: bytes, encoding: str | None, place: str) -> Decoded:
+def decode_guessing(content: bytes, encoding: str | None, place: str) -> tuple[str, str | None]:
     """The text, with "\\n" for every kind of line end."""
     encoding = _known(encoding) if encoding else marked_encoding(content)
     try:
@@ -46,26 +30,26 @@ def decode_guessing(content: bytes, encoding: str | None, place: str) -> Decoded
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
     if "\0" in text:
         raise _not_text(place)
-    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text, guess)
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text, guess
 
 
-def _declared(content: bytes) -> Decoded | None:
+def _declared(content: bytes) -> tuple[str, None] | None:
     declaration = _DECLARED.search(content, 0, 20_000)
     if not declaration:
         return None
     try:
         encoding = _known(declaration[1].decode())
-        return Decoded(content.decode(encoding), None) if declaration[0].decode(encoding).isascii() else None
+        return (content.decode(encoding), None) if declaration[0].decode(encoding).isascii() else None
     except (DataError, UnicodeError):
         return None
 
 
-def _guessed(content: bytes, place: str) -> Decoded:
+def _guessed(content: bytes, place: str) -> tuple[str, str | None]:
     if b"\0" in content.rstrip(b"\x1a\0"):
         raise _not_text(place)
     encoding, is_sure = legacy_encoding(content)
     text = content.decode(encoding, "replace")
-    return Decoded(text, None if is_sure and "\ufffd" not in text else encoding)
+    return text, None if is_sure and "\ufffd" not in text else encoding
 
 
 def _not_text(place: str) -> DataError:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import starmap
 from pathlib import Path
 
 from seasadj.errors import DataError, Notice
@@ -29,10 +30,6 @@ class Source:
     def of(name: str, content: bytes) -> "Source":
         limits.check_bytes(len(content), name)
         return Source(name, hashlib.sha256(content).hexdigest(), content)
-
-    @property
-    def stem(self) -> str:
-        return Path(self.name).stem
 
 
 _read_small: ContextVar[Callable[[Path], Source]] = ContextVar("read_small")
@@ -88,11 +85,8 @@ def locate(path: Path, folder: Path, option: str) -> tuple[Path, tuple[Notice, .
     tails of it below `folder`, the spec's own.
     """
     parts = Path(str(path).replace("\\", "/")).parts
-    found = _follow(Path(), parts)
-    for first in range(1, len(parts)):
-        if found:
-            break
-        found = _follow(folder, parts[first:])
+    attempts = [(Path(), parts), *((folder, parts[first:]) for first in range(1, len(parts)))]
+    found = next(filter(None, starmap(_follow, attempts)), None)
     if not found:
         raise _absent(path, option)
     if len(found) > 1:

@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 from itertools import pairwise
+from pathlib import Path
 
 from seasadj.errors import DataError
 from seasadj.readers.census import read_census
 from seasadj.readers.census.free import read_free
-from seasadj.readers.decoding import decode_guessing
-from seasadj.readers.exchange import read_binary, read_structured
+from seasadj.readers.exchange import read_exchanged
 from seasadj.readers.files import Source
 from seasadj.readers.plain import read_plain
 from seasadj.readers.reading import Reading
@@ -25,7 +25,7 @@ _DASHED = re.compile(r"-(?<=[0-9]-)")
 def read_table(source: Source, reading: Reading, width: int = 1) -> Table:
     """Every series of a file. `width` is how many a file without headings holds side by side."""
     columns = read_census(source, reading, width) if reading.format else _unstated(source, reading, width)
-    return Table(source.name, columns, source.stem)
+    return Table(source.name, columns, Path(source.name).stem)
 
 
 def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
@@ -33,13 +33,9 @@ def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
     if source.content.startswith(_PACKED):
         from seasadj.readers.packed import Unpacker
 
-        columns: list[Column] | None = Unpacker(place, width).read(source.content, reading)
+        columns = Unpacker(place, width).read(source.content, reading)
     else:
-        columns = read_binary(source.content, reading, width, place)
-    if columns is None:
-        decoded = decode_guessing(source.content, reading.encoding, place)
-        columns = read_structured(decoded.text, reading, place) or _text(decoded.text, reading, width, place)
-        columns = decoded.with_notice(columns)
+        columns = read_exchanged(source.content, reading, width, place, lambda text: _text(text, reading, width, place))
     if reading.sheet and not any(column.sheet for column in columns):
         raise DataError(f"{place} has no sheets", "Leave the option out", option="series.sheet")
     return columns
@@ -56,14 +52,19 @@ def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
         if plain := read_plain(text, reading.decimal, place):
             return plain
     from seasadj.readers.guessing import read_text
+    from seasadj.readers.guessing.refusals import no_series
+    from seasadj.readers.sheet import text_sheets
 
     bare = guessing and _is_mostly_numbers(text)
     if columns := read_text(text, reading._replace(start=None) if bare else reading, width, place):
         return columns
-    if not bare:
-        raise _no_dates(text, reading, place)
-    _refuse_doubtful_numbers(text, reading, width, place)
-    return read_free(text, reading, width, place)
+    if bare:
+        _refuse_doubtful_numbers(text, reading, width, place)
+        return read_free(text, reading, width, place)
+    if text.lstrip().startswith(("<", "{")):
+        cure = "Download the data as CSV, xlsx, SDMX-ML or JSON-stat"
+        raise DataError("The file is a web page, or XML or JSON of another kind", cure, place=place)
+    raise no_series(text_sheets(text, reading.delimiter, place), reading, place)
 
 
 def _may_have_dates(text: str) -> bool:
@@ -85,23 +86,11 @@ def _refuse_doubtful_numbers(text: str, reading: Reading, width: int, place: str
     years = list(map(int, re.findall(r"(?m)^[ \t]*([12][0-9]{3})[ \t,;]+\S", text)))
     consecutive = all(abs(later - earlier) <= 1 for earlier, later in pairwise(years))
     if consecutive and len(set(years)) > 2 and len(years) > 0.9 * text.strip().count("\n"):
-        cure = (
-            "If a year's months or quarters follow each, set series.layout to grid; "
-            f"if they are values, set {block}.format to free. {SUPPORTED}"
-        )
+        grid = "If a year's months or quarters follow each, set series.layout to grid"
+        cure = f"{grid}; if they are values, set {block}.format to free. {SUPPORTED}"
         raise DataError("The lines seem to begin with years", cure, place=place)
     inside = re.search(r"\d,\d", text)
     if inside and width == 1 and not reading.decimal and not re.search(r"\.\d+,\d+\.|(?:\d+,){4}", text):
         cure = f"Set {block}.format to free if it parts two values, or to freecomma if it is the decimal mark"
         line = text.count("\n", 0, inside.start()) + 1
         raise DataError("A comma stands between digits", cure, place=f"{place}:{line}")
-
-
-def _no_dates(text: str, reading: Reading, place: str) -> DataError:
-    from seasadj.readers.guessing.refusals import no_series
-    from seasadj.readers.sheet import text_sheets
-
-    if text.lstrip().startswith(("<", "{")):
-        cure = "Download the data as CSV, xlsx, SDMX-ML or JSON-stat"
-        return DataError("The file is a web page, or XML or JSON of another kind", cure, place=place)
-    return no_series(text_sheets(text, reading.delimiter, place), reading, place)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from seasadj.errors import DataError
-from seasadj.readers.table import FREQUENCY_NAMES, Column, Table, listing
+from seasadj.readers.table import Column, Table, listing
 
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9]| ?=)|[0-9]+[-/.][0-9]+[-/.][0-9]+")
 _PART_OF_A_DATE = re.compile(r"\w+day|st|nd|rd|th|[ap]m|[qm]")
@@ -31,8 +31,7 @@ def identify(table: Table, name: str, period: int | None) -> Column:
         if own <= allowed and not _lost(needed, column):
             differences = len(stated ^ _keys((*read.labels, read.sheet)))
             if not column.hidden or _keys([read.sheet]) <= stated:
-                timely = not period or column.frequency in (period, None)
-                scores[column] = (timely, -len(_lost(stated, column)), -differences)
+                scores[column] = (column.may_have(period), -len(_lost(stated, column)), -differences)
     top = max(scores.values(), default=None)
     best = [column for column, score in scores.items() if score == top]
     if len(best) != 1:
@@ -73,7 +72,7 @@ def _keys(labels: Iterable[str]) -> set[str]:
 
 def _lost(keys: set[str], column: Column) -> set[str]:
     """The labels that the column lacks. A title may differ in its date."""
-    lost = keys - _keys((*column.labels, column.sheet, FREQUENCY_NAMES.get(column.frequency or 0, "")))
+    lost = keys - _keys((*column.labels, column.sheet, column.series.unit.adjective if column.frequency else ""))
     return {key for key in lost if _undated(key) not in map(_undated, _keys((*column.titles, column.sheet)))}
 
 

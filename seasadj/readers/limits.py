@@ -17,6 +17,12 @@ SERIES_PER_FILE = 100_000
 OBSERVATIONS = 12_000  # a thousand years of months
 
 _CURE = "Keep only the series that you need, or split the file"
+_ONE_SERIES = "Check that the file holds one monthly or quarterly series"
+
+
+def _check(count: int, limit: int, cause: str, place: str, cure: str = _CURE) -> None:
+    if count > limit:
+        raise DataError(cause.format(f"more than the limit of {limit:,}"), cure, place=place)
 
 
 def check_bytes(count: int, place: str) -> None:
@@ -25,34 +31,33 @@ def check_bytes(count: int, place: str) -> None:
 
 
 def check_cells(rows: int, columns: int, place: str) -> None:
-    if rows * columns > SHEET_CELLS:
-        cause = f"{rows:,} rows by {columns:,} columns are more than the limit of {SHEET_CELLS:,} cells"
-        raise DataError(cause, _CURE, place=place)
+    _check(rows * columns, SHEET_CELLS, f"{rows:,} rows by {columns:,} columns are {{}} cells", place)
 
 
 def check_cube(sizes: Sequence[int], place: str) -> None:
-    if len(sizes) > DIMENSIONS:
-        raise DataError(f"The table has more than the limit of {DIMENSIONS} dimensions", _CURE, place=place)
-    if math.prod(sizes) > SHEET_CELLS:
-        cause = f"Dimensions of {' by '.join(map(str, sizes))} make more than the limit of {SHEET_CELLS:,} cells"
-        raise DataError(cause, _CURE, place=place)
+    _check(len(sizes), DIMENSIONS, "The table has {} dimensions", place)
+    _check(math.prod(sizes), SHEET_CELLS, f"Dimensions of {' by '.join(map(str, sizes))} make {{}} cells", place)
 
 
 def check_items(count: int, place: str) -> None:
-    """For the tags of XML and the values of JSON, which are counted before they are parsed."""
-    if count > SHEET_CELLS:
-        raise DataError(f"The document has more than the limit of {SHEET_CELLS:,} items", _CURE, place=place)
+    _check(count, SHEET_CELLS, "The document has {} items", place)
 
 
 def check_copies(count: int, place: str) -> None:
-    if count > COPIED_CELLS:
-        cause = f"Filled cells are repeated more than the limit of {COPIED_CELLS:,} times"
-        raise DataError(cause, "Delete the rows and columns that were filled beyond the table", place=place)
+    cure = "Delete the rows and columns that were filled beyond the table"
+    _check(count, COPIED_CELLS, "Filled cells are repeated {} times", place, cure)
+
+
+def check_repeats(count: int, place: str) -> None:
+    _check(count, COPIED_CELLS, "Counts such as 3*0 repeat values {} times", place, _ONE_SERIES)
+
+
+def check_concepts(count: int, place: str) -> None:
+    _check(count, CONCEPTS, "An observation has {} dimensions and attributes", place, "Check that it is a data message")
 
 
 def check_members(count: int, place: str) -> None:
-    if count > ARCHIVE_MEMBERS:
-        raise DataError(f"The archive holds more than the limit of {ARCHIVE_MEMBERS:,} files", _CURE, place=place)
+    _check(count, ARCHIVE_MEMBERS, "The archive holds {} files", place)
 
 
 def too_deep(place: str) -> DataError:
@@ -61,11 +66,8 @@ def too_deep(place: str) -> DataError:
 
 
 def check_series(count: int, place: str) -> None:
-    if count > SERIES_PER_FILE:
-        raise DataError(f"The file has more than the limit of {SERIES_PER_FILE:,} series", _CURE, place=place)
+    _check(count, SERIES_PER_FILE, "The file has {} series", place)
 
 
 def check_observations(count: int, place: str) -> None:
-    if count > OBSERVATIONS:
-        cause = f"{count:,} observations are more than the limit of {OBSERVATIONS:,} for one series"
-        raise DataError(cause, "Check that the file holds one monthly or quarterly series", place=place)
+    _check(count, OBSERVATIONS, f"{count:,} observations are {{}} for one series", place, _ONE_SERIES)

@@ -6,8 +6,7 @@ from dataclasses import replace
 from seasadj.errors import DataError
 from seasadj.readers import limits
 from seasadj.readers.archives import Archive, gunzip
-from seasadj.readers.decoding import decode_guessing
-from seasadj.readers.exchange import is_exchanged, read_binary, read_structured
+from seasadj.readers.exchange import is_exchanged, read_exchanged
 from seasadj.readers.guessing import read_sheet, read_text
 from seasadj.readers.guessing.refusals import no_series
 from seasadj.readers.parts import chosen, read_parts
@@ -32,17 +31,15 @@ class Unpacker:
         self._unread: deque[Sheet] = deque(maxlen=4)  # the last sheets without a series, to say what they lack
 
     def read(self, content: bytes, reading: Reading) -> list[Column]:
-        if columns := self._unpack(content, reading):
-            return columns
-        raise no_series(self._unread, reading, self._file)
-
-    def _unpack(self, content: bytes, reading: Reading) -> list[Column]:
         if content.startswith(_GZIP):
-            return self._member(gunzip(content, self._file), "", reading)
-        archive = self._open(content, self._file)
-        if archive is None or is_workbook(archive):
-            return self._workbook(content, archive, reading, self._file)
-        return self._members(archive, reading)
+            columns = self._member(gunzip(content, self._file), "", reading)
+        elif (archive := self._open(content, self._file)) and not is_workbook(archive):
+            columns = self._members(archive, reading)
+        else:
+            columns = self._workbook(content, archive, reading, self._file)
+        if not columns:
+            raise no_series(self._unread, reading, self._file)
+        return columns
 
     def _open(self, content: bytes, file: str) -> Archive | None:
         if not content.startswith(_ZIP):
@@ -79,19 +76,18 @@ class Unpacker:
         archive = self._open(content, file)
         if content.startswith(_GZIP) or (archive and not is_workbook(archive)):
             raise DataError("An archive inside an archive is not read", "Unpack the outer one", place=file)
+
+        def read_other(text: str) -> list[Column]:
+            columns = read_text(text, reading, self._width, self._file, name)
+            self._unread += () if columns else text_sheets(text, reading.delimiter, self._file, name)
+            return columns
+
         if archive or content.startswith(_XLS):
-            columns: list[Column] | None = self._workbook(content, archive, reading, file)
+            columns = self._workbook(content, archive, reading, file)
         else:
-            columns = read_binary(content, reading, self._width, file)
-        if columns is None:
-            text = decode_guessing(content, reading.encoding, file)
-            columns = read_structured(text.text, reading, file)
-            if columns is None:
-                columns = read_text(text.text, reading, self._width, self._file, name)
-                self._unread += () if columns else text_sheets(text.text, reading.delimiter, self._file, name)
-            columns = text.with_notice(columns)
+            columns = read_exchanged(content, reading, self._width, file, read_other)
         if name and len({column.sheet for column in columns}) > 1:
-            return [replace(c, labels=(*c.labels, c.sheet)) if c.labels else c for c in columns]
+            return [c.labelled(c.sheet) if c.labels else c for c in columns]
         return columns
 
     def _workbook(self, content: bytes, archive: Archive | None, reading: Reading, file: str) -> list[Column]:

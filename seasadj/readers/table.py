@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from seasadj.errors import DataError, Notice
-from seasadj.timeseries import Period, Series
+from seasadj.timeseries import PARTS_OF_YEAR, Period, Series
 
-FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly"}
+_ADJECTIVES = {frequency: unit.adjective for frequency, unit in PARTS_OF_YEAR.items()}
 _LISTED = 8
 _CODES = re.compile(r"[A-Z0-9_-]+(?:[,;][A-Z0-9_-]+){2,}")
 
@@ -46,6 +46,12 @@ class Column:
             raise DataError(fault.cause, fault.cure, place=fault.place, option=fault.option)
         return self.content
 
+    def may_have(self, frequency: int | None) -> bool:
+        return not frequency or self.frequency in (frequency, None)
+
+    def labelled(self, label: str) -> "Column":
+        return replace(self, labels=(*self.labels, label))
+
     def warned(self, code: str, message: str) -> "Column":
         return replace(self, notices=(*self.notices, Notice(code, message)))
 
@@ -57,9 +63,7 @@ class Table:
         self.place = place
         self.has_headings = any(column.labels for column in columns)
         self.as_read = _with_blank_ends(columns)
-        self.columns = _distinguished(
-            [c if c.labels else replace(c, labels=(c.sheet or unnamed,)) for c in self.as_read]
-        )
+        self.columns = _distinguished([c if c.labels else c.labelled(c.sheet or unnamed) for c in self.as_read])
 
     @cached_property
     def short_names(self) -> dict[str, Column]:
@@ -80,9 +84,7 @@ class Table:
         return names
 
     def names(self, period: int | None = None) -> list[str]:
-        return [
-            n for n, c in self.short_names.items() if not c.hidden and (not period or c.frequency in (period, None))
-        ]
+        return [name for name, column in self.short_names.items() if not column.hidden and column.may_have(period)]
 
     def choose(self, wanted: str | None, period: int | None, option: str) -> Column:
         """The series that `wanted` names, by its short or long name, or by any of its labels."""
@@ -103,10 +105,10 @@ class Table:
 
     def of_period(self, columns: list[Column], period: int | None, option: str) -> list[Column]:
         """Those of the columns that may have this frequency. It is an error if none does."""
-        if fitting := [column for column in columns if not period or column.frequency in (period, None)]:
+        if fitting := [column for column in columns if column.may_have(period)]:
             return fitting
-        held = " and ".join(sorted({FREQUENCY_NAMES[c.series.frequency] for c in columns}))
-        cause = f"The data in {self.place} are {held}, not {FREQUENCY_NAMES.get(period or 0, period)}"
+        held = " and ".join(sorted({c.series.unit.adjective for c in columns}))
+        cause = f"The data in {self.place} are {held}, not {_ADJECTIVES.get(period or 0, period)}"
         raise DataError(cause, "Correct series.period, or leave it out", option=option)
 
     def find(self, wanted: str) -> Column | None:
@@ -165,7 +167,7 @@ def plain(label: str) -> str:
 
 def _is_poor_name(label: str) -> bool:
     """A code, a weight, a unit in brackets or a frequency."""
-    return is_bracketed(label) or not any(map(str.isalpha, label)) or label in FREQUENCY_NAMES.values()
+    return is_bracketed(label) or not any(map(str.isalpha, label)) or label in _ADJECTIVES.values()
 
 
 def _with_doubts(column: Column, wanted: str, option: str) -> Column:
@@ -197,9 +199,8 @@ def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
         last, frequency = column.last_date, column.frequency
         if last and frequency and 0 < (blanks := last - column.series.end) <= frequency:
             table, end = ends[column.sheet, frequency], column.series.end
-            filling = (
-                end == max(table) and last.number == frequency and blanks > (1 if table.total() > 1 else frequency / 4)
-            )
+            few = 1 if table.total() > 1 else frequency / 4
+            filling = end == max(table) and last.number == frequency and blanks > few
             if not filling and table[end] <= max(9, table.total() / 2):
                 dates = f"{end + 1} to {last}" if blanks > 1 else last
                 message = f"The data have no value for {dates}, so the series ends in {end}. Is the delivery late?"
@@ -209,7 +210,7 @@ def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
 
 def _finest(columns: list[Column]) -> Column | None:
     """Of one series given at several frequencies, the most frequent."""
-    if any(not c.frequency or c.labels[-1] != FREQUENCY_NAMES[c.frequency] for c in columns):
+    if any(not c.frequency or c.labels[-1] != c.series.unit.adjective for c in columns):
         return None
     if len({column.labels[:-1] for column in columns}) > 1:
         return None
@@ -222,21 +223,17 @@ def _finest(columns: list[Column]) -> Column | None:
 def _distinguished(columns: list[Column]) -> list[Column]:
     """Adds the sheet, the frequency or a number to the labels, until no two series have the same."""
     if len({column.sheet for column in columns}) > 1:
-        columns = [replace(c, labels=(*c.labels, c.sheet)) if c.sheet not in ("", *c.labels) else c for c in columns]
+        columns = [c.labelled(c.sheet) if c.sheet not in ("", *c.labels) else c for c in columns]
     if len({column.labels for column in columns}) == len(columns):
         return columns
     frequencies = defaultdict(set)
     for column in columns:
         frequencies[column.labels].add(column.frequency)
-    columns = [
-        replace(c, labels=(*c.labels, FREQUENCY_NAMES[c.frequency]))
-        if c.frequency and len(frequencies[c.labels]) > 1
-        else c
-        for c in columns
-    ]
+    mixed = {c for c in columns if c.frequency and len(frequencies[c.labels]) > 1}
+    columns = [c.labelled(c.series.unit.adjective) if c in mixed else c for c in columns]
     uses, seen = Counter(column.labels for column in columns), Counter[tuple[str, ...]]()
     for position, column in enumerate(columns):
         if uses[column.labels] > 1:
             seen[column.labels] += 1
-            columns[position] = replace(column, labels=(*column.labels, f"#{seen[column.labels]}"))
+            columns[position] = column.labelled(f"#{seen[column.labels]}")
     return columns

@@ -24,8 +24,8 @@ class Timeline(NamedTuple):
     ordinals: NDArray[np.intp]
     frequency: int
 
-    def period(self, row: int) -> Period:
-        return Period(int(self.ordinals[row]), PARTS_OF_YEAR[self.frequency])
+    def period(self, ordinal: int) -> Period:
+        return Period(int(ordinal), PARTS_OF_YEAR[self.frequency])
 
     def refuse_repeats(self, place: Callable[[int], str]) -> None:
         order = np.argsort(self.ordinals, kind="stable")
@@ -33,12 +33,9 @@ class Timeline(NamedTuple):
         if len(repeats):
             earliest = repeats[np.argmin(order[repeats + 1])]
             first, second = int(order[earliest]), int(order[earliest + 1])
-            cause = f"{self.period(second)} is repeated: it is also at {place(first)}"
-            raise DataError(
-                cause,
-                "Correct the date, or remove one of the two; series.keycolumns names what tells series apart",
-                place=place(second),
-            )
+            cause = f"{self.period(self.ordinals[second])} is repeated: it is also at {place(first)}"
+            cure = "Correct the date, or remove one of the two; series.keycolumns names what tells series apart"
+            raise DataError(cause, cure, place=place(second))
 
     def refuse_fiscal_years(self, place: Callable[[int], str]) -> None:
         """April to March under one year would put the last three months a year too early."""
@@ -46,7 +43,8 @@ class Timeline(NamedTuple):
         wraps = np.flatnonzero((np.abs(steps) == self.frequency - 1) & (np.diff(years) == 0))
         if self.frequency > 2 and len(wraps) and 2 * np.count_nonzero(np.abs(steps) == 1) > len(steps):
             row = int(wraps[0])
-            cause = f"{self.period(row + 1)} follows {self.period(row)}: the year is missing, or is a fiscal one"
+            earlier, later = map(self.period, self.ordinals[row : row + 2])
+            cause = f"{later} follows {earlier}: the year is missing, or is a fiscal one"
             raise DataError(cause, FISCAL_CURE, place=place(row + 1))
 
     def is_restated_by(self, values: Floats) -> bool:
@@ -69,7 +67,7 @@ class Timeline(NamedTuple):
                 return Timeline(self.ordinals // step, 12 // step)
         return self
 
-    def column(self, values: Floats, place: str) -> Column:
+    def column(self, values: Floats, place: str, notices: tuple[Notice, ...] = ()) -> Column:
         """The series in the order of time, without the blanks at its ends, and with notices of its gaps."""
         known = self.ordinals[~np.isnan(values)]
         if not len(known):
@@ -79,23 +77,16 @@ class Timeline(NamedTuple):
         ordered = np.full(last - first + 1, np.nan)
         ordered[known - first] = values[~np.isnan(values)]
         ordered.flags.writeable = False
-        notices = []
+        start, end = self.period(self.ordinals.min()), self.period(self.ordinals.max())
+        column = Column((), Series(self.period(first), ordered), notices, start, last_date=end)
         if len(gaps := first + np.flatnonzero(np.isnan(ordered))):
             listed = np.isin(gaps, self.ordinals)
-            for code, verb, among in (
-                ("missing_marks", "have no value for", listed),
-                ("skipped_dates", "skip", ~listed),
-            ):
-                if among.any():
-                    dates = stretches(gaps[among], self.frequency)
-                    notices.append(Notice(code, f"The data {verb} {dates}, which is read as a gap."))
-        start, end = (
-            Period(int(ordinal), PARTS_OF_YEAR[self.frequency])
-            for ordinal in (self.ordinals.min(), self.ordinals.max())
-        )
-        return Column(
-            (), Series(Period(first, PARTS_OF_YEAR[self.frequency]), ordered), tuple(notices), start, last_date=end
-        )
+            kinds = (("missing_marks", "have no value for", gaps[listed]), ("skipped_dates", "skip", gaps[~listed]))
+            for code, verb, ordinals in kinds:
+                if len(ordinals):
+                    dates = stretches(ordinals, self.frequency)
+                    column = column.warned(code, f"The data {verb} {dates}, which is read as a gap.")
+        return column
 
 
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:

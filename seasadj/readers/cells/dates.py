@@ -19,6 +19,10 @@ class Stamp(NamedTuple):
     months: int = 0  # how many it covers, if it is written as a range of months
     fiscal: int = 0  # one of the two codes for a fiscal year below
 
+    @property
+    def ordinal(self) -> int:
+        return (self.year or 0) * self.frequency + self.number - 1
+
 
 UNSTATED = 0  # 2020.3 is March or the third quarter
 TRIMESTER = -1  # T3 is a quarter in French, and four months in seasadj's own files
@@ -27,6 +31,7 @@ UNCLEAR = 2  # FY2016 starts in 2016 in Japan, and ends in it in the United Stat
 YEAR_TOTAL = Stamp(None, 0, 1)  # a fiscal year, or a year's average
 MONTHS_TOTAL = Stamp(None, 1, 1)  # months that are no quarter, half or year
 YEARS = range(1600, 2300)
+EXCEL_EPOCH = datetime.date(1899, 12, 30)  # the day 0 of a spreadsheet's serial dates
 
 _ENGLISH = "january february march april may june july august september october november december".split()
 _UNITS = {
@@ -51,25 +56,13 @@ _NUMERALS = {
 }
 # Ordinal endings, joining words, and marks for provisional figures.
 _IDLE = frozenset("st nd rd th er e eme o de of to cy p r prel preliminary provisional revised".split())
-_ERAS = {
-    "明治": 1867,
-    "大正": 1911,
-    "昭和": 1925,
-    "平成": 1988,
-    "令和": 2018,
-    "民國": 1911,
-    "s": 1925,
-    "h": 1988,
-    "r": 2018,
-}
+# The year before the first of each era. Japan's last three also go by their initials.
+_ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911}
+_ERAS |= {"s": _ERAS["昭和"], "h": _ERAS["平成"], "r": _ERAS["令和"]}
 _ERA = re.compile(r"(明治|大正|昭和|平成|令和|民國|^[shr](?=[0-9]+(?:年|\.[0-9])))\s*([0-9]{1,3}|元)")
 _TAIWAN = re.compile(r"^(?:民国)?(?=(?:[7-9]|1[0-4])[0-9]年)")
-_EASTERN = dict.fromkeys(("四半期", "季度", "季", "분기"), " q ") | {
-    "上半期": " h1 ",
-    "下半期": " h2 ",
-    "月": " m ",
-    "월": " m ",
-}
+_EASTERN = dict.fromkeys(("四半期", "季度", "季", "분기"), " q ") | dict.fromkeys("月월", " m ")
+_EASTERN |= {"上半期": " h1 ", "下半期": " h2 "}
 _EASTERN_WORD = re.compile("|".join(_EASTERN) + "|[年년日일期第份末]")
 _YEARLY = re.compile(r"fy ?[0-9]{2,4}|[0-9]{4} ?(?:fy|年度|年?平均|年計)|(?:[0-9]{4}\W?)?(?:m13|q05|s03|a01|jj00)")
 _FISCAL = re.compile(
@@ -117,11 +110,8 @@ def read_stamp(cell: str) -> Stamp | None:
         token = _NUMERALS.get(token, token)
         if token.isascii() and token.isdigit():
             # A range of months may name the year of each end: Nov 2014-Jan 2015.
-            if (
-                len(token) == 4
-                and (year is None or (shape == "MM" and 0 <= int(token) - year <= 1))
-                and int(token) in YEARS
-            ):
+            may_be_year = year is None or (shape == "MM" and 0 <= int(token) - year <= 1)
+            if len(token) == 4 and may_be_year and int(token) in YEARS:
                 year = int(token)
             elif len(token) <= 2:
                 shape, values = shape + "nN"[len(token) - 1], [*values, int(token)]
@@ -182,13 +172,6 @@ def period_stamp(year: int | None, number: int, frequency: int) -> Stamp | None:
 def day_stamp(year: int, month: int, day: int) -> Stamp | None:
     valid = (year < 100 or year in YEARS) and 1 <= month <= 12 and 1 <= day <= 31
     return Stamp(year, month, 12, day) if valid else None
-
-
-def first_day(stamp: Stamp) -> datetime.date:
-    """The day that a month's stamp names, or else the first of the month, or the last of a range of months."""
-    year, month = stamp.year or 1, stamp.number
-    last = datetime.date(year + month // 12, month % 12 + 1, 1) - datetime.timedelta(1)
-    return last.replace(day=min(31 if stamp.months else stamp.day or 1, last.day))
 
 
 def _months(year: int | None, first: int, last: int) -> Stamp | None:

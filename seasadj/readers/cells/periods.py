@@ -1,12 +1,59 @@
 """Periods that a file books under another year than the calendar's: fiscal years and rolling periods."""
 
-from collections.abc import Sequence
+import datetime
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import compress
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import UNCLEAR, Stamp
-from seasadj.readers.timeline import FISCAL_CURE
+from seasadj.readers.cells.dates import MONTHS_TOTAL, UNCLEAR, Stamp
+from seasadj.readers.table import Column
+from seasadj.readers.timeline import FISCAL_CURE, Timeline
+from seasadj.timeseries import Floats
+
+K = TypeVar("K")
+
+
+class DatedRows(NamedTuple):
+    rows: Sequence[int]
+    stamps: Sequence[Stamp]
+    timeline: Timeline
+
+    @staticmethod
+    def of(rows: Sequence[int], stamps: Sequence[Stamp]) -> "DatedRows":
+        return DatedRows(rows, stamps, Timeline(np.array([stamp.ordinal for stamp in stamps]), stamps[0].frequency))
+
+    def column(self, values: Floats, period: int | None, place: Callable[[int], str]) -> Column:
+        self.timeline.refuse_repeats(lambda position: place(self.rows[position]))
+        timeline, known = self.timeline.coarsened(), ~np.isnan(values)
+        # A monthly table may hold a series that has a value every third month.
+        sparse = Timeline(timeline.ordinals[known], timeline.frequency).coarsened()
+        if sparse.frequency != timeline.frequency and period != timeline.frequency:
+            timeline, values = sparse, values[known]
+        column = timeline.column(values, place(self.rows[0]))
+        if timeline.frequency == self.timeline.frequency:
+            return column
+        return replace(column, first_day=_day(min(compress(self.stamps, known))))
+
+
+def _day(stamp: Stamp) -> datetime.date:
+    """The day that a month's stamp names, or else the first of the month, or the last of a range of months."""
+    year, month = stamp.year or 1, stamp.number
+    last = datetime.date(year + month // 12, month % 12 + 1, 1) - datetime.timedelta(1)
+    return last.replace(day=min(31 if stamp.months else stamp.day or 1, last.day))
+
+
+def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
+    """Ranges such as Feb-Apr are rolling periods where they prevail, and subtotals among single months."""
+    kinds = Counter(stamp.months for stamp in stamps.values() if stamp.frequency == 12)
+    ranges = {key: stamp for key, stamp in stamps.items() if stamp.months == 3}
+    if kinds[3] > kinds[0]:
+        return stamps | {k: s._replace(number=s.number * 12 // s.frequency, frequency=12) for k, s in ranges.items()}
+    return stamps | {key: MONTHS_TOTAL for key, stamp in ranges.items() if stamp.frequency == 12}
 
 
 def in_calendar_years(stamps: Sequence[Stamp], yearstart: int | None, place: str) -> Sequence[Stamp]:

@@ -6,7 +6,17 @@ from collections.abc import Callable
 from functools import partial
 
 from seasadj.errors import SpecError
-from seasadj.readers.cells.dates import UNSTATED, YEARS, Stamp, bare, day_stamp, month_number, period_stamp, read_stamp
+from seasadj.readers.cells.dates import (
+    EXCEL_EPOCH,
+    UNSTATED,
+    YEARS,
+    Stamp,
+    bare,
+    day_stamp,
+    month_number,
+    period_stamp,
+    read_stamp,
+)
 from seasadj.readers.cells.numbers import Exact
 
 Spelling = Callable[[str], Stamp | None]
@@ -16,7 +26,6 @@ _COMPACT = re.compile(r"[pre]? ?([0-9]{4})([0-9]{1,2}|[0-9]{4})(?:\.0)? ?[pre]?"
 _DECIMAL = re.compile(r"([0-9]{4})(?:[.,]([0-9]+))?")
 _SERIAL = re.compile(r"([0-9]{3,5})(?:[.,]0+)?")
 _TAIWANESE = re.compile(r"(1[0-4][0-9]|[4-9][0-9])([/mq][0-9/]+|[0-9]{2})")
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _DIRECTIVES = {
     "Y": "(?P<year>[0-9]{4})",
     "y": "(?P<year>[0-9]{2})",
@@ -71,7 +80,7 @@ def _fraction(cell: str) -> Stamp | None:
 
 def _serial(offset: int, cell: str) -> Stamp | None:
     if match := _SERIAL.fullmatch(cell):
-        day = _EXCEL_EPOCH + datetime.timedelta(int(match[1]) + offset)
+        day = EXCEL_EPOCH + datetime.timedelta(int(match[1]) + offset)
         return Stamp(day.year, day.month, 12, day.day)
     return read_stamp(cell) if isinstance(cell, Exact) and "-" in cell else None
 

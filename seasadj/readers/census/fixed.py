@@ -1,7 +1,6 @@
 """Formats of fixed columns: Fortran formats, and the punched cards of X-11."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ _DESCRIPTOR = re.compile(r"(\d{0,4})(\(|\)|/|x|t[lr]?\d{1,4}|(?:e[sn]|[fedgia])\
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[ed]?([-+][0-9]{1,2})|[ed]([0-9]{1,2}))?")
 
 
-class Field(NamedTuple):
+class FixedField(NamedTuple):
     kind: str  # f: a number; i: a whole number; a: text
     line: int  # of the record, from 0
     start: int
@@ -92,11 +91,8 @@ def _descriptors(pattern: str, option: str) -> tuple[list[str], list[str]]:
     """A format with its repeats written out; and the part from its last group on, which Fortran
     uses for every record after the first."""
     text = "".join(pattern.lower().split())
-    fault = SpecError(
-        f"{pattern!r} is not a format that can be read",
-        "Use F, E, D, G, I, X, T and /, as in (8X,12F6.1)",
-        option=option,
-    )
+    cure = "Use F, E, D, G, I, X, T and /, as in (8X,12F6.1)"
+    fault = SpecError(f"{pattern!r} is not a format that can be read", cure, option=option)
     groups: list[tuple[int, list[str]]] = [(1, [])]
     position = last_group = 0
     while position < len(text):
@@ -117,13 +113,8 @@ def _descriptors(pattern: str, option: str) -> tuple[list[str], list[str]]:
     return groups[0][1], groups[0][1][last_group:]
 
 
-def _fields(descriptors: list[str]) -> tuple[list[Field], int]:
-    """Where each field lies, and how many lines the record takes."""
-    return list(_walk(descriptors)), descriptors.count("/") + 1
-
-
-def _walk(descriptors: list[str]) -> Iterator[Field]:
-    line = position = 0
+def _fields(descriptors: list[str]) -> tuple[list[FixedField], int]:
+    fields, line, position = [], 0, 0
     for descriptor in descriptors:
         width, decimals = [*map(int, re.findall(r"\d+", descriptor)), 0, 0][:2]
         if descriptor == "/":
@@ -134,16 +125,17 @@ def _walk(descriptors: list[str]) -> Iterator[Field]:
             position = max(0, {"l": position - width, "r": position + width}.get(descriptor[1], width - 1))
         else:
             kind = descriptor[0] if descriptor[0] in "ia" else "f"
-            yield Field(kind, line, position, width, decimals if kind == "f" else 0)
+            fields.append(FixedField(kind, line, position, width, decimals if kind == "f" else 0))
             position += width
+    return fields, line + 1
 
 
-def _cell(lines: list[str], top: int, field: Field) -> str:
+def _cell(lines: list[str], top: int, field: FixedField) -> str:
     line = lines[top + field.line] if top + field.line < len(lines) else ""
     return line[field.start : field.start + field.width].strip()
 
 
-def _number(cell: str, field: Field, place: str) -> float:
+def _number(cell: str, field: FixedField, place: str) -> float:
     if not cell:
         return 0.0
     if match := _NUMBER.fullmatch(cell.lower()):

@@ -2,36 +2,23 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.cells.numbers import is_missing_mark
+from seasadj.readers.cells.numbers import is_missing_mark, plain_values
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year
 from seasadj.timeseries import FREQUENCIES, Floats, Period, Series
 
 _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
-_NOT_IN_NUMBERS = re.compile(r"[^-+0-9.eE \t\n]")
-
-
-def plain_numbers(text: str) -> Floats | None:
-    """The numbers of a text that holds nothing else, quickly."""
-    if _NOT_IN_NUMBERS.search(text):
-        return None
-    try:
-        values = np.array(list(map(float, text.split())))
-    except ValueError:
-        return None
-    return values if np.isfinite(values).all() else None
 
 
 def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     """One number after another; `width` series take turns."""
-    values = None if reading.zeromarks else plain_numbers(text)
+    values = None if reading.zeromarks else plain_values(text.split())
     if values is None:
         values = np.array([x for _, numbers in _records(_lines(text), reading, place) for x in numbers])
     return undated_columns(values, reading, width, place)
@@ -53,7 +40,7 @@ def undated_columns(values: Floats, reading: Reading, width: int, place: str) ->
         values.flags.writeable = False
         return [Column((), Series(start, np.ascontiguousarray(values[k::width]))) for k in range(width)]
     timeline = Timeline(start.ordinal + np.arange(len(values) // width), frequency)
-    return [_column(timeline, values[k::width], place) for k in range(width)]
+    return [timeline.column(values[k::width], place) for k in range(width)]
 
 
 def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Column]:
@@ -89,7 +76,7 @@ def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Colu
         message = f"Line {longer[0]} of {reading.block}.file has more values than the {width} that were read."
         notices = (Notice("unread_values", message),)
     values = np.array([row[first_value : first_value + width] for _, row in rows])
-    return [_column(timeline, values[:, k], place, notices) for k in range(width)]
+    return [timeline.column(values[:, k], place, notices) for k in range(width)]
 
 
 def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
@@ -111,12 +98,7 @@ def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
         notices = (Notice("unread_values", message),)
     start = Period.of(full_year(year, reading.yr2000), number, frequency)
     timeline = Timeline(start.ordinal + np.arange(count), frequency)
-    return [_column(timeline, values[:count], place, notices)]
-
-
-def _column(timeline: Timeline, values: Floats, place: str, notices: tuple[Notice, ...] = ()) -> Column:
-    column = timeline.column(values, place)
-    return replace(column, notices=notices + column.notices)
+    return [timeline.column(values[:count], place, notices)]
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
@@ -148,9 +130,7 @@ def _records(lines: list[tuple[int, str]], reading: Reading, place: str) -> Iter
         for token in tokens:
             values += (more := _values(token, reading, where))
             repeats += len(more) - 1
-            if repeats > limits.COPIED_CELLS:
-                cause = f"Counts such as 3*0 repeat values more than the limit of {limits.COPIED_CELLS:,} times"
-                raise DataError(cause, "Check that the file holds one monthly or quarterly series", place=where)
+            limits.check_repeats(repeats, where)
         yield number, values
 
 

@@ -1,8 +1,10 @@
 """The formats in which statistics are exchanged. Each states its structure, and is recognised by its content."""
 
 import re
+from collections.abc import Callable
 
 from seasadj.errors import DataError
+from seasadj.readers.decoding import decode_guessing
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 
@@ -14,9 +16,12 @@ _SDMX = re.compile(
 _JSON = re.compile(r'\{\s*"|\[\s*[\[{]')
 _PC_AXIS = re.compile(r'[A-Z][-A-Z0-9]{3,30}(?:\[[-\w]{1,9}\])?(?:\("[^\n]{0,300}"\))? ?= ?(?:"|\w+;|TLIST)')
 _PC_AXIS_VARIABLES = re.compile(r'\b(?:STUB|HEADING) ?=\s*"')
-# Stata's files before version 13 begin with their version, byte order and two constants.
-_STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01[\x00\x01]")
-_SAS = bytes(12) + b"\xc2\xea\x81\x60"
+_SIGNATURES = {
+    # Stata's files before version 13 begin with their version, byte order and two constants.
+    "Stata": rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01[\x00\x01]",
+    "SAS": rb"\x00{12}\xc2\xea\x81\x60",
+    "SAS transport": rb"HEADER RECORD\*{7}LIB",
+}
 
 
 def is_exchanged(document: bytes) -> bool:
@@ -24,24 +29,26 @@ def is_exchanged(document: bytes) -> bool:
     return bool(re.search(rb"[<:]Obs\b", document)) or (b'"dimension"' in document and b'"value"' in document)
 
 
-def read_binary(content: bytes, reading: Reading, width: int, file: str) -> list[Column] | None:
-    """The series of a Parquet, Stata or SAS file. None for any other."""
+def read_exchanged(
+    content: bytes, reading: Reading, width: int, file: str, read_other: Callable[[str], list[Column]]
+) -> list[Column]:
+    if kind := _binary_format(content):
+        from seasadj.readers.exchange.frames import read_frame
+
+        return read_frame(kind, content, reading, width, file)
+    text, guess = decode_guessing(content, reading.encoding, file)
+    columns = _read_structured(text, reading, file) or read_other(text)
+    message = f"The encoding {guess} is a guess. Check the series' name, and set series.encoding."
+    return [c.warned("encoding_guessed", message) if guess and not c.name.isascii() else c for c in columns]
+
+
+def _binary_format(content: bytes) -> str | None:
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:_HEAD]):
-        kind = "Parquet"
-    elif _STATA.match(content):
-        kind = "Stata"
-    elif content.startswith(_SAS):
-        kind = "SAS"
-    elif content.startswith(b"HEADER RECORD*******LIB"):
-        kind = "SAS transport"
-    else:
-        return None
-    from seasadj.readers.exchange.frames import read_frame
-
-    return read_frame(kind, content, reading, width, file)
+        return "Parquet"
+    return next((kind for kind, signature in _SIGNATURES.items() if re.match(signature, content)), None)
 
 
-def read_structured(text: str, reading: Reading, file: str) -> list[Column] | None:
+def _read_structured(text: str, reading: Reading, file: str) -> list[Column] | None:
     """The series of an SDMX-ML, JSON-stat or PC-Axis text. None for any other."""
     head = text[:_HEAD].lstrip()
     if head.startswith("<") and _SDMX.search(head):

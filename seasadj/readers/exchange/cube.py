@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from seasadj.errors import DataError
 from seasadj.readers import limits
 from seasadj.readers.exchange.dimensions import Dimension, find_time
-from seasadj.readers.exchange.observations import axes, columns, not_a_number, number
+from seasadj.readers.exchange.observations import columns, dated_rows, not_a_number, number
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.timeseries import Floats
@@ -28,7 +28,7 @@ class Cube(NamedTuple):
 def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
     """A series for each combination of the categories that are not time."""
     time, stamps = find_time(cube.dimensions, reading, file)
-    dates = axes(stamps, reading, file)
+    dates = dated_rows(stamps, reading, file)
     others = [k for k in range(len(cube.dimensions)) if k not in time]
     sizes = [len(dimension.labels) for dimension in cube.dimensions]
     keys, rows = np.unique(_index(cube.positions, sizes, others), return_inverse=True)
@@ -37,7 +37,7 @@ def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
     values, spoilt = _values(cube.cells, reading)
     table = np.full((len(keys), len(stamps)), np.nan)
     table[rows, moments] = values
-    dated = {row for axis in dates for row in axis.rows}
+    dated = {row for group in dates for row in group.rows}
     faults = {int(rows[cell]): cell for cell in reversed(spoilt) if moments[cell] in dated}
 
     def place(moment: int) -> str:
@@ -45,9 +45,9 @@ def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
 
     found: list[Column] = []
     for row, key in enumerate(keys.tolist()):
-        labels = [label for d, k in _categories(cube.dimensions, others, key) for label in _labels(d, k)]
+        labels = tuple(label for d, k in _categories(cube.dimensions, others, key) for label in _labels(d, k))
         if (cell := faults.get(row)) is not None:
-            found.append(Column(tuple(labels), not_a_number(str(cube.cells[cell]), place(int(moments[cell])))))
+            found.append(Column(labels, not_a_number(str(cube.cells[cell]), place(int(moments[cell])))))
         else:
             found += columns(labels, dates, table[row], reading.period, place)
     if not found:
@@ -64,11 +64,8 @@ def _index(positions: NDArray[np.intp], sizes: Sequence[int], chosen: Sequence[i
 
 
 def _categories(dimensions: Sequence[Dimension], chosen: Sequence[int], index: int) -> list[tuple[Dimension, int]]:
-    found = []
-    for k in reversed(chosen):
-        index, category = divmod(index, len(dimensions[k].labels))
-        found.append((dimensions[k], category))
-    return found[::-1]
+    categories = np.unravel_index(index, [len(dimensions[k].labels) for k in chosen])
+    return [(dimensions[k], int(category)) for k, category in zip(chosen, categories, strict=True)]
 
 
 def _labels(dimension: Dimension, category: int) -> list[str]:

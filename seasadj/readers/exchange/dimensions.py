@@ -134,25 +134,21 @@ def _season(text: str, unit: int | None) -> Stamp | None:
 
 def _refuse_fiscal_order(dimension: Dimension, seasons: Stamps, reading: Reading, file: str) -> None:
     """April to March under one year would put the last three months a year too early."""
-    steps = [
-        (b.number - a.number, a.frequency) for a, b in pairwise(filter(None, seasons)) if a.frequency == b.frequency
-    ]
+    neighbours = pairwise(filter(None, seasons))
+    steps = [(b.number - a.number, a.frequency) for a, b in neighbours if a.frequency == b.frequency]
     turns = [step for step, frequency in steps if step == 1 - frequency != -1]
     if turns and all(step % frequency == 1 for step, frequency in steps) and reading.yearstart is None:
-        raise DataError(
-            f"The periods of {dimension.names[0]!r} run in the order of a fiscal year", FISCAL_CURE, place=file
-        )
+        cause = f"The periods of {dimension.names[0]!r} run in the order of a fiscal year"
+        raise DataError(cause, FISCAL_CURE, place=file)
 
 
 def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> DataError:
-    def read(dimension: Dimension) -> Stamps:
-        return [_stamp(text, reading) for text in dimension.labels]
 
     candidates = [dimensions[k] for k in _candidates(dimensions, reading, file)]
     for dimension in candidates:
         if dimension.labels and all(map(WEEK_OR_DAY.fullmatch, dimension.labels)):
             return other_frequency("daily or weekly", file)
-        stamps = read(dimension)
+        stamps = [_stamp(text, reading) for text in dimension.labels]
         if len(candidates) == 1 or 2 * sum(map(bool, stamps)) > len(stamps):
             text = _unread(dimension.labels, stamps) or dimension.labels[0]
             cure = "Correct it, or say how the dates are written in series.dateformat, as in %YM%m"

@@ -5,19 +5,16 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import Stamp, first_day
+from seasadj.readers.cells.dates import Stamp
 from seasadj.readers.cells.numbers import is_missing_mark
-from seasadj.readers.cells.periods import in_calendar_years
-from seasadj.readers.guessing.axes import settled_ranges
+from seasadj.readers.cells.periods import DatedRows, in_calendar_years, settled_ranges
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
-from seasadj.readers.timeline import SUPPORTED, Timeline
+from seasadj.readers.timeline import SUPPORTED
 from seasadj.timeseries import Floats
 
 WEEK_OR_DAY = re.compile(r"[0-9]{4}[- ]?(?:[WUV][0-9]{1,2}|M[0-9]{2}D[0-9]{2}|D[0-9]{3})\W*")
@@ -26,14 +23,6 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
 
 class OtherFrequency(DataError):
     """Yearly, weekly or daily data, which are no fault beside other series."""
-
-
-class Axis(NamedTuple):
-    """The dates of one frequency, and their positions among all the dates."""
-
-    timeline: Timeline
-    rows: list[int]
-    stamps: list[Stamp]
 
 
 def number(text: str, reading: Reading) -> float | None:
@@ -56,49 +45,29 @@ def other_frequency(kind: str, place: str) -> OtherFrequency:
     return OtherFrequency(f"The data are {kind}", SUPPORTED, place=place)
 
 
-def axes(stamps: Sequence[Stamp | None], reading: Reading, place: str) -> list[Axis]:
-    """An axis for each frequency. Years and undated positions belong to none."""
+def dated_rows(stamps: Sequence[Stamp | None], reading: Reading, place: str) -> list[DatedRows]:
     settled = settled_ranges({row: stamp for row, stamp in enumerate(stamps) if stamp})
     periods = {row: stamp for row, stamp in settled.items() if stamp.year is not None and stamp.frequency > 1}
-    rows = defaultdict(list)
+    by_frequency: dict[int, dict[int, Stamp]] = defaultdict(dict)
     for row, stamp in zip(periods, in_calendar_years(list(periods.values()), reading.yearstart, place), strict=True):
-        rows[stamp.frequency].append((row, (stamp.year or 0) * stamp.frequency + stamp.number - 1, stamp))
+        by_frequency[stamp.frequency][row] = stamp
     days = {stamp for stamp in periods.values() if stamp.day}
     if len(days) > len({stamp[:2] for stamp in days}) + 1:
         raise other_frequency("daily or weekly", place)
-    found = []
-    for frequency, dated in rows.items():
-        positions, ordinals, own = zip(*dated, strict=True)
-        timeline = Timeline(np.array(ordinals), frequency)
-        if not (days and len(ordinals) > 1 and not (np.diff(ordinals) % 12).any()):  # years, each written as a day
-            found.append(Axis(timeline, list(positions), list(own)))
-    if not found:
+    dates = [DatedRows.of(list(group), list(group.values())) for group in by_frequency.values()]
+    if days:  # years may each be written as a day
+        dates = [dated for dated in dates if len(dated.rows) == 1 or (np.diff(dated.timeline.ordinals) % 12).any()]
+    if not dates:
         raise other_frequency("yearly", place)
-    return found
+    return dates
 
 
 def columns(
-    labels: Sequence[str], dates: Sequence[Axis], values: Floats, period: int | None, place: Callable[[int], str]
+    labels: tuple[str, ...], dates: Sequence[DatedRows], values: Floats, period: int | None, place: Callable[[int], str]
 ) -> Iterator[Column]:
-    """`place` takes a position among the values. A frequency without any value gives no column."""
-    for timeline, rows, stamps in dates:
-        own, ordinals = values[rows], timeline.ordinals
-        known = ~np.isnan(own)
-        if not known.any():
-            continue
-        try:
-            timeline.refuse_repeats(partial(_place_of, place, rows))
-            timeline = timeline.coarsened()
-            # A monthly table may hold a series that has a value every third month.
-            sparse = Timeline(timeline.ordinals[known], timeline.frequency).coarsened()
-            if sparse.frequency != timeline.frequency and period != timeline.frequency:
-                timeline, own = sparse, own[known]
-            earliest = stamps[min(np.flatnonzero(known), key=ordinals.__getitem__)]
-            first = first_day(earliest) if earliest.frequency == 12 and timeline.frequency < 12 else None
-            yield replace(timeline.column(own, place(rows[0])), labels=tuple(labels), first_day=first)
-        except DataError as error:
-            yield Column(tuple(labels), error)
-
-
-def _place_of(place: Callable[[int], str], rows: Sequence[int], position: int) -> str:
-    return place(rows[position])
+    for dated in dates:
+        if not np.isnan(series := values[dated.rows]).all():
+            try:
+                yield replace(dated.column(series, period, place), labels=labels)
+            except DataError as error:
+                yield Column(labels, error)

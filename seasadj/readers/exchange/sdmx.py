@@ -4,22 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from seasadj.errors import DataError, Notice
+from seasadj.errors import DataError
 from seasadj.readers import limits
 from seasadj.readers.cells.dates import YEARS, Stamp, period_stamp, read_stamp
-from seasadj.readers.exchange.observations import (
-    WEEK_OR_DAY,
-    OtherFrequency,
-    axes,
-    columns,
-    not_a_number,
-    number,
-    other_frequency,
-)
+from seasadj.readers.exchange import observations
 from seasadj.readers.markup import XmlReader
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing
@@ -77,7 +70,7 @@ def read_sdmx(text: str, reading: Reading, file: str) -> list[Column]:
         labels = tuple(filter(None, dict.fromkeys((key, *series.codes, *titles))))
         try:
             found += (replace(column, titles=titles) for column in _columns(labels, series, reading, file))
-        except OtherFrequency as error:
+        except observations.OtherFrequency as error:
             refusal = error
         except DataError as error:
             found.append(Column(labels, error, titles=titles))
@@ -87,42 +80,35 @@ def read_sdmx(text: str, reading: Reading, file: str) -> list[Column]:
 
 
 def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: str) -> Iterator[Column]:
-    observations = series.observations
-
     def place(row: int) -> str:
-        return f"{file}:{observations[row].line}"
+        return f"{file}:{series.observations[row].line}"
 
-    stamps = _stamps(series, file)
-    dates = axes(stamps, reading, file)
-    values = np.empty(len(observations))
-    for row, observation in enumerate(observations):
-        if (value := number(observation.value, reading)) is None:
-            raise not_a_number(observation.value, place(row))
+    dates = observations.dated_rows(_stamps(series, file), reading, file)
+    values = np.empty(len(series.observations))
+    for row, observation in enumerate(series.observations):
+        if (value := observations.number(observation.value, reading)) is None:
+            raise observations.not_a_number(observation.value, place(row))
         values[row] = np.nan if observation.status in _MISSING_STATUS else value
-    valued = [observation for observation, value in zip(observations, values, strict=True) if value == value]
+    valued = list(compress(series.observations, ~np.isnan(values)))
     if other := next((o for o in valued if o.multiplier and o.multiplier != valued[0].multiplier != ""), None):
         cause = f"The multiplier changes from {valued[0].multiplier} to {other.multiplier} in {other.period}"
         raise DataError(cause, "Bring the values to one unit", place=f"{file}:{other.line}")
-    notices: tuple[Notice, ...] = ()
-    if forecasts := [observation.period for observation in valued if observation.status in ("F", "f")]:
-        text = f"The values for {listing(forecasts)} are flagged as forecasts, and were read like the others."
-        notices = (Notice("marked_values", text),)
-    for column in columns(labels, dates, values, reading.period, place):
-        yield replace(column, notices=column.notices + notices)
+    forecasts = [observation.period for observation in valued if observation.status in ("F", "f")]
+    message = f"The values for {listing(forecasts)} are flagged as forecasts, and were read like the others."
+    for column in observations.columns(labels, dates, values, reading.period, place):
+        yield column.warned("marked_values", message) if forecasts else column
 
 
 def _stamps(series: _Series, file: str) -> list[Stamp]:
     periods = [observation.period for observation in series.observations]
-    if all(map(WEEK_OR_DAY.fullmatch, periods)):
-        raise other_frequency("daily or weekly", file)
+    if all(map(observations.WEEK_OR_DAY.fullmatch, periods)):
+        raise observations.other_frequency("daily or weekly", file)
     # B is a half-year in SDMX 2.0 and two months at INSEE; T is four months, or a quarter in French and Spanish.
     endings = {period[-2:] for period in periods}
     longer = ("B" if endings & {"B3", "B4", "B5", "B6"} else "") + ("T" if "T4" in endings else "")
     year_start = series.attributes.get("REPORTING_YEAR_START_DAY", "--01-01")[:7]
-    if (
-        not re.fullmatch(r"--(?:0[1-9]|1[0-2])-[0-9]{2}", year_start)
-        or series.attributes.get("REPORTING_YEAR_END_DAY", "--12-31")[:7] != "--12-31"
-    ):
+    year_end = series.attributes.get("REPORTING_YEAR_END_DAY", "--12-31")[:7]
+    if not re.fullmatch(r"--(?:0[1-9]|1[0-2])-[0-9]{2}", year_start) or year_end != "--12-31":
         cure = "Give REPORTING_YEAR_START_DAY, as in --04-01, or download calendar periods"
         raise DataError("The start of the reporting year is not known", cure, place=file)
     stamps = []
@@ -211,9 +197,7 @@ class _Message(XmlReader):
             key |= level.key
             said |= level.attributes
         said |= key
-        if len(said) > limits.CONCEPTS:
-            cause = f"An observation has more than the limit of {limits.CONCEPTS} dimensions and attributes"
-            raise DataError(cause, "Check that it is a data message", place=place)
+        limits.check_concepts(len(said), place)
         time = next((name for name in self._time_names if name in said), None)
         if time is None:
             cause = f"An observation has no {self._time_names[0]}; it has {listing(said)}"

@@ -50,9 +50,7 @@ def _undated(sheet: Sheet, reading: Reading, width: int) -> Iterator[Column]:
     for position, cells in enumerate(body):
         numbers = notation.read(cells)
         if numbers.spoilt:
-            row = numbers.spoilt[0]
-            raise DataError(
-                f"{cells[row]!r} is not a number", "A missing value is written NA", place=place(position, row)
-            )
+            row, cure = numbers.spoilt[0], "A missing value is written NA"
+            raise DataError(f"{cells[row]!r} is not a number", cure, place=place(position, row))
         (column,) = undated_columns(np.array(numbers.values), reading, 1, sheet.file)
         yield replace(column, labels=labels[columns[position]])

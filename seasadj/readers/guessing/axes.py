@@ -4,17 +4,17 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
+from seasadj.readers.cells.dates import TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
 from seasadj.readers.cells.numbers import is_number
+from seasadj.readers.cells.periods import settled_ranges
 from seasadj.readers.cells.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
 from seasadj.readers.timeline import frequency_of_numbers, full_year
 
-K = TypeVar("K")
 Stamps = Sequence[Stamp | None]
 
 _SAMPLE = 12
@@ -45,7 +45,7 @@ def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
     """From left to right."""
     stated = stated_spelling(reading.dateformat, sheet.serial_offset) if reading.dateformat else None
     samples = list(map(sample, sheet.columns))
-    years = [] if stated else [k for k, cells in enumerate(samples) if _mostly_years(cells)]
+    years = [] if stated else [k for k, cells in enumerate(samples) if _mostly(cells, _year)]
     axes = []
     for column, cells in enumerate(samples):
         spellings = {"": stated} if stated else _spellings(cells, sheet.serial_offset)
@@ -62,7 +62,7 @@ def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
 def year_axes(sheet: Sheet) -> list[Axis]:
     axes = []
     for column, cells in enumerate(sheet.columns):
-        if _mostly_years(sample(cells)):
+        if _mostly(sample(cells), _year):
             stamps = _settled(list(map(_year, cells)), Reading())
             years = [stamp.year for stamp in stamps if stamp and stamp.year]
             steps = sum(year + 1 in years for year in set(years))
@@ -75,10 +75,6 @@ def _year(cell: str) -> Stamp | None:
     fiscal = len(cell) < 13 and re.fullmatch(r"(?:fy)?[-/–0-9 ]+(?:年度)?", text := bare(cell)) and fiscal_year(text)
     stamp = fiscal or read_stamp(cell.removesuffix(".0"))
     return stamp if stamp and stamp.frequency == 1 and stamp.year else None
-
-
-def _mostly_years(cells: Sequence[str]) -> bool:
-    return _mostly(cells, _year)
 
 
 def _mostly(cells: Sequence[str], read: Spelling) -> bool:
@@ -112,7 +108,7 @@ def _axis(sheet: Sheet, column: int, read: Spelling, year_column: int | None, re
     ordinals = defaultdict(list)
     for stamp in stamps:
         if stamp and stamp.year and stamp.frequency > 1:
-            ordinals[stamp.frequency].append(stamp.year * stamp.frequency + stamp.number)
+            ordinals[stamp.frequency].append(stamp.ordinal)
     figures = all(is_number(cell) for cell, stamp in known.items() if stamp) and not reading.dateformat
     steps = sum(_steps(run, frequency, figures) for frequency, run in ordinals.items())
     return Axis(column, stamps, steps, year_column, assembled) if steps else None
@@ -152,15 +148,6 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
                 frequency = max(stated)
             distinct |= {key: stamp._replace(frequency=frequency) for key, stamp in unsure.items()}
     return [stamp and distinct.get(stamp, stamp) for stamp in stamps]
-
-
-def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
-    """Ranges such as Feb-Apr are rolling periods where they prevail, and subtotals among single months."""
-    kinds = Counter(stamp.months for stamp in stamps.values() if stamp.frequency == 12)
-    ranges = {key: stamp for key, stamp in stamps.items() if stamp.months == 3}
-    if kinds[3] > kinds[0]:
-        return stamps | {k: s._replace(number=s.number * 12 // s.frequency, frequency=12) for k, s in ranges.items()}
-    return stamps | {key: MONTHS_TOTAL for key, stamp in ranges.items() if stamp.frequency == 12}
 
 
 def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:

@@ -19,7 +19,7 @@ _TIMESTAMP = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T,].*)?|\d{1,2}\.?
 
 
 @dataclass(slots=True)
-class Block:
+class RowBlock:
     above: range  # the rows of its titles and headings
     rows: list[int]  # those with a date
     notices: list[Notice] = field(default_factory=list)
@@ -36,9 +36,8 @@ def is_summary(cell: str) -> bool:
 def is_date(cell: str) -> bool:
     """Such as the day of the last update, which is no part of a series' name."""
     stamp = read_stamp(cell)
-    return bool(stamp and stamp.year and stamp.frequency != 1 and not is_number(cell)) or bool(
-        _TIMESTAMP.fullmatch(cell)
-    )
+    dated = stamp and stamp.year and stamp.frequency != 1 and not is_number(cell)
+    return bool(dated or _TIMESTAMP.fullmatch(cell))
 
 
 def is_label(cell: str) -> bool:
@@ -50,9 +49,9 @@ def label(cell: str) -> str:
     return " ".join(cell.split())
 
 
-def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[Block]:
+def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[RowBlock]:
     """`columns` are those that may hold values. A row of figures without a date is never passed over in silence."""
-    blocks: list[Block] = []
+    blocks: list[RowBlock] = []
     seen: set[Stamp] = set()
     for row, stamp in enumerate(axis.stamps):
         if stamp is None:
@@ -61,7 +60,7 @@ def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[Block]
         if not blocks or (between and _begins_anew(sheet, blocks[-1], between, columns, stamp in seen)):
             if blocks and not any(_figures(sheet, k, columns) for k in blocks[-1].rows):
                 between = range(blocks.pop().above.start, row)  # a date among the titles
-            blocks.append(Block(between, []))
+            blocks.append(RowBlock(between, []))
             seen = set()
         blocks[-1].rows.append(row)
         seen.add(stamp)
@@ -83,14 +82,14 @@ def _follows(stamp: Stamp | None, other: Stamp | None) -> bool:
     """Closely, in either direction."""
     if not stamp or not other or other.frequency != stamp.frequency or not stamp.year or not other.year:
         return False
-    return abs((stamp.year - other.year) * stamp.frequency + stamp.number - other.number) <= 3
+    return abs(stamp.ordinal - other.ordinal) <= 3
 
 
 def _figures(sheet: Sheet, row: int, columns: Sequence[int]) -> list[int]:
     return [column for column in columns if is_number(sheet.rows[row][column])]
 
 
-def _begins_anew(sheet: Sheet, block: Block, between: range, columns: Sequence[int], repeats: bool) -> bool:
+def _begins_anew(sheet: Sheet, block: RowBlock, between: range, columns: Sequence[int], repeats: bool) -> bool:
     """Under new headings; or under any words, if the dates start again."""
     valued = _figures(sheet, between.stop, columns) or columns
     for row in between:
@@ -103,7 +102,7 @@ def _begins_anew(sheet: Sheet, block: Block, between: range, columns: Sequence[i
     return False
 
 
-def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequence[int]) -> None:
+def _check_undated_rows(sheet: Sheet, axis: Axis, block: RowBlock, columns: Sequence[int]) -> None:
     """Refuses a row, inside the table or next to it, that is one of its rows with a slip in it."""
     first, last = block.rows[0], block.rows[-1]
     ends = (first, block.rows[len(block.rows) // 2], last)
@@ -138,7 +137,7 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: Block, columns: Sequenc
             block.notices.append(Notice("unread_values", message))
 
 
-def _is_stray_year(axis: Axis, block: Block, row: int) -> bool:
+def _is_stray_year(axis: Axis, block: RowBlock, row: int) -> bool:
     """Whether a first or last row has lost its month: it is the only yearly row, and stands where no year turns."""
     yearly = [k for k in block.rows if (stamp := axis.stamps[k]) and stamp.frequency == 1]
     if yearly != [row] or len(block.rows) < 2:
@@ -162,9 +161,8 @@ def _is_misspelt(cell: str, dates: list[str]) -> bool:
     """Whether a cell at either end of the run is a date with a slip in it, rather than a heading or a note."""
     if not cell or len(cell) > len(dates[0]) + 12:
         return False
-    if any(map(str.isdigit, cell)):
-        return bool(read_stamp(cell)) or resembles(_shape(cell), _shape(dates[0]))
-    return bool(read_stamp(cell)) or any(resembles(cell, date) for date in dates)
+    pairs = [(_shape(cell), _shape(dates[0]))] if any(map(str.isdigit, cell)) else [(cell, date) for date in dates]
+    return bool(read_stamp(cell)) or any(resembles(*pair) for pair in pairs)
 
 
 def _is_miscut(sheet: Sheet, axis: Axis, row: int, model: int) -> bool:
@@ -179,7 +177,9 @@ def _is_miscut(sheet: Sheet, axis: Axis, row: int, model: int) -> bool:
     return date in line and line.count("0") > date.count("0") and resembles(line, sound, 0.75)
 
 
-def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int], *, ragged_end: bool = False) -> None:
+def check_widths(
+    sheet: Sheet, block: RowBlock, axis: Axis, columns: Sequence[int], *, ragged_end: bool = False
+) -> None:
     """A delimiter too many, or a blank where blanks part the cells, moves values under other headings."""
     if not sheet.delimiter:
         return
@@ -197,11 +197,8 @@ def check_widths(sheet: Sheet, block: Block, axis: Axis, columns: Sequence[int],
     usual = filled[len(filled) // 2] if filled else 0
     for line in lines:
         count = sheet.widths[line]
-        short = (
-            1 < count < width
-            and not (ragged_end and line == lines[-1])
-            and any(c[:1].isdigit() or is_number(c) for c in cells[line][1:])
-        )
+        short = 1 < count < width and any(cell[:1].isdigit() or is_number(cell) for cell in cells[line][1:])
+        short &= not (ragged_end and line == lines[-1])
         if short and count < usual and not block.notices:
             message = f"Line {sheet.lines[line]} has fewer cells than most; check that its values are in their columns."
             block.notices.append(Notice("short_line", message))
@@ -233,9 +230,8 @@ def _spread(rows: list[Sequence[str]], columns: Sequence[int]) -> dict[int, tupl
     for column in columns:
         own = [row[column] for row in rows]
         # A unit in brackets begins no new group.
-        top = (
-            next((k for k, cell in enumerate(own) if cell and not is_bracketed(cell)), 0) if column - 1 in found else 0
-        )
+        first = next((k for k, cell in enumerate(own) if cell and not is_bracketed(cell)), 0)
+        top = first if column - 1 in found else 0
         over = [mine or left for mine, left in zip(own[:top], over, strict=False)] + own[top:]
         found[column] = tuple(dict.fromkeys(map(label, filter(is_label, over))))
     return found

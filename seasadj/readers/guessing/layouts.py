@@ -1,17 +1,18 @@
 """How a sheet is laid out: dates down a column or along a row, or years by periods."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.cells.dates import TRIMESTER, UNSTATED, Stamp, read_stamp
 from seasadj.readers.cells.numbers import is_number
-from seasadj.readers.guessing.axes import Axis, date_axes, first_difference, sample, settled_ranges, year_axes
+from seasadj.readers.cells.periods import settled_ranges
+from seasadj.readers.guessing.axes import Axis, date_axes, first_difference, sample, year_axes
 from seasadj.readers.guessing.blocks import (
-    Block,
+    RowBlock,
     check_widths,
     find_blocks,
     headings,
@@ -100,15 +101,12 @@ def _parts(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[_Part]:
     named = _named(sheet, axes, reading)
     dates = {column for axis in (axes if reading.datecolumn is None else named) for column in axis.columns}
     others = [column for column in range(len(sheet.columns)) if column not in dates]
-    groups: list[list[Axis]] = []
-    for axis in named:
-        if groups:
-            previous = groups[-1][-1]
-            between = (k for k in others if previous.column < k < axis.column)
-            if axis.stamps == previous.stamps or not any(_holds_figures(sheet.columns[k]) for k in between):
-                groups[-1].append(axis)
-                continue
-        groups.append([axis])
+    groups = [[axis] for axis in named[:1]]
+    for left, axis in pairwise(named):
+        between = (sheet.columns[k] for k in others if left.column < k < axis.column)
+        if axis.stamps != left.stamps and any(map(_holds_figures, between)):
+            groups.append([])
+        groups[-1].append(axis)
     edges = [0, *(min(group[0].columns) for group in groups[1:]), len(sheet.columns)]
     parts: list[_Part] = []
     for k, group in enumerate(groups):
@@ -148,31 +146,17 @@ def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
         check_widths(sheet, block, axis, part.columns)
         own = headings(sheet, block.above, part.columns)
         labels = own if any(own.values()) else labels
-        dated = [(row, stamp) for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1]
-        rows = [row for row, _ in dated]
-        fields = [
-            Field(
-                labels[k],
-                [sheet.columns[k][row] for row in rows],
-                partial(_place, sheet, rows, k),
-                k < axis.column,
-                k + 1,
-            )
-            for k in part.columns
-        ]
+        dated = {row: stamp for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1}
+        rows = list(dated)
+        fields = [Field(labels[k], *_cells(sheet, rows, [k]), k < axis.column, k + 1) for k in part.columns]
         filled = [row for row in block.above if any(sheet.rows[row][k] for k in part.columns)]
         lone = [row for row in block.above if row not in filled and any(sheet.rows[row])]
         # Titles name the series where there are several tables, or where its one column has no heading.
         named = len(blocks) > 1 or (len(lone) > 1 and list(labels.values()) == [()])
-        yield Panel(
-            [stamp for _, stamp in dated],
-            fields,
-            partial(_place, sheet, rows, axis.column),
-            titles(sheet, lone[-3:] if named else ()),
-            axis.assembled,
-            (*part.notices, *block.notices),
-            titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], part.columns)]),
-        )
+        names = titles(sheet, lone[-3:] if named else ())
+        spread = titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], part.columns)])
+        _, place = _cells(sheet, rows, [axis.column])
+        yield Panel(list(dated.values()), fields, place, names, axis.assembled, (*part.notices, *block.notices), spread)
 
 
 def _is_title(cells: Sequence[str], columns: Sequence[int]) -> bool:
@@ -180,14 +164,17 @@ def _is_title(cells: Sequence[str], columns: Sequence[int]) -> bool:
     return sum(map(bool, [cells[k] for k in columns] if len(columns) > 1 else cells)) == 1
 
 
-def _place(sheet: Sheet, rows: Sequence[int], column: int, position: int) -> str:
-    return sheet.place(rows[position], column)
+def _cells(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> tuple[list[str], Callable[[int], str]]:
+    cells = [sheet.rows[row][column] for row in rows for column in columns]
+    return cells, lambda position: sheet.place(rows[position // len(columns)], columns[position % len(columns)])
 
 
 def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
     """A row for each year and a column for each period, as a list."""
     axis = part.axis
-    guessed = not _periods(sheet, range(_first_row(axis)), part.columns) and reading.layout != "grid"
+    # The run of years begins with two in a row, since a title may hold a year too.
+    first = next((row for row, pair in enumerate(pairwise(axis.stamps)) if all(pair)), 0)
+    guessed = not _periods(sheet, range(first), part.columns) and reading.layout != "grid"
     # PX-Web leaves out the headings, but then begins each line with the series' name.
     if guessed and (sheet.turned or not axis.stamps[0] or not is_word(sheet.rows[0][0]) or axis.column == 0):
         return
@@ -206,27 +193,21 @@ def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
         repeated = len({periods[columns[0]].frequency for columns in rounds}) < len(rounds)
         above = [row for row in block.above if row not in named]
         over = headings(sheet, above, list(periods)) if repeated else {}
-        keys = [
-            column for column in part.columns if column < min(periods) and not _holds_figures(sheet.columns[column])
-        ]
+        keys = [k for k in part.columns if k < min(periods) and not _holds_figures(sheet.columns[k])]
         key_labels = headings(sheet, block.above, keys)
         names = () if repeated else titles(sheet, above)
         if sheet.turned:  # the titles stand above the periods, in their column
             names += tuple(label(c) for row in named for k in keys if is_word(c := sheet.rows[row][k]))
+        years = [year for row in block.rows if (year := axis.stamps[row])]
         for columns in rounds:
-            cells = [(row, column) for row in block.rows for column in columns]
-            place = partial(_cell_place, sheet, cells)
-            fields = [Field(key_labels[k], [sheet.rows[row][k] for row, _ in cells], place, True, k + 1) for k in keys]
-            fields.append(Field(over.get(columns[0], ()), [sheet.rows[row][k] for row, k in cells], place, False))
-            stamps = [
-                periods[k]._replace(year=year.year, fiscal=year.fiscal)
-                for row, k in cells
-                if (year := axis.stamps[row])
-            ]
+            cells, place = _cells(sheet, block.rows, columns)
+            fields = [Field(key_labels[k], *_cells(sheet, block.rows, [k] * len(columns)), True, k + 1) for k in keys]
+            fields.append(Field(over.get(columns[0], ()), cells, place, False))
+            stamps = [periods[k]._replace(year=year.year, fiscal=year.fiscal) for year in years for k in columns]
             yield Panel(stamps, fields, place, names, True, tuple(block.notices), padded=True)
 
 
-def _refuse_unread_periods(sheet: Sheet, block: Block, periods: dict[int, Stamp], columns: Sequence[int]) -> None:
+def _refuse_unread_periods(sheet: Sheet, block: RowBlock, periods: dict[int, Stamp], columns: Sequence[int]) -> None:
     """A grid that lacks a period, and has figures under another heading beside its periods, has a misspelt heading."""
     finest = max(stamp.frequency for stamp in periods.values())
     held = {k: stamp.number for k, stamp in periods.items() if stamp.frequency == finest}
@@ -235,23 +216,9 @@ def _refuse_unread_periods(sheet: Sheet, block: Block, periods: dict[int, Stamp]
             k, lacking = column + step, (number - 1 + step) % finest + 1 not in held.values()
             if not lacking or k in periods or k not in columns or not _holds_figures(sheet.columns[k]):
                 continue
-            row = next((row for row in reversed(block.above) if read_stamp(sheet.rows[row][column])), None)
-            if (
-                row is not None
-                and is_word(cell := sheet.rows[row][k])
-                and not is_summary(cell)
-                and not read_stamp(cell)
-            ):
-                raise DataError(f"{cell!r} is not a month or quarter", "Correct it", place=sheet.place(row, k))
-
-
-def _first_row(axis: Axis) -> int:
-    """Of the run of years, past a year in a title."""
-    return next((row for row in range(len(axis.stamps) - 1) if axis.stamps[row] and axis.stamps[row + 1]), 0)
-
-
-def _cell_place(sheet: Sheet, cells: list[tuple[int, int]], position: int) -> str:
-    return sheet.place(*cells[position])
+            for row in [row for row in block.above if read_stamp(sheet.rows[row][column])][-1:]:
+                if is_word(cell := sheet.rows[row][k]) and not is_summary(cell) and not read_stamp(cell):
+                    raise DataError(f"{cell!r} is not a month or quarter", "Correct it", place=sheet.place(row, k))
 
 
 def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[int, Stamp]:
@@ -273,14 +240,11 @@ def _numbered_frequency(sheet: Sheet, rows: Sequence[int], row: int, numbered: d
     count = len(set(numbered.values()))
     if count not in (12, 4) or max(numbered.values()) != count or {"0", "14"} & set(sheet.rows[row]):
         return 1
-    for other in rows:
-        names = {cell for k in numbered if is_word(cell := sheet.rows[other][k]) and not read_stamp(cell)}
-        if 2 * len(names) > len(numbered):
-            return 1
-    return count
+    names = ({c for k in numbered if is_word(c := sheet.rows[other][k]) and not read_stamp(c)} for other in rows)
+    return 1 if 2 * max(map(len, names)) > len(numbered) else count
 
 
-def _unheaded(sheet: Sheet, block: Block, part: _Part) -> dict[int, Stamp]:
+def _unheaded(sheet: Sheet, block: RowBlock, part: _Part) -> dict[int, Stamp]:
     columns = [k for k in part.columns if k > part.axis.column and any(sheet.rows[row][k] for row in block.rows)]
     return {k: Stamp(None, n, len(columns)) for n, k in enumerate(columns, 1)} if len(columns) in (12, 4) else {}
 

@@ -4,26 +4,25 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
-from seasadj.readers.cells.dates import Stamp, first_day, read_stamp
+from seasadj.readers.cells.dates import Stamp, read_stamp
 from seasadj.readers.cells.numbers import Notation, find_notation, is_blank_or_mark, is_number
-from seasadj.readers.cells.periods import in_calendar_years
+from seasadj.readers.cells.periods import DatedRows, in_calendar_years
 from seasadj.readers.guessing.blocks import is_date, is_label, label, resembles
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, listing, plain
-from seasadj.readers.timeline import SUPPORTED, Timeline, stretches
-from seasadj.timeseries import PARTS_OF_YEAR, Period
+from seasadj.readers.timeline import SUPPORTED, stretches
 
 Key = tuple[Any, ...]  # the frequency, and the cells of the key columns
 
 _VALUE = re.compile(r"obs_value|value", re.IGNORECASE)
+_SDMX_VALUE = re.compile(r"obs_value", re.IGNORECASE)
 _DAY = re.compile(r"day|日", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"^obs_|flag|status|note|comment|remark|symbol|update|^decimals$|注", re.IGNORECASE)
 _DATED = re.compile(r"\d[-/.]\d\d?[-/.]\d\d|\b(\d\d?(st|nd|rd|th|\.)? [^\W\d]{3,}|[^\W\d]{3,} \d\d?,) 20\d\d")
@@ -39,6 +38,10 @@ class Field:
     place: Callable[[int], str]
     before_dates: bool
     number: int = 0  # of its column, from 1
+
+    @property
+    def heading(self) -> str:
+        return self.labels[-1] if self.labels else ""
 
 
 class Panel(NamedTuple):
@@ -66,8 +69,10 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
     _refuse_days(panel)
     if repeats:
         panel = panel._replace(fields=[f if f in values else _filled_down(f) for f in panel.fields])
-    main = next((f for f in values if _is_named(f, _VALUE.fullmatch)), None)
-    keys = _stated_keys(panel, reading) or (_keys(panel, values, main) if repeats or _is_sdmx(values[0]) else [])
+    main = next((f for f in values if _VALUE.fullmatch(f.heading)), None)
+    keys = _stated_keys(panel, reading) or (
+        _keys(panel, values, main) if repeats or _SDMX_VALUE.match(values[0].heading) else []
+    )
     values = [field for field in values if field not in keys]
     groups = defaultdict(list)
     for row, key in enumerate(zip([s.frequency for s in panel.stamps], *(key.cells for key in keys), strict=True)):
@@ -81,26 +86,22 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
     limits.check_series(len(groups) * len(values), panel.place(0))
     notation = find_notation([f.cells for f in values], delimiter, reading, lambda k, row: values[k].place(row))
     naming = _naming_fields(panel, values, keys)
-    notices = panel.notices + (_splices(naming) if len(groups) == 1 else ())
-    ordinals = np.array([(s.year or 0) * s.frequency + s.number - 1 for s in panel.stamps])
-    strays = _strays(groups, ordinals)
+    notices = panel.notices + (_joined_series(naming) if len(groups) == 1 else ())
+    dates = {key: DatedRows.of(rows, [panel.stamps[row] for row in rows]) for key, rows in groups.items()}
+    changes = _changed_keys(dates)
     for key, rows in groups.items():
         shared = [field for field in naming if len({field.cells[row] for row in rows}) == 1]
         names = tuple(label(cell) for field in shared if (cell := field.cells[rows[0]]))
         worded = names and (keys or not all(map(is_number, names)))
         for field in values:
-            own = () if worded and _is_named(field, _VALUE.fullmatch) else field.labels
+            own = () if worded and _VALUE.fullmatch(field.heading) else field.labels
             labels = tuple(dict.fromkeys((*own, *names, *panel.titles)))
             titles = tuple(x for x in labels if x in (*panel.titles, *panel.spread) or _DATED.search(x))
             try:
-                if column := _column(panel, field, rows, Timeline(ordinals[rows], key[0]), notation, reading):
-                    yield replace(column, labels=labels, notices=notices + strays[key] + column.notices, titles=titles)
+                if column := _column(panel, field, dates[key], notation, reading):
+                    yield replace(column, labels=labels, notices=notices + changes[key] + column.notices, titles=titles)
             except DataError as error:
                 yield Column(labels, error, titles=titles)
-
-
-def _is_named(field: Field, test: Callable[[str], object]) -> bool:
-    return bool(field.labels and test(field.labels[-1]))
 
 
 def _value_fields(panel: Panel, reading: Reading) -> list[Field]:
@@ -114,13 +115,9 @@ def _value_fields(panel: Panel, reading: Reading) -> list[Field]:
         if figures and 2 * figures >= len(few):
             found.append(field)
     # Beside such a heading, other figures are codes and attributes.
-    if named := [field for field in found if _is_sdmx(field)]:
+    if named := [field for field in found if _SDMX_VALUE.match(field.heading)]:
         return named
     return [field for field in found if not _is_code(field, panel.stamps, field is found[-1])]
-
-
-def _is_sdmx(field: Field) -> bool:
-    return _is_named(field, lambda name: name.lower().startswith("obs_value"))
 
 
 def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
@@ -128,7 +125,7 @@ def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
     cells = field.cells
     if all(cell == str(s.year) for cell, s in zip(cells, stamps, strict=True)):
         return True
-    if not last and _is_named(field, _DAY.fullmatch):
+    if not last and _DAY.fullmatch(field.heading):
         return True
     if last or not field.before_dates:
         return False
@@ -142,10 +139,8 @@ def _refuse_days(panel: Panel) -> None:
     distances = [b.day - a.day for a, b in pairwise(days) if a[:2] == b[:2]]
     if len(distances) > 2 and 3 * len(distances) > len(days):
         kind = {1: "daily", 7: "weekly"}.get(min(distances), "more frequent than monthly")
-        cure = (
-            f"{SUPPORTED}: add up or average the values by month. If day and month were mistaken, set series.dateformat"
-        )
-        raise DataError(f"The dates are {kind}", cure, place=panel.place(0))
+        cure = "add up or average the values by month. If day and month were mistaken, set series.dateformat"
+        raise DataError(f"The dates are {kind}", f"{SUPPORTED}: {cure}", place=panel.place(0))
 
 
 def _filled_down(field: Field) -> Field:
@@ -154,9 +149,7 @@ def _filled_down(field: Field) -> Field:
         return field
     if any(cell and cell == following for cell, following in pairwise(field.cells)):
         return field  # a level of a nested key, which is blank in the rows of the totals
-    cells: list[str] = []
-    for cell in field.cells:
-        cells.append(cell or cells[-1])
+    cells: list[str] = list(accumulate(field.cells, lambda above, cell: cell or above))
     return replace(field, cells=cells)
 
 
@@ -165,7 +158,7 @@ def _stated_keys(panel: Panel, reading: Reading) -> list[Field]:
     for name in reading.keycolumns:
         found = [f for f in panel.fields if plain(name) in (str(f.number), *map(plain, f.labels[-1:]))]
         if not found:
-            headings = listing(field.labels[-1] for field in panel.fields if field.labels)
+            headings = listing(field.heading for field in panel.fields if field.labels)
             cure = f"In series.keycolumns, give its number, or one of these: {headings}"
             raise DataError(f"The table has no column {name!r}", cure, place=panel.place(0))
         keys += found
@@ -176,17 +169,17 @@ def _keys(panel: Panel, values: list[Field], main: Field | None) -> list[Field]:
     """The fields that tell apart rows with the same date. Figures that often recur may be codes, such as 47.11."""
     rows: Sequence[object] = [stamp[:3] for stamp in panel.stamps]
     count = len(set(rows))
-    words = [field for field in panel.fields if field not in values and not _is_named(field, _DAY.fullmatch)]
+    words = [field for field in panel.fields if field not in values and not _DAY.fullmatch(field.heading)]
     main = main or max(reversed(values), key=lambda field: len(set(field.cells)))
     codes = [field for field in values if field is not main and 3 * len(set(field.cells)) <= len(rows)]
     keys = []
     for field in (*words, *codes):
-        if _is_named(field, _ATTRIBUTE.search) or len(set(field.cells)) == 1:
+        if _ATTRIBUTE.search(field.heading) or len(set(field.cells)) == 1:
             continue
         numbering: dict[object, int] = {}
         parted = [numbering.setdefault(pair, len(numbering)) for pair in zip(rows, field.cells, strict=True)]
         # SDMX's dimensions come before the dates, and name a series even if its dates are like no other's.
-        dimension = _is_sdmx(values[0]) and field.before_dates and not is_date(field.cells[0])
+        dimension = _SDMX_VALUE.match(values[0].heading) and field.before_dates and not is_date(field.cells[0])
         # One repeated date with another remark is a mistake, not a second series.
         if dimension or len(numbering) > count + 1:
             rows, count = parted, len(numbering)
@@ -196,13 +189,13 @@ def _keys(panel: Panel, values: list[Field], main: Field | None) -> list[Field]:
 
 def _naming_fields(panel: Panel, values: list[Field], keys: list[Field]) -> list[Field]:
     """The keys, the words to the left of the values, and a lone code before the dates."""
-    left = [f for f in panel.fields[: panel.fields.index(values[0])] if not _is_named(f, _ATTRIBUTE.search)]
+    left = [f for f in panel.fields[: panel.fields.index(values[0])] if not _ATTRIBUTE.search(f.heading)]
     words = [field for field in left if is_label(field.cells[0]) and not is_number(field.cells[0])]
     codes = [field for field in left if field.before_dates and len(set(field.cells)) == 1 and is_number(field.cells[0])]
     return [field for field in panel.fields if field in ((keys + words) or codes)]
 
 
-def _splices(naming: list[Field]) -> tuple[Notice, ...]:
+def _joined_series(naming: list[Field]) -> tuple[Notice, ...]:
     """Without repeated dates, rows under different names are one series, but perhaps should not be."""
     for field in naming:
         runs = [cell for cell, _ in groupby(field.cells)]
@@ -212,20 +205,19 @@ def _splices(naming: list[Field]) -> tuple[Notice, ...]:
     return ()
 
 
-def _strays(groups: Mapping[Key, list[int]], ordinals: NDArray[np.intp]) -> Mapping[Key, tuple[Notice, ...]]:
+def _changed_keys(dates: Mapping[Key, DatedRows]) -> Mapping[Key, tuple[Notice, ...]]:
     """Warns where one series begins as another of nearly the same name ends, as when a key is misspelt."""
     notices: dict[Key, tuple[Notice, ...]] = defaultdict(tuple)
     starting = defaultdict(list)
-    for key, rows in groups.items():
-        starting[key[0], ordinals[rows].min()].append(key)
-    for key, rows in groups.items():
-        after = int(ordinals[rows].max()) + 1
-        for other in starting[key[0], after][:20]:
+    for key, dated in dates.items():
+        starting[dated.timeline.period(dated.timeline.ordinals.min())].append(key)
+    for key, dated in dates.items():
+        date = dated.timeline.period(dated.timeline.ordinals.max() + 1)
+        for other in starting[date][:20]:
             changed = [(old, new) for old, new in zip(key[1:], other[1:], strict=True) if old != new]
             old, new = changed[0]
-            lone = min(len(rows), len(groups[other])) == 1
+            lone = min(len(dated.rows), len(dates[other].rows)) == 1
             if len(changed) == 1 and (lone or not old or not new or resembles(plain(old), plain(new))):
-                date = Period(after, PARTS_OF_YEAR[key[0]])
                 cause = f"{old!r} gives way to {new!r} in {date}, and they were read as two series."
                 notice = Notice("changed_key", f"{cause} If they are one, spell the key in one way.")
                 notices[key] += (notice,)
@@ -233,9 +225,8 @@ def _strays(groups: Mapping[Key, list[int]], ordinals: NDArray[np.intp]) -> Mapp
     return notices
 
 
-def _column(
-    panel: Panel, field: Field, rows: list[int], timeline: Timeline, notation: Notation, reading: Reading
-) -> Column | None:
+def _column(panel: Panel, field: Field, dated: DatedRows, notation: Notation, reading: Reading) -> Column | None:
+    rows, timeline = dated.rows, dated.timeline
     cells = [field.cells[row] for row in rows]
     numbers = notation.read(cells)
     if numbers.spoilt:
@@ -244,22 +235,14 @@ def _column(
         if cells[position].startswith(("#", "=", "Err:")):
             cure = "Open the workbook in a spreadsheet, mend or recalculate the cell, and save it"
         raise DataError(f"{cells[position]!r} is not a number", cure, place=field.place(rows[position]))
-    values, known = numbers.values, ~np.isnan(numbers.values)
-    if not known.any() or (len(panel.fields) > 1 and timeline.is_restated_by(values)):
+    if np.isnan(numbers.values).all() or (len(panel.fields) > 1 and timeline.is_restated_by(numbers.values)):
         return None
     if panel.assembled and reading.yearstart is None:
         timeline.refuse_fiscal_years(lambda position: panel.place(rows[position]))
-    timeline.refuse_repeats(lambda position: panel.place(rows[position]))
-    dated = timeline.coarsened()
-    sparse = Timeline(dated.ordinals[known], dated.frequency).coarsened()
-    if sparse.frequency != dated.frequency and reading.period != dated.frequency:
-        column = sparse.column(values[known], panel.place(rows[0]))
-    else:
-        column = dated.column(values, panel.place(rows[0]))
+    column = dated.column(numbers.values, reading.period, panel.place)
     if numbers.marked:
-        dates = stretches(np.sort(dated.ordinals[numbers.marked]), dated.frequency)
+        ordinals, frequency = timeline.coarsened()
+        dates = stretches(np.sort(ordinals[numbers.marked]), frequency)
         message = f"The values for {dates} carry a mark, as in {cells[numbers.marked[0]]!r}, and were read without it."
         column = column.warned("marked_values", message)
-    if timeline.frequency == 12 != column.frequency:
-        column = replace(column, first_day=first_day(min(panel.stamps[rows[k]] for k in np.flatnonzero(known))))
     return replace(column, last_date=None) if panel.padded else column

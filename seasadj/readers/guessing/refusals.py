@@ -18,11 +18,11 @@ _WEEK = re.compile(r"[0-9]{4}\W?(?:w|kw|wk|week)\W?[0-9]+|(?:w|kw|wk|week)\W?[0-
 
 def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataError:
     """The cause and the cure, judged by the sheet that has most figures."""
-    sheet = max(
-        sheets,
-        key=lambda s: (s.delimiter != " ", sum(is_number(c) for cells in s.columns for c in sample(cells))),
-        default=None,
-    )
+
+    def merit(sheet: Sheet) -> tuple[bool, int]:
+        return sheet.delimiter != " ", sum(is_number(cell) for cells in sheet.columns for cell in sample(cells))
+
+    sheet = max(sheets, key=merit, default=None)
     if sheet is None or not any(re.search("[0-9]", cell) for row in sheet.rows[1:] for cell in row):
         return DataError("The file has no rows of values", "Check the delivery, or download it again", place=place)
     names = ("sheet", "delimiter", "dateformat", "datecolumn", "layout", "keycolumns")
@@ -38,10 +38,8 @@ def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
             rows = [row for row, stamp in zip(side.rows, axis.stamps, strict=True) if stamp]
             cells = [cell for row in rows for k, cell in enumerate(row) if k not in axis.columns and is_word(cell)]
             if spoilt := next((cell for cell in reversed(cells) if re.search("[0-9]", cell)), None):
-                return (
-                    f"The dates have no numbers beside them, only text such as {spoilt!r}",
-                    "Write each as a bare number",
-                )
+                cause = f"The dates have no numbers beside them, only text such as {spoilt!r}"
+                return cause, "Write each as a bare number"
             return "The file has dates, but no run of values beside them", "Check the delivery, or download it again"
     columns = [cells[len(cells) // 2 :] for column in sheet.columns if (cells := sample(column))]
     stamps = [stamp for cells in columns if not is_number(cells[0]) and (stamp := read_stamp(cells[0]))]

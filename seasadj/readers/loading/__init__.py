@@ -38,15 +38,14 @@ def load_inputs(spec: Spec, series: Series | None = None, source: Source | None 
         published=_published(files, series),
         frozen=_frozen(files, series),
     )
-    if spec.calendar and spec.calendar.file:
-        found = replace(found, days_off=lists.read_days_off(files.source(spec.calendar.file, "calendar.file")))
-    if spec.calendar and spec.calendar.moving:
+    if calendar := spec.calendar:
+        days_off = lists.read_days_off(files.source(calendar.file, "calendar.file")) if calendar.file else {}
         dates = {
             name: lists.read_holiday_dates(files.source(holiday.dates, f"calendar.moving.{name}.dates"))
-            for name, holiday in spec.calendar.moving.items()
+            for name, holiday in calendar.moving.items()
             if holiday and holiday.dates
         }
-        found = replace(found, moving_dates=dates)
+        found = replace(found, days_off=days_off, moving_dates=dates)
     if spec.pickmdl and spec.pickmdl.file:
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
         found = replace(found, candidate_models=models, default_model=default)
@@ -85,18 +84,17 @@ def _series(files: SpecFiles) -> Inputs:
             cause = f"column names {other.name!r}, and fullname {column.name!r}"
             raise SpecError(cause, "Keep the one that is meant", option="series.fullname")
     series = files.take(column, reading_of(options), options.trimzero, options.start)
-    series = Series(series.start, _scaled(files, series).values, options.name or options.column or column.name)
+    series = _scaled(files, series, options.name or options.column or column.name)
     return Inputs(series, full_name=full_name(table, column), first_day=column.first_day)
 
 
-def _scaled(files: SpecFiles, series: Series) -> Series:
-    options = files.spec.series
-    coded = series.values == options.missingcode
-    if coded.any():
+def _scaled(files: SpecFiles, series: Series, name: str) -> Series:
+    options, values = files.spec.series, series.values
+    if (coded := values == options.missingcode).any():
         if coded.all():
             raise DataError("Every value is the code for a missing one", option="series.missingcode")
-        series = series.with_values(np.where(coded, np.nan, series.values))
-    return series.with_values(series.values / 10.0**options.divpower) if options.divpower else series
+        values = np.where(coded, np.nan, values)
+    return Series(series.start, values / 10.0**options.divpower if options.divpower else values, name)
 
 
 def _regressors(
@@ -170,8 +168,7 @@ def _totals(files: SpecFiles, series: Series) -> Series | None:
     name = files.spec.missing.totals if files.spec.missing else None
     if name is None:
         return None
-    column = files.named(files.table(), name, series.frequency, "missing.totals")
-    return replace(_scaled(files, column.series), name=name)
+    return _scaled(files, files.named(files.table(), name, series.frequency, "missing.totals").series, name)
 
 
 def _published(files: SpecFiles, series: Series) -> Series | None:

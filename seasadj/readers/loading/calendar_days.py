@@ -30,7 +30,7 @@ def with_calendars(files: SpecFiles, inputs: Inputs) -> Inputs:
             files.notices += _revisions(record[country], calendars[country], inputs)
             calendars[country] = with_recorded(calendars[country], record[country])
     if spec.calendar and (days := calendars.get((spec.calendar.country or "").upper())):
-        check_holiday_names(spec, days)
+        check_holiday_names(spec.calendar, spec.regression, days)
     return replace(inputs, calendars=calendars)
 
 

@@ -14,7 +14,7 @@ from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
 from seasadj.spec import Spec
 from seasadj.spec.blocks.series import SeriesSpec
-from seasadj.timeseries import Date, Period, Series
+from seasadj.timeseries import Date, Series
 
 
 def reading_of(options: SeriesSpec) -> Reading:
@@ -121,13 +121,9 @@ class SpecFiles:
 
     def beside(self, series: Series, block: str, start: Date | None) -> Reading:
         """For values that go with the series: without dates, they start when it does."""
-        start = start or _date(series.start)
+        start = start or Date(series.start.year, series.start.number)
         return Reading(period=series.frequency, start=start, yr2000=self.spec.series.yr2000, block=block)
 
 
 def format_name(written: str | None) -> str | None:
     return re.sub(r"\s", "", written).lower() if written else None
-
-
-def _date(period: Period) -> Date:
-    return Date(period.year, period.number)

@@ -5,13 +5,13 @@ import re
 from collections.abc import Mapping
 
 from seasadj.readers import limits
+from seasadj.readers.cells.dates import EXCEL_EPOCH
 from seasadj.readers.markup import XmlReader
 from seasadj.readers.workbooks.survey import NO_VALUE, Survey, check_together
 
 _CELLS = ("table-cell", "covered-table-cell")
 _VALUES = ("office:value", "office:date-value", "office:time-value", "office:string-value", "office:boolean-value")
 _ERROR = re.compile(r"#[^\s#]+|\w+: ?5[0-9]{2}")  # #DIV/0! and Err:502, in any language
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
 class OdsSurveyor(XmlReader):
@@ -43,8 +43,8 @@ class OdsSurveyor(XmlReader):
         elif name == "s":  # a run of spaces
             self._spaces += _count(attributes, "text:c")
         elif name == "null-date":
-            day = datetime.date.fromisoformat(attributes.get("table:date-value", str(_EXCEL_EPOCH))[:10])
-            self.serial_offset = (day - _EXCEL_EPOCH).days
+            day = datetime.date.fromisoformat(attributes.get("table:date-value", str(EXCEL_EPOCH))[:10])
+            self.serial_offset = (day - EXCEL_EPOCH).days
 
     def end(self, name: str, text: str) -> None:
         if name == "p" and self.path[-1] in _CELLS:

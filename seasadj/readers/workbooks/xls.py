@@ -102,11 +102,8 @@ def _workbook_stream(content: bytes) -> bytes:
 
 def _sheet_name(record: bytes) -> str:
     """Since Excel 97, a byte before the letters says whether each takes two."""
-    return (
-        record[-2 * record[6] :].decode("utf-16-le", "replace")
-        if record[7] == 1
-        else record[-record[6] :].decode("latin-1")
-    )
+    width, encoding = (2, "utf-16-le") if record[7] == 1 else (1, "latin-1")
+    return record[-width * record[6] :].decode(encoding, "replace")
 
 
 def _text_lengths(pieces: list[bytes]) -> list[int]:
