@@ -1,1 +1,1 @@
-"""Days of the week, national holidays and moving holidays, counted by month or quarter."""
+"""This package counts days of the week, national holidays and moving holidays by month or quarter."""

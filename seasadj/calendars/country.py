@@ -1,4 +1,4 @@
-"""A country's days as data: what a job keeps of the `holidays` package, so that it need not ask again."""
+"""This module holds a country's days as data, so that a job need not ask the `holidays` package again."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +9,7 @@ SATURDAY_AND_SUNDAY = (5, 6)
 
 
 class CountryYear(NamedTuple):
-    """One year of a country's calendar. Each tuple of days is in order."""
+    """A CountryYear is one year of a country's calendar. Each tuple of days is in order."""
 
     year: int
     holidays: tuple[int, ...]
@@ -22,7 +22,7 @@ class CountryYear(NamedTuple):
 
 
 class CountryDays(NamedTuple):
-    """The years of a country's calendar that a job can need."""
+    """CountryDays hold the years of a country's calendar that a job can need."""
 
     country: str
     source: str  # the release of the package
@@ -32,25 +32,28 @@ class CountryDays(NamedTuple):
 
     @property
     def by_year(self) -> dict[int, CountryYear]:
-        return {one.year: one for one in self.years}
+        """Return the years by their numbers."""
+        return {entry.year: entry for entry in self.years}
 
     @property
     def keeps_lunar_new_year(self) -> bool:
-        return any(one.lunar_new_year for one in self.years)
+        """Tell whether the lunar New Year is a public holiday in any of the years."""
+        return any(entry.lunar_new_year for entry in self.years)
 
     def days_named(self, name: str) -> list[int]:
-        return [day for one in self.years for day in dict(one.named).get(name, ())]
+        """Return the days of a moving holiday, in all the years."""
+        return [day for entry in self.years for day in dict(entry.named).get(name, ())]
 
 
 class Change(NamedTuple):
-    """A difference between two versions of a calendar."""
+    """A Change is one difference between two versions of a calendar."""
 
     text: str
     day: int | None = None  # set where the difference is whether this day is off
 
 
 def changes_between(then: CountryDays, now: CountryDays) -> list[Change]:
-    """The differences in the years that both have."""
+    """Return the differences in the years that both versions have."""
     new = now.by_year
     return [change for old in then.years if old.year in new for change in _changes(old, new[old.year])]
 
@@ -76,14 +79,15 @@ def _gained_or_lost(day: int, kind: str, now: tuple[int, ...]) -> str:
 
 
 def describe_changes(changes: list[Change], most: int = 5) -> str:
+    """Return the first few changes as a text for a message."""
     rest = f" and {len(changes) - most} more" if len(changes) > most else ""
     return ", ".join(change.text for change in changes[:most]) + rest
 
 
 def with_recorded(current: CountryDays, recorded: CountryDays) -> CountryDays:
-    """The current days, with each recorded year in its place unless it has been announced since."""
+    """Return the current days, with each recorded year in its place unless it has been announced since."""
     # An earlier year than the record's first would move the means of the regressors.
-    years = {one.year: one for one in current.years if one.year >= recorded.covers[0]}
+    years = {entry.year: entry for entry in current.years if entry.year >= recorded.covers[0]}
     for old in recorded.years:
         new = years.get(old.year, old)
         if old.announced or not new.announced:

@@ -1,4 +1,4 @@
-"""Oshima's variables: holidays and working days, counted by month or quarter."""
+"""This module computes Oshima's variables, which count holidays and working days by month or quarter."""
 
 from functools import lru_cache
 
@@ -17,7 +17,7 @@ Flags = NDArray[np.bool_]
 
 
 def day_counts(calendar: Calendar, span: Span, shift: int) -> dict[str, Floats]:
-    """Days, working days, holidays outside the weekend, and Mondays to Sundays."""
+    """Count each period's days, working days, holidays outside the weekend, and Mondays to Sundays."""
     edges = boundaries(span, shift)
     table = day_table(calendar, years_between(edges))
     flags = {
@@ -33,7 +33,10 @@ def day_counts(calendar: Calendar, span: Span, shift: int) -> dict[str, Floats]:
 def calendar_columns(
     calendar: Calendar, variable: str, span: Span, shift: int, *, centred: bool = True
 ) -> dict[str, Floats]:
-    """A variable's columns, by the names of their regressors."""
+    """Return a variable's columns, by the names of their regressors.
+
+    If they are `centred`, the counts are taken less their means over the reference years.
+    """
     if variable == "monthend":
         edges = boundaries(span.widened(before=1), shift)
         table = day_table(calendar, years_between(edges))
@@ -47,6 +50,7 @@ def calendar_columns(
 
 
 def _columns(calendar: Calendar, variable: str, span: Span, shift: int) -> dict[str, Floats]:
+    """Return a variable's columns before they are centred."""
     if variable == "holidays":
         return {"Holidays": day_counts(calendar, span, shift)["holidays"]}
     if variable == "workdays":
@@ -66,10 +70,10 @@ def _columns(calendar: Calendar, variable: str, span: Span, shift: int) -> dict[
 
 
 def _working_week(table: DayTable, weekend: tuple[int, ...]) -> tuple[dict[str, Flags], Flags]:
-    """The kinds of day in `tdworking`, and the one that they are set against: the last day of the weekend.
+    """Return the kinds of day in `tdworking`, and the one that they are set against: the weekend's last day.
 
-    A day's kind is its place in the working week, so the columns keep their meaning where the weekend has
-    moved. They are named after the week that has this `weekend`.
+    A day's kind is its place in the working week, so the columns keep their meaning where the weekend has moved. They
+    are named after the week that has this `weekend`.
     """
     # A week is repeated at each end, so that the first and last days have their neighbours.
     off = np.concatenate([table.weekend[:7], table.weekend, table.weekend[-7:]])
@@ -90,16 +94,18 @@ def _working_week(table: DayTable, weekend: tuple[int, ...]) -> tuple[dict[str, 
 
 
 def _latest_weekend(calendar: Calendar) -> tuple[int, ...]:
-    """That of the last reference year, so that no later data rename a column."""
+    """Return the weekend of the last reference year, so that no later data rename a column."""
     years = calendar.years(REFERENCE_YEARS)
     return years[-1].weekend if years else SATURDAY_AND_SUNDAY
 
 
 def _count(table: DayTable, flags: Flags, edges: Days) -> Floats:
+    """Count the flagged days of each period."""
     running = np.append(0.0, np.cumsum(flags))
     return np.asarray(np.diff(running[edges - table.days[0]]))
 
 
 def _reference(calendar: Calendar, frequency: int) -> Span:
-    years = [one.year for one in calendar.years(REFERENCE_YEARS)] or REFERENCE_YEARS
+    """Return the periods of the reference years that the calendar has."""
+    years = [entry.year for entry in calendar.years(REFERENCE_YEARS)] or REFERENCE_YEARS
     return Span(Period.of(years[0], 1, frequency), Period.of(years[-1], frequency, frequency))

@@ -1,4 +1,4 @@
-"""Counting the days of months and quarters. A day is its number since 1970-01-01.
+"""This module counts the days of months and quarters. A day is its number since 1970-01-01.
 
 A `shift` is the months by which a series' periods lie after the calendar's periods of the same names.
 """
@@ -21,56 +21,60 @@ _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 
 def day_of(date: datetime.date) -> int:
+    """Return the number of a date's day."""
     return date.toordinal() - _EPOCH
 
 
 def date_of(day: int) -> datetime.date:
+    """Return the date of a day's number."""
     return datetime.date.fromordinal(_EPOCH + int(day))
 
 
 def runs(days: Iterable[int], longest_step: int = 1) -> list[tuple[int, int]]:
-    """The first and last day of each run among days that are in order."""
-    found: list[tuple[int, int]] = []
+    """Return the first and last day of each run among days that are in order."""
+    ends: list[tuple[int, int]] = []
     for day in days:
-        first = found.pop()[0] if found and day - found[-1][1] <= longest_step else day
-        found.append((first, day))
-    return found
+        first = ends.pop()[0] if ends and day - ends[-1][1] <= longest_step else day
+        ends.append((first, day))
+    return ends
 
 
 def first_days(years: Days, month: int | Days = 1) -> Days:
-    """The first day of a month of each year."""
+    """Return the first day of a month of each year."""
     return ((years - 1970) * 12 + month - 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 
 
 def weekday(days: Days) -> Days:
-    """0 for Monday, up to 6 for Sunday."""
+    """Return each day's place in the week, from 0 for Monday to 6 for Sunday."""
     return (days + 3) % 7
 
 
 def years_of(span: Span) -> Days:
+    """Return the years from the span's first period to its last."""
     return np.arange(span.start.year, span.end.year + 1, dtype=np.int64)
 
 
 def years_between(edges: Days) -> range:
-    """The years that the periods with these boundaries touch."""
+    """Return the years that the periods with these boundaries touch."""
     first, last = (edges[[0, -1]] - [0, 1]).astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
     return range(first, last + 1)
 
 
 def months_of(span: Span, shift: int) -> Span:
+    """Return the months that the span's periods consist of."""
     length = 12 // span.frequency
     first = Period(span.start.ordinal * length + shift, PARTS_OF_YEAR[12])
     return Span(first, first + (len(span) * length - 1))
 
 
 def boundaries(span: Span, shift: int) -> Days:
-    """The first day of each period, and of the period after the last."""
+    """Return the first day of each period, and of the period after the last."""
     years, numbers = np.divmod(span.widened(after=1).ordinals().astype(np.int64), span.frequency)
     return first_days(years, numbers * (12 // span.frequency) + 1 + shift)
 
 
 def weekday_counts(span: Span, shift: int) -> Floats:
-    """A row per period: its Mondays to Sundays."""
+    """Return a row for each period, with its numbers of Mondays to Sundays."""
     # Whole decades are counted, so that the spans of a batch or a history share them.
     first, last = span.start.year // 10 * 10, span.end.year // 10 * 10 + 9
     decades = Span(Period.of(first, 1, span.frequency), Period.of(last, span.frequency, span.frequency))
@@ -85,14 +89,14 @@ def _weekday_counts(span: Span, shift: int) -> Floats:
 
 
 def window_shares(first: Days, last: Days, edges: Days) -> Floats:
-    """For each period, the share of each window's days that falls in it, summed over the windows."""
+    """Return for each period the share of each window's days that falls in it, summed over the windows."""
     inside = np.minimum(edges[1:, None], last + 1) - np.maximum(edges[:-1, None], first)
     shares: Floats = (np.maximum(inside, 0) / (last - first + 1)).sum(axis=1)
     return shares
 
 
 def easter_sundays(years: Days) -> Days:
-    """Gregorian Easter, by the anonymous algorithm in Meeus, Astronomical Algorithms, chapter 8."""
+    """Return Gregorian Easter, by the anonymous algorithm in Meeus, Astronomical Algorithms, chapter 8."""
     golden, (century, rest) = years % 19, np.divmod(years, 100)
     lunar = (century - (century + 8) // 25 + 1) // 3
     full_moon = (19 * golden + century - century // 4 - lunar + 15) % 30
@@ -103,7 +107,7 @@ def easter_sundays(years: Days) -> Days:
 
 
 def orthodox_easter_sundays(years: Days) -> Days:
-    """Easter by the Julian calendar (Meeus, chapter 8), on its Gregorian date."""
+    """Return Easter by the Julian calendar (Meeus, chapter 8), on its Gregorian date."""
     full_moon = (19 * (years % 19) + 15) % 30
     to_sunday = (2 * (years % 4) + 4 * (years % 7) - full_moon + 34) % 7
     julian_lag = years // 100 - years // 400 - 2
@@ -112,7 +116,7 @@ def orthodox_easter_sundays(years: Days) -> Days:
 
 
 def shared(values: Floats | Days) -> Floats:
-    """A read-only copy, which a cache can hand to every series."""
+    """Return a read-only copy, which a cache can hand to every series."""
     copy = np.array(values, dtype=np.float64, order="C")
     copy.flags.writeable = False
     return copy

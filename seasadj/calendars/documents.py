@@ -1,4 +1,4 @@
-"""Countries' days as JSON, in job.json and in the record beside a frozen spec."""
+"""This module writes and reads countries' days as JSON, in job.json and in the record beside a frozen spec."""
 
 import datetime
 from collections.abc import Mapping
@@ -13,11 +13,12 @@ _LISTS_OF_DAYS = ("holidays", "other_weekend", "makeup", "lunar_new_year")
 
 
 def encode_calendars(calendars: Mapping[str, CountryDays]) -> dict[str, Any]:
-    """The result shares its parts with other jobs', so never write to it."""
+    """Return the days as a JSON document. It shares its parts with other jobs', so never write to it."""
     return {country: _encode_country(days) for country, days in calendars.items()}
 
 
 def decode_calendars(document: Mapping[str, Any]) -> dict[str, CountryDays]:
+    """Return the days that `encode_calendars` wrote."""
     return {country: _decode_country(country, entry) for country, entry in document.items()}
 
 
@@ -27,7 +28,7 @@ def _encode_country(days: CountryDays) -> dict[str, Any]:
         "source": days.source,
         "covers": days.covers,
         "orthodox_easter": days.keeps_orthodox_easter,
-        "years": {str(one.year): _encode_year(one) for one in days.years},
+        "years": {str(entry.year): _encode_year(entry) for entry in days.years},
     }
 
 
@@ -37,20 +38,20 @@ def _decode_country(country: str, document: Mapping[str, Any]) -> CountryDays:
     return CountryDays(country, str(document["source"]), (first, last), bool(document["orthodox_easter"]), tuple(years))
 
 
-def _encode_year(one: CountryYear) -> dict[str, Any]:
-    document: dict[str, Any] = {name: _encode_days(days) for name in _LISTS_OF_DAYS if (days := getattr(one, name))}
-    if one.weekend != SATURDAY_AND_SUNDAY:
-        document["weekend"] = " ".join(WEEKDAYS[day] for day in one.weekend)
-    if one.named:
-        document["named"] = {name: _encode_days(days) for name, days in one.named}
-    if not one.announced:
+def _encode_year(entry: CountryYear) -> dict[str, Any]:
+    document: dict[str, Any] = {name: _encode_days(days) for name in _LISTS_OF_DAYS if (days := getattr(entry, name))}
+    if entry.weekend != SATURDAY_AND_SUNDAY:
+        document["weekend"] = " ".join(WEEKDAYS[day] for day in entry.weekend)
+    if entry.named:
+        document["named"] = {name: _encode_days(days) for name, days in entry.named}
+    if not entry.announced:
         document["announced"] = False
     return document
 
 
 def _decode_year(year: int, document: Mapping[str, Any]) -> CountryYear:
-    if strangers := document.keys() - CountryYear._fields:
-        raise ValueError(f"{min(strangers)} is not a part of a year")
+    if unknown := document.keys() - CountryYear._fields:
+        raise ValueError(f"{min(unknown)} is not a part of a year")
     holidays, other_weekend, makeup, new_year = (_decode_days(year, document.get(key, "")) for key in _LISTS_OF_DAYS)
     weekend = tuple(sorted(map(WEEKDAYS.index, document.get("weekend", "Sat Sun").split())))
     named = tuple((name, _decode_days(year, text)) for name, text in document.get("named", {}).items())
@@ -59,7 +60,7 @@ def _decode_year(year: int, document: Mapping[str, Any]) -> CountryYear:
 
 
 def _encode_days(days: tuple[int, ...]) -> str:
-    """Days of one year, as in `01-01 05-03..05-05`."""
+    """Write days of one year, as in `01-01 05-03..05-05`."""
     ends = (dict.fromkeys(run) for run in runs(days))
     return " ".join("..".join(date_of(day).isoformat()[5:] for day in run) for run in ends)
 

@@ -1,4 +1,4 @@
-"""Reading a country's days from the `holidays` package. No other module imports it."""
+"""This module reads a country's days from the `holidays` package. No other module imports that package."""
 
 import datetime
 import re
@@ -21,37 +21,39 @@ _ORTHODOX_CHRISTMAS = datetime.date(2021, 1, 7)
 
 @lru_cache(maxsize=64)
 def country_days(country: str, years: range, names: tuple[str, ...] = ()) -> CountryDays:
-    """Those of `years` that the package covers, with the days of the holidays in `names`."""
+    """Return those of `years` that the package covers, with the days of the holidays in `names`."""
     from holidays.version import __version__
 
     first, last = _covered_years(country)
     covered = (year for year in range(max(years.start, first), min(years.stop, last + 1)) if _is_covered(country, year))
-    found = tuple(
+    entries = tuple(
         _year(country, year)._replace(named=tuple((name, _days_named(country, year, name)) for name in names))
         for year in covered
     )
-    return CountryDays(country, f"holidays {__version__}", (first, last), _keeps_orthodox_easter(country), found)
+    return CountryDays(country, f"holidays {__version__}", (first, last), _keeps_orthodox_easter(country), entries)
 
 
 def holiday_names(days: CountryDays) -> list[str]:
-    """Every name that a moving holiday of these years can have."""
-    calendars = (_holidays(days.country, one.year, every_kind=every) for one in days.years for every in (False, True))
+    """Return every name that a moving holiday of these years can have."""
+    calendars = (
+        _holidays(days.country, entry.year, every_kind=every) for entry in days.years for every in (False, True)
+    )
     return sorted({name for known in calendars for _, title in _titles(known) for name in _spellings(title)})
 
 
 @lru_cache(maxsize=1024)
 def _holidays(country: str, year: int | None, *, every_kind: bool = False) -> Any:
-    """The public holidays with English names; None where the package warns that it lacks some of that year's."""
+    """Return the public holidays with English names, or None if the package warns that it lacks some of them."""
     import holidays
 
     code, subdivision = _code_and_subdivision(country)
     kinds = _holidays(country, None).supported_categories if every_kind else None
     with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always", UserWarning)
-        found = holidays.country_holidays(
+        calendar = holidays.country_holidays(
             code, subdiv=subdivision, years=year, expand=False, language="en_US", categories=kinds
         )
-    return None if any(warning.category is UserWarning for warning in raised) else found
+    return None if any(warning.category is UserWarning for warning in raised) else calendar
 
 
 @lru_cache(maxsize=64)
@@ -75,8 +77,8 @@ def _is_covered(country: str, year: int) -> bool:
 
 @lru_cache(maxsize=64)
 def _covered_years(country: str) -> tuple[int, int]:
-    whole = _holidays(country, None)
-    years = range(whole.start_year, whole.end_year + 1)
+    calendar = _holidays(country, None)
+    years = range(calendar.start_year, calendar.end_year + 1)
     first, last = (next(year for year in order if _is_covered(country, year)) for order in (years, years[::-1]))
     return first, last
 
@@ -101,13 +103,16 @@ def _year(country: str, year: int) -> CountryYear:
 
 
 def _last_decree(known: Any) -> int:
-    """The last year for which the package has days that no rule gives."""
+    """Return the last year for which the package has days that no rule gives."""
     tables = (getattr(known, name, ()) for name in ("special_public_holidays", "special_public_holidays_observed"))
     return int(max((year for table in tables for year in table), default=known.end_year))
 
 
 def _keeps_orthodox_easter(country: str) -> bool:
-    """Whether Easter or Christmas is a public holiday by the Julian calendar; Easter always falls on a Sunday."""
+    """Tell whether Easter or Christmas is a public holiday by the Julian calendar.
+
+    Christmas counts too, since Easter falls on a Sunday and so may not be listed.
+    """
     return any(
         (abs(day - day_of(_ORTHODOX_EASTER)) <= 2 and ("Easter" in title or "Good Friday" in title))
         or (day == day_of(_ORTHODOX_CHRISTMAS) and "Christmas" in title)
@@ -117,23 +122,24 @@ def _keeps_orthodox_easter(country: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _days_named(country: str, year: int, name: str) -> tuple[int, ...]:
-    """A holiday's public days. A year that has none gives the days in lieu, or else its date as an observance."""
+    """Return a holiday's public days. A year that has none gives the days in lieu, or else its observance."""
     wanted = _plain(name)
     for every_kind in (False, True):
         titles = _titles(_holidays(country, year, every_kind=every_kind))
-        found = [(day, title) for day, title in titles if wanted in _spellings(title) and date_of(day).year == year]
-        if days := {day for day, title in found if "observed" not in title} or {day for day, _ in found}:
+        matching = [(day, title) for day, title in titles if wanted in _spellings(title) and date_of(day).year == year]
+        if days := {day for day, title in matching if "observed" not in title} or {day for day, _ in matching}:
             return tuple(sorted(days))
     return ()
 
 
 def _titles(known: Any) -> Iterator[tuple[int, str]]:
+    """Yield the day and the title of each holiday."""
     return ((day_of(date), title) for date in known or () for title in known.get_list(date))
 
 
 @lru_cache(maxsize=1024)
 def _spellings(title: str) -> frozenset[str]:
-    """The names in a title: Diwali (Deepavali) is both diwali and deepavali."""
+    """Return the names in a title: Diwali (Deepavali) is both diwali and deepavali."""
     return frozenset(map(_plain, re.split(r"[()]", title))) - {"", "estimated", "observed", "observedestimated"}
 
 

@@ -1,4 +1,4 @@
-"""Which months a series' quarters have. A `shift` is the months from a calendar quarter to the series' own."""
+"""This module says which months a series' quarters have."""
 
 import datetime
 
@@ -12,7 +12,10 @@ _FIRST_WEEK, _LAST_WEEK = 7, 24  # a quarter may be dated by its first or last w
 
 
 def quarter_shift(first_month: FirstMonth | None, first_day: datetime.date | None, frequency: int) -> int:
-    """Where the file has dates, a quarter is the one that holds its date; otherwise Q1 starts in `first_month`."""
+    """Return the months from a calendar quarter to the series' quarter of the same name.
+
+    Where the file has dates, a quarter is the one that holds its date. Otherwise Q1 starts in `first_month`.
+    """
     if first_month is None or frequency != 4:
         return 0
     if first_day is not None:
@@ -28,5 +31,5 @@ def quarter_shift(first_month: FirstMonth | None, first_day: datetime.date | Non
 
 
 def is_calendar_quarter(date: datetime.date) -> bool:
-    """Whether a quarter with this date can only be one of the calendar's: it is at the start or the end of one."""
+    """Tell whether a date is at the start or the end of a calendar quarter, and so can stand for no other."""
     return (date.month % 3 == 1 and date.day <= _FIRST_WEEK) or (date.month % 3 == 0 and date.day >= _LAST_WEEK)

@@ -1,4 +1,4 @@
-"""Which countries, years and moving holidays a job can need, and their days."""
+"""This module finds which countries, years and moving holidays a job can need, and their days."""
 
 import re
 from collections.abc import Iterator
@@ -22,12 +22,12 @@ _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
 
 
 def may_use_days(spec: Spec) -> bool:
-    """Whether the regression has a variable of the `calendar` block, or a search may give it one."""
+    """Tell whether the regression has a variable of the `calendar` block, or a search may give it one."""
     return spec.search is not None or any(map(is_national, spec.regression.variables))
 
 
 def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:
-    """The package's days, by country, for any part of the data and any candidate of a search."""
+    """Return the package's days, by country, for any part of the data and any candidate of a search."""
     return days_for([variant.regarima for variant in (spec, *_candidates(spec))], data, required=may_use_days(spec))
 
 
@@ -35,33 +35,41 @@ def days_for(variants: list[RegarimaSpec], data: Span, *, required: bool) -> dic
     """Return the days that any of these models can need. An unknown country is an error if they are `required`."""
     blocks = [variant.calendar for variant in variants if variant.calendar]
     countries = sorted({block.country.upper() for block in blocks if block.country})
-    names = sorted({name for block in blocks for name, one in block.moving.items() if one and not one.dates})
+    names = sorted(
+        {name for block in blocks for name, holiday in block.moving.items() if holiday and not holiday.dates}
+    )
     years = _years(variants, data)
-    found = {}
+    calendars = {}
     for country in countries:
         try:
-            found[country] = country_days(country, years, tuple(names))
+            calendars[country] = country_days(country, years, tuple(names))
         except SpecError:
             if required:
                 raise
-    if SPRING_FESTIVAL in names and CHINA not in found:
-        found[CHINA] = _china([found.get((block.country or "").upper()) for block in blocks], years)
-    return found
+    if SPRING_FESTIVAL in names and CHINA not in calendars:
+        calendars[CHINA] = _china([calendars.get((block.country or "").upper()) for block in blocks], years)
+    return calendars
 
 
 def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
-    """China's days. Countries with a festival of their own need only the dates of the New Years that they lack."""
+    """Return China's days. Countries with their own festival need only the dates of the New Years that they lack."""
     china = country_days(CHINA, years)
-    own = [days for days in countries if days and has_spring_festival(days)]
-    if len(own) < len(countries):
+    keeping = [days for days in countries if days and has_spring_festival(days)]
+    if len(keeping) < len(countries):
         return china
-    lacking = {one.year for days in own if days.keeps_lunar_new_year for one in days.years if not one.lunar_new_year}
-    dates = (CountryYear(one.year, (), lunar_new_year=one.lunar_new_year) for one in china.years if one.year in lacking)
+    lacking = {
+        entry.year for days in keeping if days.keeps_lunar_new_year for entry in days.years if not entry.lunar_new_year
+    }
+    dates = (
+        CountryYear(entry.year, (), lunar_new_year=entry.lunar_new_year)
+        for entry in china.years
+        if entry.year in lacking
+    )
     return china._replace(years=tuple(dates))
 
 
 def check_holiday_names(options: CalendarSpec, regression: RegressionSpec, days: CountryDays) -> None:
-    """Refuses a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
+    """Refuse a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
     used = {variable.kind.partition(".")[0] for variable in regression.variables} - {SPRING_FESTIVAL}
     for name, holiday in options.moving.items():
         if name in used and holiday and not holiday.dates and not days.days_named(name):
@@ -71,7 +79,7 @@ def check_holiday_names(options: CalendarSpec, regression: RegressionSpec, days:
 
 
 def _candidates(spec: Spec) -> Iterator[Spec]:
-    """The spec with each value that its search tries for the calendar or the forecasts; of a range, the last."""
+    """Yield the spec with each value that its search tries for the calendar or the forecasts; of a range, the last."""
     for step in spec.search.steps if spec.search else ():
         for key, given in step.items():
             if key.startswith(("calendar", "forecast", *engine_blocks())):
@@ -81,7 +89,7 @@ def _candidates(spec: Spec) -> Iterator[Spec]:
 
 
 def _years(variants: list[RegarimaSpec], data: Span) -> range:
-    """Those of the data, the forecasts and the means, and the next on each side, whose holidays' windows reach in."""
+    """Return the years of the frame and of the means, and the next on each side, whose holidays' windows reach in."""
     backcasts = max(variant.forecast.maxback or 0 for variant in variants)
     leads = max(data.year_length, *(variant.leads(data.frequency) for variant in variants))
     frame = data.widened(backcasts, leads)

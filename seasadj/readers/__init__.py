@@ -1,4 +1,4 @@
-"""Data files to Series: Census's formats, and tables as agencies publish them."""
+"""This package reads data files into series: Census's formats, exchange formats, workbooks and agencies' tables."""
 
 from seasadj.readers.loading import column_names, load_inputs
 

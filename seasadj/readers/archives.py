@@ -1,4 +1,4 @@
-"""Zip and gzip archives, unpacked within the limits."""
+"""This module unpacks zip and gzip archives, within the limits."""
 
 import gzip
 import io
@@ -15,6 +15,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, Va
 
 
 def gunzip(content: bytes, file: str) -> bytes:
+    """Return the unpacked content of a gzip file."""
     with _unpacking(file):
         unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.FILE_BYTES + 1)
     limits.check_bytes(len(unpacked), file)
@@ -22,7 +23,7 @@ def gunzip(content: bytes, file: str) -> bytes:
 
 
 class Archive:
-    """A zip file. `size` is what its members come to, unpacked."""
+    """An Archive is an open zip file. `size` is the sum of its members' sizes, unpacked."""
 
     def __init__(self, content: bytes, file: str) -> None:
         self.file = file
@@ -37,17 +38,20 @@ class Archive:
             entry.file_size += 1
 
     def read(self, name: str) -> bytes:
+        """Return the unpacked content of a member."""
         with _unpacking(self.file), self._zip.open(name) as member:
             return member.read(self._zip.getinfo(name).file_size)
 
 
 def unreadable(error: object, file: str) -> DataError:
+    """Return the error for a workbook or archive that can't be opened."""
     cure = "If it is damaged or has a password, save it again as xlsx or CSV"
     return DataError(f"The workbook or archive can't be opened ({str(error)[:150]})", cure, place=file)
 
 
 @contextmanager
 def _unpacking(file: str) -> Iterator[None]:
+    """Turn the errors that a damaged archive raises into a refusal."""
     try:
         yield
     except _DAMAGE as error:

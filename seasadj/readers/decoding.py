@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""This module turns a file's bytes into text."""
 
 import codecs
 import re
@@ -12,11 +12,12 @@ _DECLARED = re.compile(rb"""(?:\A\s*<\?xml[^>]{1,40}?encoding|\bCODEPAGE) ?= ?["
 
 
 def decode(content: bytes, encoding: str | None, place: str) -> str:
+    """Return the text, without saying whether its encoding is a guess."""
     return decode_guessing(content, encoding, place)[0]
 
 
 def decode_guessing(content: bytes, encoding: str | None, place: str) -> tuple[str, str | None]:
-    """The text, with "\\n" for every kind of line end."""
+    """Return the text, with one kind of line end; and the encoding if it is only a guess."""
     encoding = _known(encoding) if encoding else marked_encoding(content)
     try:
         # Valid UTF-8 overrules what XML or PC-Axis declares, since editors save a file anew and leave that line.
@@ -34,6 +35,7 @@ def decode_guessing(content: bytes, encoding: str | None, place: str) -> tuple[s
 
 
 def _declared(content: bytes) -> tuple[str, None] | None:
+    """Decode an XML or PC-Axis file by the encoding that it declares, if that one fits."""
     declaration = _DECLARED.search(content, 0, 20_000)
     if not declaration:
         return None
@@ -45,6 +47,7 @@ def _declared(content: bytes) -> tuple[str, None] | None:
 
 
 def _guessed(content: bytes, place: str) -> tuple[str, str | None]:
+    """Decode by the likeliest legacy encoding, and name that encoding unless it is sure."""
     if b"\0" in content.rstrip(b"\x1a\0"):
         raise _not_text(place)
     encoding, is_sure = legacy_encoding(content)
@@ -58,6 +61,7 @@ def _not_text(place: str) -> DataError:
 
 
 def _known(encoding: str) -> str:
+    """Return the codec for an encoding that a user or a file names."""
     try:
         "a".encode(encoding)
     except (LookupError, ValueError):

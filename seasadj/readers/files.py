@@ -1,4 +1,4 @@
-"""Finding a data file, and reading its bytes."""
+"""This module finds a data file and reads its bytes."""
 
 import hashlib
 import os
@@ -20,7 +20,7 @@ _SMALL_BYTES = 65_536
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A file's content. Equal when name and digest are, so it can key a cache."""
+    """A Source is a file's content. Two are equal when their names and digests are, so one can key a cache."""
 
     name: str
     digest: str
@@ -28,6 +28,7 @@ class Source:
 
     @staticmethod
     def of(name: str, content: bytes) -> "Source":
+        """Return the source that has this name and content."""
         limits.check_bytes(len(content), name)
         return Source(name, hashlib.sha256(content).hexdigest(), content)
 
@@ -37,7 +38,7 @@ _read_small: ContextVar[Callable[[Path], Source]] = ContextVar("read_small")
 
 @contextmanager
 def reading_once() -> Iterator[None]:
-    """For a batch: small files and pipes are kept too, so that the jobs which share one see the same data."""
+    """Keep small files and pipes too once they are read, so that the jobs of a batch all see the same data."""
     token = _read_small.set(lru_cache(maxsize=64)(_read))
     try:
         yield
@@ -46,6 +47,7 @@ def reading_once() -> Iterator[None]:
 
 
 def read_source(path: Path) -> Source:
+    """Read a file. A large one is read again only when it has changed."""
     try:
         status = path.stat()
         limits.check_bytes(status.st_size, str(path))
@@ -71,7 +73,7 @@ def _read_once(path: Path, _version: tuple[int, ...]) -> Source:
 
 
 def is_readable(path: Path) -> bool:
-    """A file or a pipe."""
+    """Tell whether the path is that of a file or a pipe."""
     try:
         return not stat.S_ISDIR(path.stat().st_mode)
     except (OSError, ValueError):
@@ -79,27 +81,27 @@ def is_readable(path: Path) -> bool:
 
 
 def locate(path: Path, folder: Path, option: str) -> tuple[Path, tuple[Notice, ...]]:
-    """The file that `path` means; specs moved from another machine often name it almost rightly.
+    """Return the file that `path` means, and a notice. Specs from another machine often name it almost rightly.
 
-    Tried in turn: the path in another letter case or with backslashes turned, then ever shorter
-    tails of it below `folder`, the spec's own.
+    The path is tried in another letter case and with its backslashes turned. Then ever shorter tails of it are tried
+    below `folder`, which is the spec's.
     """
     parts = Path(str(path).replace("\\", "/")).parts
     attempts = [(Path(), parts), *((folder, parts[first:]) for first in range(1, len(parts)))]
-    found = next(filter(None, starmap(_follow, attempts)), None)
-    if not found:
+    matches = next(filter(None, starmap(_follow, attempts)), None)
+    if not matches:
         raise _absent(path, option)
-    if len(found) > 1:
-        names = " and ".join(map(str, found))
+    if len(matches) > 1:
+        names = " and ".join(map(str, matches))
         raise DataError(f"{path} does not exist, and could mean {names}", "Name one exactly", option=option)
     # No folder of this machine goes into the notice: it is written to the results.
-    used = os.path.relpath(found[0], folder)
+    used = os.path.relpath(matches[0], folder)
     message = f"{option} is not where the spec says, so {used} was read instead. Correct the path."
-    return found[0], (Notice("data_file_moved", message),)
+    return matches[0], (Notice("data_file_moved", message),)
 
 
 def _follow(root: Path, parts: tuple[str, ...]) -> list[Path]:
-    """The files at root/parts, whatever their letter case."""
+    """Return the files at root/parts, whatever their letter case."""
     paths = [root]
     for part in parts:
         paths = [match for path in paths for match in _children(path, part)]
@@ -116,6 +118,7 @@ def _children(folder: Path, name: str) -> list[Path]:
 
 
 def _absent(path: Path, option: str) -> DataError:
+    """Return the error for a path that names no file, with the nearest name as its cure."""
     from difflib import get_close_matches
 
     if os.path.isdir(path):  # noqa: PTH112

@@ -1,4 +1,4 @@
-"""Choosing the reader for a file."""
+"""This module chooses the reader for a file."""
 
 import re
 from functools import lru_cache
@@ -23,12 +23,13 @@ _DASHED = re.compile(r"-(?<=[0-9]-)")
 
 @lru_cache(maxsize=8)
 def read_table(source: Source, reading: Reading, width: int = 1) -> Table:
-    """Every series of a file. `width` is how many a file without headings holds side by side."""
+    """Return every series of a file. `width` is how many a file without headings holds side by side."""
     columns = read_census(source, reading, width) if reading.format else _unstated(source, reading, width)
     return Table(source.name, columns, Path(source.name).stem)
 
 
 def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
+    """Read a file whose format the spec does not state, by what its content shows."""
     place = source.name
     if source.content.startswith(_PACKED):
         from seasadj.readers.packed import Unpacker
@@ -42,6 +43,7 @@ def _unstated(source: Source, reading: Reading, width: int) -> list[Column]:
 
 
 def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
+    """Read a text as bare numbers or plain CSV where it is clearly one of them, and otherwise guess its layout."""
     if not text.strip():
         raise DataError("The file is empty", place=place)
     stated = ("delimiter", "dateformat", "datecolumn", "layout", "keycolumns", "yearstart")
@@ -68,20 +70,20 @@ def _text(text: str, reading: Reading, width: int, place: str) -> list[Column]:
 
 
 def _may_have_dates(text: str) -> bool:
-    """Whether the lines of a text of bare numbers begin with years, or with something that holds one."""
+    """Tell whether the lines of a text of bare numbers begin with years, or with something that holds one."""
     lines = [words for line in text[:4000].split("\n")[:8] if (words := line.split())]
     return all(len(words) > 1 and _LIKE_A_DATE.match(words[0]) for words in lines) or bool(_DASHED.search(text))
 
 
 def _is_mostly_numbers(text: str) -> bool:
-    """With no heading and no dates; a slip among them is for the free format's reader to point out."""
+    """Tell whether a text is numbers without headings or dates. The free format's reader points out any slip."""
     words = re.split(r"[\s,;]+", re.sub("(?m)^ *#.*", "", text[:20_000]).strip())
     numbers = [bool(re.fullmatch(r"(?:\d+\*)?[-+]?[\d.]+(?:[eEdD][-+]?\d+)?|NA", word)) for word in words]
     return numbers[0] and sum(numbers) > 0.8 * len(numbers)
 
 
 def _refuse_doubtful_numbers(text: str, reading: Reading, width: int, place: str) -> None:
-    """What the free format would read, but hardly as it was meant."""
+    """Refuse what the free format would read, but hardly as it was meant."""
     block = reading.block
     years = list(map(int, re.findall(r"(?m)^[ \t]*([12][0-9]{3})[ \t,;]+\S", text)))
     consecutive = all(abs(later - earlier) <= 1 for earlier, later in pairwise(years))

@@ -1,4 +1,4 @@
-"""What a job reads from files and from the `holidays` package. With its spec, it needs nothing else."""
+"""This module defines what a job reads from files and from the `holidays` package."""
 
 import datetime
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from seasadj.timeseries import Series
 
 
 class Part(NamedTuple):
-    """A component of a composite."""
+    """A Part is one component of a composite."""
 
     name: str
     spec: Spec
@@ -22,6 +22,8 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
+    """Inputs hold all that a job has read. With them and its spec, it needs nothing else."""
+
     series: Series  # as far as the file goes, whatever the span
     full_name: str = ""  # all that the file calls the series; empty where it has no heading
     first_day: datetime.date | None = None  # the file's date of the first value, if it gives quarters as days or months

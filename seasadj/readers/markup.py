@@ -1,4 +1,4 @@
-"""XML as a stream of elements, with the refusals that a file from outside calls for."""
+"""This module reads XML as a stream of elements, and refuses entities and deep nesting."""
 
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
@@ -7,7 +7,7 @@ from seasadj.readers import limits
 
 
 class XmlReader:
-    """A subclass overrides `start` and `end`, which get the names of elements without their prefix."""
+    """An XmlReader parses one document. A subclass overrides `start` and `end`, which get names without prefix."""
 
     def __init__(self, file: str) -> None:
         self.file = file
@@ -16,20 +16,23 @@ class XmlReader:
         self._parser = ParserCreate()
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
-        pass
+        """Take note of an element's opening tag."""
 
     def end(self, name: str, text: str) -> None:
-        """`text` is what follows the last tag."""
+        """Take note of an element's closing tag. `text` is what stands between it and the tag before."""
 
     @property
     def line(self) -> int:
+        """Return the line that the parser has reached."""
         return self._parser.CurrentLineNumber
 
     @property
     def offset(self) -> int:
+        """Return the byte that the parser has reached."""
         return self._parser.CurrentByteIndex
 
     def parse(self, document: str | bytes) -> None:
+        """Go through the document, calling `start` and `end`."""
         limits.check_items(document.count("<") if isinstance(document, str) else document.count(b"<"), self.file)
         parser = self._parser
         parser.buffer_text = True

@@ -1,4 +1,4 @@
-"""The series of a workbook, or of the files in an archive."""
+"""This module reads the series of a workbook, or of the files in an archive."""
 
 from collections import deque
 from dataclasses import replace
@@ -23,7 +23,7 @@ _DOCUMENTS = (".xml", ".sdmx", ".json", ".jsonstat")  # which as often describe 
 
 
 class Unpacker:
-    """Reads one packed file, and holds all that it unpacks to one limit."""
+    """An Unpacker reads one packed file, and holds all that it unpacks to one limit."""
 
     def __init__(self, file: str, width: int) -> None:
         self._file, self._width = file, width
@@ -31,6 +31,7 @@ class Unpacker:
         self._unread: deque[Sheet] = deque(maxlen=4)  # the last sheets without a series, to say what they lack
 
     def read(self, content: bytes, reading: Reading) -> list[Column]:
+        """Return the series of a gzip file, a zip archive or a workbook."""
         if content.startswith(_GZIP):
             columns = self._member(gunzip(content, self._file), "", reading)
         elif (archive := self._open(content, self._file)) and not is_workbook(archive):
@@ -50,7 +51,7 @@ class Unpacker:
         return archive
 
     def _members(self, archive: Archive, reading: Reading) -> list[Column]:
-        """series.sheet names a member, or a member and its sheet with a slash between."""
+        """Read an archive's files. series.sheet names a member, or a member and its sheet with a slash between."""
         visible = [name for name in archive.names if not name.startswith("__MACOSX/")]
         # Texts come first, so that a number in series.sheet counts those alone.
         names = [name for name in visible if name.lower().endswith(_TEXTS)]
@@ -72,6 +73,7 @@ class Unpacker:
         return _texts_first(read_parts(names, read, self._file))
 
     def _member(self, content: bytes, name: str, reading: Reading) -> list[Column]:
+        """Read one file that was unpacked."""
         file = f"{self._file}[{name}]" if name else self._file
         archive = self._open(content, file)
         if content.startswith(_GZIP) or (archive and not is_workbook(archive)):
@@ -91,6 +93,7 @@ class Unpacker:
         return columns
 
     def _workbook(self, content: bytes, archive: Archive | None, reading: Reading, file: str) -> list[Column]:
+        """Read a workbook's sheets. A fault on a hidden sheet counts only if series.sheet names it."""
         book = Workbook(content, archive, file)
 
         def read(name: str) -> list[Column]:

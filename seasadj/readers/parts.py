@@ -1,4 +1,4 @@
-"""Files of several parts: a workbook's sheets, an archive's members, a bundle's datasets."""
+"""This module reads files of several parts: a workbook's sheets, an archive's members, a bundle's datasets."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,13 +9,13 @@ from seasadj.readers.table import Column, listing
 
 
 def chosen(names: Sequence[str], wanted: str | None, file: str) -> Sequence[str]:
-    """The parts that series.sheet selects, by name or by number."""
+    """Return the parts that series.sheet selects, by name or by number."""
     if wanted is None:
         return names
     if wanted in names:
         return [wanted]
-    if found := [name for name in names if name.strip().casefold() == wanted.strip().casefold()]:
-        return found
+    if alike := [name for name in names if name.strip().casefold() == wanted.strip().casefold()]:
+        return alike
     if wanted in map(str, range(1, len(names) + 1)):
         return [names[int(wanted) - 1]]
     cure = f"It has {listing(names)}" if any(names) else "Leave the option out"
@@ -23,14 +23,14 @@ def chosen(names: Sequence[str], wanted: str | None, file: str) -> Sequence[str]
 
 
 def read_parts(names: Sequence[str], read: Callable[[str], list[Column]], file: str) -> list[Column]:
-    """The series of each part, with its name. A part that can't be read spoils no other."""
+    """Return the series of each part, with its name. A part that can't be read spoils no other."""
     columns: list[Column] = []
     for name in names:
         try:
-            found = read(name)
+            of_part = read(name)
         except DataError as error:
-            found = [Column((), error)]
-        columns += [replace(column, sheet=name) for column in found]
+            of_part = [Column((), error)]
+        columns += [replace(column, sheet=name) for column in of_part]
         limits.check_series(len(columns), file)
     faults = [column.content for column in columns if isinstance(column.content, DataError) and not column.labels]
     if faults and len(faults) == len(columns):

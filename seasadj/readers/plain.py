@@ -1,4 +1,4 @@
-"""The short way through a CSV file like those that seasadj writes."""
+"""This module reads CSV files like those that seasadj writes, without the time that guessing a layout takes."""
 
 import re
 from dataclasses import replace
@@ -17,7 +17,7 @@ _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.-]+)*")
 
 
 def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | None:
-    """One row of names, then consecutive dates and bare numbers. None if it is anything else."""
+    """Read one row of names, and then consecutive dates with bare numbers. Return None for any other text."""
     header, _, body = text.partition("\n")
     first = _FIRST_ROW.match(body)
     names = header.split(",")
@@ -33,7 +33,7 @@ def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | Non
     # A few months may be a year's quarters: that is for the general reader to judge.
     if len(dates) < 5 or tuple(dates) != Span(start, start + (len(dates) - 1)).labels():
         return None
-    timeline, found = Timeline(start.ordinal + np.arange(len(dates)), start.frequency), []
+    timeline, series = Timeline(start.ordinal + np.arange(len(dates)), start.frequency), []
     for name, column in zip(names[1:], columns, strict=True):
         values = plain_values(column)
         if values is None or timeline.is_restated_by(values):
@@ -42,7 +42,7 @@ def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | Non
         if len(known) > 1 and known[-1] - known[0] >= 2 * len(known):
             return None  # perhaps quarters in a table of months
         if len(known):
-            found.append(replace(timeline.column(values, place), labels=(name,)))
+            series.append(replace(timeline.column(values, place), labels=(name,)))
     if not re.search(r"\.[0-9]{1,2}[,\n]|,0\.", body):
         find_notation(columns, ",", Reading(decimal=decimal), lambda _, row: f"{place}:{row + 2}")
-    return found or None
+    return series or None

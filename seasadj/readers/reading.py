@@ -1,4 +1,4 @@
-"""The options that say how a data file is to be read."""
+"""This module defines the options that say how a data file is to be read."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from seasadj.timeseries import Date
 
 
 class Reading(NamedTuple):
-    """Each has the name of its option in the series block. None leaves the choice to the reader."""
+    """A Reading holds options under their names in the series block. None leaves the choice to the reader."""
 
     format: str | None = None
     period: int | None = None

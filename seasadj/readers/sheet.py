@@ -1,4 +1,4 @@
-"""A grid of text cells, and how a text file is cut into one."""
+"""This module defines a grid of text cells, and cuts a text file into one."""
 
 import csv
 import io
@@ -18,7 +18,7 @@ _SAMPLE_LINES = 200
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Rows of equal length. Turned, its rows are the file's columns."""
+    """A Sheet is rows of text cells, all of one length. If it is turned, its rows are the file's columns."""
 
     file: str
     name: str
@@ -31,14 +31,17 @@ class Sheet:
 
     @cached_property
     def columns(self) -> Sequence[Sequence[str]]:
+        """Return the cells by column."""
         return list(zip(*self.rows, strict=True))
 
     def turn(self) -> "Sheet":
+        """Return the sheet with its rows and columns exchanged."""
         turned = replace(self, rows=self.columns, turned=not self.turned)
         vars(turned)["columns"] = self.rows
         return turned
 
     def place(self, row: int, column: int) -> str:
+        """Return where a cell is in the file, for an error: data.csv:12, or book.xlsx[Sheet1]:B12."""
         if self.turned:
             row, column = column, row
         file = f"{self.file}[{self.name}]" if self.name else self.file
@@ -47,12 +50,13 @@ class Sheet:
         return f"{file}:{self.lines[row]}" + (f":{column + 1}" if self.turned else "")
 
     def position(self, row: int, column: int) -> str:
-        """The place without the file's path, for a notice: those are written to the results."""
+        """Return a cell's place without the file's path, for a notice, since notices are written to the results."""
         where = self.place(row, column).removeprefix(self.file).lstrip(":")
         return f"line {where}" if self.delimiter else f"cell {where}"
 
 
 def padded(rows: list[list[str]], place: str) -> list[list[str]]:
+    """Fill up the rows with blank cells to the length of the longest, and return them."""
     width = max(map(len, rows), default=0)
     limits.check_cells(len(rows), width, place)
     for row in rows:
@@ -61,7 +65,7 @@ def padded(rows: list[list[str]], place: str) -> list[list[str]]:
 
 
 def text_sheets(text: str, delimiter: str | None, file: str, name: str = "") -> Iterator[Sheet]:
-    """The text as each delimiter that most of its lines hold would cut it, the likeliest first."""
+    """Yield the text as each delimiter that most of its lines hold would cut it, the likeliest first."""
     declared = _DECLARED.match(text)
     if declared:
         text = text[declared.end() :]
@@ -102,11 +106,11 @@ def _cut(text: str, sign: str, file: str, name: str) -> Sheet:
 
 
 def _swallows_rows(cell: str, sign: str) -> bool:
-    """Whether a cell of several lines holds rows of figures, as between two stray quotes."""
+    """Tell whether a cell of several lines holds rows of figures, as between two stray quotes."""
     return any(sign in line and 2 * sum(map(str.isdigit, line)) > len(line) for line in cell.split("\n")[1:])
 
 
 def _letters(column: int) -> str:
-    """A spreadsheet's name for a column: A for 0, AA for 26."""
+    """Return a spreadsheet's name for a column: A for 0, AA for 26."""
     rest, last = divmod(column, 26)
     return (_letters(rest - 1) if rest else "") + chr(ord("A") + last)

@@ -1,4 +1,4 @@
-"""The series that a file holds, and choosing one by name."""
+"""This module holds the series of a file, and chooses one by name."""
 
 import datetime
 import re
@@ -18,7 +18,7 @@ _CODES = re.compile(r"[A-Z0-9_-]+(?:[,;][A-Z0-9_-]+){2,}")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Column:
-    """One series of a file, whether it runs down or across, or the reason why it can't be read."""
+    """A Column is one series of a file, whether it runs down or across, or the reason why it can't be read."""
 
     labels: tuple[str, ...]
     content: Series | DataError
@@ -32,14 +32,17 @@ class Column:
 
     @property
     def name(self) -> str:
+        """Return all the labels as one text."""
         return " | ".join(self.labels)
 
     @property
     def frequency(self) -> int | None:
+        """Return the series' periods a year, or None if it can't be read."""
         return self.content.frequency if isinstance(self.content, Series) else None
 
     @property
     def series(self) -> Series:
+        """Return the series, or raise the reason why it can't be read."""
         if isinstance(self.content, DataError):
             # A copy, since callers fill in the place and this one is cached.
             fault = self.content
@@ -47,17 +50,20 @@ class Column:
         return self.content
 
     def may_have(self, frequency: int | None) -> bool:
+        """Tell whether the column may have the frequency. One that can't be read may have any."""
         return not frequency or self.frequency in (frequency, None)
 
     def labelled(self, label: str) -> "Column":
+        """Return the column with one more label."""
         return replace(self, labels=(*self.labels, label))
 
     def warned(self, code: str, message: str) -> "Column":
+        """Return the column with one more notice."""
         return replace(self, notices=(*self.notices, Notice(code, message)))
 
 
 class Table:
-    """A file's series. Each has a name made of all its labels, and a short one."""
+    """A Table holds a file's series. Each has a name made of all its labels, and a short one."""
 
     def __init__(self, place: str, columns: Sequence[Column], unnamed: str) -> None:
         self.place = place
@@ -67,7 +73,7 @@ class Table:
 
     @cached_property
     def short_names(self) -> dict[str, Column]:
-        """By the rarest labels that together fit no other series. Words go before numbers."""
+        """Return the series by the rarest labels that together fit no other. Words go before numbers."""
         users = defaultdict(set)
         for position, column in enumerate(self.columns):
             for label in column.labels:
@@ -84,27 +90,28 @@ class Table:
         return names
 
     def names(self, period: int | None = None) -> list[str]:
+        """Return the short names of the visible series that may have this frequency."""
         return [name for name, column in self.short_names.items() if not column.hidden and column.may_have(period)]
 
     def choose(self, wanted: str | None, period: int | None, option: str) -> Column:
-        """The series that `wanted` names, by its short or long name, or by any of its labels."""
-        found = self.columns if wanted is None else self._matches(wanted)
-        if not found:
+        """Return the series that `wanted` names, by its short or long name, or by any of its labels."""
+        matches = self.columns if wanted is None else self._matches(wanted)
+        if not matches:
             raise self._unknown(wanted or "", option)
-        found = self.of_period([column for column in found if not column.hidden] or found, period, option)
-        if chosen := found[0] if len(found) == 1 else _finest(found):
+        matches = self.of_period([column for column in matches if not column.hidden] or matches, period, option)
+        if chosen := matches[0] if len(matches) == 1 else _finest(matches):
             return _with_doubts(chosen, wanted or "", option)
-        faults = [column for column in found if not column.frequency]
-        if faults and len({column.labels[0] for column in found}) == 1:
+        faults = [column for column in matches if not column.frequency]
+        if faults and len({column.labels[0] for column in matches}) == 1:
             return faults[0]  # its fault says more than a list of names
-        members = set(found)
+        members = set(matches)
         names = [name for name, column in self.short_names.items() if column in members]
-        what = f"has {len(found)} series" + (f" labelled {wanted!r}" if wanted else "")
+        what = f"has {len(matches)} series" + (f" labelled {wanted!r}" if wanted else "")
         cure = f"Name one in {option}; `seasadj show` lists them"
         raise DataError(f"{self.place} {what}: {listing(names)}", cure, option=option)
 
     def of_period(self, columns: list[Column], period: int | None, option: str) -> list[Column]:
-        """Those of the columns that may have this frequency. It is an error if none does."""
+        """Return those of the columns that may have this frequency. It is an error if none does."""
         if fitting := [column for column in columns if column.may_have(period)]:
             return fitting
         held = " and ".join(sorted({c.series.unit.adjective for c in columns}))
@@ -112,8 +119,9 @@ class Table:
         raise DataError(cause, "Correct series.period, or leave it out", option=option)
 
     def find(self, wanted: str) -> Column | None:
-        found = self._matches(wanted)
-        return found[0] if len(found) == 1 else None
+        """Return the series that `wanted` names, or None unless there is exactly one."""
+        matches = self._matches(wanted)
+        return matches[0] if len(matches) == 1 else None
 
     def _matches(self, wanted: str) -> list[Column]:
         if wanted in self.short_names:
@@ -129,14 +137,14 @@ class Table:
 
     @cached_property
     def _indexes(self) -> tuple[dict[str, set[int]], ...]:
-        """Positions by label; and by the pieces of labels too, such as AT in SA,TOTAL,AT."""
-        whole, pieces = defaultdict(set), defaultdict(set)
+        """Return the positions of the series by label; and by the pieces of labels too, such as AT in SA,TOTAL,AT."""
+        by_label, by_piece = defaultdict(set), defaultdict(set)
         for position, column in enumerate(self.columns):
             for label in column.labels:
-                whole[plain(label)].add(position)
+                by_label[plain(label)].add(position)
                 for piece in (label, *re.split("[,;]", label)):
-                    pieces[plain(piece)].add(position)
-        return whole, pieces
+                    by_piece[plain(piece)].add(position)
+        return by_label, by_piece
 
     def _unknown(self, wanted: str, option: str) -> DataError:
         from difflib import get_close_matches
@@ -150,33 +158,34 @@ class Table:
 
 
 def listing(items: Iterable[object]) -> str:
-    """The first few, for a message."""
+    """Return the first few items as a text for a message."""
     texts = list(map(str, items))
     more = f" and {len(texts) - _LISTED} more" if len(texts) > _LISTED else ""
     return "; ".join(texts[:_LISTED]) + more
 
 
 def is_bracketed(label: str) -> bool:
+    """Tell whether a label stands in brackets, as a unit does."""
     return label.startswith(("(", "（", "[")) and label.endswith((")", "）", "]"))
 
 
 def plain(label: str) -> str:
-    """The label without its spaces, letter case and full-width forms."""
+    """Return the label without its spaces, letter case and full-width forms."""
     return "".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 def _is_poor_name(label: str) -> bool:
-    """A code, a weight, a unit in brackets or a frequency."""
+    """Tell whether a label is a code, a weight, a unit in brackets or a frequency."""
     return is_bracketed(label) or not any(map(str.isalpha, label)) or label in _ADJECTIVES.values()
 
 
 def _with_doubts(column: Column, wanted: str, option: str) -> Column:
-    """Warns where the series that was meant may be missing from the file, so that another was taken."""
+    """Add a notice where the series that was meant may be missing from the file, so that another was taken."""
     named = set(map(plain, re.split("[,;|]", wanted))) - {""}
     pieces = {label: set(map(plain, re.split("[,;|]", label))) - {""} for label in column.labels}
     # A list of codes, as in SA,TOTAL,AT, is several labels in one cell.
-    whole = (own for label, own in pieces.items() if own <= named or _CODES.fullmatch(label))
-    if named.difference(*whole):
+    matched = (words for label, words in pieces.items() if words <= named or _CODES.fullmatch(label))
+    if named.difference(*matched):
         message = f"No series is named {wanted!r}, so {column.name!r} was read. If that is meant, write it in {option}."
         column = column.warned("loose_match", message)
     if column.hidden and plain(column.sheet) not in named:
@@ -186,9 +195,10 @@ def _with_doubts(column: Column, wanted: str, option: str) -> Column:
 
 
 def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
-    """Warns of last rows without a value.
+    """Add a notice to each series whose last rows have no value.
 
-    Not where the series ended over a year ago, the rows only fill up the year, or most of a large table ends there.
+    None is added where the series ended over a year ago, where the rows only fill up the year, or where most of a large
+    table ends there.
     """
     ends: dict[tuple[str, int], Counter[Period]] = defaultdict(Counter)
     for column in columns:
@@ -209,7 +219,7 @@ def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
 
 
 def _finest(columns: list[Column]) -> Column | None:
-    """Of one series given at several frequencies, the most frequent."""
+    """Return the most frequent of the columns, if they are one series at several frequencies."""
     if any(not c.frequency or c.labels[-1] != c.series.unit.adjective for c in columns):
         return None
     if len({column.labels[:-1] for column in columns}) > 1:
@@ -221,7 +231,7 @@ def _finest(columns: list[Column]) -> Column | None:
 
 
 def _distinguished(columns: list[Column]) -> list[Column]:
-    """Adds the sheet, the frequency or a number to the labels, until no two series have the same."""
+    """Add the sheet, the frequency or a number to the labels, until no two series have the same."""
     if len({column.sheet for column in columns}) > 1:
         columns = [c.labelled(c.sheet) if c.sheet not in ("", *c.labels) else c for c in columns]
     if len({column.labels for column in columns}) == len(columns):

@@ -1,4 +1,4 @@
-"""From dated rows to a regular series: the frequency, the order, repeated and skipped dates."""
+"""This module makes a regular series of dated rows: it settles the frequency, the order and the gaps."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -19,15 +19,17 @@ SUPPORTED = "seasadj adjusts series with 12, 6, 4, 3 or 2 periods a year"
 
 
 class Timeline(NamedTuple):
-    """The date of each row."""
+    """A Timeline holds the date of each row, as the ordinal of a period."""
 
     ordinals: NDArray[np.intp]
     frequency: int
 
     def period(self, ordinal: int) -> Period:
+        """Return the period that has this ordinal."""
         return Period(int(ordinal), PARTS_OF_YEAR[self.frequency])
 
     def refuse_repeats(self, place: Callable[[int], str]) -> None:
+        """Refuse the first date that comes twice. `place` says where a row is in the file."""
         order = np.argsort(self.ordinals, kind="stable")
         repeats = np.flatnonzero(np.diff(self.ordinals[order]) == 0)
         if len(repeats):
@@ -38,7 +40,7 @@ class Timeline(NamedTuple):
             raise DataError(cause, cure, place=place(second))
 
     def refuse_fiscal_years(self, place: Callable[[int], str]) -> None:
-        """April to March under one year would put the last three months a year too early."""
+        """Refuse April to March under one year, which would put the last three months a year too early."""
         steps, years = np.diff(self.ordinals), self.ordinals // self.frequency
         wraps = np.flatnonzero((np.abs(steps) == self.frequency - 1) & (np.diff(years) == 0))
         if self.frequency > 2 and len(wraps) and 2 * np.count_nonzero(np.abs(steps) == 1) > len(steps):
@@ -48,7 +50,7 @@ class Timeline(NamedTuple):
             raise DataError(cause, FISCAL_CURE, place=place(row + 1))
 
     def is_restated_by(self, values: Floats) -> bool:
-        """Whether the values only say the dates again: their calendar or fiscal years, their months or quarters."""
+        """Tell whether the values only say the dates again: their calendar or fiscal years, months or quarters."""
         known = ~np.isnan(values)
         if np.count_nonzero(known) < 3 or values[known.argmax()] % 1:
             return False
@@ -56,10 +58,10 @@ class Timeline(NamedTuple):
         if np.isin(values[known] - years, (-1, 0, 1)).all():
             return len(set(values[known])) > 1 or bool((values[known] == years).all())
         periods = (numbers + 1, numbers * 4 // self.frequency + 1)
-        return len(years) > 2 * self.frequency and any((values[known] == own).all() for own in periods)
+        return len(years) > 2 * self.frequency and any((values[known] == period).all() for period in periods)
 
     def coarsened(self) -> "Timeline":
-        """Months that lie a quarter (or the like) apart, as the quarters that hold them."""
+        """Return months that lie a quarter (or the like) apart as the quarters that hold them."""
         if self.frequency == 12 and len(self.ordinals) >= 3:
             steps = np.diff(np.sort(self.ordinals))
             step = int(np.gcd.reduce(steps))
@@ -68,7 +70,7 @@ class Timeline(NamedTuple):
         return self
 
     def column(self, values: Floats, place: str, notices: tuple[Notice, ...] = ()) -> Column:
-        """The series in the order of time, without the blanks at its ends, and with notices of its gaps."""
+        """Return the series in the order of time, without the blanks at its ends, and with notices of its gaps."""
         known = self.ordinals[~np.isnan(values)]
         if not len(known):
             raise DataError("There are no values", place=place)
@@ -90,7 +92,7 @@ class Timeline(NamedTuple):
 
 
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:
-    """Whether the 3 of 2020.3 counts months or quarters: quarters, if every year ends at 4."""
+    """Return the frequency of dates such as 2020.3: 4 if every year ends at 4, and so on, or else 12."""
     highest = max(numbers)
     if period and highest <= period:
         # Quarters said to be months would leave two thirds of each year empty.
@@ -99,13 +101,13 @@ def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: i
 
 
 def _wraps(years: Sequence[int], numbers: Sequence[int]) -> int:
-    """How often the highest number of one year is followed by the first of the next."""
+    """Count how often the highest number of one year is followed by the first of the next."""
     dates, highest = set(zip(years, numbers, strict=True)), max(numbers)
     return sum(number == highest and (year + 1, 1) in dates for year, number in dates)
 
 
 def stretches(ordinals: NDArray[np.intp], frequency: int) -> str:
-    """Sorted dates for a message, with neighbours joined: 2020-01 to 2020-03; 2021-07."""
+    """Return sorted dates for a message, with neighbours joined: 2020-01 to 2020-03; 2021-07."""
     texts = []
     for run in np.split(ordinals, np.flatnonzero(np.diff(ordinals) > 1) + 1):
         start, end = Period(int(run[0]), PARTS_OF_YEAR[frequency]), Period(int(run[-1]), PARTS_OF_YEAR[frequency])
@@ -114,7 +116,7 @@ def stretches(ordinals: NDArray[np.intp], frequency: int) -> str:
 
 
 def full_year(year: int, yr2000: bool = True) -> int:
-    """Census's rule for a year of two digits."""
+    """Give a year of two digits its century, by Census's rule."""
     if year >= 100:
         return year
     return year + (2000 if yr2000 and year <= 45 else 1900)

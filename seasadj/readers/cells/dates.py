@@ -1,4 +1,4 @@
-"""What one cell says of a date, where its spelling leaves no doubt."""
+"""This module reads the date in one cell, where its spelling leaves no doubt."""
 
 import datetime
 import re
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 
 class Stamp(NamedTuple):
-    """A date or a part of one: a year, a period of some year, or both."""
+    """A Stamp is a date or a part of one, as a cell gives it: a year, a period of some year, or both."""
 
     year: int | None  # below 100 where the century is not written
     number: int
@@ -21,6 +21,7 @@ class Stamp(NamedTuple):
 
     @property
     def ordinal(self) -> int:
+        """Return the number of periods from the start of year 0 to this one."""
         return (self.year or 0) * self.frequency + self.number - 1
 
 
@@ -79,7 +80,7 @@ _RANGE = re.compile(r"[0-9m]\s*[-~〜–—]\s*[0-9]{1,2}(?![0-9])[^0-9]*(?:[0-9
 
 
 def bare(cell: str) -> str:
-    """In lower case and plain letters, without a footnote or a time of day."""
+    """Return a cell in lower case and plain letters, without a footnote or a time of day."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁾]", "", cell))
         cell = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", cell)))
@@ -89,6 +90,7 @@ def bare(cell: str) -> str:
 
 @lru_cache(maxsize=65_536)
 def read_stamp(cell: str) -> Stamp | None:
+    """Return what a cell says of a date, or None if it is no date."""
     if not cell or len(cell) > 40:
         return None
     text = _ERA.sub(_western_year, _TAIWAN.sub("民國", bare(cell)))
@@ -131,7 +133,7 @@ def _western_year(era: re.Match[str]) -> str:
 
 
 def fiscal_year(text: str) -> Stamp | None:
-    """The fiscal year that a text in lower case names: 2015-16, 2015/2016, 2015年度, fy2016."""
+    """Return the fiscal year that a text in lower case names: 2015-16, 2015/2016, 2015年度, fy2016."""
     match = _FISCAL.search(text)
     if not match or (match[1] and (int(match[1]) + 1) % 100 != int(match[2]) % 100):
         return None
@@ -140,7 +142,10 @@ def fiscal_year(text: str) -> Stamp | None:
 
 
 def _assemble(year: int | None, shape: str, values: list[int], text: str) -> Stamp | None:
-    """`shape` has a letter for each value: n or N for one or two digits, M for a month's name, u for a unit."""
+    """Make a date of a cell's year and its other values.
+
+    `shape` has a letter for each value: n or N for one or two digits, M for a month's name, u for a unit.
+    """
     if year is None:  # it may be there with two digits
         if shape in ("NM", "Nun", "NuN"):
             year, shape = values.pop(0), shape[1:]
@@ -165,17 +170,19 @@ def _assemble(year: int | None, shape: str, values: list[int], text: str) -> Sta
 
 
 def period_stamp(year: int | None, number: int, frequency: int) -> Stamp | None:
+    """Return the stamp of a month, quarter or other period, or None if a year has none of that number."""
     most = {UNSTATED: 12, TRIMESTER: 4}.get(frequency, frequency)
     return Stamp(year, number, frequency) if 1 <= number <= most else None
 
 
 def day_stamp(year: int, month: int, day: int) -> Stamp | None:
+    """Return the stamp of a day's month, or None if the numbers are out of range."""
     valid = (year < 100 or year in YEARS) and 1 <= month <= 12 and 1 <= day <= 31
     return Stamp(year, month, 12, day) if valid else None
 
 
 def _months(year: int | None, first: int, last: int) -> Stamp | None:
-    """From one month to another: a quarter, a half, any three months (dated by the last), or some other total."""
+    """Read a range of months as a quarter, a half, any three months (dated by the last), or some other total."""
     if not (1 <= first <= 12 and 1 <= last <= 12):
         return None
     length = (last - first) % 12 + 1
@@ -187,7 +194,7 @@ def _months(year: int | None, first: int, last: int) -> Stamp | None:
 
 
 def with_prefixes(months: Mapping[str, int]) -> dict[str, int]:
-    """The names, and each beginning of three letters or more that fits one month; `jui` begins juin and juillet."""
+    """Add to the months' names each beginning of three letters or more that fits one month only."""
     pairs = {(name[:length], number) for name, number in months.items() for length in range(3, len(name))}
     uses = Counter(prefix for prefix, _ in pairs)
     return {prefix: number for prefix, number in pairs if uses[prefix] == 1} | dict(months)

@@ -1,4 +1,4 @@
-"""The names of the months in other languages than English, from Babel."""
+"""This module reads the names of the months in other languages than English, with Babel."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -16,9 +16,10 @@ _REGIONAL = ("de_AT", "es_PE", "fr_CA", "ar_SY", "ar_MA", "ar_DZ")  # whose name
 
 
 def translator(lines: Iterable[Iterable[str]]) -> Callable[[str], str] | None:
-    """A function that writes a cell's month in English, for the language that names most months in one line of cells.
+    """Return a function that writes a cell's month in English, or None if no other language names more months.
 
-    The whole line decides, since `listopad` is October in Croatian and November in Czech.
+    The language is the one that names most months in one line of cells. The whole line decides, since `listopad` is
+    October in Croatian and November in Czech.
     """
     wordings = [{word for cell in line if len(cell) <= 40 for word in _words(cell)} for line in lines]
     wordings = [words for words in wordings if len(words) > 2]
@@ -49,24 +50,25 @@ def translator(lines: Iterable[Iterable[str]]) -> Callable[[str], str] | None:
 
 
 def is_month_name(word: str) -> bool:
+    """Tell whether a word names a month in any language."""
     return bool(month_number(word)) or any(bare(word) in names for names in _languages())
 
 
 def _words(cell: str) -> list[str]:
-    """Those that may name a month: all the cell's words together, and each end of a range."""
+    """Return what may name a month: all the cell's words together, and each end of a range."""
     words = _wording(cell)[1]
     return [words, *re.split(r"\.? ?[-–/] ?", words)] if words else []
 
 
 def _wording(cell: str) -> tuple[str, str]:
-    """The cell in plain letters, and its words without the `de` of `enero de 2020`."""
+    """Return the cell in plain letters, and its words without the `de` of `enero de 2020`."""
     text = bare(cell)
     match = _WORDING.search(text)
     return text, re.sub(r"^(?:de |d')|\.? del?$", "", match[0]) if match else ""
 
 
 def _languages() -> Iterator[dict[str, int]]:
-    """The months by name, in each language that is official somewhere. Each is loaded when its turn comes."""
+    """Yield the months by name, in each language that is official somewhere. Each is loaded when its turn comes."""
     from babel.core import get_global
 
     yield from map(_month_names, _COMMONEST)

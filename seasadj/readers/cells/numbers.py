@@ -1,4 +1,4 @@
-"""Number cells: separators, provisional marks and missing-value marks."""
+"""This module reads numbers in cells, with their separators and their marks for provisional or missing values."""
 
 import re
 import unicodedata
@@ -15,7 +15,7 @@ from seasadj.timeseries import Floats
 
 
 class Exact(str):
-    """A number that a workbook stores as one, so that no convention of writing applies to it."""
+    """An Exact is a number that a workbook stores as one, so that no convention of writing applies to it."""
 
     __slots__ = ()
 
@@ -52,19 +52,22 @@ _EVIDENCE = {
 
 
 class Numbers(NamedTuple):
+    """Numbers hold the values of a run of cells, with NaN for those that have none."""
+
     values: Floats
     marked: list[int]  # the positions of values that carry a mark, such as p for provisional
     spoilt: list[int]  # and of cells that are neither a number nor a mark for a missing one
 
 
 class Notation(NamedTuple):
-    """How one table writes its numbers."""
+    """A Notation says how one table writes its numbers."""
 
     point: str = "."
     missing_marks: frozenset[str] = frozenset()
     zero_marks: tuple[str, ...] = ()
 
     def read(self, cells: Sequence[str]) -> Numbers:
+        """Return the values of the cells."""
         if self.zero_marks:
             cells = ["0" if cell in self.zero_marks else cell for cell in cells]
         if self.point == "." and self.missing_marks.isdisjoint(cells):
@@ -85,7 +88,7 @@ class Notation(NamedTuple):
 
 
 def plain_values(cells: Sequence[str]) -> Floats | None:
-    """Quickly, when each cell is blank or as a program writes a number."""
+    """Return the values if each cell is blank or as a program writes a number, and otherwise None."""
     if _NOT_PLAIN.search("".join(cells)):
         return None
     try:
@@ -97,21 +100,23 @@ def plain_values(cells: Sequence[str]) -> Floats | None:
 
 @lru_cache(maxsize=4096)
 def is_missing_mark(cell: str) -> bool:
+    """Tell whether a cell is one of the usual marks for a missing value, such as NA or a colon."""
     return bool(_MISSING.fullmatch(unicodedata.normalize("NFKC", cell).casefold()))
 
 
 def is_number(cell: str) -> bool:
-    """In either convention."""
+    """Tell whether a cell is a number, with either a decimal point or a decimal comma."""
     return _number(cell, ".") is not None or _number(cell, ",") is not None
 
 
 def is_blank_or_mark(cell: str) -> bool:
+    """Tell whether a cell is blank, or marks a missing or suppressed value."""
     return not cell or cell in _SUPPRESSED or is_missing_mark(cell)
 
 
 @lru_cache(maxsize=16_384)
 def _number(cell: str, point: str) -> tuple[float, bool] | None:
-    """The value, and whether a mark came with it."""
+    """Return a cell's value and whether a mark came with it, or None if it is no number."""
     footnotes = 0
     if not cell.isascii():
         cell, footnotes = _SUPERSCRIPTS.subn("", cell)
@@ -133,7 +138,10 @@ def _number(cell: str, point: str) -> tuple[float, bool] | None:
 def find_notation(
     columns: Sequence[Sequence[str]], delimiter: str, reading: Reading, place: Callable[[int, int], str]
 ) -> Notation:
-    """`place` takes a column's position and a cell's. Raises where 1.234 could be either number."""
+    """Find how the columns write their numbers. It is an error if 1.234 could be either of two numbers.
+
+    `place` takes the position of a column and that of a cell.
+    """
     letters = Counter(cell for cells in columns if not _SUPPRESSED.isdisjoint(cells) for cell in cells)
     missing = frozenset(reading.missingmarks) | {letter for letter in _SUPPRESSED if letters[letter] > 1}
     written = [["" if isinstance(cell, Exact) else cell for cell in cells] for cells in columns]
@@ -147,26 +155,26 @@ def find_notation(
 
 
 def _evident_decimal(text: str) -> str | None:
-    found = [name for name, pattern in _EVIDENCE.items() if pattern.search(text)]
-    if len(found) > 1:
-        return max(found, key=lambda name: len(_EVIDENCE[name].findall(text)))
-    return found[0] if found else None
+    """Return the decimal mark that the numbers of a text show, if they show one."""
+    evident = [name for name, pattern in _EVIDENCE.items() if pattern.search(text)]
+    if len(evident) > 1:
+        return max(evident, key=lambda name: len(_EVIDENCE[name].findall(text)))
+    return evident[0] if evident else None
 
 
 def _ambiguous(cells: Sequence[str], delimiter: str) -> int | None:
-    """In a table where every point and comma has three digits after it, a cell that may not be
-    what it is in English."""
+    """Find a cell that may not be what it is in English, where every point and comma has three digits after it."""
     pointed = [k for k, cell in enumerate(cells) if "." in cell and is_number(cell)]
     grouped = [k for k, cell in enumerate(cells) if "," in cell and is_number(cell)]
-    whole = [int(cell) for cell in cells if len(cell) <= 3 and cell.isascii() and cell.isdigit()]
+    integers = [int(cell) for cell in cells if len(cell) <= 3 and cell.isascii() and cell.isdigit()]
     if grouped:
         # 987 beside 1,023 shows thousands; 98 beside 99,125 shows nothing.
         leading = min(int(re.sub(r"\D", "", cells[k].partition(",")[0])) for k in grouped)
-        continues = bool(whole) and max(whole) > 10 * leading
-        if not continues and (delimiter != "," or whole):
+        continues = bool(integers) and max(integers) > 10 * leading
+        if not continues and (delimiter != "," or integers):
             return grouped[0]
     if pointed:
         leading = min(int(re.sub(r"\D", "", cells[k].partition(".")[0])) for k in pointed)
-        if delimiter == ";" or (whole and max(whole) >= 100 and max(whole) > 50 * leading):
+        if delimiter == ";" or (integers and max(integers) >= 100 and max(integers) > 50 * leading):
             return pointed[0]
     return None

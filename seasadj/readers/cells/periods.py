@@ -1,4 +1,4 @@
-"""Periods that a file books under another year than the calendar's: fiscal years and rolling periods."""
+"""This module turns the dates of many cells into the calendar's periods, and their values into a series."""
 
 import datetime
 from collections import Counter
@@ -19,15 +19,22 @@ K = TypeVar("K")
 
 
 class DatedRows(NamedTuple):
+    """DatedRows are the rows of one series at one frequency, with their dates."""
+
     rows: Sequence[int]
     stamps: Sequence[Stamp]
     timeline: Timeline
 
     @staticmethod
     def of(rows: Sequence[int], stamps: Sequence[Stamp]) -> "DatedRows":
+        """Return the rows with these stamps, which all have one frequency."""
         return DatedRows(rows, stamps, Timeline(np.array([stamp.ordinal for stamp in stamps]), stamps[0].frequency))
 
     def column(self, values: Floats, period: int | None, place: Callable[[int], str]) -> Column:
+        """Return the series that has a value, or NaN, for each row. `place` says where a row is in the file.
+
+        Months that lie a quarter (or the like) apart are read as quarters.
+        """
         self.timeline.refuse_repeats(lambda position: place(self.rows[position]))
         timeline, known = self.timeline.coarsened(), ~np.isnan(values)
         # A monthly table may hold a series that has a value every third month.
@@ -41,14 +48,14 @@ class DatedRows(NamedTuple):
 
 
 def _day(stamp: Stamp) -> datetime.date:
-    """The day that a month's stamp names, or else the first of the month, or the last of a range of months."""
+    """Return the day that a month's stamp names, or else the first of the month, or the last of a range of months."""
     year, month = stamp.year or 1, stamp.number
     last = datetime.date(year + month // 12, month % 12 + 1, 1) - datetime.timedelta(1)
     return last.replace(day=min(31 if stamp.months else stamp.day or 1, last.day))
 
 
 def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
-    """Ranges such as Feb-Apr are rolling periods where they prevail, and subtotals among single months."""
+    """Read ranges such as Feb-Apr as rolling periods where they prevail, and as subtotals among single months."""
     kinds = Counter(stamp.months for stamp in stamps.values() if stamp.frequency == 12)
     ranges = {key: stamp for key, stamp in stamps.items() if stamp.months == 3}
     if kinds[3] > kinds[0]:
@@ -57,7 +64,10 @@ def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
 
 
 def in_calendar_years(stamps: Sequence[Stamp], yearstart: int | None, place: str) -> Sequence[Stamp]:
-    """Where `yearstart` is not given, the order of the months tells in which one the year turns."""
+    """Move the periods of fiscal years, and rolling periods, to their calendar years.
+
+    Where `yearstart` is not given, the order of the months tells in which one the year turns.
+    """
     fiscal = max((stamp.fiscal for stamp in stamps), default=0)
     if yearstart is None and (fiscal or any(stamp.months and stamp.frequency == 12 for stamp in stamps)):
         named = [stamp for stamp in stamps if (stamp.frequency == 12 or stamp.months) and (stamp.fiscal or not fiscal)]
@@ -79,6 +89,7 @@ def in_calendar_years(stamps: Sequence[Stamp], yearstart: int | None, place: str
 
 
 def _moved(stamp: Stamp, yearstart: int) -> Stamp:
+    """Return the calendar's date for a period of a year that begins in the month `yearstart`."""
     year, start, length = (stamp.year or 0) - (yearstart < 0), abs(yearstart), 12 // stamp.frequency
     if length == 1 or stamp.months:
         return stamp._replace(year=year + (stamp.number * length < start))

@@ -1,4 +1,4 @@
-"""Ways to read a date that only a whole column can tell apart: 01/02/2020, 2019.1, 202001, 43831."""
+"""This module reads the dates that only a whole column can tell apart: 01/02/2020, 2019.1, 202001, 43831."""
 
 import datetime
 import re
@@ -41,6 +41,7 @@ _DIRECTIVES = {
 
 
 def _ordered(year: int, month: int, day: int, cell: str) -> Stamp | None:
+    """Read three numbers, among which the year, the month and the day have these positions."""
     if match := _THREE_NUMBERS.fullmatch(bare(cell)):
         numbers = int(match[1]), int(match[3]), int(match[4])
         return day_stamp(numbers[year], numbers[month], numbers[day])
@@ -48,6 +49,7 @@ def _ordered(year: int, month: int, day: int, cell: str) -> Stamp | None:
 
 
 def _compact(cell: str) -> Stamp | None:
+    """Read a date without separators: 202001 or 20200131."""
     match = _COMPACT.fullmatch(bare(cell))
     if not match or int(match[1]) not in YEARS:
         return read_stamp(cell)
@@ -56,13 +58,13 @@ def _compact(cell: str) -> Stamp | None:
 
 
 def _taiwanese(cell: str) -> Stamp | None:
-    """Taiwan counts its years from 1912: 109/01 and 10901 are January 2020."""
+    """Read a date of Taiwan, which counts its years from 1912: 109/01 and 10901 are January 2020."""
     match = _TAIWANESE.fullmatch(bare(cell))
     return read_stamp(f"{int(match[1]) + 1911}/{match[2].removeprefix('/')}" if match else cell)
 
 
 def _hundredths(cell: str) -> Stamp | None:
-    """A spreadsheet shortens 2019.10 to 2019.1."""
+    """Read 2019.01 as January and 2019.1 as October, since a spreadsheet drops the last zero."""
     match = _DECIMAL.fullmatch(cell)
     if not match or not match[2] or len(match[2]) > 2 or int(match[1]) not in YEARS:
         return read_stamp(cell)
@@ -70,7 +72,7 @@ def _hundredths(cell: str) -> Stamp | None:
 
 
 def _fraction(cell: str) -> Stamp | None:
-    """R writes April as 2020.25."""
+    """Read a fraction of a year, as R writes it: 2020.25 is April."""
     match = _DECIMAL.fullmatch(cell)
     if not match or int(match[1]) not in YEARS:
         return None
@@ -79,6 +81,7 @@ def _fraction(cell: str) -> Stamp | None:
 
 
 def _serial(offset: int, cell: str) -> Stamp | None:
+    """Read a spreadsheet's serial number of a day."""
     if match := _SERIAL.fullmatch(cell):
         day = EXCEL_EPOCH + datetime.timedelta(int(match[1]) + offset)
         return Stamp(day.year, day.month, 12, day.day)
@@ -86,13 +89,13 @@ def _serial(offset: int, cell: str) -> Stamp | None:
 
 
 def _month_edge_serial(offset: int, cell: str) -> Stamp | None:
-    """Unasked, only the first, middle or last of a month counts: any figure near 40,000 is some day."""
+    """Read a serial number only if it is a month's first, middle or last day: any figure near 40,000 is some day."""
     stamp = _serial(offset, cell)
     return stamp if stamp and (stamp.day in (1, 15) or stamp.day >= 28) else None
 
 
 def guesses(serial_offset: int) -> dict[str, tuple[re.Pattern[str], Spelling]]:
-    """Each spelling with the shape of its cells, by the value of series.dateformat that comes nearest."""
+    """Return each spelling with the shape of its cells, by the value of series.dateformat that comes nearest."""
     return {
         "%d/%m/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 1, 0)),
         "%m/%d/%Y": (_THREE_NUMBERS, partial(_ordered, 2, 0, 1)),
@@ -106,7 +109,7 @@ def guesses(serial_offset: int) -> dict[str, tuple[re.Pattern[str], Spelling]]:
 
 
 def stated_spelling(dateformat: str, serial_offset: int) -> Spelling:
-    """The reader for series.dateformat."""
+    """Return the function that reads dates as series.dateformat says."""
     if dateformat.lower() == "excel":
         return partial(_serial, serial_offset)
     letters = re.findall("%(.?)", dateformat)
@@ -125,11 +128,11 @@ def _by_pattern(pattern: re.Pattern[str], cell: str) -> Stamp | None:
         stamp = read_stamp(cell)
         # A workbook's own dates, and years between the months, need no pattern.
         return stamp if stamp and (stamp.frequency == 1 or (stamp.day and isinstance(cell, Exact))) else None
-    parts = match.groupdict()
-    year = int(parts["year"])
+    written = match.groupdict()
+    year = int(written["year"])
     if year >= 100 and year not in YEARS:
         return None
-    if "quarter" in parts:
-        return Stamp(year, int(parts["quarter"]), 4)
-    month = int(parts["month"]) if "month" in parts else month_number(bare(parts["name"])) or 0
-    return day_stamp(year, month, int(parts["day"])) if "day" in parts else period_stamp(year, month, 12)
+    if "quarter" in written:
+        return Stamp(year, int(written["quarter"]), 4)
+    month = int(written["month"]) if "month" in written else month_number(bare(written["name"])) or 0
+    return day_stamp(year, month, int(written["day"])) if "day" in written else period_stamp(year, month, 12)

@@ -16,11 +16,12 @@ _NAMED = (*FREE, *DATED, "tramo", *CARDS)
 
 
 def is_fixed(name: str | None) -> bool:
-    """Whether a format has fixed columns, in which a blank reads as zero."""
+    """Tell whether a format has fixed columns, in which a blank reads as zero."""
     return name is not None and (name in CARDS or name.startswith("("))
 
 
 def read_census(source: Source, reading: Reading, width: int) -> list[Column]:
+    """Return the series of a file in the format that `reading` names."""
     name, place = reading.format or "", source.name
     if name not in _NAMED and not name.startswith("("):
         error = unknown("a data format", name, _NAMED)

@@ -1,4 +1,4 @@
-"""Formats of fixed columns: Fortran formats, and the punched cards of X-11."""
+"""This module reads formats of fixed columns: Fortran formats, and the punched cards of X-11."""
 
 import re
 from typing import NamedTuple
@@ -25,6 +25,8 @@ _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[ed]?([-+][0-9]{1,2
 
 
 class FixedField(NamedTuple):
+    """A FixedField is the place of one value in a record."""
+
     kind: str  # f: a number; i: a whole number; a: text
     line: int  # of the record, from 0
     start: int
@@ -33,7 +35,7 @@ class FixedField(NamedTuple):
 
 
 def read_fortran(text: str, reading: Reading, place: str) -> Floats:
-    """Every number of the file. A blank field is zero, as in Fortran, up to the last that is filled."""
+    """Return every number of the file. A blank field is zero, as in Fortran, up to the last that is filled."""
     option = f"{reading.block}.format"
     first, again = _descriptors(reading.format or "", option)
     layout, later = _fields(first), _fields(again)
@@ -53,7 +55,7 @@ def read_fortran(text: str, reading: Reading, place: str) -> Floats:
 
 
 def read_cards(text: str, reading: Reading, place: str) -> list[Column]:
-    """The series that `name` labels, in whole years: blanks before and after it are zeros."""
+    """Return the series that `name` labels, in whole years. Blanks before and after it are zeros."""
     frequency = reading.period or 12
     if frequency not in (12, 4):
         raise SpecError("X-11's card formats hold months or quarters only", option=f"{reading.block}.format")
@@ -88,8 +90,10 @@ def read_cards(text: str, reading: Reading, place: str) -> list[Column]:
 
 
 def _descriptors(pattern: str, option: str) -> tuple[list[str], list[str]]:
-    """A format with its repeats written out; and the part from its last group on, which Fortran
-    uses for every record after the first."""
+    """Return a format with its repeats written out, and the part of it from its last group on.
+
+    Fortran uses that part for every record after the first.
+    """
     text = "".join(pattern.lower().split())
     cure = "Use F, E, D, G, I, X, T and /, as in (8X,12F6.1)"
     fault = SpecError(f"{pattern!r} is not a format that can be read", cure, option=option)
@@ -114,6 +118,7 @@ def _descriptors(pattern: str, option: str) -> tuple[list[str], list[str]]:
 
 
 def _fields(descriptors: list[str]) -> tuple[list[FixedField], int]:
+    """Return where each field lies, and how many lines the record takes."""
     fields, line, position = [], 0, 0
     for descriptor in descriptors:
         width, decimals = [*map(int, re.findall(r"\d+", descriptor)), 0, 0][:2]

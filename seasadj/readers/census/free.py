@@ -1,4 +1,4 @@
-"""Census's formats in which blanks part the numbers: free, datevalue, x13save and tramo."""
+"""This module reads Census's formats in which blanks part the numbers: free, datevalue, x13save and tramo."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)
 
 
 def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
-    """One number after another; `width` series take turns."""
+    """Read one number after another. They belong to `width` series in turn."""
     values = None if reading.zeromarks else plain_values(text.split())
     if values is None:
         values = np.array([x for _, numbers in _records(_lines(text), reading, place) for x in numbers])
@@ -25,6 +25,7 @@ def read_free(text: str, reading: Reading, width: int, place: str) -> list[Colum
 
 
 def undated_columns(values: Floats, reading: Reading, width: int, place: str) -> list[Column]:
+    """Share the values among `width` series in turn, and date them from the start that the spec gives."""
     if reading.start is None:
         cure = f"Give the date of the first value in {reading.block}.start, as in 1990.01"
         raise DataError("The data have no dates", cure, place=place)
@@ -44,7 +45,7 @@ def undated_columns(values: Floats, reading: Reading, width: int, place: str) ->
 
 
 def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Column]:
-    """datevalue (year, period, values) and x13save (yyyypp, values)."""
+    """Read datevalue (year, period, values) or x13save (yyyypp, values)."""
     saved = reading.format in ("x12save", "x13save")
     first_value = 1 if saved else 2
     lines = _lines(text)
@@ -80,12 +81,12 @@ def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Colu
 
 
 def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
-    """A title; the count, year, period and frequency; then the values."""
+    """Read a title; then the count, year, period and frequency; and then the values."""
     lines = _lines(text)
     records = [numbers for _, numbers in _records(lines[1:], reading, place)]
     head = records[0][:4] if records else []
-    whole = len(head) == 4 and all(0 <= x < 1e5 and x.is_integer() for x in head)
-    if not whole or head[3] not in FREQUENCIES or not 1 <= head[2] <= head[3] or head[1] > 9000:
+    integral = len(head) == 4 and all(0 <= x < 1e5 and x.is_integer() for x in head)
+    if not integral or head[3] not in FREQUENCIES or not 1 <= head[2] <= head[3] or head[1] > 9000:
         cure = "It holds the number of values, the first year and period, and the periods a year"
         raise DataError("The line below the title is not that of a tramo file", cure, place=place)
     count, year, number, frequency = map(int, head)
@@ -102,18 +103,19 @@ def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
+    """Return the lines that are neither blank nor comments, with their numbers."""
     lines = enumerate(map(str.strip, text.split("\n")), 1)
     return [(number, line) for number, line in lines if line.strip(",; \t") and not line.startswith("#")]
 
 
 def _begins_with_number(line: str) -> bool:
-    """Also when a slip of the hand has spoilt it, so that the line is not taken for a heading."""
+    """Tell whether a line begins with a number, even one with a slip in it, and so is no heading."""
     first = re.split(r"[\s,;]", line, maxsplit=1)[0]
     return first[:1].isdigit() or 2 * sum(map(str.isdigit, first)) > len(first)
 
 
 def _records(lines: list[tuple[int, str]], reading: Reading, place: str) -> Iterator[tuple[int, list[float]]]:
-    """Each line's number and values."""
+    """Yield each line's number and values."""
     comma = reading.decimal == "comma" or (reading.format or "").endswith("comma")
     dated = (reading.format or "free") not in ("free", "freecomma", "tramo")
     repeats = 0
@@ -135,7 +137,7 @@ def _records(lines: list[tuple[int, str]], reading: Reading, place: str) -> Iter
 
 
 def _values(token: str, reading: Reading, place: str) -> list[float]:
-    """What one token stands for: Fortran writes 0 0 0 as 3*0, and 100 as 1D2."""
+    """Return the values that one token stands for: Fortran writes 0 0 0 as 3*0, and 100 as 1D2."""
     token = token.strip('"').replace("\N{MINUS SIGN}", "-")
     if token in reading.missingmarks:
         return [np.nan]
@@ -153,7 +155,7 @@ def _values(token: str, reading: Reading, place: str) -> list[float]:
 def _whole_records(
     records: Iterator[tuple[int, list[float]]], size: int, place: str
 ) -> Iterator[tuple[int, list[float]]]:
-    """Joins the lines over which one date's values are spread."""
+    """Join the lines over which one date's values are spread."""
     for line, numbers in records:
         while len(numbers) < size:
             more = next(records, (line, []))[1]

@@ -1,4 +1,4 @@
-"""The formats in which statistics are exchanged. Each states its structure, and is recognised by its content."""
+"""This package reads the formats in which statistics are exchanged. Each states its structure, so none is guessed."""
 
 import re
 from collections.abc import Callable
@@ -25,13 +25,14 @@ _SIGNATURES = {
 
 
 def is_exchanged(document: bytes) -> bool:
-    """Whether an XML or JSON file has observations, and doesn't only describe them."""
+    """Tell whether an XML or JSON file has observations, and doesn't only describe them."""
     return bool(re.search(rb"[<:]Obs\b", document)) or (b'"dimension"' in document and b'"value"' in document)
 
 
 def read_exchanged(
     content: bytes, reading: Reading, width: int, file: str, read_other: Callable[[str], list[Column]]
 ) -> list[Column]:
+    """Read a file whose content shows an exchange format. Any other is decoded and handed to `read_other`."""
     if kind := _binary_format(content):
         from seasadj.readers.exchange.frames import read_frame
 
@@ -43,13 +44,14 @@ def read_exchanged(
 
 
 def _binary_format(content: bytes) -> str | None:
+    """Return the name of a binary exchange format that the content has, or None."""
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:_HEAD]):
         return "Parquet"
     return next((kind for kind, signature in _SIGNATURES.items() if re.match(signature, content)), None)
 
 
 def _read_structured(text: str, reading: Reading, file: str) -> list[Column] | None:
-    """The series of an SDMX-ML, JSON-stat or PC-Axis text. None for any other."""
+    """Return the series of an SDMX-ML, JSON-stat or PC-Axis text, or None for any other."""
     head = text[:_HEAD].lstrip()
     if head.startswith("<") and _SDMX.search(head):
         from seasadj.readers.exchange.sdmx import read_sdmx

@@ -1,4 +1,4 @@
-"""A table of several dimensions, as JSON-stat and PC-Axis hold it, to its series."""
+"""This module finds the series in a table of several dimensions, as JSON-stat and PC-Axis hold it."""
 
 import math
 import re
@@ -18,7 +18,7 @@ from seasadj.timeseries import Floats
 
 
 class Cube(NamedTuple):
-    """The cells that a file gives, counted with the last dimension running fastest."""
+    """A Cube holds the cells that a file gives, at positions that are counted with the last dimension fastest."""
 
     dimensions: Sequence[Dimension]
     positions: NDArray[np.intp]
@@ -26,7 +26,7 @@ class Cube(NamedTuple):
 
 
 def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
-    """A series for each combination of the categories that are not time."""
+    """Return a series for each combination of the categories that are not time."""
     time, stamps = find_time(cube.dimensions, reading, file)
     dates = dated_rows(stamps, reading, file)
     others = [k for k in range(len(cube.dimensions)) if k not in time]
@@ -43,20 +43,20 @@ def cube_columns(cube: Cube, reading: Reading, file: str) -> list[Column]:
     def place(moment: int) -> str:
         return f"{file}[{' '.join(d.labels[k] for d, k in _categories(cube.dimensions, time, moment))}]"
 
-    found: list[Column] = []
+    series: list[Column] = []
     for row, key in enumerate(keys.tolist()):
         labels = tuple(label for d, k in _categories(cube.dimensions, others, key) for label in _labels(d, k))
         if (cell := faults.get(row)) is not None:
-            found.append(Column(labels, not_a_number(str(cube.cells[cell]), place(int(moments[cell])))))
+            series.append(Column(labels, not_a_number(str(cube.cells[cell]), place(int(moments[cell])))))
         else:
-            found += columns(labels, dates, table[row], reading.period, place)
-    if not found:
+            series += columns(labels, dates, table[row], reading.period, place)
+    if not series:
         raise DataError("Every value of the table is missing", "Check the download", place=file)
-    return found
+    return series
 
 
 def _index(positions: NDArray[np.intp], sizes: Sequence[int], chosen: Sequence[int]) -> NDArray[np.intp]:
-    """Each cell's position in the smaller cube of the chosen dimensions."""
+    """Return each cell's position in the smaller cube of the chosen dimensions."""
     index = np.zeros_like(positions)
     for k in chosen:
         index = index * sizes[k] + positions // math.prod(sizes[k + 1 :]) % sizes[k]
@@ -64,12 +64,13 @@ def _index(positions: NDArray[np.intp], sizes: Sequence[int], chosen: Sequence[i
 
 
 def _categories(dimensions: Sequence[Dimension], chosen: Sequence[int], index: int) -> list[tuple[Dimension, int]]:
+    """Return the category of each chosen dimension, at a position in their smaller cube."""
     categories = np.unravel_index(index, [len(dimensions[k].labels) for k in chosen])
     return [(dimensions[k], int(category)) for k, category in zip(chosen, categories, strict=True)]
 
 
 def _labels(dimension: Dimension, category: int) -> list[str]:
-    """The category's text, and its code unless that only counts the categories."""
+    """Return the category's text, and its code unless that only counts the categories."""
     label = " ".join(dimension.labels[category].split())
     code = dimension.codes[category].strip() if dimension.codes else ""
     if not label:
@@ -78,7 +79,7 @@ def _labels(dimension: Dimension, category: int) -> list[str]:
 
 
 def _values(cells: Sequence[str | float], reading: Reading) -> tuple[Floats, list[int]]:
-    """The numbers, and the positions of the cells that are none."""
+    """Return the numbers, and the positions of the cells that are none."""
     known = {text: number(text.strip(), reading) for text in set(cells) if isinstance(text, str)}
     values = [known.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
     spoilt = [position for position, value in enumerate(values) if value is None] if None in known.values() else []

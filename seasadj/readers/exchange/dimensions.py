@@ -1,4 +1,4 @@
-"""Which dimensions of a table are time, and the date of each of their categories."""
+"""This module finds which dimensions of a table are time, and the date of each of their categories."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,6 +21,8 @@ Stamps = list[Stamp | None]
 
 
 class Dimension(NamedTuple):
+    """A Dimension is one way in which a table is divided, with the label and the code of each category."""
+
     names: tuple[str, ...]  # its label, and any code
     labels: Sequence[str]
     codes: Sequence[str] = ()
@@ -29,7 +31,7 @@ class Dimension(NamedTuple):
 
 
 def find_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> tuple[list[int], Stamps]:
-    """The dimension of dates, or those of years and of their periods; and the date of each combination."""
+    """Return the dimension of dates, or those of years and of their periods; and the date of each combination."""
     dated = {k: stamps for k in _candidates(dimensions, reading, file) if (stamps := _dates(dimensions[k], reading))}
     if len(dated) > 1:
         dated = {k: stamps for k, stamps in dated.items() if len(stamps) > 1} or dated
@@ -50,6 +52,7 @@ def find_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> t
 
 
 def _candidates(dimensions: Sequence[Dimension], reading: Reading, file: str) -> list[int]:
+    """Return the dimensions that may hold the dates: those that the spec names, or else the file, or else all."""
     if wanted := reading.datecolumn:
         named = [k for k, d in enumerate(dimensions) if wanted.casefold() in (str(k + 1), *map(str.casefold, d.names))]
         if not named:
@@ -65,7 +68,7 @@ def _are_years(stamps: Stamps) -> bool:
 
 
 def _dates(dimension: Dimension, reading: Reading) -> Stamps | None:
-    """From the first spelling in which each category is a date, or is a word such as Total."""
+    """Read the categories by the first spelling in which each is a date, or is a word such as Total."""
     for texts in _spellings(dimension, dimension.is_time, r"[0-9]{4}.*[^\W\d]{3}|[^\W\d]{3}.*[0-9]{4}"):
         stamps = [_stamp(text, reading) for text in texts]
         if any(stamps) and _unread(texts, stamps) is None:
@@ -74,7 +77,7 @@ def _dates(dimension: Dimension, reading: Reading) -> Stamps | None:
 
 
 def _spellings(dimension: Dimension, with_codes: bool, like_a_month: str) -> Iterator[Sequence[str]]:
-    """The ways in which the file writes the categories. Last, as it is slow, with the months' names in English."""
+    """Yield the ways in which the file writes the categories. Months in English come last, as that is slow."""
     yield from (dimension.labels, dimension.periods, dimension.codes if with_codes else ())
     if 2 * sum(bool(re.search(like_a_month, text[:40])) for text in dimension.labels) > len(dimension.labels):
         from seasadj.readers.cells.months import translator
@@ -84,6 +87,7 @@ def _spellings(dimension: Dimension, with_codes: bool, like_a_month: str) -> Ite
 
 
 def _unread(texts: Sequence[str], stamps: Stamps) -> str | None:
+    """Return the first text that has a digit and was not read as a date."""
     return next((t for t, stamp in zip(texts, stamps, strict=True) if not stamp and re.search(r"\d", t)), None)
 
 
@@ -101,7 +105,7 @@ def _stamp(text: str, reading: Reading) -> Stamp | None:
 
 
 def _with_frequency(stamps: Stamps, period: int | None) -> Stamps:
-    """Settles from the whole dimension what the 3 of 2020-3 or 2020T3 counts."""
+    """Settle from the whole dimension what the 3 of 2020-3 or 2020T3 counts."""
     unstated = [stamp for stamp in stamps if stamp and stamp.frequency == UNSTATED]
     settled = {TRIMESTER: 3 if period == 3 else 4}
     if unstated:
@@ -111,7 +115,7 @@ def _with_frequency(stamps: Stamps, period: int | None) -> Stamps:
 
 
 def _seasons(dimension: Dimension) -> Stamps | None:
-    """The categories as months or quarters without a year. Bare numbers need a dimension named so."""
+    """Read the categories as months or quarters without a year. Bare numbers need a dimension that is named so."""
     units = (read_stamp(f"{name} 1") for name in dimension.names)
     unit = next((stamp.frequency for stamp in units if stamp and stamp.frequency != UNSTATED), None)
     for texts in _spellings(dimension, bool(unit), r"^\D{3}") if 2 <= len(dimension.labels) <= 24 else ():
@@ -133,7 +137,7 @@ def _season(text: str, unit: int | None) -> Stamp | None:
 
 
 def _refuse_fiscal_order(dimension: Dimension, seasons: Stamps, reading: Reading, file: str) -> None:
-    """April to March under one year would put the last three months a year too early."""
+    """Refuse April to March under one year, which would put the last three months a year too early."""
     neighbours = pairwise(filter(None, seasons))
     steps = [(b.number - a.number, a.frequency) for a, b in neighbours if a.frequency == b.frequency]
     turns = [step for step, frequency in steps if step == 1 - frequency != -1]
@@ -143,6 +147,7 @@ def _refuse_fiscal_order(dimension: Dimension, seasons: Stamps, reading: Reading
 
 
 def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> DataError:
+    """Return the error for a table in which no dimension holds dates."""
 
     candidates = [dimensions[k] for k in _candidates(dimensions, reading, file)]
     for dimension in candidates:

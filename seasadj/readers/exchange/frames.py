@@ -1,4 +1,4 @@
-"""Parquet, Stata and SAS files: typed columns, which are laid out like a sheet's."""
+"""This module reads Parquet, Stata and SAS files, whose typed columns are laid out like a sheet's."""
 
 import datetime
 import io
@@ -29,7 +29,7 @@ _TRANSPORT_ZERO = 16.0**-65
 
 @dataclass(frozen=True, eq=False)
 class _Records(Sheet):
-    """A sheet whose places are named as a data frame's."""
+    """Records are a sheet whose places are named as a data frame's, by heading and row."""
 
     heading_rows: int = 1
 
@@ -41,6 +41,7 @@ class _Records(Sheet):
 
 
 def read_frame(kind: str, content: bytes, reading: Reading, width: int, file: str) -> list[Column]:
+    """Load a file of this kind with pandas, and read its columns as those of a sheet."""
     load = {"Parquet": _parquet, "Stata": _stata, "SAS": _sas, "SAS transport": _transport}[kind]
     try:
         # pandas prints some of its complaints, which would end up among the results.
@@ -123,7 +124,7 @@ def _headings(name: object) -> list[str]:
 
 
 def _cells(values: "pd.Series[Any]") -> tuple[list[str], bool]:
-    """A column as text, and whether its type is a date."""
+    """Return a column as text, and whether its type is a date."""
     codes, distinct = pd.factorize(values)
     # Taken from an array, a float32 keeps its short spelling.
     items = list(distinct.to_numpy() if distinct.dtype.kind == "f" else distinct)

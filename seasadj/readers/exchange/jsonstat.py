@@ -1,4 +1,4 @@
-"""JSON-stat: a dataset or collection of version 2, or a bundle of version 1."""
+"""This module reads JSON-stat: a dataset or collection of version 2, or a bundle of version 1."""
 
 import json
 import math
@@ -21,6 +21,7 @@ _KINDS: dict[type, str] = {dict: "an object", list: "an array"}
 
 
 def read_jsonstat(text: str, reading: Reading, file: str) -> list[Column]:
+    """Return the series of the datasets that series.sheet selects."""
     datasets = _datasets(_parse(text, file))
     if not datasets:
         cure = "Download the data as JSON-stat, SDMX-ML or CSV"
@@ -50,7 +51,7 @@ def _parse(text: str, file: str) -> object:
 
 
 def _datasets(document: object) -> dict[str, Object]:
-    """By name. A single dataset has none."""
+    """Return the document's datasets by name. A single dataset has none."""
     if not isinstance(document, dict):
         return {}
     if _is_dataset(document):

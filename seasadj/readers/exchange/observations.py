@@ -1,4 +1,4 @@
-"""From the observations of one series to its columns, one for each frequency."""
+"""This module turns the observations of one series into columns, one for each frequency."""
 
 import math
 import re
@@ -22,11 +22,11 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
 
 
 class OtherFrequency(DataError):
-    """Yearly, weekly or daily data, which are no fault beside other series."""
+    """OtherFrequency refuses yearly, weekly or daily data, which are no fault beside other series."""
 
 
 def number(text: str, reading: Reading) -> float | None:
-    """The value that a text stands for: NaN for a mark of no value, and None for anything else."""
+    """Return the value that a text stands for: NaN for a mark of no value, and None if it is no number."""
     if text in reading.missingmarks:
         return math.nan
     if text in reading.zeromarks:
@@ -37,15 +37,18 @@ def number(text: str, reading: Reading) -> float | None:
 
 
 def not_a_number(text: str, place: str) -> DataError:
+    """Return the error for a value that can't be read."""
     cure = "Correct it, or name it in series.missingmarks if it stands for no value"
     return DataError(f"{text[:40]!r} is not a number", cure, place=place)
 
 
 def other_frequency(kind: str, place: str) -> OtherFrequency:
+    """Return the error for data of a frequency that seasadj does not adjust."""
     return OtherFrequency(f"The data are {kind}", SUPPORTED, place=place)
 
 
 def dated_rows(stamps: Sequence[Stamp | None], reading: Reading, place: str) -> list[DatedRows]:
+    """Group the positions of the dates by frequency. Years and undated positions belong to no group."""
     settled = settled_ranges({row: stamp for row, stamp in enumerate(stamps) if stamp})
     periods = {row: stamp for row, stamp in settled.items() if stamp.year is not None and stamp.frequency > 1}
     by_frequency: dict[int, dict[int, Stamp]] = defaultdict(dict)
@@ -65,6 +68,7 @@ def dated_rows(stamps: Sequence[Stamp | None], reading: Reading, place: str) -> 
 def columns(
     labels: tuple[str, ...], dates: Sequence[DatedRows], values: Floats, period: int | None, place: Callable[[int], str]
 ) -> Iterator[Column]:
+    """Yield a column for each frequency that has a value. `place` takes a position among the values."""
     for dated in dates:
         if not np.isnan(series := values[dated.rows]).all():
             try:

@@ -1,4 +1,4 @@
-"""PC-Axis: keywords that describe a table of several variables, and then its cells."""
+"""This module reads PC-Axis: keywords that describe a table of several variables, and then its cells."""
 
 import math
 import re
@@ -29,6 +29,7 @@ Keywords = dict[tuple[str, str], str]
 
 
 def read_pcaxis(text: str, reading: Reading, file: str) -> list[Column]:
+    """Return the series of a PC-Axis file."""
     keywords, data = _keywords(text, file)
     stub, heading = (_items(keywords.get((name, ""), "")) for name in ("STUB", "HEADING"))
     limits.check_cube([1] * len(stub + heading), file)
@@ -40,8 +41,8 @@ def read_pcaxis(text: str, reading: Reading, file: str) -> list[Column]:
     # Some programs leave out the last semicolon. Without keys, a whole last line and the count of cells will do.
     if not data.rstrip().endswith(";") and (has_keys or not data[-1:].isspace()):
         raise DataError("DATA does not end in a semicolon, and may be cut short", "Download the file again", place=file)
-    found = (_CELL_WITH_COMMA if reading.decimal == "comma" else _CELL).finditer(data)
-    cells = [cell[0].strip('"') for cell in islice(found, count * (len(stub) * has_keys + 1) + 1)]
+    matches = (_CELL_WITH_COMMA if reading.decimal == "comma" else _CELL).finditer(data)
+    cells = [cell[0].strip('"') for cell in islice(matches, count * (len(stub) * has_keys + 1) + 1)]
     if has_keys:
         cube = _keyed(dimensions, len(stub), keywords, cells, file)
     elif len(cells) == count:
@@ -53,7 +54,7 @@ def read_pcaxis(text: str, reading: Reading, file: str) -> list[Column]:
 
 
 def _keywords(text: str, file: str) -> tuple[Keywords, str]:
-    """The keywords in the file's main language, and the text of DATA."""
+    """Return the keywords in the file's main language, and the text of DATA."""
     keywords: Keywords = {}
     position, main_language = 0, None
     while keyword := _KEYWORD.match(text, position):
@@ -89,7 +90,7 @@ def _dimension(name: str, keywords: Keywords, file: str) -> Dimension:
 
 
 def _periods(timeval: str) -> list[str]:
-    """The periods of TIMEVAL, as 2020Q1. It lists them, or gives the first and the last."""
+    """Return the periods of TIMEVAL, spelt as 2020Q1. It lists them, or gives the first and the last."""
     scale = _TIME_SCALE.match(timeval)
     if not scale:
         return []
@@ -103,7 +104,7 @@ def _periods(timeval: str) -> list[str]:
 
 
 def _keyed(dimensions: list[Dimension], stubs: int, keywords: Keywords, cells: list[str], file: str) -> Cube:
-    """Under KEYS, each row begins with its categories of the stub, and rows may be left out."""
+    """Read DATA under KEYS, where each row begins with its categories of the stub, and rows may be left out."""
     width = math.prod(len(dimension.labels) for dimension in dimensions[stubs:])
     cure = "Download the file again"
     if len(cells) % (stubs + width):

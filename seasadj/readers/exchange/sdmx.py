@@ -1,4 +1,4 @@
-"""SDMX-ML data messages: versions 2.0, 2.1 and 3.0, generic and structure-specific."""
+"""This module reads SDMX-ML data messages: versions 2.0, 2.1 and 3.0, generic and structure-specific."""
 
 import re
 from collections.abc import Iterator
@@ -34,6 +34,8 @@ _ATTRIBUTE = re.compile(
 
 
 class _Observation(NamedTuple):
+    """An Observation holds the texts of one Obs element, and its line."""
+
     period: str
     value: str
     status: str
@@ -43,43 +45,46 @@ class _Observation(NamedTuple):
 
 @dataclass(slots=True)
 class _Level:
-    """What one DataSet, Group, Series or Obs element says."""
+    """A Level holds what one DataSet, Group, Series or Obs element says."""
 
     key: dict[str, str] = field(default_factory=dict)
     attributes: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
-class _Series:
+class _KeyedSeries:
+    """A KeyedSeries holds the observations that have one key."""
+
     codes: tuple[str, ...]
     attributes: dict[str, str]
     observations: list[_Observation] = field(default_factory=list)
 
 
 def read_sdmx(text: str, reading: Reading, file: str) -> list[Column]:
+    """Return the series of a message. Yearly, weekly and daily ones are left out if it has others."""
     message = _Message(file, reading.datecolumn)
     message.parse(text)
     if not message.series:
         said = f" It says: {listing(message.remarks)}" if message.remarks else ""
         raise DataError(f"The SDMX message holds no observations.{said}", "Download a data message", place=file)
-    found: list[Column] = []
+    columns: list[Column] = []
     refusal = None
     for series in message.series.values():
         titles = tuple(filter(None, map(series.attributes.get, ("TITLE", "TITLE_EN", "TITLE_FR"))))[:1]
         key = ".".join(filter(_CODE.fullmatch, series.codes))
         labels = tuple(filter(None, dict.fromkeys((key, *series.codes, *titles))))
         try:
-            found += (replace(column, titles=titles) for column in _columns(labels, series, reading, file))
+            columns += (replace(column, titles=titles) for column in _columns(labels, series, reading, file))
         except observations.OtherFrequency as error:
             refusal = error
         except DataError as error:
-            found.append(Column(labels, error, titles=titles))
-    if not found:
+            columns.append(Column(labels, error, titles=titles))
+    if not columns:
         raise refusal or DataError("Every observation is missing", "Check the download", place=file)
-    return found
+    return columns
 
 
-def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: str) -> Iterator[Column]:
+def _columns(labels: tuple[str, ...], series: _KeyedSeries, reading: Reading, file: str) -> Iterator[Column]:
     def place(row: int) -> str:
         return f"{file}:{series.observations[row].line}"
 
@@ -99,7 +104,7 @@ def _columns(labels: tuple[str, ...], series: _Series, reading: Reading, file: s
         yield column.warned("marked_values", message) if forecasts else column
 
 
-def _stamps(series: _Series, file: str) -> list[Stamp]:
+def _stamps(series: _KeyedSeries, file: str) -> list[Stamp]:
     periods = [observation.period for observation in series.observations]
     if all(map(observations.WEEK_OR_DAY.fullmatch, periods)):
         raise observations.other_frequency("daily or weekly", file)
@@ -123,7 +128,10 @@ def _stamps(series: _Series, file: str) -> list[Stamp]:
 
 @lru_cache(maxsize=16_384)
 def _stamp(period: str, longer: str, months_late: int) -> Stamp | None:
-    """`months_late` is how long after January the reporting year begins."""
+    """Read an SDMX time period. `months_late` is how long after January the reporting year begins.
+
+    `longer` has the letter B if that means two months, and T if that means a quarter.
+    """
     if match := _PERIOD.fullmatch(period):
         year, letter, count = int(match[1]), match[2], int(match[3])
         frequency = {"B": 6, "T": 4}[letter] if letter in longer else _FREQUENCIES[letter]
@@ -139,12 +147,12 @@ def _stamp(period: str, longer: str, months_late: int) -> Stamp | None:
 
 
 class _Message(XmlReader):
-    """Gathers the observations by their series' key, whichever dimension the message puts at the lowest level."""
+    """A Message gathers the observations by their series' key, whichever dimension is at the lowest level."""
 
     def __init__(self, file: str, time_name: str | None) -> None:
         super().__init__(file)
         self._time_names = (time_name.upper(),) if time_name else (_TIME, "TIME")
-        self.series: dict[frozenset[tuple[str, str]], _Series] = {}
+        self.series: dict[frozenset[tuple[str, str]], _KeyedSeries] = {}
         self.remarks: list[str] = []  # of a footer or an error message
         self._levels: list[_Level] = []
         self._lowest = _TIME
@@ -205,7 +213,7 @@ class _Message(XmlReader):
         key.pop(time, None)
         series = self.series.get(identity := frozenset(key.items()))
         if series is None:
-            series = self.series[identity] = _Series(tuple(key.values()), said)
+            series = self.series[identity] = _KeyedSeries(tuple(key.values()), said)
             limits.check_series(len(self.series), self.file)
         multiplier = next((said[name] for name in _MULTIPLIERS if name in said), "")
         value, status = said.get("OBS_VALUE", "").strip(), said.get("OBS_STATUS", "")

@@ -1,4 +1,9 @@
-"""Tables as people download and save them: cut into cells, find the dates, then the labels."""
+"""This package reads tables as people download and save them, by guessing their layout.
+
+`axes` finds the runs of dates in a sheet, and `blocks` the tables along a run and their headings. `layouts` turns each
+table into a list with a date for each row, and `panel` finds the series in that list. `refusals` says why a file gave
+none.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,7 +22,7 @@ from seasadj.readers.table import Column
 
 
 def read_text(text: str, reading: Reading, width: int, file: str, name: str = "") -> list[Column]:
-    """No series, if no delimiter brings out dates."""
+    """Return the series of a text, by the first delimiter that brings out any."""
     for sheet in text_sheets(text, reading.delimiter, file, name):
         if columns := read_sheet(sheet, reading, width):
             return columns
@@ -25,6 +30,7 @@ def read_text(text: str, reading: Reading, width: int, file: str, name: str = ""
 
 
 def read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:
+    """Return the series of a sheet. `width` is how many a sheet without dates must hold."""
     panels = find_panels(sheet, reading)
     if not panels:
         return list(_undated(sheet, reading, width))
@@ -32,7 +38,7 @@ def read_sheet(sheet: Sheet, reading: Reading, width: int) -> list[Column]:
 
 
 def _undated(sheet: Sheet, reading: Reading, width: int) -> Iterator[Column]:
-    """A row of headings over as many columns of figures as are wanted, and nothing else."""
+    """Read a sheet that has only a row of headings over as many columns of figures as are wanted."""
     columns = [k for k, cells in enumerate(sheet.columns) if any(cells)]
     rows = [k for k, cells in enumerate(sheet.rows) if any(cells)]
     if reading.start is None or len(columns) != width or len(rows) < 3:

@@ -1,4 +1,4 @@
-"""Finding the runs of dates in a sheet's columns."""
+"""This module finds the runs of dates in a sheet's columns."""
 
 import re
 from collections import Counter, defaultdict
@@ -21,7 +21,7 @@ _SAMPLE = 12
 
 
 class Axis(NamedTuple):
-    """The date of each row, as a column gives it, or a column of periods with one of years."""
+    """An Axis holds the date of each row, as one column gives it, or a column of periods with one of years."""
 
     column: int
     stamps: Stamps
@@ -32,17 +32,19 @@ class Axis(NamedTuple):
 
     @property
     def columns(self) -> set[int]:
+        """Return the columns that the dates come from."""
         return {self.column} if self.year_column is None else {self.column, self.year_column}
 
 
 def sample(cells: Sequence[str]) -> list[str]:
+    """Return some dozens of the filled cells at most, evenly spread."""
     filled = list(filter(None, cells))
     # An odd stride that 3 does not divide meets every period of the year.
     return filled[:: len(filled) // (6 * _SAMPLE) * 6 + 1]
 
 
 def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
-    """From left to right."""
+    """Return the columns that hold runs of months, quarters or the like, from left to right."""
     stated = stated_spelling(reading.dateformat, sheet.serial_offset) if reading.dateformat else None
     samples = list(map(sample, sheet.columns))
     years = [] if stated else [k for k, cells in enumerate(samples) if _mostly(cells, _year)]
@@ -50,16 +52,17 @@ def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
     for column, cells in enumerate(samples):
         spellings = {"": stated} if stated else _spellings(cells, sheet.serial_offset)
         spellings = {name: read for name, read in spellings.items() if _mostly(cells, read)}
-        found = [_axis(sheet, column, read, None, reading) for read in spellings.values()]
-        if spellings and years and not any(found) and column not in years:
+        candidates = [_axis(sheet, column, read, None, reading) for read in spellings.values()]
+        if spellings and years and not any(candidates) and column not in years:
             nearest = min(years, key=lambda k: (abs(k - column), k))
-            found = [_axis(sheet, column, read_stamp, nearest, reading)]
-        if best := _best(sheet, [(name, axis) for name, axis in zip(spellings, found, strict=False) if axis]):
+            candidates = [_axis(sheet, column, read_stamp, nearest, reading)]
+        if best := _best(sheet, [(name, axis) for name, axis in zip(spellings, candidates, strict=False) if axis]):
             axes.append(best)
     return axes
 
 
 def year_axes(sheet: Sheet) -> list[Axis]:
+    """Return the columns that hold runs of years, from left to right."""
     axes = []
     for column, cells in enumerate(sheet.columns):
         if _mostly(sample(cells), _year):
@@ -78,7 +81,7 @@ def _year(cell: str) -> Stamp | None:
 
 
 def _mostly(cells: Sequence[str], read: Spelling) -> bool:
-    """Of the cells that have a digit or can be read. Headings and notes of words don't count."""
+    """Tell whether a spelling reads at least half of the cells. Headings and notes without a digit don't count."""
     hits = misses = 0
     for cell in cells:
         if read(cell):
@@ -91,12 +94,14 @@ def _mostly(cells: Sequence[str], read: Spelling) -> bool:
 
 
 def _spellings(cells: list[str], serial_offset: int) -> dict[str, Spelling]:
+    """Return the ways to read a column's dates that the shape of its cells allows, by name."""
     texts = [bare(cell) for cell in cells[len(cells) // 2 :][:4] + cells[-4:]]
     fitting = {name: read for name, (shape, read) in guesses(serial_offset).items() if any(map(shape.fullmatch, texts))}
     return {"": read_stamp} | fitting
 
 
 def _axis(sheet: Sheet, column: int, read: Spelling, year_column: int | None, reading: Reading) -> Axis | None:
+    """Read a column by one spelling. Return None unless that gives a run of dates."""
     cells = sheet.columns[column]
     known = {cell: read(cell) for cell in set(cells)}
     stamps: Stamps = [known[cell] for cell in cells]
@@ -115,7 +120,7 @@ def _axis(sheet: Sheet, column: int, read: Spelling, year_column: int | None, re
 
 
 def _with_years(stamps: Stamps, years: Stamps, cells: Sequence[str]) -> Stamps:
-    """A period without a year belongs to the last year that was named."""
+    """Give each period without a year the last year that was named, in its own column or beside it."""
     year = None
     dated: list[Stamp | None] = []
     for stamp, beside, cell in zip(stamps, years, cells, strict=True):
@@ -127,7 +132,7 @@ def _with_years(stamps: Stamps, years: Stamps, cells: Sequence[str]) -> Stamps:
 
 
 def _settled(stamps: Stamps, reading: Reading) -> Stamps:
-    """With the centuries and the frequencies that only the whole run shows."""
+    """Fill in the centuries and the frequencies that only the whole run of dates shows."""
     distinct = {stamp: stamp for stamp in set(stamps) if stamp and stamp.year is not None}
     if short := sorted({stamp.year for stamp in distinct if stamp.year is not None and stamp.year < 100}):
         # The run ends where the widest hole in the century begins: 39 to 99 and 00 to 19 is 1939 to 2019.
@@ -151,7 +156,7 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
 
 
 def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:
-    """Dates that could be mere figures must also be in order."""
+    """Count the dates that follow another at the usual distance. Those that may be mere figures must be in order."""
     distances = Counter(later - earlier for earlier, later in pairwise(sorted(set(ordinals))))
     step = max((1, 3, 6, 2, 4) if frequency == 12 else (1,), key=distances.__getitem__)
     scattered = 4 * distances[step] < distances.total()  # such as the first dates of the series in an index
@@ -159,12 +164,13 @@ def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:
 
 
 def _orderly(ordinals: list[int], step: int) -> bool:
+    """Tell whether most dates lie one step from the date in the row before."""
     moves = [abs(later - earlier) for earlier, later in pairwise(ordinals) if later != earlier]
     return moves.count(step) >= 0.7 * len(moves)
 
 
 def _best(sheet: Sheet, readings: list[tuple[str, Axis]]) -> Axis | None:
-    """The spelling that reads most cells, and then most regularly."""
+    """Return the axis that reads most cells, and then most regularly. It has a doubt if another is as good."""
 
     def merit(axis: Axis) -> tuple[int, int]:
         return sum(1 for stamp in axis.stamps if stamp and stamp.frequency > 1), axis.steps
@@ -180,9 +186,9 @@ def _best(sheet: Sheet, readings: list[tuple[str, Axis]]) -> Axis | None:
     return best
 
 
-def first_difference(one: Axis, other: Axis) -> int | None:
-    """The first row that the two put in different periods. A month agrees with its quarter."""
-    for row, (a, b) in enumerate(zip(one.stamps, other.stamps, strict=True)):
+def first_difference(axis: Axis, other: Axis) -> int | None:
+    """Return the first row that two axes put in different periods. A month agrees with its quarter."""
+    for row, (a, b) in enumerate(zip(axis.stamps, other.stamps, strict=True)):
         if a and b and a.frequency > 1 and b.frequency > 1:
             coarse = min(a.frequency, b.frequency)
             if (a.year, (a.number - 1) * coarse // a.frequency) != (b.year, (b.number - 1) * coarse // b.frequency):

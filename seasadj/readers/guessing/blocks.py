@@ -1,4 +1,4 @@
-"""The tables that stand one above another along a run of dates, and their headings."""
+"""This module finds the tables that stand one above another along a run of dates, and their headings."""
 
 import re
 from bisect import bisect
@@ -20,37 +20,45 @@ _TIMESTAMP = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?:[ T,].*)?|\d{1,2}\.?
 
 @dataclass(slots=True)
 class RowBlock:
+    """A RowBlock holds the rows of one table."""
+
     above: range  # the rows of its titles and headings
     rows: list[int]  # those with a date
     notices: list[Notice] = field(default_factory=list)
 
 
 def is_word(cell: str) -> bool:
+    """Tell whether a cell holds text, and not a number or a mark for a missing one."""
     return not is_blank_or_mark(cell) and not is_number(cell)
 
 
 def is_summary(cell: str) -> bool:
+    """Tell whether a cell names a total or an average."""
     return bool(_SUMMARY.search(cell))
 
 
 def is_date(cell: str) -> bool:
-    """Such as the day of the last update, which is no part of a series' name."""
+    """Tell whether a cell is a date, such as that of the last update, which is no part of a series' name."""
     stamp = read_stamp(cell)
     dated = stamp and stamp.year and stamp.frequency != 1 and not is_number(cell)
     return bool(dated or _TIMESTAMP.fullmatch(cell))
 
 
 def is_label(cell: str) -> bool:
-    """NA may be a country, and X a sex."""
+    """Tell whether a cell may be part of a series' name. A mark may be: NA is a country, and X a sex."""
     return (not is_blank_or_mark(cell) or cell.isalpha()) and not is_date(cell)
 
 
 def label(cell: str) -> str:
+    """Return a cell on one line, with single spaces."""
     return " ".join(cell.split())
 
 
 def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[RowBlock]:
-    """`columns` are those that may hold values. A row of figures without a date is never passed over in silence."""
+    """Return the tables along an axis, with notices or an error for rows of figures that have no date.
+
+    `columns` are those that may hold values.
+    """
     blocks: list[RowBlock] = []
     seen: set[Stamp] = set()
     for row, stamp in enumerate(axis.stamps):
@@ -79,18 +87,19 @@ def find_blocks(sheet: Sheet, axis: Axis, columns: Sequence[int]) -> list[RowBlo
 
 
 def _follows(stamp: Stamp | None, other: Stamp | None) -> bool:
-    """Closely, in either direction."""
+    """Tell whether two dates lie within three periods of each other."""
     if not stamp or not other or other.frequency != stamp.frequency or not stamp.year or not other.year:
         return False
     return abs(stamp.ordinal - other.ordinal) <= 3
 
 
 def _figures(sheet: Sheet, row: int, columns: Sequence[int]) -> list[int]:
+    """Return those of the columns that have a number in the row."""
     return [column for column in columns if is_number(sheet.rows[row][column])]
 
 
 def _begins_anew(sheet: Sheet, block: RowBlock, between: range, columns: Sequence[int], repeats: bool) -> bool:
-    """Under new headings; or under any words, if the dates start again."""
+    """Tell whether the rows between two dates begin a new table: headings do, and any words if dates repeat."""
     valued = _figures(sheet, between.stop, columns) or columns
     for row in between:
         cells = sheet.rows[row]
@@ -103,7 +112,7 @@ def _begins_anew(sheet: Sheet, block: RowBlock, between: range, columns: Sequenc
 
 
 def _check_undated_rows(sheet: Sheet, axis: Axis, block: RowBlock, columns: Sequence[int]) -> None:
-    """Refuses a row, inside the table or next to it, that is one of its rows with a slip in it."""
+    """Refuse a row in or next to the table whose date has a slip in it, and warn of other undated figures."""
     first, last = block.rows[0], block.rows[-1]
     ends = (first, block.rows[len(block.rows) // 2], last)
     valued = sorted({column for row in ends for column in _figures(sheet, row, columns)})
@@ -138,7 +147,7 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: RowBlock, columns: Sequ
 
 
 def _is_stray_year(axis: Axis, block: RowBlock, row: int) -> bool:
-    """Whether a first or last row has lost its month: it is the only yearly row, and stands where no year turns."""
+    """Tell whether a first or last row has lost its month: it alone is yearly, and no year turns there."""
     yearly = [k for k in block.rows if (stamp := axis.stamps[k]) and stamp.frequency == 1]
     if yearly != [row] or len(block.rows) < 2:
         return False
@@ -146,19 +155,21 @@ def _is_stray_year(axis: Axis, block: RowBlock, row: int) -> bool:
     return beside is not None and beside.number not in (1, beside.frequency)
 
 
-def resembles(one: str, other: str, least: float = 0.6) -> bool:
+def resembles(text: str, other: str, least: float = 0.6) -> bool:
+    """Tell whether two texts differ in one letter, or have at least this share of their letters in common."""
     from difflib import SequenceMatcher
 
-    one_slip = len(one) == len(other) > 3 and sum(map(str.__ne__, one, other)) == 1
-    return one_slip or SequenceMatcher(None, one[:80], other[:80]).ratio() >= least
+    one_slip = len(text) == len(other) > 3 and sum(map(str.__ne__, text, other)) == 1
+    return one_slip or SequenceMatcher(None, text[:80], other[:80]).ratio() >= least
 
 
 def _shape(text: str) -> str:
+    """Return a text with 0 for each digit and a for each letter."""
     return re.sub(r"[^\W\d]", "a", re.sub(r"\d", "0", text))
 
 
 def _is_misspelt(cell: str, dates: list[str]) -> bool:
-    """Whether a cell at either end of the run is a date with a slip in it, rather than a heading or a note."""
+    """Tell whether a cell at either end of the run is a date with a slip in it, and no heading or note."""
     if not cell or len(cell) > len(dates[0]) + 12:
         return False
     pairs = [(_shape(cell), _shape(dates[0]))] if any(map(str.isdigit, cell)) else [(cell, date) for date in dates]
@@ -166,7 +177,7 @@ def _is_misspelt(cell: str, dates: list[str]) -> bool:
 
 
 def _is_miscut(sheet: Sheet, axis: Axis, row: int, model: int) -> bool:
-    """Whether a line is like a dated one but for its delimiters: 2020-12;135.9 or Retail2020-12,135.9."""
+    """Tell whether a line is like a dated one but for its delimiters: 2020-12;135.9 or Retail2020-12,135.9."""
     if not sheet.delimiter or sheet.turned or sheet.widths[row] >= sheet.widths[model]:
         return False
     # A key may have any length, so each word counts as one letter.
@@ -180,7 +191,10 @@ def _is_miscut(sheet: Sheet, axis: Axis, row: int, model: int) -> bool:
 def check_widths(
     sheet: Sheet, block: RowBlock, axis: Axis, columns: Sequence[int], *, ragged_end: bool = False
 ) -> None:
-    """A delimiter too many, or a blank where blanks part the cells, moves values under other headings."""
+    """Refuse a line with more or fewer cells than the table, which would move values under other headings.
+
+    A short line only gets a notice, unless blanks part the cells. With `ragged_end`, the last line may be short.
+    """
     if not sheet.delimiter:
         return
     if sheet.turned:
@@ -209,33 +223,34 @@ def check_widths(
 
 
 def headings(sheet: Sheet, above: Sequence[int], columns: Sequence[int]) -> dict[int, tuple[str, ...]]:
-    """Each column's labels, from the top. A blank row ends the headings, once they tell the columns apart."""
-    found: dict[int, tuple[str, ...]] = dict.fromkeys(columns, ())
+    """Return each column's labels, from the top. A blank row ends the headings, once they tell the columns apart."""
+    by_column: dict[int, tuple[str, ...]] = dict.fromkeys(columns, ())
     taken: list[int] = []
     for row in [*reversed(above), None]:
         if row is not None and any(sheet.rows[row]):
             taken.insert(0, row)
         elif taken:
-            found = _spread([sheet.rows[k] for k in taken], columns)
-            distinct = [labels for labels in found.values() if labels]
+            by_column = _spread([sheet.rows[k] for k in taken], columns)
+            distinct = [labels for labels in by_column.values() if labels]
             if distinct and len(set(distinct)) == len(distinct):
                 break
-    return found
+    return by_column
 
 
 def _spread(rows: list[Sequence[str]], columns: Sequence[int]) -> dict[int, tuple[str, ...]]:
-    """A heading over several columns is written in the first of them."""
-    found = {}
+    """Return each column's labels, where a heading over several columns is written in the first of them."""
+    by_column = {}
     over = [""] * len(rows)
     for column in columns:
-        own = [row[column] for row in rows]
+        cells = [row[column] for row in rows]
         # A unit in brackets begins no new group.
-        first = next((k for k, cell in enumerate(own) if cell and not is_bracketed(cell)), 0)
-        top = first if column - 1 in found else 0
-        over = [mine or left for mine, left in zip(own[:top], over, strict=False)] + own[top:]
-        found[column] = tuple(dict.fromkeys(map(label, filter(is_label, over))))
-    return found
+        first = next((k for k, cell in enumerate(cells) if cell and not is_bracketed(cell)), 0)
+        top = first if column - 1 in by_column else 0
+        over = [mine or left for mine, left in zip(cells[:top], over, strict=False)] + cells[top:]
+        by_column[column] = tuple(dict.fromkeys(map(label, filter(is_label, over))))
+    return by_column
 
 
 def titles(sheet: Sheet, rows: Sequence[int]) -> tuple[str, ...]:
+    """Return the distinct texts of the rows."""
     return tuple(dict.fromkeys(label(cell) for row in rows for cell in sheet.rows[row] if is_word(cell)))

@@ -1,4 +1,4 @@
-"""How a sheet is laid out: dates down a column or along a row, or years by periods."""
+"""This module finds how a sheet is laid out: dates down a column or along a row, or years by periods."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -31,8 +31,8 @@ _YEAR_HEADING = re.compile("(?:民國)?年[度別份]?")
 _TAIWAN_YEAR = re.compile("1[0-4][0-9]")
 
 
-class _Part(NamedTuple):
-    """One of the tables that stand side by side."""
+class _Section(NamedTuple):
+    """A Section is one of the tables that stand side by side."""
 
     axis: Axis
     columns: list[int]
@@ -40,7 +40,7 @@ class _Part(NamedTuple):
 
 
 def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
-    """The sheet's tables; none, if it has no dates. Other languages are tried where English leaves a doubt."""
+    """Return the sheet's tables, or none if it has no dates. Other languages are tried where English fails."""
     try:
         panels = _panels(sheet, reading)
     except DataError:
@@ -52,7 +52,7 @@ def find_panels(sheet: Sheet, reading: Reading) -> list[Panel]:
 
 
 def _respelt(sheet: Sheet) -> Sheet | None:
-    """The sheet with English names for its months, or with Taiwan's bare years marked; None if it has neither."""
+    """Return the sheet with its months in English, or with Taiwan's bare years marked; None if it has neither."""
     from seasadj.readers.cells.months import translator
 
     if not any(map(_holds_figures, (*sheet.columns[:50], *sheet.rows[:50]))):
@@ -68,23 +68,27 @@ def _respelt(sheet: Sheet) -> Sheet | None:
 
 
 def _panels(sheet: Sheet, reading: Reading) -> list[Panel]:
-    """By the layout that gives the longest run of dates."""
+    """Return the sheet's tables, by the layout that gives the longest run of dates."""
     sides = {"columns": [sheet], "rows": [sheet.turn()]}.get(reading.layout or "", [sheet, sheet.turn()])
     steps, best, axes = 0, sheet, []
     for side in sides if reading.layout != "grid" else ():
-        found = date_axes(side, reading) if steps < _CONVINCING else []
-        if (most := max((axis.steps for axis in _named(side, found, reading)), default=0)) > steps:
-            steps, best, axes = most, side, found
+        candidates = date_axes(side, reading) if steps < _CONVINCING else []
+        if (most := max((axis.steps for axis in _named(side, candidates, reading)), default=0)) > steps:
+            steps, best, axes = most, side, candidates
     if reading.layout in (None, "grid") and steps < _CONVINCING and not reading.dateformat:
         for side in sides:
-            panels = [panel for part in _parts(side, year_axes(side), reading) for panel in _grids(side, part, reading)]
+            panels = [
+                panel
+                for section in _sections(side, year_axes(side), reading)
+                for panel in _grids(side, section, reading)
+            ]
             if any(len(set(panel.stamps)) > steps + 1 for panel in panels):
                 return panels
-    return [panel for part in _parts(best, axes, reading) for panel in _lists(best, part)]
+    return [panel for section in _sections(best, axes, reading) for panel in _lists(best, section)]
 
 
 def _named(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[Axis]:
-    """Those that series.datecolumn allows. SDMX has a standard name for its dates."""
+    """Return the axes that series.datecolumn allows. Without it, SDMX's standard name for the dates counts."""
 
     def headed(name: str) -> list[Axis]:
         return [a for a in axes if any(name in map(str.casefold, sheet.columns[k][:100]) for k in a.columns)]
@@ -96,8 +100,8 @@ def _named(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[Axis]:
     return headed(reading.datecolumn.casefold())
 
 
-def _parts(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[_Part]:
-    """Values go with the nearest dates to their left."""
+def _sections(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[_Section]:
+    """Divide a sheet into the tables that stand side by side. Values go with the nearest dates to their left."""
     named = _named(sheet, axes, reading)
     dates = {column for axis in (axes if reading.datecolumn is None else named) for column in axis.columns}
     others = [column for column in range(len(sheet.columns)) if column not in dates]
@@ -108,15 +112,15 @@ def _parts(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[_Part]:
             groups.append([])
         groups[-1].append(axis)
     edges = [0, *(min(group[0].columns) for group in groups[1:]), len(sheet.columns)]
-    parts: list[_Part] = []
+    sections: list[_Section] = []
     for k, group in enumerate(groups):
         axis = _one_of(sheet, group)
         notices: tuple[Notice, ...] = ()
-        if parts and not sheet.turned and first_difference(axis, parts[0].axis) is not None:
+        if sections and not sheet.turned and first_difference(axis, sections[0].axis) is not None:
             message = f"The file has several columns of dates, and column {axis.column + 1} dates this series."
             notices = (Notice("several_date_columns", f"{message} series.datecolumn chooses."),)
-        parts.append(_Part(axis, [column for column in others if edges[k] <= column < edges[k + 1]], notices))
-    return parts
+        sections.append(_Section(axis, [column for column in others if edges[k] <= column < edges[k + 1]], notices))
+    return sections
 
 
 def _holds_figures(cells: Sequence[str]) -> bool:
@@ -125,6 +129,7 @@ def _holds_figures(cells: Sequence[str]) -> bool:
 
 
 def _one_of(sheet: Sheet, axes: list[Axis]) -> Axis:
+    """Return the best of several axes for the same figures. It has a doubt if another nearly as good disagrees."""
     best = max(axes, key=lambda axis: (axis.steps, sum(map(bool, axis.stamps))))
     for other in axes:
         if other is not best and 2 * other.steps > best.steps and (row := first_difference(best, other)) is not None:
@@ -135,65 +140,68 @@ def _one_of(sheet: Sheet, axes: list[Axis]) -> Axis:
     return best
 
 
-def _lists(sheet: Sheet, part: _Part) -> Iterator[Panel]:
-    """A row for each date."""
-    axis = part.axis
+def _lists(sheet: Sheet, section: _Section) -> Iterator[Panel]:
+    """Yield the tables that have a row for each date."""
+    axis = section.axis
     if axis.doubt:
         raise axis.doubt
-    blocks = find_blocks(sheet, axis, part.columns)
-    labels: dict[int, tuple[str, ...]] = dict.fromkeys(part.columns, ())
+    blocks = find_blocks(sheet, axis, section.columns)
+    labels: dict[int, tuple[str, ...]] = dict.fromkeys(section.columns, ())
     for block in blocks:
-        check_widths(sheet, block, axis, part.columns)
-        own = headings(sheet, block.above, part.columns)
-        labels = own if any(own.values()) else labels
+        check_widths(sheet, block, axis, section.columns)
+        headed = headings(sheet, block.above, section.columns)
+        labels = headed if any(headed.values()) else labels
         dated = {row: stamp for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1}
         rows = list(dated)
-        fields = [Field(labels[k], *_cells(sheet, rows, [k]), k < axis.column, k + 1) for k in part.columns]
-        filled = [row for row in block.above if any(sheet.rows[row][k] for k in part.columns)]
+        fields = [Field(labels[k], *_cells(sheet, rows, [k]), k < axis.column, k + 1) for k in section.columns]
+        filled = [row for row in block.above if any(sheet.rows[row][k] for k in section.columns)]
         lone = [row for row in block.above if row not in filled and any(sheet.rows[row])]
         # Titles name the series where there are several tables, or where its one column has no heading.
         named = len(blocks) > 1 or (len(lone) > 1 and list(labels.values()) == [()])
         names = titles(sheet, lone[-3:] if named else ())
-        spread = titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], part.columns)])
+        spread = titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], section.columns)])
         _, place = _cells(sheet, rows, [axis.column])
-        yield Panel(list(dated.values()), fields, place, names, axis.assembled, (*part.notices, *block.notices), spread)
+        yield Panel(
+            list(dated.values()), fields, place, names, axis.assembled, (*section.notices, *block.notices), spread
+        )
 
 
 def _is_title(cells: Sequence[str], columns: Sequence[int]) -> bool:
-    """Whether a row of headings has one text for the whole table, perhaps after a word such as `Source`."""
+    """Tell whether a row of headings has one text for the whole table, perhaps after a word such as `Source`."""
     return sum(map(bool, [cells[k] for k in columns] if len(columns) > 1 else cells)) == 1
 
 
 def _cells(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> tuple[list[str], Callable[[int], str]]:
+    """Return the cells of the columns, row by row, and a function that says where each is in the file."""
     cells = [sheet.rows[row][column] for row in rows for column in columns]
     return cells, lambda position: sheet.place(rows[position // len(columns)], columns[position % len(columns)])
 
 
-def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
-    """A row for each year and a column for each period, as a list."""
-    axis = part.axis
+def _grids(sheet: Sheet, section: _Section, reading: Reading) -> Iterator[Panel]:
+    """Yield the tables that have a row for each year and a column for each period, as lists."""
+    axis = section.axis
     # The run of years begins with two in a row, since a title may hold a year too.
     first = next((row for row, pair in enumerate(pairwise(axis.stamps)) if all(pair)), 0)
-    guessed = not _periods(sheet, range(first), part.columns) and reading.layout != "grid"
+    guessed = not _periods(sheet, range(first), section.columns) and reading.layout != "grid"
     # PX-Web leaves out the headings, but then begins each line with the series' name.
     if guessed and (sheet.turned or not axis.stamps[0] or not is_word(sheet.rows[0][0]) or axis.column == 0):
         return
     periods: dict[int, Stamp] = {}
-    for block in find_blocks(sheet, axis, part.columns):
-        periods = _periods(sheet, block.above, part.columns) or periods or _unheaded(sheet, block, part)
+    for block in find_blocks(sheet, axis, section.columns):
+        periods = _periods(sheet, block.above, section.columns) or periods or _unheaded(sheet, block, section)
         if not periods or (guessed and len(periods) != 12):
             continue
         if guessed:
             message = "The 12 columns have no headings, and were read as January to December."
             block.notices.append(Notice("guessed_months", f"{message} If they are, set series.layout to grid."))
-        _refuse_unread_periods(sheet, block, periods, part.columns)
-        check_widths(sheet, block, axis, part.columns, ragged_end=True)
-        named = [row for row in block.above if _periods(sheet, [row], part.columns)]
+        _refuse_unread_periods(sheet, block, periods, section.columns)
+        check_widths(sheet, block, axis, section.columns, ragged_end=True)
+        named = [row for row in block.above if _periods(sheet, [row], section.columns)]
         rounds = _rounds(periods)
         repeated = len({periods[columns[0]].frequency for columns in rounds}) < len(rounds)
         above = [row for row in block.above if row not in named]
         over = headings(sheet, above, list(periods)) if repeated else {}
-        keys = [k for k in part.columns if k < min(periods) and not _holds_figures(sheet.columns[k])]
+        keys = [k for k in section.columns if k < min(periods) and not _holds_figures(sheet.columns[k])]
         key_labels = headings(sheet, block.above, keys)
         names = () if repeated else titles(sheet, above)
         if sheet.turned:  # the titles stand above the periods, in their column
@@ -208,7 +216,7 @@ def _grids(sheet: Sheet, part: _Part, reading: Reading) -> Iterator[Panel]:
 
 
 def _refuse_unread_periods(sheet: Sheet, block: RowBlock, periods: dict[int, Stamp], columns: Sequence[int]) -> None:
-    """A grid that lacks a period, and has figures under another heading beside its periods, has a misspelt heading."""
+    """Refuse a misspelt heading: one over figures, in the place of a period that the grid lacks."""
     finest = max(stamp.frequency for stamp in periods.values())
     held = {k: stamp.number for k, stamp in periods.items() if stamp.frequency == finest}
     for column, number in held.items():
@@ -222,8 +230,8 @@ def _refuse_unread_periods(sheet: Sheet, block: RowBlock, periods: dict[int, Sta
 
 
 def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[int, Stamp]:
-    """The period that heads each column."""
-    found: dict[int, Stamp] = {}
+    """Return the period that heads each column."""
+    periods: dict[int, Stamp] = {}
     for row in rows:
         read = {k: stamp for k in columns if (stamp := read_stamp(sheet.rows[row][k])) and stamp.year is None}
         numbered = {k: stamp.number for k, stamp in read.items() if stamp.frequency == UNSTATED}
@@ -231,12 +239,12 @@ def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[
         stamps = {k: s._replace(frequency=frequencies.get(s.frequency, s.frequency)) for k, s in read.items()}
         stamps = {k: stamp for k, stamp in settled_ranges(stamps).items() if stamp.frequency > 1}
         if len(set(stamps.values())) > 1:
-            found |= stamps
-    return dict(sorted(found.items()))
+            periods |= stamps
+    return dict(sorted(periods.items()))
 
 
 def _numbered_frequency(sheet: Sheet, rows: Sequence[int], row: int, numbered: dict[int, int]) -> int:
-    """1 to 12 are months and 1 to 4 quarters, unless they only number columns that have names of their own."""
+    """Return 12 for the headings 1 to 12 and 4 for 1 to 4; or 1 if they only number columns that have names."""
     count = len(set(numbered.values()))
     if count not in (12, 4) or max(numbered.values()) != count or {"0", "14"} & set(sheet.rows[row]):
         return 1
@@ -244,13 +252,14 @@ def _numbered_frequency(sheet: Sheet, rows: Sequence[int], row: int, numbered: d
     return 1 if 2 * max(map(len, names)) > len(numbered) else count
 
 
-def _unheaded(sheet: Sheet, block: RowBlock, part: _Part) -> dict[int, Stamp]:
-    columns = [k for k in part.columns if k > part.axis.column and any(sheet.rows[row][k] for row in block.rows)]
+def _unheaded(sheet: Sheet, block: RowBlock, section: _Section) -> dict[int, Stamp]:
+    """Take 12 or 4 filled columns without headings for the months or the quarters."""
+    columns = [k for k in section.columns if k > section.axis.column and any(sheet.rows[row][k] for row in block.rows)]
     return {k: Stamp(None, n, len(columns)) for n, k in enumerate(columns, 1)} if len(columns) in (12, 4) else {}
 
 
 def _rounds(periods: dict[int, Stamp]) -> list[list[int]]:
-    """The columns of each series: another begins where a period comes again."""
+    """Return the columns of each series in a grid. Another series begins where a period comes again."""
     rounds: list[list[int]] = []
     current: dict[int, list[int]] = {}
     for column, stamp in periods.items():

@@ -1,10 +1,10 @@
-"""Dated rows to series: which columns hold values, and which tell the series of a long table apart."""
+"""This module finds the series in dated rows: which columns hold values, and which tell the series apart."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +31,7 @@ _WITH_UNIT = re.compile(r"[-+(<\[]?\d[\d.,' ]*(?:[^\d]{1,12})?")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Field:
-    """One column of a panel."""
+    """A Field is one column of a panel."""
 
     labels: tuple[str, ...]
     cells: Sequence[str]
@@ -41,11 +41,12 @@ class Field:
 
     @property
     def heading(self) -> str:
+        """Return the lowest of the labels, which stands right above the cells."""
         return self.labels[-1] if self.labels else ""
 
 
 class Panel(NamedTuple):
-    """One table of a sheet, as a list with a date for each row."""
+    """A Panel is one table of a sheet, as a list with a date for each row."""
 
     stamps: Sequence[Stamp]
     fields: list[Field]
@@ -58,7 +59,7 @@ class Panel(NamedTuple):
 
 
 def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Column]:
-    """The series of a table: one for each column of values, frequency and combination of keys."""
+    """Yield the series of a table: one for each column of values, frequency and combination of keys."""
     if not panel.stamps:
         return
     panel = panel._replace(stamps=in_calendar_years(panel.stamps, reading.yearstart, panel.place(0)))
@@ -94,8 +95,8 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
         names = tuple(label(cell) for field in shared if (cell := field.cells[rows[0]]))
         worded = names and (keys or not all(map(is_number, names)))
         for field in values:
-            own = () if worded and _VALUE.fullmatch(field.heading) else field.labels
-            labels = tuple(dict.fromkeys((*own, *names, *panel.titles)))
+            heading = () if worded and _VALUE.fullmatch(field.heading) else field.labels
+            labels = tuple(dict.fromkeys((*heading, *names, *panel.titles)))
             titles = tuple(x for x in labels if x in (*panel.titles, *panel.spread) or _DATED.search(x))
             try:
                 if column := _column(panel, field, dates[key], notation, reading):
@@ -105,23 +106,23 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
 
 
 def _value_fields(panel: Panel, reading: Reading) -> list[Field]:
-    """Those with figures, even spoilt ones, which must be refused rather than taken for words."""
-    found, keys = [], _stated_keys(panel, reading)
+    """Return the fields with figures, even spoilt ones, which must be refused rather than taken for words."""
+    numeric, keys = [], _stated_keys(panel, reading)
     for field in (field for field in panel.fields if field not in keys):
         distinct = list(dict.fromkeys(field.cells))
         few = ["0" if cell in reading.zeromarks else cell for cell in distinct[:: len(distinct) // 40 + 1]]
         few = [cell for cell in few if not is_blank_or_mark(cell) and cell not in reading.missingmarks]
         figures = sum(is_number(cell) or (len(few) > 8 and bool(_WITH_UNIT.fullmatch(cell))) for cell in few)
         if figures and 2 * figures >= len(few):
-            found.append(field)
+            numeric.append(field)
     # Beside such a heading, other figures are codes and attributes.
-    if named := [field for field in found if _SDMX_VALUE.match(field.heading)]:
+    if named := [field for field in numeric if _SDMX_VALUE.match(field.heading)]:
         return named
-    return [field for field in found if not _is_code(field, panel.stamps, field is found[-1])]
+    return [field for field in numeric if not _is_code(field, panel.stamps, field is numeric[-1])]
 
 
 def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
-    """The date once more; or, before the dates, a row number or a constant."""
+    """Tell whether a field's figures are the date once more; or, before the dates, a row number or a constant."""
     cells = field.cells
     if all(cell == str(s.year) for cell, s in zip(cells, stamps, strict=True)):
         return True
@@ -135,6 +136,7 @@ def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
 
 
 def _refuse_days(panel: Panel) -> None:
+    """Refuse a table that often has several days in one month."""
     days = sorted({stamp for stamp in panel.stamps if stamp.day})
     distances = [b.day - a.day for a, b in pairwise(days) if a[:2] == b[:2]]
     if len(distances) > 2 and 3 * len(distances) > len(days):
@@ -144,29 +146,32 @@ def _refuse_days(panel: Panel) -> None:
 
 
 def _filled_down(field: Field) -> Field:
-    """A long table may name each series on its first row only."""
+    """Fill in the names of a long table that names each series on its first row only."""
     if not field.cells[0] or 2 * field.cells.count("") <= len(field.cells):
         return field
     if any(cell and cell == following for cell, following in pairwise(field.cells)):
         return field  # a level of a nested key, which is blank in the rows of the totals
-    cells: list[str] = list(accumulate(field.cells, lambda above, cell: cell or above))
+    cells: list[str] = []
+    for cell in field.cells:
+        cells.append(cell or cells[-1])
     return replace(field, cells=cells)
 
 
 def _stated_keys(panel: Panel, reading: Reading) -> list[Field]:
+    """Return the fields that series.keycolumns names."""
     keys = []
     for name in reading.keycolumns:
-        found = [f for f in panel.fields if plain(name) in (str(f.number), *map(plain, f.labels[-1:]))]
-        if not found:
+        named = [f for f in panel.fields if plain(name) in (str(f.number), *map(plain, f.labels[-1:]))]
+        if not named:
             headings = listing(field.heading for field in panel.fields if field.labels)
             cure = f"In series.keycolumns, give its number, or one of these: {headings}"
             raise DataError(f"The table has no column {name!r}", cure, place=panel.place(0))
-        keys += found
+        keys += named
     return keys
 
 
 def _keys(panel: Panel, values: list[Field], main: Field | None) -> list[Field]:
-    """The fields that tell apart rows with the same date. Figures that often recur may be codes, such as 47.11."""
+    """Return the fields that tell apart rows with one date. Figures that often recur may be codes, such as 47.11."""
     rows: Sequence[object] = [stamp[:3] for stamp in panel.stamps]
     count = len(set(rows))
     words = [field for field in panel.fields if field not in values and not _DAY.fullmatch(field.heading)]
@@ -188,7 +193,7 @@ def _keys(panel: Panel, values: list[Field], main: Field | None) -> list[Field]:
 
 
 def _naming_fields(panel: Panel, values: list[Field], keys: list[Field]) -> list[Field]:
-    """The keys, the words to the left of the values, and a lone code before the dates."""
+    """Return the fields that name a series: the keys and the words left of the values, or else a lone code."""
     left = [f for f in panel.fields[: panel.fields.index(values[0])] if not _ATTRIBUTE.search(f.heading)]
     words = [field for field in left if is_label(field.cells[0]) and not is_number(field.cells[0])]
     codes = [field for field in left if field.before_dates and len(set(field.cells)) == 1 and is_number(field.cells[0])]
@@ -196,7 +201,7 @@ def _naming_fields(panel: Panel, values: list[Field], keys: list[Field]) -> list
 
 
 def _joined_series(naming: list[Field]) -> tuple[Notice, ...]:
-    """Without repeated dates, rows under different names are one series, but perhaps should not be."""
+    """Warn where rows under different names were read as one series, since they share no date."""
     for field in naming:
         runs = [cell for cell, _ in groupby(field.cells)]
         if 1 < len(runs) == len(set(runs)) <= 5 and all(runs) and not read_stamp(runs[0]):
@@ -206,7 +211,7 @@ def _joined_series(naming: list[Field]) -> tuple[Notice, ...]:
 
 
 def _changed_keys(dates: Mapping[Key, DatedRows]) -> Mapping[Key, tuple[Notice, ...]]:
-    """Warns where one series begins as another of nearly the same name ends, as when a key is misspelt."""
+    """Warn where one series begins as another of nearly the same name ends, as when a key is misspelt."""
     notices: dict[Key, tuple[Notice, ...]] = defaultdict(tuple)
     starting = defaultdict(list)
     for key, dated in dates.items():
@@ -226,6 +231,7 @@ def _changed_keys(dates: Mapping[Key, DatedRows]) -> Mapping[Key, tuple[Notice, 
 
 
 def _column(panel: Panel, field: Field, dated: DatedRows, notation: Notation, reading: Reading) -> Column | None:
+    """Read one series from a field. Return None if the field is blank there, or only says the dates again."""
     rows, timeline = dated.rows, dated.timeline
     cells = [field.cells[row] for row in rows]
     numbers = notation.read(cells)

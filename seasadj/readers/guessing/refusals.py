@@ -1,4 +1,4 @@
-"""Why a file in which no series was found can't be read."""
+"""This module says why a file in which no series was found can't be read."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -17,7 +17,7 @@ _WEEK = re.compile(r"[0-9]{4}\W?(?:w|kw|wk|week)\W?[0-9]+|(?:w|kw|wk|week)\W?[0-
 
 
 def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataError:
-    """The cause and the cure, judged by the sheet that has most figures."""
+    """Return the error for a file without series, judged by the sheet that has most figures."""
 
     def merit(sheet: Sheet) -> tuple[bool, int]:
         return sheet.delimiter != " ", sum(is_number(cell) for cells in sheet.columns for cell in sample(cells))
@@ -33,6 +33,7 @@ def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataErro
 
 
 def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
+    """Return the cause and the cure for a sheet that gave no series."""
     for side in (sheet, sheet.turn()):
         for axis in date_axes(side, reading):
             rows = [row for row, stamp in zip(side.rows, axis.stamps, strict=True) if stamp]
@@ -58,6 +59,7 @@ def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
 
 
 def _unknown_dates(columns: Sequence[Sequence[str]], block: str) -> tuple[str, str]:
+    """Return the cause and the cure for columns in which nothing was read as a date."""
     dates = next((c[0] for c in columns if re.search("[0-9]", c[0]) and not is_number(c[0])), None)
     if dates and len(columns) == 1:
         return f"Lines such as {dates!r} have only one cell", "Part the cells with commas, semicolons, tabs or bars"

@@ -1,4 +1,4 @@
-"""Reading every series and list that a spec names."""
+"""This package reads every series and list that a spec names."""
 
 from dataclasses import replace
 from typing import TypeVar
@@ -25,12 +25,12 @@ T = TypeVar("T")
 
 
 def load_inputs(spec: Spec, series: Series | None = None, source: Source | None = None) -> Inputs:
-    """All that the spec's files hold. A `series`, or the `source` of one, stands in for series.file."""
+    """Return all that the spec's files hold. A `series`, or the `source` of one, stands in for series.file."""
     files = SpecFiles(spec, source)
-    found = _series(files) if series is None else Inputs(series)
-    series = found.series
-    found = replace(
-        found,
+    inputs = _series(files) if series is None else Inputs(series)
+    series = inputs.series
+    inputs = replace(
+        inputs,
         user_regressors=_regressors(files, spec.regression, "regression", series),
         irregular_regressors=_regressors(files, spec.x11regression, "x11regression", series),
         priors=_priors(files, series),
@@ -45,19 +45,19 @@ def load_inputs(spec: Spec, series: Series | None = None, source: Source | None 
             for name, holiday in calendar.moving.items()
             if holiday and holiday.dates
         }
-        found = replace(found, days_off=days_off, moving_dates=dates)
+        inputs = replace(inputs, days_off=days_off, moving_dates=dates)
     if spec.pickmdl and spec.pickmdl.file:
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
-        found = replace(found, candidate_models=models, default_model=default)
+        inputs = replace(inputs, candidate_models=models, default_model=default)
     if spec.calendar or spec.search:  # a search may try calendars of its own
         from seasadj.readers.loading.calendar_days import with_calendars
 
-        found = with_calendars(files, found)
-    return replace(found, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))
+        inputs = with_calendars(files, inputs)
+    return replace(inputs, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))
 
 
 def column_names(spec: Spec) -> list[str]:
-    """A value of series.column for each series that series.columns asks for."""
+    """Return a value of series.column for each series that series.columns asks for."""
     wanted = spec.series.columns
     if [name.lower() for name in wanted] != ["all"]:
         return list(wanted)
@@ -70,6 +70,7 @@ def column_names(spec: Spec) -> list[str]:
 
 
 def _series(files: SpecFiles) -> Inputs:
+    """Read the series that is to be adjusted."""
     options = files.spec.series
     if options.columns:
         cause = "Several series are asked for, where one is needed"
@@ -89,6 +90,7 @@ def _series(files: SpecFiles) -> Inputs:
 
 
 def _scaled(files: SpecFiles, series: Series, name: str) -> Series:
+    """Apply series.missingcode and series.divpower, and name the series."""
     options, values = files.spec.series, series.values
     if (coded := values == options.missingcode).any():
         if coded.all():
@@ -100,6 +102,7 @@ def _scaled(files: SpecFiles, series: Series, name: str) -> Series:
 def _regressors(
     files: SpecFiles, options: RegressionSpec | X11RegressionSpec | None, block: str, series: Series
 ) -> tuple[Series, ...]:
+    """Read the user's regressors of a block, in the order of its `user`."""
     if options is None or not options.user:
         return ()
     names, option = options.user, f"{block}.user"
@@ -118,7 +121,7 @@ def _regressors(
 
 
 def _named(files: SpecFiles, table: Table, names: tuple[str, ...], period: int, option: str) -> list[Column]:
-    """By their headings; or in order, if no name is a heading and the numbers agree."""
+    """Choose the columns by their headings; or in order, if no name is a heading and the numbers agree."""
     if len(table.names()) != len(names) or any(map(table.find, names)):
         return [table.choose(name, period, option) for name in names]
     _warn_of_other_names(files, table, option)
@@ -132,6 +135,7 @@ def _warn_of_other_names(files: SpecFiles, table: Table, option: str) -> None:
 
 
 def _priors(files: SpecFiles, series: Series) -> tuple[Series, ...]:
+    """Read the prior factors of the transform block, in the order of its `type`."""
     options = files.spec.transform
     if not options.file and not options.data:
         return ()
@@ -195,11 +199,12 @@ def _frozen(files: SpecFiles, series: Series) -> tuple[Series, ...]:
 
 
 def _nth(values: tuple[T, ...], position: int) -> T | None:
-    """One value may serve both sets of prior factors."""
+    """Return an option's value for one set of prior factors. A single value serves both sets."""
     return values[min(position, len(values) - 1)] if values else None
 
 
 def _complete(series: Series, name: str, option: str) -> Series:
+    """Name a series that must have no gaps, and refuse it if it has one."""
     gaps = np.flatnonzero(np.isnan(series.values))
     if len(gaps):
         cause = f"There is no value of {name} for {stretches(gaps + series.start.ordinal, series.frequency)}"

@@ -1,4 +1,4 @@
-"""The days of a job's countries: from the `holidays` package, and from the record beside a frozen spec."""
+"""This module loads the days of a job's countries, from the `holidays` package and a frozen spec's record."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -17,6 +17,7 @@ OPTION = "calendar.record"
 
 
 def with_calendars(files: SpecFiles, inputs: Inputs) -> Inputs:
+    """Return the inputs with the days of each country. Recorded days go before those of the package."""
     spec = files.spec
     calendars = resolve_calendars(spec, inputs.series.span)
     if spec.calendar and spec.calendar.record:
@@ -43,7 +44,8 @@ def _read_record(content: bytes) -> dict[str, CountryDays]:
 
 
 def _revisions(recorded: CountryDays, current: CountryDays, inputs: Inputs) -> list[Notice]:
-    announced = recorded._replace(years=tuple(one for one in recorded.years if one.announced))
+    """Warn of announced days that the package has changed since they were recorded."""
+    announced = recorded._replace(years=tuple(entry for entry in recorded.years if entry.announced))
     settled = set(map(day_of, inputs.days_off))
     if not (changes := [change for change in changes_between(announced, current) if change.day not in settled]):
         return []

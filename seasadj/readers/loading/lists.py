@@ -1,4 +1,4 @@
-"""Files that hold no series: days off, a holiday's dates, and candidate models."""
+"""This module reads the files that hold no series: days off, a holiday's dates, and candidate models."""
 
 import datetime
 import re
@@ -15,7 +15,7 @@ _OFF = dict.fromkeys(("1", "yes", "y", "true", "off"), True) | dict.fromkeys(("0
 
 
 def read_days_off(source: Source) -> dict[datetime.date, bool]:
-    """`date,off` rows: yes closes a day, and no opens one."""
+    """Read rows of `date,off`, where yes makes a day off and no a working day."""
     days: dict[datetime.date, bool] = {}
     for place, day, others in _dated_rows(source):
         off = _OFF.get(others[0].lower()) if others else None
@@ -27,6 +27,7 @@ def read_days_off(source: Source) -> dict[datetime.date, bool]:
 
 
 def read_holiday_dates(source: Source) -> tuple[datetime.date, ...]:
+    """Read a holiday's dates, one a line, and return them in order."""
     dates = tuple(sorted(day for _, day, _ in _dated_rows(source)))
     if not dates:
         raise DataError("The file has no dates", "Write one a line, as in 2024-11-01", place=source.name)
@@ -34,7 +35,7 @@ def read_holiday_dates(source: Source) -> tuple[datetime.date, ...]:
 
 
 def _dated_rows(source: Source) -> Iterator[tuple[str, datetime.date, list[str]]]:
-    """Each row's place, its date, and the cells after the date."""
+    """Yield each row's place, its date, and the cells after the date."""
     seen: dict[datetime.date, int] = {}
     for number, line in enumerate(decode(source.content, None, source.name).split("\n"), 1):
         place = f"{source.name}:{number}"
@@ -49,6 +50,7 @@ def _dated_rows(source: Source) -> Iterator[tuple[str, datetime.date, list[str]]
 
 
 def _day(cells: list[str], place: str) -> tuple[int, datetime.date]:
+    """Return the position and the date of the first cell that is a day."""
     for position, cell in enumerate(cells):
         # 2024111 could be January or November.
         if (match := _DAY.fullmatch(cell)) and not (cell.isdigit() and len(cell) < 8):
@@ -60,7 +62,7 @@ def _day(cells: list[str], place: str) -> tuple[int, datetime.date]:
 
 
 def read_models(source: Source) -> tuple[tuple[ArimaOrder, ...], ArimaOrder | None]:
-    """pickmdl's candidates, each followed by X; and the first that has * instead, the default."""
+    """Read pickmdl's candidates, each followed by X; and the default, which is the first that has * instead."""
     models, default = [], None
     for number, line in enumerate(decode(source.content, None, source.name).split("\n"), 1):
         for text, end in re.findall(r"([^xX*]+)([xX*]?)", line.partition("#")[0].strip()):

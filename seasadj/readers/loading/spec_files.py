@@ -1,4 +1,4 @@
-"""The files that a spec names, as tables: where they are, and how its options say to read them."""
+"""This module finds the files that a spec names, and reads them as its options say."""
 
 import re
 from pathlib import Path
@@ -18,13 +18,14 @@ from seasadj.timeseries import Date, Series
 
 
 def reading_of(options: SeriesSpec) -> Reading:
+    """Return the options of the series block that say how its file is read."""
     given = Reading(*(getattr(options, option) for option in Reading._fields if option != "block"))
     name = format_name(options.format)
     return given._replace(format=name, name=options.name if name in CARDS else None)
 
 
 class SpecFiles:
-    """Gathers the digests and the notices while one spec's files are read."""
+    """SpecFiles read one spec's files, and gather their digests and the notices."""
 
     def __init__(self, spec: Spec, source: Source | None) -> None:
         self.spec = spec
@@ -33,6 +34,7 @@ class SpecFiles:
         self.notices: list[Notice] = []
 
     def source(self, path: Path, option: str, key: str = "") -> Source:
+        """Read the file that an option names, and keep its digest under `key` or else the option's name."""
         if not is_readable(path):
             path, notices = locate(path, self.spec.folder(option), option)
             self.notices += notices
@@ -41,6 +43,7 @@ class SpecFiles:
         return source
 
     def table(self) -> Table:
+        """Return the table of series.file or series.data, or of the source that stands in for them."""
         options = self.spec.series
         reading = reading_of(options)
         if self.given is not None:
@@ -52,33 +55,34 @@ class SpecFiles:
         return self.inline(options.data, reading, 1)
 
     def inline(self, data: tuple[float, ...], reading: Reading, width: int) -> Table:
+        """Return the table of the values that the spec itself lists."""
         place = self.spec.place(f"{reading.block}.data") or f"{reading.block}.data"
         return Table(place, undated_columns(np.array(data), reading, width, place), "series")
 
     def take(self, column: Column, reading: Reading, trimzero: str, start: Date | None) -> Series:
-        """The column's series, checked against the `start` that the spec states."""
+        """Return the column's series, checked against the `start` that the spec states, and keep its notices."""
         series = column.series
         end = self.spec.series.span.end
         runs_on = reading.block == "series" and not (end and end.resolve(series.frequency, "series.span") <= series.end)
         self.notices += [notice for notice in column.notices if runs_on or notice.code != "blank_end"]
         option = f"{reading.block}.start"
         stated = start.resolve(series.frequency, option) if start else None
-        whole = series.start
+        untrimmed_start = series.start
         if is_fixed(reading.format) and trimzero != "no":
             series = self.without_zeros(series, reading, trimzero == "span")
-        if stated and stated not in (series.start, whole, column.first_date):
+        if stated and stated not in (series.start, untrimmed_start, column.first_date):
             cure = "Leave it out, since the file has dates; series.span selects a part of the data"
             raise DataError(f"The data start in {series.start}, not in {stated}", cure, option=option)
         return series
 
     def named(self, table: Table, name: str | None, period: int, option: str) -> Column:
-        """A series that may have gaps and end early, so that only doubts about its name are passed on."""
+        """Choose a series that may have gaps and end early, and so keep only the notices about its name."""
         column = table.choose(name, period, option)
         self.notices += [notice for notice in column.notices if notice.code in ("loose_match", "hidden_sheet")]
         return column
 
     def without_zeros(self, series: Series, reading: Reading, outside_span: bool) -> Series:
-        """Blank fields fill up the first and the last year of a fixed format."""
+        """Drop the zeros that stand for the blank fields of a fixed format's first and last year."""
         filled = np.flatnonzero(series.values)
         if not len(filled):
             cure = f"Check {reading.block}.format, or set trimzero to no"
@@ -105,7 +109,7 @@ class SpecFiles:
         return Series(series.start, values)
 
     def other_table(self, source: Source, reading: Reading, width: int = 1) -> Table:
-        """Only the series block has reading options, so another file falls back on those."""
+        """Read a file of another block. If that fails, try the reading options, which only the series block has."""
         main = reading_of(self.spec.series)
         like_main = main._replace(format=reading.format, period=reading.period, start=reading.start)
         like_main = like_main._replace(name=reading.name, precision=reading.precision, block=reading.block)
@@ -120,10 +124,11 @@ class SpecFiles:
             return read_table(source, like_main, width)
 
     def beside(self, series: Series, block: str, start: Date | None) -> Reading:
-        """For values that go with the series: without dates, they start when it does."""
+        """Return how to read values that go with the series. Without dates, they start when it does."""
         start = start or Date(series.start.year, series.start.number)
         return Reading(period=series.frequency, start=start, yr2000=self.spec.series.yr2000, block=block)
 
 
 def format_name(written: str | None) -> str | None:
+    """Return the value of a `format` option in lower case and without spaces."""
     return re.sub(r"\s", "", written).lower() if written else None

@@ -1,7 +1,7 @@
-"""Workbooks to sheets of text.
+"""This package reads workbooks into sheets of text.
 
-calamine reads the cells, once a survey has found them within the limits. The survey also finds the error cells and
-the formulas without a value, which calamine gives as blanks or zeros; they become texts that are no number.
+calamine reads the cells, once a survey has found them within the limits. The survey also finds the error cells and the
+formulas without a value, which calamine gives as blanks or zeros; they become texts that are no number.
 """
 
 import datetime
@@ -22,12 +22,15 @@ _MAIN_PARTS = ("xl/workbook.xml", "xl/workbook.bin", "content.xml")
 
 
 def is_workbook(archive: Archive) -> bool:
+    """Tell whether a zip file is an xlsx, xlsb or ods workbook."""
     return any(part in archive.names for part in _MAIN_PARTS)
 
 
 class Workbook:
+    """A Workbook is an open xls, xlsx, xlsb or ods file."""
+
     def __init__(self, content: bytes, archive: Archive | None, file: str) -> None:
-        """`archive` is the same content as a zip, which every kind but xls is."""
+        """Open a workbook. `archive` is the same content as a zip, which every kind but xls is."""
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         self.file = file
@@ -38,6 +41,7 @@ class Workbook:
         self.hidden = {sheet.name for sheet in self._book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
 
     def sheet(self, name: str) -> Sheet:
+        """Return the cells of a sheet, with a text that is no number in each broken one."""
         with _opening(self.file):
             survey = self._surveyor.survey(name, self.names.index(name))
             survey.check(self.file, name)
@@ -70,7 +74,7 @@ def _text(cell: object) -> str:
 
 @contextmanager
 def _opening(file: str) -> Iterator[None]:
-    """Turns whatever a damaged workbook raises into a refusal."""
+    """Turn whatever a damaged workbook raises into a refusal."""
     try:
         yield
     except DataError:

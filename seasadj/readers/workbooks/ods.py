@@ -1,4 +1,4 @@
-"""The survey of an OpenDocument spreadsheet, in which one cell or row may stand for many equal ones."""
+"""This module surveys an OpenDocument spreadsheet, in which one cell or row may stand for many equal ones."""
 
 import datetime
 import re
@@ -15,7 +15,7 @@ _ERROR = re.compile(r"#[^\s#]+|\w+: ?5[0-9]{2}")  # #DIV/0! and Err:502, in any 
 
 
 class OdsSurveyor(XmlReader):
-    """Every sheet is checked at once, since calamine reads them all when it opens the file."""
+    """An OdsSurveyor checks every sheet at once, since calamine reads them all when it opens the file."""
 
     def __init__(self, parts: Mapping[str, bytes], file: str) -> None:
         super().__init__(file)

@@ -1,4 +1,4 @@
-"""What is found out about a sheet before its cells are read."""
+"""This module defines what is found out about a sheet before its cells are read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ Cell = tuple[int, int]  # the row and the column, from 0
 
 @dataclass(slots=True)
 class Survey:
-    """How much room a sheet's cells will take, and which of them are broken."""
+    """A Survey says how much room a sheet's cells will take, and which of them are broken."""
 
     filled: int = 0
     letters: int = 0
@@ -27,7 +27,7 @@ class Survey:
     broken: dict[Cell, str] = field(default_factory=dict)
 
     def add(self, cell: Cell, letters: int = 0, count: int = 1) -> None:
-        """Counts a filled cell, or `count` equal ones of which it is the last."""
+        """Count a filled cell, or `count` equal ones of which it is the last."""
         self.filled += count
         self.letters += letters * count
         if cell[0] >= self.lowest[0]:
@@ -37,10 +37,11 @@ class Survey:
 
     @property
     def area(self) -> int:
+        """Return the number of cells up to the lowest row and the rightmost column."""
         return (self.lowest[0] + 1) * (self.rightmost[1] + 1)
 
     def check(self, file: str, name: str) -> None:
-        """Refuses a sheet past the limits, before room is made for every cell up to the farthest."""
+        """Refuse a sheet past the limits, before room is made for every cell up to the farthest."""
         if self.area > max(limits.SPARSE_SHEET_CELLS, 100 * self.filled):
             far = self.lowest if self.lowest[0] > self.rightmost[1] else self.rightmost
             most = limits.SHEET_CELLS if self.area > limits.SHEET_CELLS else limits.SPARSE_SHEET_CELLS
@@ -53,6 +54,7 @@ class Survey:
         limits.check_bytes(self.letters, f"{file}[{name}]")
 
     def mark_broken(self, rows: list[list[str]]) -> None:
+        """Write the texts of the broken cells into the rows."""
         for (row, column), text in self.broken.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
@@ -60,14 +62,16 @@ class Survey:
 
 
 class Surveyor(Protocol):
+    """A Surveyor surveys the sheets of one kind of workbook."""
+
     serial_offset: int
 
     def survey(self, name: str, number: int) -> Survey:
-        """The survey of a sheet, which has this name and this number from 0."""
+        """Return the survey of the sheet that has this name, and this number from 0."""
 
 
 def check_together(surveys: Sequence[tuple[str, Survey]], file: str) -> None:
-    """For a workbook whose sheets are all held at once."""
+    """Refuse a workbook whose sheets are too large to be held all at once."""
     for name, survey in surveys:
         survey.check(file, name)
     limits.check_cells(sum(survey.area for _, survey in surveys), 1, file)

@@ -1,4 +1,4 @@
-"""The survey of an xls workbook, which is a run of binary records inside a compound file."""
+"""This module surveys an xls workbook, which is a run of binary records inside a compound file."""
 
 import io
 import struct
@@ -20,7 +20,7 @@ _EMPTY_TEXT_TOKEN = b"\x17\0\0"
 
 
 class XlsSurveyor:
-    """Every sheet is checked at once, since calamine reads them all when it opens the file."""
+    """An XlsSurveyor checks every sheet at once, since calamine reads them all when it opens the file."""
 
     def __init__(self, content: bytes, file: str) -> None:
         self._stream, self._file = _workbook_stream(content), file
@@ -46,7 +46,7 @@ class XlsSurveyor:
         return self._surveys[number][1]
 
     def _records(self, position: int) -> Iterator[tuple[int, bytes]]:
-        """Those of the part that begins here, without the charts inside it."""
+        """Yield the records of the part that begins here, without the charts inside it."""
         depth = 0
         while position + 4 <= len(self._stream):
             kind, size = struct.unpack_from("<HH", self._stream, position)
@@ -101,13 +101,13 @@ def _workbook_stream(content: bytes) -> bytes:
 
 
 def _sheet_name(record: bytes) -> str:
-    """Since Excel 97, a byte before the letters says whether each takes two."""
+    """Return the name in a sheet's record. Since Excel 97, a byte says whether each letter takes two."""
     width, encoding = (2, "utf-16-le") if record[7] == 1 else (1, "latin-1")
     return record[-width * record[6] :].decode(encoding, "replace")
 
 
 def _text_lengths(pieces: list[bytes]) -> list[int]:
-    """The lengths of the shared texts. Where a text runs on into the next piece, a byte states its width again."""
+    """Return the lengths of the shared texts. Where one runs on into the next piece, a byte restates its width."""
     data, ends = b"".join(pieces), list(accumulate(map(len, pieces)))
     lengths, position = [], 8
     while position + 3 <= len(data):

@@ -1,4 +1,4 @@
-"""The survey of an xlsb workbook, whose parts are runs of binary records."""
+"""This module surveys an xlsb workbook, whose parts are runs of binary records."""
 
 import struct
 from collections.abc import Iterator, Mapping
@@ -12,6 +12,8 @@ _TEXT_ITEM, _PROPERTIES, _SHEET = 19, 153, 156
 
 
 class XlsbSurveyor:
+    """An XlsbSurveyor surveys each sheet when it is asked for."""
+
     def __init__(self, parts: Mapping[str, bytes], file: str) -> None:
         self._parts = parts
         targets = linked_parts(parts["xl/_rels/workbook.bin.rels"], file)
@@ -52,7 +54,7 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _short_number(part: bytes, position: int, most: int) -> tuple[int, int]:
-    """A number of seven bits to the byte, and the position after it."""
+    """Return a number that is stored with seven bits to the byte, and the position after it."""
     number = 0
     for k in range(most):
         number |= (part[position + k] & 0x7F) << 7 * k

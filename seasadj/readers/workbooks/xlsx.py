@@ -1,4 +1,4 @@
-"""The survey of an xlsx or xlsm workbook."""
+"""This module surveys an xlsx or xlsm workbook."""
 
 import posixpath
 import re
@@ -18,6 +18,8 @@ _UNUSUAL = (rb"""t=["']e["']""", rb"</f>(?!<v>(?!0?<))", rb"<f[^<>]*/>(?!<v>(?!0
 
 
 class XlsxSurveyor:
+    """An XlsxSurveyor surveys each sheet when it is asked for."""
+
     def __init__(self, parts: Mapping[str, bytes], file: str) -> None:
         self._parts, self._file = parts, file
         book = elements(parts["xl/workbook.xml"], file)
@@ -39,7 +41,7 @@ class XlsxSurveyor:
         return sheet.survey
 
     def _is_plain(self, xml: bytes) -> bool:
-        """Whether a quick look shows a small sheet without broken cells, as most are."""
+        """Tell whether a quick look shows a small sheet without broken cells, as most are."""
         if any(re.search(pattern, xml) for pattern in _UNUSUAL):
             return False
         cells = _PLAIN_CELL.findall(xml)
@@ -53,24 +55,26 @@ class XlsxSurveyor:
 
 
 def elements(xml: bytes, file: str) -> defaultdict[str, list[dict[str, str]]]:
-    """The attributes of a small part's elements, by the elements' names."""
-    found = defaultdict(list)
+    """Return the attributes of a small part's elements, by the elements' names."""
+    by_name = defaultdict(list)
 
     class Reader(XmlReader):
         def start(self, name: str, attributes: dict[str, str]) -> None:
-            found[name].append({key.rpartition(":")[2]: value for key, value in attributes.items()})
+            by_name[name].append({key.rpartition(":")[2]: value for key, value in attributes.items()})
 
     Reader(file).parse(xml)
-    return found
+    return by_name
 
 
 def linked_parts(xml: bytes, file: str) -> dict[str, str]:
-    """The name of each part that the workbook links to, by the link's id."""
+    """Return the name of each part that the workbook links to, by the link's id."""
     targets = {link["Id"]: link["Target"].lower() for link in elements(xml, file)["Relationship"]}
     return {key: posixpath.normpath("xl/" + to.lstrip("/").removeprefix("xl/")) for key, to in targets.items()}
 
 
 class _SheetReader(XmlReader):
+    """A SheetReader goes through the XML of one sheet, and surveys its cells."""
+
     def __init__(self, file: str, lengths: list[int]) -> None:
         super().__init__(file)
         self.survey = Survey()
