@@ -161,3 +161,8 @@ def test_bare_numbers_and_plain_csv_leave_the_general_reader_unimported(tmp_path
     modules = subprocess.run(command, cwd=SAMPLE_DATA.parent, capture_output=True, text=True, check=True).stdout.split()
     assert "seasadj.readers.plain" in modules
     assert {"seasadj.readers.guessing", "python_calamine", "charset_normalizer", "pandas"}.isdisjoint(modules)
+
+
+def test_a_number_named_as_a_missing_mark_is_a_gap_in_the_free_format(load):
+    inputs = load("1 2 -999 4\n", format="free", start="2020.1", missingmarks=["-999"])
+    np.testing.assert_array_equal(inputs.series.values, [1, 2, np.nan, 4])

@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)
 
 def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     """Read one number after another. They belong to `width` series in turn."""
-    values = None if reading.zeromarks else plain_values(text.split())
+    values = None if reading.zeromarks or reading.missingmarks else plain_values(text.split())
     if values is None:
         values = np.array([x for _, numbers in _records(_lines(text), reading, place) for x in numbers])
     return undated_columns(values, reading, width, place)
