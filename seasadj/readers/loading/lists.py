@@ -10,7 +10,9 @@ from seasadj.readers.files import Source
 from seasadj.spec.grammar import parse_model
 from seasadj.spec.values import ArimaOrder
 
-_DAY = re.compile(r"([0-9]{4})[-/.年]?([0-9]{1,2})[-/.月]?([0-9]{1,2})日?(?:[ T]00:00(?::00)?)?")
+# Without a separator, month and day need two digits each: 2024-11 is no day, and 2024111 could be either of two.
+_MONTH = r"[0-9]{1,2}(?=[-/.月])|[0-9]{2}(?=[0-9]{2})"
+_DAY = re.compile(rf"([0-9]{{4}})[-/.年]?({_MONTH})[-/.月]?([0-9]{{1,2}})日?(?:[ T]00:00(?::00)?)?")
 _OFF = dict.fromkeys(("1", "yes", "y", "true", "off"), True) | dict.fromkeys(("0", "no", "n", "false"), False)
 
 
@@ -52,8 +54,7 @@ def _dated_rows(source: Source) -> Iterator[tuple[str, datetime.date, list[str]]
 def _day(cells: list[str], place: str) -> tuple[int, datetime.date]:
     """Return the position and the date of the first cell that is a day."""
     for position, cell in enumerate(cells):
-        # 2024111 could be January or November.
-        if (match := _DAY.fullmatch(cell)) and not (cell.isdigit() and len(cell) < 8):
+        if match := _DAY.fullmatch(cell):
             try:
                 return position, datetime.date(*map(int, match.groups()))
             except ValueError:
