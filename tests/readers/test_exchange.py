@@ -316,3 +316,10 @@ def test_a_damaged_file_is_read_or_refused(text):
     with suppress(DataError):
         for column in read(text).columns:
             assert np.isfinite(column.series.values[[0, -1]]).all()
+
+
+def test_a_fourth_trimester_is_not_dropped_to_fit_the_stated_period():
+    quarters = [f"{2018 + k // 4}T{k % 4 + 1}" for k in range(24)]
+    table = read(json.dumps(jsonstat(quarters)), period=3)
+    with pytest.raises(DataError, match="are quarterly, not four-monthly"):
+        table.choose("sales", 3, "series.column")

@@ -107,7 +107,8 @@ def _stamp(text: str, reading: Reading) -> Stamp | None:
 def _with_frequency(stamps: Stamps, period: int | None) -> Stamps:
     """Settle from the whole dimension what the 3 of 2020-3 or 2020T3 counts."""
     unstated = [stamp for stamp in stamps if stamp and stamp.frequency == UNSTATED]
-    settled = {TRIMESTER: 3 if period == 3 else 4}
+    has_fourth = any(stamp and stamp.frequency == TRIMESTER and stamp.number == 4 for stamp in stamps)
+    settled = {TRIMESTER: 3 if period == 3 and not has_fourth else 4}
     if unstated:
         years, numbers = [stamp.year or 0 for stamp in unstated], [stamp.number for stamp in unstated]
         settled[UNSTATED] = frequency_of_numbers(years, numbers, period)
