@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from seasadj.errors import DataError
 from seasadj.readers import load_inputs
+from seasadj.readers.cells import months
 from seasadj.readers.files import Source
 from seasadj.readers.formats import read_table
 from seasadj.readers.reading import Reading
@@ -311,3 +312,16 @@ def test_a_slip_in_a_line_loses_no_value_unsaid(layout, line, cell, data):
     for column in columns:
         if column.frequency and not column.notices and len(column.series) > 12:
             assert (str(column.series.start), column.series.values.tolist()) in sound
+
+
+def test_japanese_headings_and_long_notes_load_no_language(monkeypatch):
+    monkeypatch.setattr("seasadj.readers.cells.months._languages", lambda: pytest.fail("Babel was asked"))
+    notes = ["Concerning historical data", "Concerning the adjusted figures", "Concerning the survey's design"]
+    content = text(notes, ["年", "食料", "住居", "光熱・水道"], *([2000 + k, *VALUES[k : k + 3]] for k in range(20)))
+    with pytest.raises(DataError, match="The dates are years"):
+        read_table(Source.of("file", content.encode()), Reading())
+
+
+def test_only_chinese_month_names_are_passed_over():
+    names = {name for language in months._languages() for name in language}
+    assert {name[-1] for name in names if not months._MAY_NAME_A_MONTH.fullmatch(name)} == {"月"}

@@ -9,6 +9,9 @@ from seasadj.timeseries import MONTHS
 
 # A cell's words run from its first letter to its last. Vietnamese names end in a number: tháng 3.
 _WORDING = re.compile(r"th(?:an)?g [0-9]{1,2}|[^\d\s!-@_](?:\D*[^\d\s!-@_])?")
+# Loading every language takes 0.4 s and 90 MB, so long texts are passed over, as are Chinese and Japanese ones,
+# whose months `read_stamp` knows.
+_MAY_NAME_A_MONTH = re.compile(r"[^\u3040-\u9fff]{1,24}")
 # Spreadsheets write these, and Babel does not know them.
 _MORE = {"de": {"mrz": 3, "maerz": 3}}
 _COMMONEST = ("fr", "de", "es", "pt")
@@ -57,7 +60,7 @@ def is_month_name(word: str) -> bool:
 def _words(cell: str) -> list[str]:
     """Return what may name a month: all the cell's words together, and each end of a range."""
     words = _wording(cell)[1]
-    return [words, *re.split(r"\.? ?[-–/] ?", words)] if words else []
+    return list(filter(_MAY_NAME_A_MONTH.fullmatch, (words, *re.split(r"\.? ?[-–/] ?", words))))
 
 
 def _wording(cell: str) -> tuple[str, str]:
