@@ -35,9 +35,8 @@ def days_for(variants: list[RegarimaSpec], data: Span, *, required: bool) -> dic
     """Return the days that any of these models can need. An unknown country is an error if they are `required`."""
     blocks = [variant.calendar for variant in variants if variant.calendar]
     countries = sorted({block.country.upper() for block in blocks if block.country})
-    names = sorted(
-        {name for block in blocks for name, holiday in block.moving.items() if holiday and not holiday.dates}
-    )
+    moving = (item for block in blocks for item in block.moving.items())
+    names = sorted({name for name, holiday in moving if holiday and not holiday.dates})
     years = _years(variants, data)
     calendars = {}
     for country in countries:
@@ -57,14 +56,10 @@ def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
     keeping = [days for days in countries if days and has_spring_festival(days)]
     if len(keeping) < len(countries):
         return china
-    lacking = {
-        entry.year for days in keeping if days.keeps_lunar_new_year for entry in days.years if not entry.lunar_new_year
-    }
-    dates = (
-        CountryYear(entry.year, (), lunar_new_year=entry.lunar_new_year)
-        for entry in china.years
-        if entry.year in lacking
-    )
+    entries = (entry for days in keeping if days.keeps_lunar_new_year for entry in days.years)
+    lacking = {entry.year for entry in entries if not entry.lunar_new_year}
+    needed = (entry for entry in china.years if entry.year in lacking)
+    dates = (CountryYear(entry.year, (), lunar_new_year=entry.lunar_new_year) for entry in needed)
     return china._replace(years=tuple(dates))
 
 

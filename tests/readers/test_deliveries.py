@@ -51,7 +51,7 @@ def assert_read(inputs, start="2018-01", values=VALUES, notices=()):
 
 @pytest.mark.parametrize("width", ["wide", "abbreviated"])
 @pytest.mark.parametrize(
-    "locale", "ar ar_SY ca cs de de_AT el es fi fr he hi hr hu id it lt nl pl pt ru th tr uk vi".split()
+    "locale", "ar ar_SY ca cs de de_AT el es fi fr he hi hr hu id it lt nl pl pt ru th tr uk vi zh".split()
 )
 def test_month_names_of_other_languages(load, locale, width):
     names = list(get_month_names(width, "stand-alone", locale).values())

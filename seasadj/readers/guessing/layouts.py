@@ -77,11 +77,8 @@ def _panels(sheet: Sheet, reading: Reading) -> list[Panel]:
             steps, best, axes = most, side, candidates
     if reading.layout in (None, "grid") and steps < _CONVINCING and not reading.dateformat:
         for side in sides:
-            panels = [
-                panel
-                for section in _sections(side, year_axes(side), reading)
-                for panel in _grids(side, section, reading)
-            ]
+            sections = _sections(side, year_axes(side), reading)
+            panels = [panel for section in sections for panel in _grids(side, section, reading)]
             if any(len(set(panel.stamps)) > steps + 1 for panel in panels):
                 return panels
     return [panel for section in _sections(best, axes, reading) for panel in _lists(best, section)]
@@ -161,9 +158,8 @@ def _lists(sheet: Sheet, section: _Section) -> Iterator[Panel]:
         names = titles(sheet, lone[-3:] if named else ())
         spread = titles(sheet, [row for row in filled[:-1] if _is_title(sheet.rows[row], section.columns)])
         _, place = _cells(sheet, rows, [axis.column])
-        yield Panel(
-            list(dated.values()), fields, place, names, axis.assembled, (*section.notices, *block.notices), spread
-        )
+        notices = (*section.notices, *block.notices)
+        yield Panel(list(dated.values()), fields, place, names, axis.assembled, notices, spread)
 
 
 def _is_title(cells: Sequence[str], columns: Sequence[int]) -> bool:
@@ -224,9 +220,9 @@ def _refuse_unread_periods(sheet: Sheet, block: RowBlock, periods: dict[int, Sta
             k, lacking = column + step, (number - 1 + step) % finest + 1 not in held.values()
             if not lacking or k in periods or k not in columns or not _holds_figures(sheet.columns[k]):
                 continue
-            for row in [row for row in block.above if read_stamp(sheet.rows[row][column])][-1:]:
-                if is_word(cell := sheet.rows[row][k]) and not is_summary(cell) and not read_stamp(cell):
-                    raise DataError(f"{cell!r} is not a month or quarter", "Correct it", place=sheet.place(row, k))
+            rows = [row for row in block.above if read_stamp(sheet.rows[row][column])]
+            if rows and is_word(cell := sheet.rows[rows[-1]][k]) and not is_summary(cell) and not read_stamp(cell):
+                raise DataError(f"{cell!r} is not a month or quarter", "Correct it", place=sheet.place(rows[-1], k))
 
 
 def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[int, Stamp]:

@@ -71,9 +71,8 @@ def read_panel(panel: Panel, reading: Reading, delimiter: str) -> Iterator[Colum
     if repeats:
         panel = panel._replace(fields=[f if f in values else _filled_down(f) for f in panel.fields])
     main = next((f for f in values if _VALUE.fullmatch(f.heading)), None)
-    keys = _stated_keys(panel, reading) or (
-        _keys(panel, values, main) if repeats or _SDMX_VALUE.match(values[0].heading) else []
-    )
+    is_long = repeats or _SDMX_VALUE.match(values[0].heading)
+    keys = _stated_keys(panel, reading) or (_keys(panel, values, main) if is_long else [])
     values = [field for field in values if field not in keys]
     groups = defaultdict(list)
     for row, key in enumerate(zip([s.frequency for s in panel.stamps], *(key.cells for key in keys), strict=True)):
