@@ -22,7 +22,8 @@ _LARGEST_CHUNK = 32  # tasks; a round trip to the scheduler costs several jobs' 
 # Each chunk has a new process, which would otherwise import these anew.
 _PRELOADED = (
     "distributed",
-    "seasadj.regarima.automatic.automdl",
+    "seasadj.regarima.selection.automdl",
+    "seasadj.regarima.selection.logs_or_levels",
     *(f"seasadj.engines.{name}" for name in engine_blocks()),
 )
 _RECOUNT_SECONDS = 2  # after so long without a result, the workers are counted again
