@@ -12,15 +12,15 @@ PACKAGE = Path(__file__).resolve().parent.parent / "seasadj"
 ALLOWED = {
     "x11": {
         "cli/convert.py": "the user regressors of x11regression",
-        "readers/loading.py": "the user regressors of x11regression",
+        "readers/loading/": "the user regressors of x11regression",
         "spec/automatic.py": "the default engine",
         "cli/init.py": "the default engine",
         "spec/table_names.py": "Census's tables",
         "studies/variants.py": "the older forms of X-11",
-        "studies/history/follow.py": "X-11's rule for projecting factors, which serves any engine",
+        "studies/history/vintages.py": "X-11's rule for projecting factors, which serves any engine",
         "output/summary.py": "the column q",
         "output/report/sections/quality.py": "the M statistics",
-        "releases/diff.py": "X-11's filters in the description of a model",
+        "releases/diff/__init__.py": "X-11's filters in the description of a model",
     },
     "seats": {"spec/table_names.py": "Census's tables", "output/report/sections/model.py": "SEATS's own model"},
     "decomp": {

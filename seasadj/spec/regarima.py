@@ -15,6 +15,7 @@ from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.engine import Needs
 
+_FEWEST_NEEDED_LEADS = 12  # Census's floor for an engine that needs forecasts, whatever the frequency
 _ASK_FOR_A_MODEL = frozenset(("arima", "outlier", "estimate", "forecast", "check"))
 
 
@@ -64,10 +65,10 @@ class RegarimaSpec:
         """Tell whether a model forecasts when `forecast.maxlead` does not say how far."""
         return self.needs.engine or "forecast" in self.written
 
-    def leads(self, year: int) -> int:
-        """Return the number of forecasts, for data with `year` periods a year."""
+    def leads(self, year_length: int) -> int:
+        """Return the number of forecasts, for data with `year_length` periods a year."""
         if self.needs.forecast_years:
-            return max(12, self.needs.forecast_years * year, self.forecast.maxlead or 0)
+            return max(_FEWEST_NEEDED_LEADS, self.needs.forecast_years * year_length, self.forecast.maxlead or 0)
         if self.forecast.maxlead is not None:
             return self.forecast.maxlead
-        return year if self.has_forecasts else 0
+        return year_length if self.has_forecasts else 0
