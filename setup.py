@@ -1,4 +1,4 @@
-"""Compiles the kernels: every `*_kernel.py`, written in Cython's pure-Python syntax."""
+"""This script compiles the kernels: every `*_kernel.py`, written in Cython's pure-Python syntax."""
 
 import compileall
 import os
@@ -20,9 +20,17 @@ DIRECTIVES = {
     "infer_types": True,
     "cpow": True,
 }
+# `make checked` sets this to a folder for a build of its own, which stops at a bad index or address.
+CHECKED = os.environ.get("CHECKED_BUILD")
+SANITISERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
+if CHECKED:
+    FLAGS += ["-O1", "-g1", "-fno-omit-frame-pointer", "-fno-wrapv", *SANITISERS]
+    DIRECTIVES |= {"boundscheck": True, "initializedcheck": True, "nonecheck": True}
 
 
 class BuildKernels(build_ext):
+    """BuildKernels compiles the kernels and, in a checkout, the bytecode of the other modules."""
+
     def run(self) -> None:
         super().run()
         # pip makes no bytecode for an editable install, and where Python may not write any, each start would.
@@ -38,11 +46,12 @@ extensions = [
         [str(source)],
         include_dirs=["seasadj/numerics"],
         extra_compile_args=FLAGS,
+        extra_link_args=SANITISERS,
     )
     for source in sources
 ]
 setup(
-    ext_modules=cythonize(extensions, compiler_directives=DIRECTIVES, build_dir="build/cython"),
+    ext_modules=cythonize(extensions, compiler_directives=DIRECTIVES, build_dir=f"{CHECKED or 'build'}/cython"),
     cmdclass={"build_ext": BuildKernels},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

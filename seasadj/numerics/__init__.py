@@ -1,1 +1,1 @@
-"""Numerical building blocks that know nothing of seasonal adjustment."""
+"""This package holds numerical building blocks, for the model and for the engines."""

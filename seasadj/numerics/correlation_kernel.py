@@ -1,4 +1,4 @@
-"""Autocovariances, and the statistics that are built on them."""
+"""This module computes autocovariances, and the statistics that are built on them."""
 
 import cython
 import numpy as np
@@ -38,7 +38,7 @@ def _difference(values: cython.p_double, count: cython.Py_ssize_t) -> cython.Py_
 
 
 def autocovariances(values: Floats, lags: cython.Py_ssize_t, about_mean: cython.bint = True) -> Floats:
-    """Divided by the length, at lags 0 to `lags`. `values` must not be empty."""
+    """Return the autocovariances at lags 0 to `lags`, with the length as divisor. `values` must not be empty."""
     centred: Vector = np.array(values, dtype=np.float64)
     count: cython.Py_ssize_t = centred.shape[0]
     if about_mean:
@@ -56,7 +56,7 @@ def autocovariances(values: Floats, lags: cython.Py_ssize_t, about_mean: cython.
 
 
 def ljung_box(values: ConstVector, lags: cython.Py_ssize_t) -> tuple[float, float, float]:
-    """The statistic, and the mean and variance of the values."""
+    """Return Ljung and Box's Q = n (n + 2) Σ r²ₖ / (n − k), and the mean and the variance of the values."""
     count = values.shape[0]
     covariances: Vector = autocovariances(values, lags)
     mean: cython.double = 0.0
@@ -71,7 +71,7 @@ def ljung_box(values: ConstVector, lags: cython.Py_ssize_t) -> tuple[float, floa
 def lagged_regression(
     values: ConstVector, lags: list[int], others: ConstVector, other_lags: list[int]
 ) -> list[float] | None:
-    """The coefficients of `values` on these lags of itself and of `others`; None if they are collinear."""
+    """Regress `values` on these lags of itself and of `others`. Return the coefficients, or None if collinear."""
     first: cython.Py_ssize_t = max(lags + other_lags)
     size, rows = len(lags) + len(other_lags), values.shape[0] - first
     if rows <= size:
@@ -97,7 +97,7 @@ def lagged_regression(
 
 
 def autoregression(covariances: ConstVector, floor: cython.double) -> tuple[Floats, Floats, float]:
-    """The AR polynomial, the partial autocorrelations and the innovation variance, by Durbin–Levinson.
+    """Return the AR polynomial, the partial autocorrelations and the innovation variance, by Durbin–Levinson.
 
     The order stops growing once less than `floor` of the variance is left.
     """
@@ -121,7 +121,7 @@ def autoregression(covariances: ConstVector, floor: cython.double) -> tuple[Floa
 
 
 def squared_gain(weights: ConstVector, cosines: ConstVector, sines: ConstVector) -> Floats:
-    """|Σ weights[k]·exp(ikω)|² at each ω, which is given by its cosine and sine."""
+    """Return |Σ weights[k]·exp(ikω)|² at each ω, which is given by its cosine and sine."""
     count: cython.Py_ssize_t = cosines.shape[0]
     result = np.zeros(2 * count)
     parts: Vector = result
@@ -139,16 +139,16 @@ def squared_gain(weights: ConstVector, cosines: ConstVector, sines: ConstVector)
 
 
 def qs_statistic(
-    values: Floats, period: cython.Py_ssize_t, differences: cython.Py_ssize_t, noise: cython.double
+    values: Floats, seasonal_period: cython.Py_ssize_t, differences: cython.Py_ssize_t, noise: cython.double
 ) -> float:
-    """Maravall's QS: Ljung–Box at the first two seasonal lags, counting positive correlations only.
+    """Return Maravall's QS: Ljung–Box at the first two seasonal lags, counting positive correlations only.
 
     The values are differenced and centred, or used as they are when `differences` is 0. NaN when too few
     are left, or they vary by no more than `noise`.
     """
     work: Vector = np.array(values, dtype=np.float64)
     count: cython.Py_ssize_t = work.shape[0]
-    if count - differences <= period + 1:
+    if count - differences <= seasonal_period + 1:
         return NAN
     changes: cython.p_double = cython.address(work[0])
     for _ in range(differences):
@@ -156,35 +156,35 @@ def qs_statistic(
     if differences:
         _centre(changes, count)
     variance: cython.double = _covariance(changes, count, 0)
-    if differences == 1 and variance > 0 and _still_trends(changes, count, period, variance):
+    if differences == 1 and variance > 0 and _still_trends(changes, count, seasonal_period, variance):
         count = _difference(changes, count)
         variance = _covariance(changes, count, 0)
     if not variance > noise * noise:
         return NAN
     total: cython.double = 0.0
-    for year in range(1, 3):
-        correlation: cython.double = _covariance(changes, count, year * period) / variance
+    for cycles in range(1, 3):
+        correlation: cython.double = _covariance(changes, count, cycles * seasonal_period) / variance
         if correlation <= 0:
             break
-        total += correlation * correlation / (count - year * period)
+        total += correlation * correlation / (count - cycles * seasonal_period)
     return total * count * (count + 2)
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
 def _still_trends(
-    changes: cython.p_double, count: cython.Py_ssize_t, period: cython.Py_ssize_t, variance: cython.double
+    changes: cython.p_double, count: cython.Py_ssize_t, seasonal_period: cython.Py_ssize_t, variance: cython.double
 ) -> cython.bint:
-    """Whether the short lags are as positive as the seasonal one, which then says nothing of seasonality."""
-    limit: cython.double = 0.0 if period > 4 else 0.2 * variance
-    for lag in range(1, min(period, 4) + 1):
+    """Tell whether the short lags are as positive as the seasonal one, which then says nothing of seasonality."""
+    limit: cython.double = 0.0 if seasonal_period > 4 else 0.2 * variance
+    for lag in range(1, min(seasonal_period, 4) + 1):
         if _covariance(changes, count, lag) <= limit:
             return False
-    return _covariance(changes, count, period) > limit
+    return _covariance(changes, count, seasonal_period) > limit
 
 
 def shape_statistics(values: ConstVector) -> tuple[float, float, float, float]:
-    """Skewness, kurtosis, Geary's a and Durbin–Watson, of values that are not all equal."""
+    """Return the skewness, the kurtosis, Geary's a and Durbin–Watson, of values that are not all equal."""
     count: cython.Py_ssize_t = values.shape[0]
     mean: cython.double = 0.0
     steps: cython.double = 0.0
@@ -208,7 +208,7 @@ def shape_statistics(values: ConstVector) -> tuple[float, float, float, float]:
 
 
 def deviation_of_changes(values: ConstVector, in_per_cent: cython.bint) -> float:
-    """The standard deviation of the changes from one value to the next; there must be three values."""
+    """Return the standard deviation of the changes from one value to the next. There must be three values."""
     count: cython.Py_ssize_t = values.shape[0] - 1
     changes: Vector = np.empty(count)
     for t in range(count):

@@ -15,7 +15,7 @@ typedef double Lanes;
 #endif
 
 /* The return type of a function that is compiled twice; the loader picks the copy that the processor runs. */
-#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && defined(__GLIBC__)
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
 #pragma GCC diagnostic ignored "-Wattributes"
 #define Dispatched __attribute__((target_clones("avx2", "default"))) void
 #else

@@ -1,4 +1,4 @@
-"""Small symmetric systems, for which a call of LAPACK costs more than the arithmetic.
+"""This module solves small symmetric systems, for which a call of LAPACK costs more than the arithmetic.
 
 Matrices lie row by row, `stride` apart, and only their lower triangles are read.
 """
@@ -11,7 +11,10 @@ from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray,
 def cholesky(
     matrix: cython.p_double, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, floor: cython.double
 ) -> cython.Py_ssize_t:
-    """Factor in place. Returns the first row of which the earlier ones leave under `floor`, or else `size`."""
+    """Factor the matrix in place as L L'.
+
+    Return the first row of whose diagonal the earlier rows leave a share under `floor`, or else `size`.
+    """
     for i in range(size):
         row = matrix + i * stride
         solve_lower(matrix, i, stride, row)
@@ -27,6 +30,7 @@ def cholesky(
 def solve_lower(
     factor: cython.p_double, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, values: cython.p_double
 ) -> cython.void:
+    """Solve L x = values in place, with the L of `cholesky`."""
     for i in range(size):
         total = values[i]
         for j in range(i):
@@ -37,7 +41,7 @@ def solve_lower(
 def solve_upper(
     factor: cython.p_double, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, values: cython.p_double
 ) -> cython.void:
-    """With the transpose of the factor."""
+    """Solve L' x = values in place, with the L of `cholesky`."""
     for i in range(size - 1, -1, -1):
         values[i] = solved = values[i] / factor[i * stride + i]
         for j in range(i):
@@ -47,7 +51,7 @@ def solve_upper(
 def invert(
     factor: cython.p_double, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, inverse: cython.p_double
 ) -> cython.void:
-    """The whole inverse of the matrix that was factored, with its rows `size` apart."""
+    """Write both triangles of the inverse of the matrix that `cholesky` factored, with its rows `size` apart."""
     for i in range(size):
         row = inverse + i * size
         for j in range(i, size):
@@ -66,7 +70,7 @@ def cross_products(
     step: cython.Py_ssize_t,
     products: cython.p_double,
 ) -> Dispatched:
-    """X'X of `count` groups of columns that start `step` apart. Its rows are count × LANES apart."""
+    """Write X'X of `count` groups of columns that start `step` apart. Its rows are count × LANES apart."""
     sums = cython.declare(Lanes[LANES])
     for i in range(count):
         left = cython.cast(cython.p_double, groups + i * step)
@@ -82,7 +86,7 @@ def cross_products(
 
 
 def factor_lanes(matrix: LaneArray, size: cython.Py_ssize_t, work: LaneArray) -> Dispatched:
-    """L D L' in place, with D on the diagonal. It needs no square root and no branch."""
+    """Factor each lane's matrix in place as L D L', with D on the diagonal. This needs no root and no branch."""
     for j in range(size):
         reciprocal: Lanes = splat(1.0) / matrix[j * size + j]
         for i in range(j + 1, size):
@@ -97,10 +101,10 @@ def factor_lanes(matrix: LaneArray, size: cython.Py_ssize_t, work: LaneArray) ->
 def factor_displaced(
     first: LaneArray, tail: LaneArray, size: cython.Py_ssize_t, factor: LaneArray, work: LaneArray
 ) -> Dispatched:
-    """The same for G with the column `first` and G[i, j] = G[i − 1, j − 1] − tail[i] tail[j], in size² steps.
+    """Factor as L D L' the G with the column `first` and G[i, j] = G[i − 1, j − 1] − tail[i] tail[j].
 
-    This is Schur's algorithm: each column of L is the one before, moved down and downdated by two vectors.
-    It overwrites both of them.
+    This is Schur's algorithm, in size² steps: each column of L is the one before, moved down and downdated by two
+    vectors. It overwrites `first` and `tail`.
     """
     pivot: Lanes = first[0]
     first_weight: Lanes = splat(1.0) / pivot
@@ -134,7 +138,7 @@ def factor_displaced(
 def solve_lower_lanes(
     factor: LaneArray, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, values: LaneArray
 ) -> Dispatched:
-    """With the L of `factor_lanes`."""
+    """Solve L x = values in place, with the L of `factor_lanes`."""
     for i in range(1, size):
         total: Lanes = values[i]
         for j in range(i):
@@ -145,7 +149,7 @@ def solve_lower_lanes(
 def solve_upper_lanes(
     factor: LaneArray, size: cython.Py_ssize_t, stride: cython.Py_ssize_t, values: LaneArray
 ) -> Dispatched:
-    """With its transpose."""
+    """Solve L' x = values in place, with the L of `factor_lanes`."""
     for i in range(size - 1, 0, -1):
         solved: Lanes = values[i]
         for j in range(i):

@@ -1,14 +1,18 @@
-"""Work space for the kernels, at a fraction of the cost of numpy arrays."""
+"""This module gives the kernels their work space, at a fraction of the cost of numpy arrays."""
 
 import cython
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.seasadj.numerics.lanes import LaneArray, Lanes
+from cython.cimports.seasadj.numerics.sanitiser import forbid
 
 ALIGNMENT = cython.declare(cython.Py_ssize_t, 32)
 
 
 class Arena:
-    """Hands out arrays, not yet set, that live as long as it does."""
+    """An Arena hands out arrays, not yet set, that live as long as it does.
+
+    `make checked` guards both ends of each, so take one for each purpose rather than parts of a large one.
+    """
 
     def __cinit__(self) -> None:
         self.latest = cython.NULL
@@ -20,13 +24,17 @@ class Arena:
             free(block)
 
     def take(self, size: cython.Py_ssize_t) -> cython.p_void:
+        """Return `size` bytes that start at a multiple of ALIGNMENT."""
         block = cython.cast(cython.pp_void, malloc(size + 2 * ALIGNMENT))
         if not block:
             raise MemoryError
         block[0] = self.latest  # each block starts with a link to the one before
         self.latest = block
-        start = cython.cast(cython.p_char, block) + ALIGNMENT
-        return start + (ALIGNMENT - cython.cast(cython.size_t, start) % ALIGNMENT)
+        link = cython.cast(cython.p_char, block)
+        offset: cython.Py_ssize_t = 2 * ALIGNMENT - cython.cast(cython.size_t, link) % ALIGNMENT
+        forbid(block + 1, offset - cython.sizeof(cython.p_void))
+        forbid(link + offset + size, 2 * ALIGNMENT - offset)
+        return link + offset
 
     def doubles(self, count: cython.Py_ssize_t) -> cython.p_double:
         return cython.cast(cython.p_double, self.take(count * cython.sizeof(cython.double)))

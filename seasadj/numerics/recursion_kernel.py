@@ -1,4 +1,4 @@
-"""Recursive filters."""
+"""This module runs recursive filters."""
 
 import cython
 import numpy as np
@@ -8,7 +8,7 @@ from seasadj.timeseries import Floats
 
 
 def divided(values: Floats, polynomial: ConstVector, known: cython.Py_ssize_t = 0) -> Floats:
-    """The x with polynomial(B)·x = values, down the first axis. The polynomial starts with 1.
+    """Solve polynomial(B)·x = values for x, down the first axis. The polynomial starts with 1.
 
     The first `known` rows of `values` are those of x itself; before them x is zero.
     """

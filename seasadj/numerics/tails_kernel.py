@@ -1,4 +1,4 @@
-"""The regularised incomplete gamma and beta functions.
+"""This module computes the regularised incomplete gamma and beta functions.
 
 scipy has them, but importing it takes longer than adjusting a hundred series.
 """
@@ -12,7 +12,7 @@ MOST_TERMS = cython.declare(cython.Py_ssize_t, 10_000)
 
 
 def upper_gamma(shape: cython.double, x: cython.double) -> cython.double:
-    """Q(shape, x), by DLMF 8.7.1 on the near side of the mean and 8.9.2 beyond it."""
+    """Return Q(shape, x), by DLMF 8.7.1 on the near side of the mean and 8.9.2 beyond it."""
     if x <= 0:
         return 1.0
     front = exp(shape * log(x) - x - lgamma(shape))
@@ -36,7 +36,7 @@ def upper_gamma(shape: cython.double, x: cython.double) -> cython.double:
 
 
 def incomplete_beta(a: cython.double, b: cython.double, x: cython.double) -> cython.double:
-    """I_x(a, b), by the continued fraction DLMF 8.17.22."""
+    """Return I_x(a, b), by the continued fraction DLMF 8.17.22."""
     if x <= 0 or x >= 1:
         return 0.0 if x <= 0 else 1.0
     mirrored = x > (a + 1) / (a + b + 2)

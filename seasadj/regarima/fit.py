@@ -1,12 +1,13 @@
-"""Fitting one RegARIMA model by exact maximum likelihood."""
+"""This module fits one RegARIMA model by exact maximum likelihood."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from seasadj.errors import EstimationError, SpecError
+from seasadj.regarima.likelihood.estimates import Estimates
 from seasadj.regarima.likelihood.estimation_kernel import Estimation
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.regarima.likelihood.scan_kernel import scan
@@ -27,14 +28,24 @@ _ROUNDING = 1e-13  # residuals below this share of the data are no noise to mode
 # Before a refit, Census pulls back an MA factor that has a root within this modulus, by this much a lag.
 _NEAR_UNIT_ROOT = 1.06
 _PULL_BACK = 0.9
+_COLLINEAR_CURE = "Remove it, or fix its coefficient"
 
 
 class CollinearError(EstimationError):
+    """A CollinearError says that `regressor` is zero, or a sum of the regressors before it."""
+
     regressor: Regressor
+
+    @classmethod
+    def of(cls, regressor: Regressor, cause: str, cure: str = _COLLINEAR_CURE, option: str = "regression") -> Self:
+        """Return the error for this regressor."""
+        error = cls(cause, cure, option=option)
+        error.regressor = regressor
+        return error
 
 
 class Start(NamedTuple):
-    """Where an estimation starts."""
+    """A Start holds a model with the ARMA coefficients from which its estimation sets out."""
 
     arima: Arima
     shape: Shape
@@ -43,42 +54,39 @@ class Start(NamedTuple):
 
 
 class Fit:
-    """Arrays by regressor follow `regressors`; a fixed coefficient has no variance and a t value of NaN."""
+    """A Fit holds an estimated RegARIMA model.
 
-    def __init__(
-        self,
-        sample: Sample,
-        regressors: tuple[Regressor, ...],
-        start: Start,
-        regression: Regression,
-        estimation: Estimation,
-    ) -> None:
-        self.sample = sample
-        self.regressors = regressors
+    Arrays by regressor follow `regressors`. A fixed coefficient has no variance, and a t value of NaN. In the criteria,
+    L is the log likelihood with the Jacobian, k is `parameters` and n is `observations`.
+    """
+
+    def __init__(self, sample: Sample, regressors: tuple[Regressor, ...], start: Start, estimates: Estimates) -> None:
+        self.sample, self.regressors, self._estimates = sample, regressors, estimates
         self.start, self.shape, _, self.free = start
         self.order = start.arima.order
-        self.arma, squares, log_determinant, self._packed = estimation.results()
-        self.converged: bool = estimation.converged
-        self.iterations: int = estimation.iterations
+        self.arma, self.converged, self.iterations = estimates.arma, estimates.converged, estimates.iterations
         self.arma_parameters = sum(self.free)
-        self._columns: int = regression.columns  # those in `_packed`
-        self.estimated_columns, self._estimates = self._columns, self._packed[: self._columns]
-        self.observations: int = regression.length - self.shape.conditioned
-        self.variance = squares / self.observations
+        self._free_coefficients = estimates.coefficients
+        self.estimated_columns = len(estimates.coefficients)
+        self.observations = len(sample.model_span) - self.shape.conditioned
+        self.variance = estimates.squares / self.observations
         if not self.variance > (_ROUNDING * sample.values[-1]) ** 2:
             raise EstimationError(
                 f"The model {self.order} fits the data exactly, so it has no likelihood",
                 "Check the data: a series that is constant, but for a few spikes or a fixed pattern, needs no model",
                 option="series",
             )
-        self.loglik = -(log_determinant + self.observations * (math.log(2 * math.pi * self.variance) + 1)) / 2
+        per_observation = math.log(2 * math.pi * self.variance) + 1
+        self.loglik = -(estimates.log_determinant + self.observations * per_observation) / 2
 
     @property
     def ar(self) -> tuple[float, ...]:
+        """Return the AR coefficients, factor by factor."""
         return self.arma[: self.shape.ar_count]
 
     @property
     def ma(self) -> tuple[float, ...]:
+        """Return the MA coefficients, factor by factor."""
         return self.arma[self.shape.ar_count :]
 
     @property
@@ -91,47 +99,47 @@ class Fit:
 
     @property
     def parameters(self) -> int:
-        """How many were estimated, the variance included."""
+        """Return the number of parameters that were estimated, the variance included."""
         return self.arma_parameters + self.estimated_columns + 1
 
     @property
     def jacobian(self) -> float:
+        """Return what has to be added to `loglik` to make it the likelihood of the untransformed data."""
         return self.sample.jacobian(self.shape.conditioned)
 
     @property
     def aic(self) -> float:
+        """Return Akaike's criterion, 2k − 2L."""
         return self._criterion(2.0)
 
     @property
     def aicc(self) -> float:
-        room = self.observations - self.parameters - 1
-        return self._criterion(2 * self.observations / room) if room > 0 else math.inf
+        """Return the corrected AIC, 2kn / (n − k − 1) − 2L."""
+        freedom = self.observations - self.parameters - 1
+        return self._criterion(2 * self.observations / freedom) if freedom > 0 else math.inf
 
     @property
     def bic(self) -> float:
+        """Return Schwarz's criterion, k log n − 2L."""
         return self._criterion(math.log(self.observations))
 
     @property
     def hq(self) -> float:
+        """Return Hannan and Quinn's criterion, 2k log log n − 2L."""
         return self._criterion(2 * math.log(math.log(self.observations)))
 
     def _criterion(self, penalty: float) -> float:
         return penalty * self.parameters - 2 * (self.loglik + self.jacobian)
 
-    @property
-    def _inverse(self) -> Floats:
-        """The inverse of X'X."""
-        size = self._columns
-        return self._packed[size : size * (size + 1)].reshape(size, size)
-
     @cached_property
     def _variances(self) -> Floats:
-        """Those of the estimates, for a variance of 1."""
-        return self._inverse.diagonal()
+        """Return the variances of the estimated coefficients, for an innovation variance of 1."""
+        return self._estimates.inverse.diagonal()
 
     @cached_property
     def coefficients(self) -> Floats:
-        estimates = self._estimates
+        """Return the coefficient of each regressor, whether estimated or fixed."""
+        estimates = self._free_coefficients
         if len(estimates) == len(self.regressors):
             return estimates
         values = np.array([regressor.fixed for regressor in self.regressors], dtype=np.float64)
@@ -139,24 +147,25 @@ class Fit:
         return values
 
     def covariance_times(self, matrix: Floats) -> Floats:
-        """The covariance of the coefficients that are not fixed, times a matrix with a row for each."""
-        return self.variance * self._inverse @ matrix
+        """Return the covariance of the coefficients that are not fixed, times a matrix with a row for each."""
+        return self.variance * self._estimates.inverse @ matrix
 
     def covariance_of(self, columns: Sequence[int]) -> Floats:
-        """The covariance of the coefficients of the regressors at these places."""
-        if self._columns == len(self.regressors):
-            return self.variance * self._inverse.take(columns, axis=0).take(columns, axis=1)
+        """Return the covariance of the coefficients of the regressors at these places."""
+        if len(self._estimates.coefficients) == len(self.regressors):
+            return self.variance * self._estimates.inverse.take(columns, axis=0).take(columns, axis=1)
         estimated = [place for place, regressor in enumerate(self.regressors) if regressor.fixed is None]
         chosen = np.equal.outer(estimated, columns).astype(np.float64)
         return chosen.T @ self.covariance_times(chosen)
 
     def outlier_ratios(self, rate: float, kinds: int) -> Floats:
-        """A row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
+        """Return a row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
         regression = regression_on(self.sample, self.regressors, self.shape, self.sample.model_span)
         return scan(regression, self.arma, rate, kinds)
 
     @cached_property
     def std_errors(self) -> list[float]:
+        """Return the standard error of each regressor's coefficient."""
         variances = iter(self._variances.tolist())
         return [
             math.sqrt(self.variance * next(variances)) if regressor.fixed is None else math.nan
@@ -165,42 +174,47 @@ class Fit:
 
     @cached_property
     def t_values(self) -> list[float]:
+        """Return each regressor's coefficient over its standard error."""
         return [b / error for b, error in zip(self.coefficients.tolist(), self.std_errors, strict=True)]
 
     @property
     def arma_std_errors(self) -> list[float]:
-        """From the Gauss–Newton matrix, as Census's are. NaN where fixed, or if that matrix is singular."""
-        first, size = self._columns * (self._columns + 1), self.arma_parameters
-        variances = iter(self._packed[first : first + size * size : size + 1].tolist())
+        """Return the standard errors of the ARMA coefficients, from the Gauss–Newton matrix as Census's are.
+
+        They are NaN where a coefficient is fixed, or if that matrix is singular.
+        """
+        variances = iter(self._estimates.arma_inverse.diagonal().tolist())
         return [math.sqrt(self.variance * next(variances)) if free else math.nan for free in self.free]
 
     @property
     def residuals(self) -> Series:
-        """They end with the model span. The last `observations` belong to data, the others to the presample."""
-        values = self._packed[self._columns * (self._columns + 1) + self.arma_parameters**2 :]
-        return Series(self.sample.model_span.end + (1 - len(values)), values)
+        """Return the residuals up to the end of the model span, with those of the presample at their start."""
+        values = self._estimates.residuals
+        return Series(self.sample.model_span.end - (len(values) - 1), values)
 
     @property
     def innovations(self) -> Floats:
-        return self._packed[-self.observations :]
+        """Return the residuals of the observations, without those of the presample."""
+        return self._estimates.residuals[-self.observations :]
 
     def effect(self, *kinds: Effect) -> Floats:
-        """The sum of the effects of these kinds, over the frame."""
+        """Return the sum of the effects of these kinds, over the frame."""
         columns = [regressor.values if regressor.effect in kinds else None for regressor in self.regressors]
         return weighted_sum(columns, self.coefficients.tolist(), len(self.sample.frame))
 
     @property
     def arima(self) -> Arima:
-        """The estimates as starting values; what was fixed stays so."""
+        """Return the model with the estimates as its starting values. What was fixed stays so."""
         return self._with(self.arma, self.free)
 
     @property
     def fixed_arima(self) -> Arima:
+        """Return the model with every ARMA coefficient fixed at its estimate."""
         return self._with(self.arma, (False,) * len(self.arma))
 
     @cached_property
     def restart(self) -> Arima:
-        """Where a refit starts."""
+        """Return the model that a refit starts from: the estimates, with MA roots moved off the unit circle."""
         ma = pulled_back(self.ma_factors)
         moved = zip(self.arma, (*self.ar, *ma), self.free, strict=True)
         return self._with([new if free else old for old, new, free in moved], self.free)
@@ -211,7 +225,10 @@ class Fit:
 
 
 def pulled_back(ma_factors: Sequence[Factor]) -> list[float]:
-    """On the unit circle the likelihood is flat, and a fit that started there would stay."""
+    """Return the MA coefficients, with each factor that has a root near the unit circle moved away from it.
+
+    On the circle the likelihood is flat, and a fit that started there would stay.
+    """
     return [
         value * _PULL_BACK**lag if factor.reach() * _NEAR_UNIT_ROOT >= 1 else value
         for factor in ma_factors
@@ -220,7 +237,8 @@ def pulled_back(ma_factors: Sequence[Factor]) -> list[float]:
 
 
 def estimate(sample: Sample, regressors: Sequence[Regressor], arima: Arima, options: EstimateSpec) -> Fit:
-    shape = shape_of(arima.order, sample.span.frequency, options.exact)
+    """Fit a model with these regressors and ARIMA errors to the sample, over its model span."""
+    shape = shape_of(arima.order, sample.span.seasonal_period, options.exact)
     _check_size(sample, regressors, arima, shape)
     start = _starting_point(arima, shape, options)
     if len(sample.gaps) > MANY_GAPS:
@@ -233,26 +251,23 @@ def estimate(sample: Sample, regressors: Sequence[Regressor], arima: Arima, opti
     estimation, independent = run_estimation(regression, start, options)
     if independent < regression.columns:
         raise _collinear([r for r in regressors if r.fixed is None], independent, sample, shape)
-    return Fit(sample, tuple(regressors), start, regression, estimation)
+    return Fit(sample, tuple(regressors), start, estimation.results())
 
 
 def run_estimation(regression: Regression, start: Start, options: EstimateSpec) -> tuple[Estimation, int]:
-    """The finished estimation, and its first collinear column or else the number of columns."""
+    """Run an estimation. Return it with its first collinear column, or else with the number of columns."""
     estimation = Estimation(regression, start.values, start.free)
-    tolerance, inner = options.tol, options.nltol
-    outcome = estimation.run(
-        tolerance, inner or 100 * tolerance, inner or tolerance, options.maxiter, options.maxnliter
-    )
-    if outcome < 0:
+    if (independent := estimation.run(options)) < 0:
         raise EstimationError(
             f"The given coefficients of {start.arima.order} are not stationary and invertible",
             "Give values whose polynomials have their roots outside the unit circle",
             option="arima",
         )
-    return estimation, outcome
+    return estimation, independent
 
 
 def regression_on(sample: Sample, regressors: Sequence[Regressor], shape: Shape, span: Span) -> Regression:
+    """Return the regression of the sample, less the fixed effects, on the other regressors over `span`."""
     first = span.start.ordinal - sample.frame.start.ordinal
     columns = [regressor.values for regressor in regressors if regressor.fixed is None]
     values = sample.values if span is sample.span else sample.values[sample.span.rows(span)]
@@ -262,7 +277,7 @@ def regression_on(sample: Sample, regressors: Sequence[Regressor], shape: Shape,
 
 
 def fixed_effect(regressors: Sequence[Regressor]) -> Floats:
-    """Over the frame. There must be a regressor."""
+    """Return the sum of the effects whose coefficients are fixed, over the frame. There must be a regressor."""
     columns = [None if regressor.fixed is None else regressor.values for regressor in regressors]
     return weighted_sum(columns, [regressor.fixed for regressor in regressors], len(regressors[0].values))
 
@@ -292,7 +307,7 @@ def _check_size(sample: Sample, regressors: Sequence[Regressor], arima: Arima, s
 
 
 def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) -> CollinearError:
-    """Name the regressors that the one at `index` is made of."""
+    """Return the error for the regressor at `index`, which names the regressors that it is made of."""
     rows = sample.frame.rows(sample.model_span)
     *earlier, column = (np.convolve(r.values[rows], shape.differencing, "valid") for r in free[: index + 1])
     name, size = free[index].name, np.abs(free[index].values[rows]).max()
@@ -304,11 +319,7 @@ def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) 
         shares = np.abs(np.linalg.lstsq(matrix, column)[0]) * np.linalg.norm(matrix, axis=0)
         names = [r.name for r, share in zip(free, shares, strict=False) if share > 1e-5 * shares.max()]
         cause = f"The regressor {name} is collinear with {', '.join(names)} over {sample.model_span}"
-    error = CollinearError(cause, "Remove it, or fix its coefficient", option="regression")
-    if free[index].effect is Effect.MISSING:
-        error.cause = (
-            f"The model can't estimate the gap in {free[index].date}, as when that period is never observed. {cause}"
-        )
-        error.cure, error.option = "Set missing.method to neighbours, split or weighted", "missing"
-    error.regressor = free[index]
-    return error
+    if free[index].effect is not Effect.MISSING:
+        return CollinearError.of(free[index], cause)
+    cause = f"The model can't estimate the gap in {free[index].date}, as when that period is never observed. {cause}"
+    return CollinearError.of(free[index], cause, "Set missing.method to neighbours, split or weighted", "missing")

@@ -1,10 +1,11 @@
-"""The fit of a series with hundreds of gaps, whose dummies are too many for a dense regression.
+"""This module fits a series with hundreds of gaps, whose dummies are too many for a dense regression.
 
 At each regression step the series and the other regressors are filled with what the model expects of them. An
 ordinary regression on those has the coefficients and the residuals of the whole one (Frisch and Waugh).
 """
 
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -23,8 +24,11 @@ _SPANNED = 1e-9  # a column with less of its sum of squares left than this is in
 _NO_STEP = EstimateSpec(maxiter=0)
 
 
-class _Design:
-    """`gaps` and `others` are places among the regressors that are estimated. The series is the last of `columns`."""
+class _GapDesign:
+    """A _GapDesign sorts the estimated regressors into the gaps' dummies and the others.
+
+    `gaps` and `others` are places among them. `columns` holds the others and last the series, over the model span.
+    """
 
     def __init__(self, sample: Sample, regressors: Sequence[Regressor]) -> None:
         self.sample, self.regressors, span = sample, tuple(regressors), sample.model_span
@@ -43,19 +47,19 @@ class _Design:
         self.columns = np.array([*(self.estimated[place].values[within] for place in self.others), series]).T
 
     def filled(self, at_gaps: Floats, differencing: Sequence[float]) -> Floats:
-        """A row for each of the columns, less these effects of the gaps."""
+        """Return a row for each of the columns, less these effects of the gaps."""
         filled = self.columns.T.copy()
         filled[:, self.rows] -= at_gaps.T
-        for column, whole in zip(filled[:-1], self.columns.T, strict=False):
-            left, given = (np.convolve(values, differencing, "valid") for values in (column, whole))
+        for column, unfilled in zip(filled[:-1], self.columns.T, strict=False):
+            left, given = (np.convolve(values, differencing, "valid") for values in (column, unfilled))
             column *= left @ left > _SPANNED**2 * (given @ given)  # rounding error would pass for a regressor
         return filled
 
 
 class ManyGapsFit(Fit):
-    """One regression step, at the ARMA coefficients of `point`."""
+    """A ManyGapsFit is one regression step, at the ARMA coefficients of `point`."""
 
-    def __init__(self, design: _Design, point: Start, first: int) -> None:
+    def __init__(self, design: _GapDesign, point: Start, first: int) -> None:
         length = len(design.columns)
         self._design, self._system = design, GapSystem(point.shape, point.values, design.rows, length, first)
         at_gaps, self._weighted = self._system.fit(design.columns)
@@ -64,11 +68,19 @@ class ManyGapsFit(Fit):
         regression = Regression(point.shape, series, columns, 0, length)
         estimation, independent = run_estimation(regression, point, _NO_STEP)
         if independent < len(columns):
-            raise _collinear(design.estimated[design.others[independent]])
-        super().__init__(design.sample, design.regressors, point, regression, estimation)
-        self.estimated_columns, self._others = len(design.estimated), self._estimates
-        self._estimates = self._joined(self._others, at_gaps[:, -1] - self._loadings @ self._others)
+            regressor = design.estimated[design.others[independent]]
+            cause = f"At the observed dates, the regressor {regressor.name} is zero or collinear with the others"
+            raise CollinearError.of(regressor, cause)
+        super().__init__(design.sample, design.regressors, point, estimation.results())
+        self._others, self._inverse = self._estimates.coefficients, self._estimates.inverse
+        self.estimated_columns = len(design.estimated)
+        self._free_coefficients = self._joined(self._others, at_gaps[:, -1] - self._loadings @ self._others)
         self.errors = series - self._others @ filled[:-1]
+
+    def as_last_step(self, converged: bool, iterations: int) -> Self:
+        """Record how the iteration that led to this step has ended."""
+        self.converged, self.iterations = converged, iterations
+        return self
 
     @cached_property
     def _variances(self) -> Floats:
@@ -95,6 +107,7 @@ class ManyGapsFit(Fit):
         return np.array(ratios)
 
     def _joined(self, others: Floats, gaps: Floats) -> Floats:
+        """Merge the rows of the other regressors and of the gaps, in the order of the regressors."""
         joined = np.empty((self.estimated_columns, *gaps.shape[1:]))
         joined[self._design.others], joined[self._design.gaps] = others, gaps
         return joined
@@ -103,8 +116,11 @@ class ManyGapsFit(Fit):
 def estimate_with_many_gaps(
     sample: Sample, regressors: Sequence[Regressor], start: Start, options: EstimateSpec
 ) -> Fit | None:
-    """By the steps and stopping rules of `Estimation.run`. None if the first years can't tell the gaps apart."""
-    design, length = _Design(sample, regressors), len(sample.model_span)
+    """Fit by the steps and stopping rules of `Estimation.run`.
+
+    Return None if the first years can't tell the gaps apart.
+    """
+    design, length = _GapDesign(sample, regressors), len(sample.model_span)
     # This refuses a start that is not stationary, which would have no covariance.
     run_estimation(Regression(start.shape, design.columns[:, -1].copy(), [], 0, length), start, _NO_STEP)
     if (first := first_block(start.shape, start.values, design.rows, length)) is None:
@@ -114,22 +130,14 @@ def estimate_with_many_gaps(
         fit = ManyGapsFit(design, point, first)
         settled = not moving or (rounds > 1 and abs(fit.loglik - previous) < options.tol)
         if settled or iterations >= options.maxiter:
-            fit.start, fit.converged, fit.iterations = start.arima, settled, iterations
-            return fit
+            return fit.as_last_step(settled, iterations)
         tolerance = options.nltol or options.tol * (1 if rounds > 1 else 100)
         inner = EstimateSpec(tol=tolerance, maxiter=max(1, options.maxnliter))
-        descent, _ = run_estimation(Regression(start.shape, fit.errors, [], 0, length), point, inner)
-        point, moving = point._replace(values=descent.results()[0]), descent.iterations > 0
+        descent = run_estimation(Regression(start.shape, fit.errors, [], 0, length), point, inner)[0].results()
+        point, moving = point._replace(values=descent.arma), descent.iterations > 0
         iterations, previous, rounds = iterations + descent.iterations, fit.loglik, rounds + 1
 
 
-def _collinear(regressor: Regressor) -> CollinearError:
-    cause = f"At the observed dates, the regressor {regressor.name} is zero or collinear with the others"
-    error = CollinearError(cause, "Remove it, or fix its coefficient", option="regression")
-    error.regressor = regressor
-    return error
-
-
 def _with_steps(columns: Floats, decay: float) -> Floats:
-    """The product of each column with the decaying step that starts at each date."""
+    """Return the product of each column with the decaying step that starts at each date."""
     return divided(columns[::-1], np.array([1.0, -decay]))[::-1]

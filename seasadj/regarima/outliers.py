@@ -1,4 +1,4 @@
-"""Automatic detection of outliers: forward addition, then backward deletion (Findley and others 1998)."""
+"""This module detects outliers by forward addition and then backward deletion (Findley and others 1998)."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,6 @@ import numpy as np
 from seasadj.errors import EstimationError
 from seasadj.numerics.distributions import normal_quantile
 from seasadj.regarima.fit import Fit, estimate
-from seasadj.regarima.likelihood.scan_kernel import median_size
 from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import outlier_span
@@ -25,37 +24,41 @@ _TIE = 1e-8
 
 
 class Detection(NamedTuple):
-    """What to look for."""
+    """A Detection says which outliers to look for, where, and how strong they must be."""
 
     critical: tuple[float, ...]  # for each of KINDS; infinite for one that is not looked for
     span: Span
-    rate: float
-    add_all: bool
+    rate: float  # at which a temporary change decays
+    add_all: bool  # each pass adds every significant date, and not only the strongest
 
 
 def detection_of(spec: RegarimaSpec, sample: Sample) -> Detection | None:
+    """Return the search that the spec asks for in this sample, or None if there is nothing to search."""
     options = spec.outlier
     if options is None or "none" in options.types:
         return None
-    whole = sample.model_span
     # It may lie past the data so far, as when a frozen spec looks for outliers in new periods only.
-    span = outlier_span(options, sample.span, whole)
+    span = outlier_span(options, sample.span, sample.model_span)
     if not len(span):
         return None
     # The critical value of a few last periods would be low, and take ordinary values for outliers.
-    count = len(whole if options.last else span)
+    count = len(sample.model_span if options.last else span)
     default = default_critical(count, options.criticalalpha, options.defaultcritical == "ljung")
     given = options.critical * 3 if len(options.critical) == 1 else (*options.critical, None, None, None)
     critical = tuple(
         (value or default) if kind in options.types or "all" in options.types else math.inf
         for kind, value in zip(KINDS, given, strict=False)
     )
-    return Detection(critical, span, tc_rate(spec, whole.frequency), options.method == "addall")
+    return Detection(critical, span, tc_rate(spec, sample.model_span.frequency), options.method == "addall")
 
 
 @lru_cache(maxsize=256)
 def default_critical(count: int, alpha: float = 0.05, ljung: bool = False) -> float:
-    """Ljung's (1993) limit for the largest of `count` t values; Census bends it to be exact for two."""
+    """Return the critical value for the largest of `count` t values.
+
+    With `ljung` it is Ljung's (1993) asymptotic value. Otherwise it is Census's, a curve of the same form that is exact
+    for two values, and agrees with Ljung's at 100 and 200.
+    """
     if count == 1:
         return normal_quantile(1 - alpha / 2)
 
@@ -76,30 +79,34 @@ def default_critical(count: int, alpha: float = 0.05, ljung: bool = False) -> fl
 def detect_outliers(
     fit: Fit, detection: Detection, spec: RegarimaSpec, first_pass: tuple[float, Arima] | None = None
 ) -> Fit:
-    """`first_pass` stands for the fit's robust deviation and its restart, until an outlier is added."""
+    """Return the fit with the significant outliers added, and those that are then too weak taken out again.
+
+    `first_pass` stands for the fit's robust deviation and its restart, until an outlier is added.
+    """
     limits = _limits(fit, detection)
     # Each pass takes a candidate off the list, and the model must keep some degrees of freedom.
     while (room := fit.observations - fit.parameters - 3) > 0 and fit.converged:
-        found = _significant(fit, detection, limits, first_pass[0] if first_pass else robust_deviation(fit))
-        if not found:
+        deviation = first_pass[0] if first_pass else robust_deviation(fit)
+        if not (outliers := _significant(fit, detection, limits, deviation)):
             break
-        fit, first_pass = (
-            _with_added(fit, found[:room], first_pass[1] if first_pass else fit.restart, spec),
-            None,
-        )
+        fit = _with_added(fit, outliers[:room], first_pass[1] if first_pass else fit.restart, spec)
+        first_pass = None
     while weakest := _weakest(fit, detection):
         fit = estimate(fit.sample, [r for r in fit.regressors if r is not weakest], fit.restart, spec.estimate)
     return fit
 
 
 def robust_deviation(fit: Fit) -> float:
+    """Return the residuals' standard deviation, as their median absolute value over 0.6745 estimates it."""
+    sizes, count = np.sort(np.abs(fit.innovations)), fit.observations  # np.median takes as long as a whole scan
+    median = (sizes.item((count - 1) // 2) + sizes.item(count // 2)) / 2
     # When most residuals vanish, as for a series with a few spikes, the plain deviation stands in.
-    median, plain = median_size(fit.innovations) / _NORMAL_QUARTILE, math.sqrt(fit.variance)
-    return median if median > 1e-8 * plain else plain
+    robust, plain = median / _NORMAL_QUARTILE, math.sqrt(fit.variance)
+    return robust if robust > 1e-8 * plain else plain
 
 
 def describe_detection(fit: Fit, spec: RegarimaSpec) -> dict[str, Any]:
-    """The critical values, the candidates that came near them, and the tests that `lsrun` asks for."""
+    """Return for diagnostics.json the critical values, the candidates near them, and the tests of `lsrun`."""
     detection = detection_of(spec, fit.sample)
     if detection is None or spec.outlier is None:
         return {}
@@ -117,7 +124,7 @@ def describe_detection(fit: Fit, spec: RegarimaSpec) -> dict[str, Any]:
 
 
 def _level_shift_runs(fit: Fit, longest: int) -> list[dict[str, Any]]:
-    """A small t value says that successive level shifts cancel."""
+    """Test the sum of each run of successive level shifts. A small t value says that they cancel."""
     dates = {i: r.date for i, r in enumerate(fit.regressors) if r.effect is Effect.LS and r.date and r.fixed is None}
     shifts = sorted(dates, key=dates.__getitem__)
     runs = [shifts[first : first + size] for size in range(2, longest + 1) for first in range(len(shifts) - size + 1)]
@@ -131,7 +138,7 @@ def _level_shift_runs(fit: Fit, longest: int) -> list[dict[str, Any]]:
 
 
 def _limits(fit: Fit, detection: Detection) -> Floats:
-    """The critical value of each candidate, by kind and date; infinite where there is no candidate."""
+    """Return the critical value of each candidate, by kind and date. It is infinite where there is no candidate."""
     span = fit.sample.model_span
     kinds = 1 + max(k for k, value in enumerate(detection.critical) if value < math.inf)
     limits = np.full((len(KINDS), len(span)), np.inf)
@@ -148,7 +155,7 @@ def _limits(fit: Fit, detection: Detection) -> Floats:
 
 
 def _significant(fit: Fit, detection: Detection, limits: Floats, scale: float) -> list[Regressor]:
-    """The strongest candidate or, to add all, the strongest of each date. They are then struck off."""
+    """Return the strongest candidate or, to add all, the strongest of each date, and strike them off `limits`."""
     strength = np.abs(fit.outlier_ratios(detection.rate, len(limits)))
     strength[strength <= limits * scale] = 0.0
     by_date = np.maximum.reduce(strength)
@@ -156,34 +163,36 @@ def _significant(fit: Fit, detection: Detection, limits: Floats, scale: float) -
     if not top:
         return []
     rows = by_date.nonzero()[0].tolist() if detection.add_all else [int((by_date > top * (1 - _TIE)).argmax())]
-    found = []
+    outliers = []
     for row in rows:
         values = strength[:, row].tolist()
         kind = next(k for k, value in enumerate(values) if value > max(values) * (1 - _TIE))
         limits[kind, row] = np.inf
         date = fit.sample.model_span.start + row
-        found.append(outlier_regressor(KINDS[kind], date, fit.sample.frame, detection.rate, automatic=True))
-    return found
+        outliers.append(outlier_regressor(KINDS[kind], date, fit.sample.frame, detection.rate, automatic=True))
+    return outliers
 
 
-def _with_added(fit: Fit, found: list[Regressor], start: Arima, spec: RegarimaSpec) -> Fit:
+def _with_added(fit: Fit, outliers: list[Regressor], start: Arima, spec: RegarimaSpec) -> Fit:
+    """Refit with these outliers, or with as many of them as can be estimated."""
     try:
-        return estimate(fit.sample, in_order([*fit.regressors, *found]), start, spec.estimate)
+        return estimate(fit.sample, in_order([*fit.regressors, *outliers]), start, spec.estimate)
     except EstimationError:
         # Outliers that were found together can be collinear, and the last one can make the fit exact.
-        if len(found) > 1:
-            for regressor in found:
+        if len(outliers) > 1:
+            for regressor in outliers:
                 fit = _with_added(fit, [regressor], start, spec)
         return fit
 
 
 def in_order(regressors: Sequence[Regressor]) -> list[Regressor]:
-    """Detected outliers go last, by date."""
+    """Return the regressors with the detected outliers last, by date."""
     detected = sorted((r for r in regressors if r.automatic), key=lambda r: (r.date, r.name))
     return [r for r in regressors if not r.automatic] + detected
 
 
 def _weakest(fit: Fit, detection: Detection) -> Regressor | None:
+    """Return the detected outlier with the smallest t value among those under their critical values, if any."""
     weakest, lowest = None, math.inf
     for regressor, t in zip(fit.regressors, fit.t_values, strict=True):
         if regressor.automatic and abs(t) <= lowest and abs(t) < detection.critical[KINDS.index(regressor.effect)]:

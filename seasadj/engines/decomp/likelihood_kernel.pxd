@@ -10,8 +10,7 @@ cdef class Likelihood:
     cdef const double[::1] values
     cdef const double[:, ::1] regressors
     cdef Py_ssize_t blocks, states, size, order, dummy, count, identified, stride, columns, active
-    cdef Py_ssize_t *starts
-    cdef Py_ssize_t *heads
+    cdef (Py_ssize_t*) starts, heads
     cdef LaneArray coefficients, doubled, noises, storage, table, products, work, sums
     cdef double* log_determinants
 

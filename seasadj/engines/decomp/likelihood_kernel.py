@@ -1,4 +1,4 @@
-"""DECOMP's likelihood: a backward pass from a flat prior, which gives the start of a forward pass.
+"""This module computes DECOMP's likelihood: a backward pass from a flat prior gives the start of a forward pass.
 
 Each lane runs its own parameters. A block of the state is a ring, whose newest value overwrites its oldest, so
 a transition rewrites one row and column of the covariance for each block. The dummy seasonal's ring has one more
@@ -27,11 +27,10 @@ RUN = cython.declare(cython.Py_ssize_t, 8)
 
 
 class Likelihood:
-    """`recursions` has the coefficients of each block. If `order` is not 0, block 1 is the AR.
-    With `dummy`, the last block is a dummy seasonal.
+    """A Likelihood evaluates one series at points: a variance for each block, and then the partial autocorrelations.
 
-    The last `identified` values of the series must determine the state. A point is a variance for each block,
-    and then the partial autocorrelations.
+    `recursions` has the coefficients of each block. If `order` is not 0, block 1 is the AR. With `dummy`, the last
+    block is a dummy seasonal. The last `identified` values of the series must determine the state.
     """
 
     def __init__(
@@ -71,9 +70,9 @@ class Likelihood:
         self.log_determinants = arena.doubles(LANES)
 
     def evaluate(self, points: ConstMatrix) -> Floats:
-        """A row for each point: the log likelihood and the variance of the irregular."""
-        found = np.empty((points.shape[0], 2))
-        rows: Matrix = found
+        """Return a row for each point, with the log likelihood and the variance of the irregular."""
+        results = np.empty((points.shape[0], 2))
+        rows: Matrix = results
         for group in range((points.shape[0] + LANES - 1) // LANES):
             first = group * LANES
             self._assume(points, first)
@@ -83,33 +82,32 @@ class Likelihood:
                 variance = cython.cast(cython.p_double, self.products)[lane] / self.count
                 rows[first + lane, 0] = -(self.count * (log(2 * M_PI * variance) + 1) + self.log_determinants[lane]) / 2
                 rows[first + lane, 1] = variance
-        return found
+        return results
 
     def prior(self, point: Floats) -> tuple[Floats, Floats, Floats]:
-        """The mean and covariance of the state before the first value, and the coefficients of the blocks."""
+        """Return the mean and covariance of the state before the first value, and the coefficients of the blocks."""
         self._assume(point[np.newaxis], 0)
         self._backward()
         places = [self._slot(b, lag) for b in range(self.blocks) for lag in range(self.starts[b + 1] - self.starts[b])]
         states: cython.Py_ssize_t = self.states - (self.dummy >= 0)
         places = [*places[:states], *range(self.states, self.size)]
-        found = np.empty((self.size, self.size + 1))
-        rows: Matrix = found
+        moments = np.empty((self.size, self.size + 1))
+        rows: Matrix = moments
         for i in range(self.size):
             for j in range(-1, self.size):
                 rows[i, j + 1] = cython.cast(cython.p_double, self.table + max(i, j) * self.stride + min(i, j))[0]
         coefficients = [cython.cast(cython.p_double, self.coefficients + i)[0] for i in range(states)]
-        return found[places, 0], found[:, 1:][np.ix_(places, places)], np.array(coefficients)
+        return moments[places, 0], moments[:, 1:][np.ix_(places, places)], np.array(coefficients)
 
     def _assume(self, points: ConstMatrix, first: cython.Py_ssize_t) -> cython.void:
+        """Give each lane one of the points from `first` on."""
+        ar = self.coefficients + self.starts[1]
         for lane in range(LANES):
             row = min(first + lane, points.shape[0] - 1)
             for block in range(self.blocks):
                 cython.cast(cython.p_double, self.noises + block)[lane] = points[row, block]
             for lag in range(self.order):
-                cython.cast(cython.p_double, self.coefficients + self.starts[1] + lag)[lane] = points[
-                    row, self.blocks + lag
-                ]
-        ar = self.coefficients + self.starts[1]
+                cython.cast(cython.p_double, ar + lag)[lane] = points[row, self.blocks + lag]
         for lag in range(self.order):  # Levinson's recursion
             for i in range(lag):
                 self.work[i] = ar[i] - ar[lag] * ar[lag - 1 - i]
@@ -121,13 +119,17 @@ class Likelihood:
                 self.doubled[start + i] = self.doubled[stop + i] = self.coefficients[i]
 
     def _slot(self, block: cython.Py_ssize_t, lag: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        """Return the place in the state of a block's value at this lag."""
         slot: cython.Py_ssize_t = self.heads[block] + lag
         if slot >= self.starts[block + 1]:
             slot -= self.starts[block + 1] - self.starts[block]
         return slot
 
     def _predict(self, step: cython.Py_ssize_t) -> Dispatched:
-        """At a `step` below its size, a block takes an unknown value of its own instead of its recursion."""
+        """Move the state on by one date.
+
+        At a `step` below its size, a block takes an unknown value of its own instead of its recursion.
+        """
         table, stride, first, active, work = self.table, self.stride, -self.columns, self.active, self.work
         for block in range(self.blocks):
             start, stop = self.starts[block], self.starts[block + 1]
@@ -164,6 +166,7 @@ class Likelihood:
             self.heads[block] = oldest
 
     def _update(self, t: cython.Py_ssize_t) -> Dispatched:
+        """Condition the state on the value at `t`, as the Kalman filter does."""
         table, stride, first, active, states = self.table, self.stride, -self.columns, self.active, self.states
         # The covariances with the observation and, before them, each column's innovation with its sign changed.
         work = self.work
@@ -222,6 +225,7 @@ class Likelihood:
         self.columns = remaining
 
     def _backward(self) -> Dispatched:
+        """Filter from the last date to the first, and leave the state that the forward pass starts from."""
         for i in range(self.size * self.stride):
             self.storage[i] = splat(0.0)
         for i in range((self.size + 1) * (self.size + 1)):
@@ -258,6 +262,7 @@ class Likelihood:
                 self.table[self._slot(block, lead) * self.stride - 1] = total
 
     def _forward(self) -> Dispatched:
+        """Filter from the first date to the last, and sum the squared innovations and their log variances."""
         self.products[0] = splat(0.0)
         self.sums[1] = splat(1.0)
         for lane in range(LANES):

@@ -1,4 +1,4 @@
-"""The Kalman filter and the fixed-interval smoother, for a sparse transition and an irregular of variance 1."""
+"""This module runs the Kalman filter and the fixed-interval smoother, for an irregular of variance 1."""
 
 import cython
 import numpy as np
@@ -19,7 +19,9 @@ def _dot(left: cython.p_double, right: cython.p_double, size: cython.Py_ssize_t)
 
 @cython.final
 @cython.cclass
-class _Sparse:
+class _SparseTransition:
+    """A _SparseTransition holds the entries of a transition matrix F that are not zero."""
+
     rows: Indices
     columns: Indices
     entries: Vector
@@ -32,7 +34,7 @@ class _Sparse:
 
     @cython.cfunc
     def move(self, moments: Matrix) -> cython.void:
-        """A symmetric P with a vector a in a last row becomes F P F' with F a."""
+        """Replace a symmetric P, which has a vector a in a last row, by F P F' and F a."""
         work, size = self.work, moments.shape[1]
         work[:, :] = 0.0
         for k in range(self.entries.shape[0]):
@@ -58,25 +60,26 @@ def smooth(
     prior: tuple[Floats, Floats],
     readings: Floats,
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """`values[t]` is `loadings[t]` times the state, or NaN. `readings[t]` has other sums of the state, a row each.
+    """Estimate the `readings`, which at each date are weighted sums of the state, a row each.
 
-    Returns the readings filtered, smoothed, and the variances of the smoothed; then the last state and its covariance.
+    `values[t]` is `loadings[t]` times the state plus the irregular, or NaN. Return the readings filtered, the readings
+    smoothed and their variances, and then the last state and its covariance.
     """
     length: cython.Py_ssize_t = values.shape[0]
     size: cython.Py_ssize_t = loadings.shape[1]
     count: cython.Py_ssize_t = readings.shape[1]
     weights: ConstMatrix = readings.reshape(length * count, size)
     last = np.vstack([prior[1], prior[0]])
-    found = np.zeros((3, length * count))
+    estimates = np.zeros((3, length * count))
     moments: Matrix = last
-    results: Matrix = found
+    results: Matrix = estimates
     gains: Matrix = np.zeros((length, size + 2))  # then the innovation over its variance, and 1 over that variance
     spreads: Matrix = np.zeros((length * count, size))  # the covariances of a filtered reading with the state
     work: Vector = np.empty(size + 1)
 
-    sparse = _Sparse(transition)
+    step = _SparseTransition(transition)
     for t in range(length):
-        sparse.move(moments)
+        step.move(moments)
         for i in range(size):
             moments[i, i] += noises[i]
         if not isnan(values[t]):
@@ -98,7 +101,7 @@ def smooth(
 
     # What the later values say of the state: Durbin and Koopman's N, with r in the last row.
     moments = np.zeros((size + 1, size))
-    sparse = _Sparse(transition.T)
+    step = _SparseTransition(transition.T)
     for t in range(length - 1, -1, -1):
         for row in range(t * count, (t + 1) * count):
             spread = cython.address(spreads[row, 0])
@@ -112,6 +115,6 @@ def smooth(
             moments[size, i] += loadings[t, i] * (gains[t, size] - work[size])
             for j in range(size):
                 moments[i, j] += loadings[t, i] * (both * loadings[t, j] - work[j]) - work[i] * loadings[t, j]
-        sparse.move(moments)
-    filtered, smoothed, variances = found.reshape(3, length, count).transpose(0, 2, 1).copy()
+        step.move(moments)
+    filtered, smoothed, variances = estimates.reshape(3, length, count).transpose(0, 2, 1).copy()
     return filtered, smoothed, variances, last[size], last[:size]

@@ -1,1 +1,1 @@
-"""The compiled core of RegARIMA: the exact likelihood, its maximisation, forecasts and the outlier scan."""
+"""This package is RegARIMA's core: the exact likelihood, its maximisation, forecasts and the outlier scan."""

@@ -1,4 +1,4 @@
-"""Forecast errors of each column under an ARIMA model."""
+"""This module forecasts the columns of a regression under an ARIMA model."""
 
 from collections.abc import Sequence
 
@@ -13,9 +13,9 @@ from seasadj.timeseries import Floats
 
 
 def forecast_errors(regression: Regression, parameters: Sequence[float], leads: cython.Py_ssize_t) -> Floats:
-    """By how much the last `leads` values of each column exceed their forecasts from the values before.
+    """Return by how much the last `leads` values of each column exceed their forecasts from the values before.
 
-    A row per column, then one for the series, and last the ψ weights.
+    There is a row for each column, then one for the series, and last one of the ψ weights.
     """
     whitener = regression.whitener
     ar, ma, rows = whitener.ar, whitener.ma, regression.given - regression.lost - leads

@@ -1,5 +1,13 @@
-cdef double damped_step(
-    double* normal, double* gradient, double* scales, Py_ssize_t size, double radius, double damping,
-    double* step, double* work,
-) noexcept
-cdef double scaled_norm(double* values, double* scales, Py_ssize_t size) noexcept
+cimport cython
+
+
+@cython.final
+cdef class NormalEquations:
+    cdef Py_ssize_t size
+    cdef (double*) matrix, gradient, scales, step, factor, direction
+
+    cdef double damped_step(self, double radius, double damping) noexcept
+    cdef double scaled_norm(self, double* values) noexcept
+    cdef double curvature(self) noexcept
+    cdef bint _solve(self, double damping) noexcept
+    cdef double _newton_change(self, double radius, double length) noexcept

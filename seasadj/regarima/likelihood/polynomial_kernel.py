@@ -1,49 +1,56 @@
-"""A product of factors 1 − c₁B^l₁ − c₂B^l₂ − …, with other coefficients in each lane."""
-
-from typing import Any
+"""This module filters series by AR and MA polynomials."""
 
 import cython
 from cython.cimports.seasadj.numerics.lanes import Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
+from seasadj.regarima.likelihood.shape import Polynomial
+
 
 class LagPolynomial:
-    """`step` is 1 to filter forward in time, and −1 for the transposed filter, from the last value back.
+    """A LagPolynomial is a product of factors 1 − c₁B^l₁ − c₂B^l₂ − …, with other coefficients in each lane.
 
-    Both filters read `degree` values before their first one.
+    Its filters take a `step` of 1 to run forward in time, and of −1 for the transposed filter, from the last value
+    back. Both read `degree` values before their first one.
     """
 
-    if not cython.compiled:
-        degree: int
-        parameters: int
-        factors: int
-        terms: int  # the lags of the product that can have a coefficient, longest first
-        factor_ends: Any
-        periods: Any
-        parameter_lags: Any
-        lags: Any
-        dense: Any  # the product's coefficients, from B⁰
-        weights: Any  # those at `lags`
-        work: Any
+    def __init__(self, polynomial: Polynomial, arena: Arena) -> None:
+        factors, lags = polynomial
+        self.factors, self.terms, self.degree = len(factors), len(lags), lags[0] if lags else 0
+        self.lags = arena.indices(self.terms)  # those of the product that can have a coefficient, longest first
+        self.weights = arena.lanes(self.terms)  # the product's coefficients at `lags`
+        self.dense = arena.lanes(self.degree + 1)  # its coefficients at every lag, from B⁰
+        self.periods, self.factor_ends = arena.indices(self.factors), arena.indices(self.factors)
+        self.parameter_lags, self.work = arena.indices(self.degree), arena.doubles(self.degree + 1)
+        for k in range(self.terms):
+            self.lags[k] = lags[k]
+        self.parameters = 0
+        for factor in range(self.factors):
+            self.periods[factor], factor_lags = factors[factor]
+            for lag in factor_lags:
+                self.parameter_lags[self.parameters] = lag
+                self.parameters += 1
+            self.factor_ends[factor] = self.parameters
 
     def assign(self, parameters: LaneArray) -> Dispatched:
+        """Multiply out the factors with these coefficients."""
         dense = self.dense
         clear(dense, self.degree + 1)
         dense[0] = splat(1.0)
         first: cython.Py_ssize_t = 0
-        reached: cython.Py_ssize_t = 0
+        degree: cython.Py_ssize_t = 0
         for factor in range(self.factors):
             last = self.factor_ends[factor]
-            for power in range(reached, -1, -1):
+            for power in range(degree, -1, -1):
                 for k in range(first, last):
                     dense[power + self.parameter_lags[k]] -= dense[power] * parameters[k]
-            reached += self.parameter_lags[last - 1]
+            degree += self.parameter_lags[last - 1]
             first = last
         for k in range(self.terms):
             self.weights[k] = dense[self.lags[k]]
 
     def is_stable(self, parameters: cython.p_double, free: cython.p_double) -> cython.bint:
-        """Whether each factor with a free coefficient has its roots outside the unit circle (Schur–Cohn)."""
+        """Tell whether each factor with a free coefficient has its roots outside the unit circle (Schur–Cohn)."""
         work = self.work
         first: cython.Py_ssize_t = 0
         for factor in range(self.factors):
@@ -69,7 +76,7 @@ class LagPolynomial:
     def apply(
         self, source: LaneArray, target: LaneArray, count: cython.Py_ssize_t, step: cython.Py_ssize_t
     ) -> Dispatched:
-        """`target` must not overlap `source`."""
+        """Write the polynomial times `source` to `target`, which must not overlap it."""
         for t in range(count):
             target[t * step] = source[t * step]
         for k in range(self.terms):
@@ -81,11 +88,11 @@ class LagPolynomial:
     def divide(
         self, source: LaneArray, target: LaneArray, count: cython.Py_ssize_t, step: cython.Py_ssize_t
     ) -> Dispatched:
-        """The inverse filter, which may work in place."""
+        """Solve polynomial × target = source for `target`, which may be `source` itself."""
         weights, lags, distant = self.weights, self.lags, self.terms
         nearest: Lanes = splat(0.0)
         previous: Lanes = splat(0.0)
-        # The last value stays in a register: the loop runs only as fast as that one comes round.
+        # The last value stays in a register: each step of the loop waits for it.
         if distant and lags[distant - 1] == 1:
             distant -= 1
             nearest, previous = weights[distant], target[-step]
@@ -106,30 +113,7 @@ class LagPolynomial:
             target[t * step] = previous
 
 
-def lag_polynomial(shape: Any, arena: Arena) -> LagPolynomial:
-    """From the factors, each a period and its lags in observations, and the lags of their product."""
-    factors: tuple[Any, ...] = shape[0]
-    lags: tuple[Any, ...] = shape[1]
-    made: LagPolynomial = LagPolynomial.__new__(LagPolynomial)
-    made.factors, made.terms, made.degree = len(factors), len(lags), lags[0] if lags else 0
-    made.lags = arena.indices(made.terms + 2 * made.factors + made.degree)
-    made.periods = made.lags + made.terms
-    made.factor_ends = made.periods + made.factors
-    made.parameter_lags = made.factor_ends + made.factors
-    made.dense = arena.lanes(2 * made.degree + 2 + made.terms)
-    made.weights = made.dense + made.degree + 1
-    made.work = cython.cast(cython.p_double, made.weights + made.terms)
-    for k in range(made.terms):
-        made.lags[k] = lags[k]
-    for factor in range(made.factors):
-        made.periods[factor], own_lags = factors[factor]
-        for lag in own_lags:
-            made.parameter_lags[made.parameters] = lag
-            made.parameters += 1
-        made.factor_ends[factor] = made.parameters
-    return made
-
-
 def clear(values: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
+    """Set the first `count` values to zero in every lane."""
     for t in range(count):
         values[t] = splat(0.0)

@@ -10,9 +10,7 @@ cdef class Regression:
     cdef readonly Py_ssize_t length, columns
     cdef Py_ssize_t given, lost, groups, step, stride, parameters
     cdef LaneArray differenced, whitened, trial, weights
-    cdef double* differencing
-    cdef double* products
-    cdef double* coefficients
+    cdef (double*) differencing, products, coefficients
 
     cdef void load(self, double* column, Py_ssize_t index, Py_ssize_t count) noexcept
     cdef Dispatched difference(self, LaneArray values, Py_ssize_t count) noexcept
@@ -20,3 +18,5 @@ cdef class Regression:
     cdef void assume_given(self, object parameters)
     cdef Py_ssize_t solve(self) noexcept
     cdef Dispatched errors(self, LaneArray target) noexcept
+
+cdef double* values_of(object array, Py_ssize_t count) except? NULL

@@ -1,4 +1,4 @@
-"""Generalised least squares under an ARIMA model. The columns go through the filter a lane each."""
+"""This module does generalised least squares under an ARIMA model. Each column is filtered in a lane of its own."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,15 +13,11 @@ from cython.cimports.cpython.buffer import (
     PyObject_GetBuffer,
 )
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
-from cython.cimports.seasadj.numerics.matrices_kernel import (
-    cholesky,
-    cross_products,
-    solve_lower,
-    solve_upper,
-)
+from cython.cimports.seasadj.numerics.matrices_kernel import cholesky, cross_products, solve_lower, solve_upper
 from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
+from seasadj.regarima.likelihood.shape import Shape
 from seasadj.timeseries import Floats
 
 # A column is collinear when the earlier ones leave less than this share of its sum of squares.
@@ -32,7 +28,7 @@ ROUNDING = cython.declare(cython.double, 1e-13)
 @cython.cfunc
 @cython.exceptval(check=False)
 def _clear_rounding(column: cython.p_double, count: cython.Py_ssize_t, limit: cython.double) -> cython.void:
-    """Differencing leaves rounding error of a fixed seasonal pattern, which would pass for a regressor."""
+    """Zero a column that is all rounding error, as a fixed seasonal pattern is after a seasonal difference."""
     for t in range(count):
         if limit == 0 or abs(column[t * LANES]) > limit:
             return
@@ -40,9 +36,11 @@ def _clear_rounding(column: cython.p_double, count: cython.Py_ssize_t, limit: cy
         column[t * LANES] = 0.0
 
 
-@cython.cfunc
-def _values_of(array: Floats, count: cython.Py_ssize_t) -> cython.p_double:
-    """Its first `count` values, for as long as it lives. A typed view of each column costs more than its fit."""
+def values_of(array: Floats, count: cython.Py_ssize_t) -> cython.p_double:
+    """Return a pointer to the array's values, of which it must have `count`. It is valid while the array lives.
+
+    A typed memoryview of each column would cost more than the column's fit.
+    """
     view = cython.declare(Py_buffer)
     PyObject_GetBuffer(array, cython.address(view), PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
     usable = view.format[0] == ord("d") and view.len >= count * view.itemsize
@@ -54,12 +52,12 @@ def _values_of(array: Floats, count: cython.Py_ssize_t) -> cython.p_double:
 
 
 def weighted_sum(columns: Sequence[Floats | None], weights: Sequence[Any], count: cython.Py_ssize_t) -> Floats:
-    """Of the columns that are not None."""
+    """Return the sum of the columns that are not None, each times its weight."""
     total = np.zeros(count)
-    sums = _values_of(total, count)
+    sums = values_of(total, count)
     for index, column in enumerate(columns):
         if column is not None:
-            values = _values_of(column, count)
+            values = values_of(column, count)
             weight: cython.double = weights[index]
             for t in range(count):
                 sums[t] += weight * values[t]
@@ -67,14 +65,15 @@ def weighted_sum(columns: Sequence[Floats | None], weights: Sequence[Any], count
 
 
 class Regression:
-    """`values` on `length` rows of `columns` from `first`. The series is kept as the last column.
+    """A Regression holds `values` and the rows of `columns` from `first` on, all differenced.
 
-    A forecast may start from more or fewer values than the `length` that the model was fitted on.
+    The series is kept as the last column. The model is fitted on `length` rows, of which differencing takes `lost`; a
+    forecast may be given more or fewer.
     """
 
     def __init__(
         self,
-        shape: Any,
+        shape: Shape,
         values: Floats,
         columns: Sequence[Floats],
         first: cython.Py_ssize_t,
@@ -91,17 +90,15 @@ class Regression:
         self.step = max(given, length) + whitener.ma.degree + 2 * whitener.padding
         self.differenced = whitener.series(self.groups * self.step)
         self.whitened = whitener.series(self.groups * self.step)
-        self.trial = arena.lanes(self.parameters + self.groups)
-        self.weights = self.trial + self.parameters
-        self.products = arena.doubles(self.stride * (self.stride + 1) + self.lost + 1)
-        self.coefficients = self.products + self.stride * self.stride
-        self.differencing = self.coefficients + self.stride
+        self.trial, self.weights = arena.lanes(self.parameters), arena.lanes(self.groups)
+        self.products = arena.doubles(self.stride * self.stride)
+        self.coefficients, self.differencing = arena.doubles(self.stride), arena.doubles(self.lost + 1)
         for lag in range(self.lost + 1):
             self.differencing[lag] = differencing[lag]
         clear(self.differenced + (self.groups - 1) * self.step, given)
         for index in range(self.columns):
-            self.load(_values_of(columns[index], first + given) + first, index, given)
-        self.load(_values_of(values, given), self.columns, given)
+            self.load(values_of(columns[index], first + given) + first, index, given)
+        self.load(values_of(values, given), self.columns, given)
         for group in range(self.groups):
             self.difference(self.differenced + group * self.step, given)
         for index in range(self.columns):
@@ -109,6 +106,7 @@ class Regression:
             _clear_rounding(column, min(given, length) - self.lost, ROUNDING * self.coefficients[index])
 
     def load(self, column: cython.p_double, index: cython.Py_ssize_t, count: cython.Py_ssize_t) -> cython.void:
+        """Copy a column into its lane."""
         target = cython.cast(cython.p_double, self.differenced + index // LANES * self.step) + index % LANES
         for t in range(count):
             target[t * LANES] = column[t]
@@ -117,7 +115,7 @@ class Regression:
             self.coefficients[index] += abs(target[t * LANES])
 
     def difference(self, values: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
-        """In place; the result starts where the values did."""
+        """Difference the values in place. The result starts where the values did."""
         lost, work = self.lost, self.whitener.work
         for t in range(count - lost):
             work[t] = values[t + lost]
@@ -130,18 +128,20 @@ class Regression:
             values[t] = work[t]
 
     def assume(self, parameters: cython.p_double) -> Dispatched:
+        """Take these ARMA coefficients for the calls of `solve` that follow."""
         for k in range(self.parameters):
             self.trial[k] = splat(parameters[k])
         self.whitener.prepare(self.trial)
 
     def assume_given(self, parameters: Sequence[float]) -> cython.void:
+        """Do as `assume` does, with coefficients from Python."""
         point = self.whitener.arena.doubles(self.parameters)
         for k in range(self.parameters):
             point[k] = parameters[k]
         self.assume(point)
 
     def solve(self) -> cython.Py_ssize_t:
-        """Set the coefficients under what was assumed. Returns the first collinear column, or `columns`."""
+        """Estimate the coefficients under the assumed model. Return the first collinear column, or `columns`."""
         whitener, size, stride = self.whitener, self.columns, self.stride
         for group in range(self.groups):
             offset = group * self.step
@@ -156,7 +156,7 @@ class Regression:
         return independent
 
     def errors(self, target: LaneArray) -> Dispatched:
-        """The differenced series less its regression effects, the same in every lane."""
+        """Write the differenced series less its regression effects to every lane of `target`."""
         weights = cython.cast(cython.p_double, self.weights)
         for j in range(self.stride):
             weights[j] = -self.coefficients[j] if j < self.columns else j == self.columns

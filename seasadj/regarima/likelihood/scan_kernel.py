@@ -1,4 +1,4 @@
-"""The t value of an AO, LS and TC at every date, in one scan.
+"""This module finds the t value of an AO, an LS and a TC at every date, in one scan.
 
 With W the whitening of a differenced column, a candidate c has t ∝ (Wc)'e / |Wc less its fit on WX|.
 W'W is the Gram matrix of the plain filter θ(B)⁻¹φ(B)Δ, corrected by a few vectors for the presample and
@@ -10,13 +10,11 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs, sqrt
+from cython.cimports.libc.math import sqrt
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import solve_upper, solve_upper_lanes
-from cython.cimports.seasadj.numerics.memory_kernel import Arena
-from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
 from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear
-from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression
+from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression, values_of
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
 from seasadj.timeseries import Floats
@@ -29,73 +27,55 @@ SPANNED = cython.declare(cython.double, 1e-9)
 
 
 def scan(regression: Regression, parameters: Sequence[float], rate: cython.double, kinds: int) -> Floats:
-    """A row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
+    """Return a row for each of the first `kinds` of AO, LS and TC: its t values times the residuals' deviation."""
     regression.assume_given(parameters)
     regression.solve()
-    scanner: _Scan = _Scan(regression, rate, kinds)
+    scanner: _OutlierScan = _OutlierScan(regression, rate, kinds)
     scanner.plain_squares()
     scanner.correct_for_start()
     scanner.correct_for_regressors()
     return scanner.ratios()
 
 
-def median_size(values: ConstVector) -> float:
-    """The median absolute value, by Hoare's selection: np.median takes as long as a whole scan."""
-    count, arena = values.shape[0], Arena()
-    sizes = arena.doubles(count)
-    for t in range(count):
-        sizes[t] = fabs(values[t])
-    middle, high = count // 2, count - 1
-    low: cython.Py_ssize_t = 0
-    while low < high:
-        pivot, i, j = sizes[middle], low, high
-        while i <= j:
-            while sizes[i] < pivot:
-                i += 1
-            while pivot < sizes[j]:
-                j -= 1
-            if i <= j:
-                sizes[i], sizes[j] = sizes[j], sizes[i]
-                i, j = i + 1, j - 1
-        low, high = i if j < middle else low, j if middle < i else high
-    above: cython.double = sizes[middle]
-    below = above if count % 2 else 0.0
-    for t in range(middle):
-        below = max(below, sizes[t])
-    return (below + above) / 2
-
-
 @cython.final
 @cython.cclass
-class _Scan:
+class _OutlierScan:
+    """An _OutlierScan builds up the numerator and the denominator of each candidate's t value."""
+
     regression: Regression
     whitener: Whitener
     rate: cython.double
     kinds: cython.Py_ssize_t
     length: cython.Py_ssize_t
-    vector: LaneArray  # among the residuals
-    carried: LaneArray  # among the differenced values
-    levels: LaneArray
+    vector: LaneArray  # as long as the residuals
+    carried: LaneArray  # `vector` through the transposed filters, as long as the differenced values
+    levels: LaneArray  # candidates before they are differenced
     products: LaneArray  # of the last vectors with each candidate, by kind and date
-    corrections: LaneArray
-    weights: LaneArray
-    squares: cython.p_double
+    squares: cython.p_double  # each candidate's sum of squares after the plain filter
+    corrections: LaneArray  # summed over the lanes, what has to be added to `squares`
+    weights: LaneArray  # one value: the weight of each lane's squared products in `corrections`
+    shares: LaneArray  # of each whitened column in the lanes of `vector`
+    solved: cython.p_double  # those of one lane
 
     def __init__(self, regression: Regression, rate: cython.double, kinds: cython.Py_ssize_t) -> None:
         self.regression, self.rate, self.kinds, self.length = regression, rate, kinds, regression.length
         self.whitener = whitener = regression.whitener
         self.vector = whitener.series(whitener.count + self.length)
         self.carried, self.levels = whitener.series(self.length), whitener.series(self.length)
-        self.products = whitener.arena.lanes(2 * kinds * self.length + regression.stride + 1)
-        self.corrections = self.products + kinds * self.length
-        self.weights = self.corrections + kinds * self.length
-        self.squares = whitener.arena.doubles(kinds * self.length)
-        clear(self.corrections, kinds * self.length)
+        arena, candidates = whitener.arena, kinds * self.length
+        self.products, self.corrections = arena.lanes(candidates), arena.lanes(candidates)
+        self.squares, self.weights = arena.doubles(candidates), arena.lanes(1)
+        self.shares, self.solved = arena.lanes(regression.columns + 1), arena.doubles(regression.columns + 1)
+        clear(self.corrections, candidates)
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def plain_squares(self) -> cython.void:
-        """Past the values that the filters use up, each candidate's response is the last one's, shifted."""
+        """Set each candidate's sum of squares after the plain filter.
+
+        Only the early dates, which the filters use up, are filtered one by one. A later candidate's response is that of
+        the last of them, shifted, so its squares are a partial sum.
+        """
         length, whitener = self.length, self.whitener
         early = self.regression.lost + whitener.ar.degree
         count = length - early
@@ -129,6 +109,7 @@ class _Scan:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _filter_levels(self) -> Dispatched:
+        """Write `levels` through the plain filter θ(B)⁻¹φ(B)Δ to `vector`."""
         whitener = self.whitener
         p, target = whitener.ar.degree, self.vector + whitener.presample
         self.regression.difference(self.levels, self.length)
@@ -139,7 +120,7 @@ class _Scan:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _lower_steps(self, count: cython.Py_ssize_t) -> Dispatched:
-        """A level shift is a step less one, which matters when nothing is differenced."""
+        """Correct the squares of the level shifts, each a step less one. This matters if nothing is differenced."""
         for t in range(self.length):
             self.levels[t] = splat(1.0)
         self._filter_levels()
@@ -148,13 +129,14 @@ class _Scan:
             ones += cython.cast(cython.p_double, self.vector + self.whitener.presample + t)[0] ** 2
         self.whitener.transpose_filters(self.vector, self.carried)
         clear(self.weights, 1)
-        self._correlate(self.weights)
+        self._correlate()
         for t in range(LS * self.length, (LS + 1) * self.length):
             self.squares[t] -= ones + 2 * cython.cast(cython.p_double, self.products + t)[0]
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def correct_for_start(self) -> Dispatched:
+        """Take off each sum of squares what the presample explains, and add the squares of the head."""
         whitener, vector = self.whitener, self.vector
         q, size = whitener.presample, whitener.size
         weights = cython.cast(cython.p_double, self.weights)
@@ -167,46 +149,58 @@ class _Scan:
             solve_upper_lanes(whitener.gram, q, size, vector)
             whitener.respond(vector, q)
             whitener.transpose_filters(vector, self.carried)
-            self._correlate(self.weights)
+            self._correlate()
         for first in range(0, whitener.head, LANES):
             clear(vector, whitener.count)
             self.weights[0] = splat(1.0)
             for i in range(first, min(first + LANES, whitener.head)):
                 cython.cast(cython.p_double, vector + i)[i - first] = 1.0
             whitener.transpose(vector, self.carried)
-            self._correlate(self.weights)
+            self._correlate()
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def correct_for_regressors(self) -> Dispatched:
-        """With the whitened regressors made orthonormal; the residuals follow them, in the last lane used."""
-        regression, vector, count = self.regression, self.vector, self.whitener.count
-        columns, mix = regression.columns, self.weights + 1
-        solved = regression.products + columns * regression.stride  # a row that is no longer needed
+        """Take each candidate's fit on the regressors off its sum of squares.
+
+        With X'X = L L' for the whitened regressors X, the columns of X L'⁻¹ are orthonormal, so the fit is the sum of
+        the squared products with them. The residuals follow as one more vector, of weight 0, which leaves their
+        products for `ratios`.
+        """
+        columns, weights = self.regression.columns, cython.cast(cython.p_double, self.weights)
         for first in range(0, columns + 1, LANES):
-            used = min(first + LANES, columns + 1)
-            clear(self.weights, used + 1)
-            for column in range(first, used):
-                for j in range(column + 1):
-                    solved[j] = 1.0 if j == column else -regression.coefficients[j] if column == columns else 0.0
-                if column < columns:
-                    solve_upper(regression.products, column + 1, regression.stride, solved)
-                    cython.cast(cython.p_double, self.weights)[column - first] = -1.0
-                for j in range(column + 1):
-                    cython.cast(cython.p_double, mix + j)[column - first] = solved[j]
-            clear(vector, count)
-            for j in range(used):
-                source = cython.cast(cython.p_double, regression.whitened + j // LANES * regression.step)
-                share: Lanes = mix[j]
-                for t in range(count):
-                    vector[t] += share * source[t * LANES + j % LANES]
-            self.whitener.transpose(vector, self.carried)
-            self._correlate(self.weights)
+            for lane in range(LANES):
+                weights[lane] = -1.0 if first + lane < columns else 0.0
+            self._combine_columns(first, min(first + LANES, columns + 1))
+            self.whitener.transpose(self.vector, self.carried)
+            self._correlate()
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _correlate(self, weights: LaneArray) -> Dispatched:
-        """Add the weighted squares of the carried vectors' products with each candidate."""
+    def _combine_columns(self, first: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> Dispatched:
+        """Set the lanes of `vector` to these columns of (X L'⁻¹, y − Xβ), each a sum of the columns of (X, y)."""
+        regression, vector, count = self.regression, self.vector, self.whitener.count
+        clear(vector, count)
+        clear(self.shares, stop)
+        for column in range(first, stop):
+            is_residual = column == regression.columns
+            for j in range(column):
+                self.solved[j] = -regression.coefficients[j] if is_residual else 0.0
+            self.solved[column] = 1.0
+            if not is_residual:
+                solve_upper(regression.products, column + 1, regression.stride, self.solved)
+            for j in range(column + 1):
+                cython.cast(cython.p_double, self.shares + j)[column - first] = self.solved[j]
+        for j in range(stop):
+            whitened = cython.cast(cython.p_double, regression.whitened + j // LANES * regression.step) + j % LANES
+            share: Lanes = self.shares[j]
+            for t in range(count):
+                vector[t] += share * whitened[t * LANES]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _correlate(self) -> Dispatched:
+        """Find the products of `carried` with each candidate, and add their weighted squares to `corrections`."""
         length, lost, products, carried = self.length, self.regression.lost, self.products, self.carried
         clear(products, length)
         for lag in range(lost + 1):
@@ -224,19 +218,19 @@ class _Scan:
             for t in range(length - 1, -1, -1):
                 total = products[t] + total * self.rate
                 products[TC * length + t] = total
-        weight: Lanes = weights[0]
+        weight: Lanes = self.weights[0]
         for t in range(self.kinds * length):
             self.corrections[t] += weight * products[t] * products[t]
 
     @cython.cfunc
     def ratios(self) -> Floats:
-        found = np.empty((self.kinds, self.length))
-        table: Matrix = found
-        ratios = cython.address(table[0, 0])
+        """Return each candidate's product with the residuals, over the root of what is left of its squares."""
+        table = np.empty((self.kinds, self.length))
+        ratios = values_of(table, self.kinds * self.length)
         products = cython.cast(cython.p_double, self.products) + self.regression.columns % LANES
         for t in range(self.kinds * self.length):
             left = self.squares[t]
             for lane in range(LANES):
                 left += cython.cast(cython.p_double, self.corrections + t)[lane]
             ratios[t] = products[t * LANES] / sqrt(left) if left > SPANNED * (1 + self.squares[t]) else 0.0
-        return found
+        return table

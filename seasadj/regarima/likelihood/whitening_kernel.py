@@ -1,12 +1,10 @@
-"""The exact ARMA likelihood as a sum of squares (Ljung and Box 1979; Otto, Bell and Burman 1987).
+"""This module writes the exact ARMA likelihood as a sum of squares (Ljung and Box 1979; Otto, Bell and Burman 1987).
 
 With w the differenced series and z = φ(B) w from its (p+1)-th value on, z is a pure moving average. Its
 residuals are a = θ(B)⁻¹ (u, z), where the q presample values u make them smallest. The first p values of w,
 the head, are then standardised given z. A series of n values has the residuals (head, a), n + q in all.
 Work is linear in n, and all that depends on the presample comes from one small Gram matrix.
 """
-
-from typing import Any
 
 import cython
 from cython.cimports.libc.math import sqrt
@@ -18,15 +16,17 @@ from cython.cimports.seasadj.numerics.matrices_kernel import (
     solve_upper_lanes,
 )
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
-from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import clear, lag_polynomial
+from cython.cimports.seasadj.regarima.likelihood.polynomial_kernel import LagPolynomial, clear
+
+from seasadj.regarima.likelihood.shape import Shape
 
 
 class Whitener:
-    """For `rows` differenced values, and for forecasts from up to `most_rows`."""
+    """A Whitener turns `rows` differenced values, or for a forecast up to `most_rows`, into uncorrelated residuals."""
 
-    def __init__(self, shape: Any, rows: cython.Py_ssize_t, most_rows: cython.Py_ssize_t) -> None:
+    def __init__(self, shape: Shape, rows: cython.Py_ssize_t, most_rows: cython.Py_ssize_t) -> None:
         self.arena = arena = Arena()
-        self.ar, self.ma = lag_polynomial(shape.ar, arena), lag_polynomial(shape.ma, arena)
+        self.ar, self.ma = LagPolynomial(shape.ar, arena), LagPolynomial(shape.ma, arena)
         p, q = self.ar.degree, self.ma.degree
         self.rows = rows
         self.head = p if shape.exact_ar else 0
@@ -36,18 +36,17 @@ class Whitener:
         self.padding = p + q + len(shape.differencing)
         self.work = self.series(max(rows, most_rows) + q)
         self.small = arena.lanes(4 * (p + q + 1))
-        self.gram = arena.lanes(self.size**2 + p * q + p * p + p + 1)
-        self.loadings = self.gram + self.size**2  # of the head on z's first q values, by head row
-        self.start = self.loadings + p * q  # the head's covariance given z
-        self.scales = self.start + p * p
-        self.determinant = self.scales + p
+        self.gram = arena.lanes(self.size**2)
+        self.loadings = arena.lanes(p * q)  # of the head on z's first q values, by head row
+        self.start = arena.lanes(p * p)  # the head's covariance given z
+        self.scales, self.determinant = arena.lanes(p), arena.lanes(1)
 
     def series(self, count: cython.Py_ssize_t) -> LaneArray:
-        """An array with room on both sides for the filters to read."""
+        """Return an array with room on both sides for the filters to read."""
         return self.arena.lanes(count + 2 * self.padding) + self.padding
 
     def prepare(self, parameters: LaneArray) -> Dispatched:
-        """AR coefficients first. A lane whose AR part is not stationary gets NaN."""
+        """Take these AR and then MA coefficients. A lane whose AR part is not stationary gets NaN."""
         self.ar.assign(parameters)
         self.ma.assign(parameters + self.ar.parameters)
         self.determinant[0] = splat(1.0)
@@ -57,6 +56,7 @@ class Whitener:
             self._prepare_head()
 
     def whiten(self, values: LaneArray, rows: cython.Py_ssize_t, residuals: LaneArray) -> Dispatched:
+        """Write the residuals (head, a) of the values w."""
         p, q, size = self.ar.degree, self.ma.degree, self.size
         count, shocks, work = rows - p, residuals + self.head, self.work
         averaged = values
@@ -88,7 +88,7 @@ class Whitener:
             residuals[j] *= self.scales[j]
 
     def transpose(self, residuals: LaneArray, values: LaneArray) -> Dispatched:
-        """The transpose of `whiten`, for a combination of its results. It overwrites `residuals`."""
+        """Apply the transpose of `whiten` to a combination of its results. This overwrites `residuals`."""
         p, q, head, work = self.head, self.presample, self.small, self.work
         shocks, count = residuals + p, self.count - p
         for j in range(p):
@@ -108,7 +108,7 @@ class Whitener:
             values[j] += head[j]
 
     def transpose_filters(self, shocks: LaneArray, values: LaneArray) -> Dispatched:
-        """The transpose of θ(B)⁻¹ φ(B) from a presample of zeros. It overwrites `shocks`."""
+        """Apply the transpose of θ(B)⁻¹ φ(B), from a presample of zeros. This overwrites `shocks`."""
         p = self.ar.degree
         count = self.rows - p
         last = shocks + self.presample + count - 1
@@ -118,14 +118,14 @@ class Whitener:
         self.ar.apply(last, values + self.rows - 1, self.rows, -1)
 
     def respond(self, first: LaneArray, count: cython.Py_ssize_t) -> Dispatched:
-        """In place, the residuals of `count` values that start in the presample and are followed by zeros."""
+        """Replace `count` values, which start in the presample and are followed by zeros, with their residuals."""
         length = self.count - self.head
         clear(first - self.ma.degree, self.ma.degree)
         clear(first + count, length - count)
         self.ma.divide(first, first, length, 1)
 
     def _prepare_presample(self) -> Dispatched:
-        """The Gram matrix of the residuals' responses to u and, with a head, to z's first q values."""
+        """Factor the Gram matrix of the residuals' responses to u and, with a head, to z's first q values."""
         size, gram, weights, tail = self.size, self.gram, self.work, self.small
         length = self.count - self.head
         weights[0] = splat(1.0)
@@ -139,6 +139,7 @@ class Whitener:
             self.determinant[0] *= gram[i * size + i]
 
     def _prepare_head(self) -> Dispatched:
+        """Find the head's regression on z, and factor the covariance that it leaves."""
         p, q, size, start, loadings = self.head, self.presample, self.size, self.start, self.loadings
         psi, links = self.small, self.small + q + 1
         self._autocovariances(psi)
@@ -155,14 +156,14 @@ class Whitener:
                 links[k] = link
             corner = self.gram + q * size + q
             for j in range(p):
-                reach = min(q, q + 1 - p + j)  # z's later values are independent of this one
+                linked = min(q, q + 1 - p + j)  # z's later values are independent of this one
                 row = loadings + j * q
                 clear(row, q)
-                for s in range(reach):
+                for s in range(linked):
                     row[s] = links[p + s - j]
                     for r in range(s):
                         row[r] += corner[s * size + r] * row[s]
-                for r in range(reach):
+                for r in range(linked):
                     psi[r] = row[r] * corner[r * size + r]
                 for i in range(j + 1):
                     shared: Lanes = splat(0.0)
@@ -177,7 +178,7 @@ class Whitener:
                 cython.cast(cython.p_double, self.scales + j)[lane] = 1 / sqrt(variances[lane])
 
     def _autocovariances(self, covariances: LaneArray) -> Dispatched:
-        """Those of w at lags 0 to p − 1: the pure autoregression's, by Levinson in reverse, through θ."""
+        """Write w's autocovariances at lags 0 to p − 1: the pure AR's, by Levinson in reverse, taken through θ."""
         p, q, levels, pure = self.head, self.presample, self.start, self.work
         variance: Lanes = splat(1.0)
         for i in range(p):  # row m − 1 of `levels` is the best autoregression of order m

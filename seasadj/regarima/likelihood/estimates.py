@@ -1,0 +1,19 @@
+"""This module holds the result of an estimation."""
+
+from typing import NamedTuple
+
+from seasadj.timeseries import Floats
+
+
+class Estimates(NamedTuple):
+    """Estimates are where an `Estimation` ended. Times the variance, each inverse is a covariance matrix."""
+
+    arma: tuple[float, ...]  # the AR and then the MA coefficients, with those that are fixed
+    coefficients: Floats  # of the regression's columns
+    inverse: Floats  # of X'X, for the whitened columns X
+    arma_inverse: Floats  # of J'J, for the free ARMA coefficients; NaN if that is singular
+    residuals: Floats  # those of the presample, and then those of the data
+    squares: float  # of the residuals
+    log_determinant: float  # of the differenced series' covariance, for a variance of 1
+    iterations: int
+    converged: bool
