@@ -1,4 +1,4 @@
-"""An earlier run as an engine: its history stays as it was, and new periods take its projected factors."""
+"""This module makes an engine of an earlier run, whose history stays and whose factors adjust new periods."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ _NEEDED = ("original", "adjusted", "trend", "seasonal", "calendar", "irregular",
 
 
 class Frozen(Engine[FrozenSpec]):
-    """The components of an earlier run, which nothing estimates again."""
+    """Frozen returns the components of an earlier run, and estimates nothing again."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
         stored, span = {series.name: series for series in prepared.inputs.frozen}, prepared.span
@@ -30,8 +30,8 @@ class Frozen(Engine[FrozenSpec]):
         year = span.next_year
         new, values = span.ordinals() > history.end.ordinal, values - prepared.constant
         # A new period has no yearly total to be forced to.
-        carried_on = {"adjusted": values, "forced": values, "rounded": values.round(prepared.spec.series.decimals)}
-        for name, later in (carried_on | {"filled": prepared.original.values}).items():
+        new_values = {"adjusted": values, "forced": values, "rounded": values.round(prepared.spec.series.decimals)}
+        for name, later in (new_values | {"filled": prepared.original.values}).items():
             if name in columns:
                 columns[name] = np.where(new, later, columns[name])
         tested = {name.removeprefix(TESTED): series for name, series in stored.items() if name.startswith(TESTED)}
@@ -49,7 +49,7 @@ class Frozen(Engine[FrozenSpec]):
             projected_final=stored[OTHER].over(year),
             filled=columns.get("filled"),
             forced=Series(span.start, columns["forced"]) if "forced" in columns else None,
-            details=_Details(FrozenRun(history.end, self.options.differences, tested)),
+            details=_FrozenDetails(FrozenRun(history.end, self.options.differences, tested)),
             output=Output(
                 {name: column for name, column in columns.items() if name not in _NEEDED},
                 diagnostics={"history_end": str(history.end), "factors_end": str(stored["seasonal"].end)},
@@ -62,7 +62,7 @@ ENGINE = Frozen
 
 
 @dataclass(frozen=True)
-class _Details(Details):
+class _FrozenDetails(Details):
     run: FrozenRun
 
     def frozen_run(self) -> FrozenRun:
@@ -82,7 +82,7 @@ def _check(stored: dict[str, Series], span: Span) -> None:
 
 
 def _shortened(prepared: Prepared, history: Span) -> tuple[Notice, ...]:
-    """A spec without a `frozenfrom` block has only its factors to show where the run's data ended."""
+    """Warn if the data end before the frozen run's, unless a `frozenfrom` block is there to check that."""
     data = prepared.inputs.series
     if "frozenfrom" in prepared.spec.written or data.end >= history.end:
         return ()
@@ -91,6 +91,7 @@ def _shortened(prepared: Prepared, history: Span) -> tuple[Notice, ...]:
 
 
 def _revised(original: Series, frozen: Series, history: Span) -> tuple[Notice, ...]:
+    """Warn if the data differ from those that the frozen run adjusted."""
     same = np.isclose(original.values, frozen.over(original.span), rtol=1e-12, atol=0, equal_nan=True)
     rows = np.flatnonzero(~same & (original.span.ordinals() <= history.end.ordinal))
     if not len(rows):

@@ -1,9 +1,9 @@
-"""For the engines that estimate the regression themselves: what they are given, and how their parts go back."""
+"""This module serves the engines that estimate the regression themselves, before and after their own work."""
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,34 +17,37 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.held import HeldOptions
-from seasadj.timeseries import Floats, Mode, Span
+from seasadj.timeseries import Floats, Mode
 
 # What the other columns leave of a column, as a share of its length, when they span it.
 _SPANNED = 1e-8
 # The same for the series, where only rounding error counts.
 _EXACT_FIT = 1e-12
-# What the adjusted series is without.
+# The components that the adjusted series is without.
 REMOVED = ("seasonal", "calendar", "final")
 
 
 class Basis:
-    """What an engine finds without regressors, and the regressors so far, over the rows that are `observed`."""
+    """A Basis spans what an engine fits without noise: a polynomial trend, a fixed seasonal and added regressors.
+
+    It is orthonormal over the dates at which `observed` is not NaN. `seasons` is 1 for a model without a seasonal.
+    """
 
     def __init__(self, observed: Floats, trend_order: int, seasons: int) -> None:
-        """`observed` has NaN in the gaps. `seasons` is 1 for a model without a seasonal."""
         self.rows = np.flatnonzero(~np.isnan(observed))
         time = 2 * self.rows / len(observed) - 1
         patterns = np.equal.outer(self.rows % seasons, np.arange(1, seasons))
         self.vectors = np.linalg.qr(np.hstack([np.vander(time, trend_order), patterns]))[0]
 
     def remainder(self, values: Floats) -> Floats:
+        """Return what a regression on the basis leaves of the values, at the observed dates."""
         left = values[self.rows]
         for _ in range(2):  # the second pass removes the rounding error of the first
             left = left - self.vectors @ (left @ self.vectors)
         return left
 
     def add(self, column: Floats) -> bool:
-        """False, and nothing is added, if the basis spans it."""
+        """Add a column and return True, or return False if the basis spans it already."""
         left = self.remainder(column)
         if not (length := np.linalg.norm(left)) > _SPANNED * np.linalg.norm(column[self.rows]):
             return False
@@ -52,46 +55,59 @@ class Basis:
         return True
 
     def fits_exactly(self, values: Floats) -> bool:
+        """Tell whether the basis leaves nothing of the values but rounding error."""
         return bool(np.linalg.norm(self.remainder(values)) <= _EXACT_FIT * np.linalg.norm(values[self.rows]))
 
 
+def own_regression(
+    prepared: Prepared, options: OwnRegressionSpec, engine: str, more: Sequence[Regressor] = ()
+) -> "OwnRegression":
+    """Sort RegARIMA's regressors, and `more` of the engine's own, into the free, the fixed and the dropped."""
+    mode = Effects(prepared, Mode(prepared.transform.is_log), engine).mode  # which refuses priors of the other mode
+    left_in, count = unapplied_effects(prepared.spec), len(prepared.span)
+    free, fixed, dropped = [], [], []
+    given = {regressor.name: regressor for regressor in prepared.regressors}
+    for regressor in (given | {extra.name: extra for extra in more if extra.name not in given}).values():
+        # RegARIMA's constant takes its shape from that model's differencing; here the trend holds it.
+        if regressor.effect in left_in or (regressor.effect is Effect.CONSTANT and not regressor.user):
+            dropped.append(regressor.name)
+        elif (coefficient := options.b.get(regressor.name.lower(), regressor.fixed)) is None:
+            free.append(regressor)
+        else:
+            fixed.append(replace(regressor, fixed=coefficient))
+    if len(free) > limits.ENGINE_REGRESSORS:
+        cause = f"{options.label} is to estimate {len(free):,} regressors, and the limit is {limits.ENGINE_REGRESSORS}"
+        raise SpecError(cause, "Remove some, or fix their coefficients", option="regression.variables")
+    rows = prepared.frame.rows(prepared.span.widened(after=prepared.span.year_length))
+    values = prepared.extended.cut(prepared.span).values - _fixed_effect(fixed, rows)[:count]
+    return OwnRegression(prepared, options, engine, mode, rows, values, tuple(free), tuple(fixed), tuple(dropped))
+
+
+def _fixed_effect(regressors: Sequence[Regressor], rows: slice) -> Floats:
+    return sum(((r.fixed or 0.0) * r.values[rows] for r in regressors), np.zeros(rows.stop - rows.start))
+
+
+@dataclass(frozen=True, eq=False)
 class OwnRegression:
-    """Arrays are on the transformed scale. Those of effects run over the span and the year after it."""
+    """An OwnRegression holds the series and the regressors that an engine works on, on the transformed scale."""
 
-    def __init__(
-        self, prepared: Prepared, options: OwnRegressionSpec, engine: str, more: Sequence[Regressor] = ()
-    ) -> None:
-        self.prepared, self.spec, self.options, self.engine = prepared, prepared.spec, options, engine
-        self.logs = prepared.transform.is_log
-        self.factors = Effects(prepared, Mode(self.logs), engine)
-        span = prepared.span
-        self.reach = Span(span.start, span.end + span.frequency)
-        self.rows = prepared.frame.rows(self.reach)
-        left_in = unapplied_effects(prepared.spec)
-        self.dropped: list[str] = []
-        self.free: list[Regressor] = []
-        self.fixed: list[Regressor] = []
-        given = {regressor.name: regressor for regressor in prepared.regressors}
-        for regressor in (given | {extra.name: extra for extra in more if extra.name not in given}).values():
-            # RegARIMA's constant takes its shape from that model's differencing; here the trend holds it.
-            if regressor.effect in left_in or (regressor.effect is Effect.CONSTANT and not regressor.user):
-                self.dropped.append(regressor.name)
-            elif (fixed := self.options.b.get(regressor.name.lower(), regressor.fixed)) is None:
-                self.free.append(regressor)
-            else:
-                self.fixed.append(replace(regressor, fixed=fixed))
-        if len(self.free) > limits.ENGINE_REGRESSORS:
-            cause = f"{engine.upper()} is to estimate {len(self.free):,} regressors"
-            cause += f", and the limit is {limits.ENGINE_REGRESSORS}"
-            raise SpecError(cause, "Remove some, or fix their coefficients", option="regression.variables")
-        # The series over the span, less the effects whose coefficients are fixed.
-        self.values = prepared.extended.cut(span).values - self.fixed_effect(self.fixed)[: len(span)]
+    prepared: Prepared
+    options: OwnRegressionSpec
+    engine: str  # the name of its block
+    mode: Mode
+    rows: slice  # of the frame: the span and the year after it, over which columns and effects run
+    values: Floats  # the series over the span, less the effects of `fixed`
+    free: tuple[Regressor, ...]
+    fixed: tuple[Regressor, ...]
+    dropped: tuple[str, ...]
 
-    def identify(self, basis: Basis) -> None:
-        """Drop the constant, the seasonals and RegARIMA's outliers that the engine spans; any other is an error."""
-        for regressor in list(self.free):
-            if basis.add(self.column(regressor)):
-                continue
+    def identified(self, basis: Basis) -> Self:
+        """Add the free regressors to the basis, and return the regression without those that it spans already.
+
+        Only a constant, fixed seasonal effects and RegARIMA's outliers may be dropped so. Any other is an error.
+        """
+        spanned = [regressor for regressor in self.free if not basis.add(self.column(regressor))]
+        for regressor in spanned:
             is_outlier = regressor.date is not None and self.prepared.fit is not None
             if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL) and not is_outlier:
                 raise EstimationError(
@@ -100,95 +116,102 @@ class OwnRegression:
                     "Remove it, or fix its coefficient",
                     option="regression",
                 )
-            self.free.remove(regressor)
-            self.dropped.append(regressor.name)
+        free = tuple(regressor for regressor in self.free if regressor not in spanned)
+        return replace(self, free=free, dropped=(*self.dropped, *(regressor.name for regressor in spanned)))
 
-    def release_held(self, basis: Basis) -> None:
-        """Put the regressors of the engine's own `b` among the free ones, for an engine that holds them itself."""
-        for regressor in list(self.fixed):
-            if regressor.name.lower() in self.options.b and basis.add(self.column(regressor)):
-                self.fixed.remove(regressor)
-                self.free.append(regressor)
-                self.values = self.values + self.fixed_effect([regressor])[: len(self.values)]
+    def with_held_as_free(self, basis: Basis) -> Self:
+        """Return the regression with the regressors of the engine's `b` among the free, for the engine to hold."""
+        held = [r for r in self.fixed if r.name.lower() in self.options.b and basis.add(self.column(r))]
+        values = sum((_fixed_effect([regressor], self.rows)[: len(self.values)] for regressor in held), self.values)
+        fixed = tuple(regressor for regressor in self.fixed if regressor not in held)
+        return replace(self, values=values, free=(*self.free, *held), fixed=fixed)
+
+    def with_regressor(self, regressor: Regressor) -> Self:
+        """Return the regression with one more free regressor."""
+        return replace(self, free=(*self.free, regressor))
 
     def column(self, regressor: Regressor) -> Floats:
+        """Return a regressor's values over the span and the year after it."""
         return regressor.values[self.rows]
 
     def columns(self, components: Collection[str] | None = None) -> Floats:
-        """A column for each free regressor; with `components`, zero unless its effect goes to one of them."""
-        matrix = np.zeros((len(self.reach), len(self.free)))
+        """Return a column for each free regressor. With `components`, it is zero unless it goes to one of them."""
+        matrix = np.zeros((self.rows.stop - self.rows.start, len(self.free)))
         for index, regressor in enumerate(self.free):
             if components is None or self.component(regressor) in components:
                 matrix[:, index] = self.column(regressor)
         return matrix
 
     def component(self, regressor: Regressor) -> str:
+        """Return the name of the component that a regressor's effect goes to."""
         if regressor.effect in self.options.final:
             return "final"
-        if regressor.effect is Effect.TC and self.spec.regression.trendtc:
+        if regressor.effect is Effect.TC and self.prepared.spec.regression.trendtc:
             return "trend"
         return "irregular" if regressor.effect is Effect.USER else COMPONENTS[regressor.effect]
 
     def known(self, *components: str) -> Floats:
-        """The fixed effects and the prior factors that go to these components."""
+        """Return the sum of the fixed effects and the prior factors that go to these components."""
         priors = self.prepared.priors
-        total = self.fixed_effect([regressor for regressor in self.fixed if self.component(regressor) in components])
+        total = _fixed_effect([r for r in self.fixed if self.component(r) in components], self.rows)
         given = [priors.length, priors.calendar] if "calendar" in components else []
-        if "trend" in components and self.spec.transform.temppriortrend:
+        if "trend" in components and self.prepared.spec.transform.temppriortrend:
             given.append(priors.temporary)
-        if (factors := self.factors.mode.combine(*given)) is not None:
+        if (factors := self.mode.combine(*given)) is not None:
             total += self.prepared.transform.apply(factors[self.rows])
         return total
 
-    def fixed_effect(self, regressors: Sequence[Regressor]) -> Floats:
-        return sum(((r.fixed or 0.0) * self.column(r) for r in regressors), np.zeros(len(self.reach)))
+    def fixed_effect(self) -> Floats:
+        """Return the sum of the effects whose coefficients are fixed."""
+        return _fixed_effect(self.fixed, self.rows)
 
     def adjusted(self, removed: Floats) -> Floats:
-        """On the scale of the data, given the seasonal with the estimated effects of `REMOVED`, over the span."""
+        """Return the adjusted series on the scale of the data, given the seasonal with the effects of `REMOVED`."""
         prepared = self.prepared
         factors = prepared.transform.invert(removed + self.known(*REMOVED)[: len(removed)])
-        values = self.factors.mode.remove(prepared.filled.values, factors)
-        permanent = self.factors.over(prepared.priors.permanent, prepared.span)
-        return self.factors.mode.remove(values, permanent) - prepared.constant
+        values = self.mode.remove(prepared.filled.values, factors)
+        permanent = prepared.priors.over(prepared.priors.permanent, prepared.span)
+        return self.mode.remove(values, permanent) - prepared.constant
 
     def trend(self, trend: Floats) -> Floats:
-        """On the scale of the data, given the trend with its estimated effects, over the span."""
+        """Return the trend on the scale of the data, given the engine's trend with its estimated effects."""
         return self.prepared.transform.invert(trend + self.known("trend")[: len(trend)]) - self.prepared.constant
 
     def components(self, coefficients: Floats, trend: Floats, seasonal: Floats, cycle: Floats | None) -> Components:
-        """From the engine's own parts, of which `seasonal` runs on through the year after the span."""
+        """Put the effects back into the engine's components, whose `seasonal` runs through the year after the span."""
         prepared, count = self.prepared, len(self.values)
         invert, constant = prepared.transform.invert, prepared.constant
 
-        def factors(component: str, own: Floats | float = 0.0) -> Floats:
-            return invert(own + self.columns([component]) @ coefficients + self.known(component))
+        def factors(component: str, estimate: Floats | float = 0.0) -> Floats:
+            return invert(estimate + self.columns([component]) @ coefficients + self.known(component))
 
-        whole_seasonal, calendar = factors("seasonal", seasonal), factors("calendar")
+        full_seasonal, calendar = factors("seasonal", seasonal), factors("calendar")
         adjusted = self.adjusted((seasonal + self.columns(REMOVED) @ coefficients)[:count])
-        whole_trend = self.trend(trend[:count] + self.columns(["trend"])[:count] @ coefficients)
+        full_trend = self.trend(trend[:count] + self.columns(["trend"])[:count] @ coefficients)
         cycle = None if cycle is None else invert(cycle[:count])
         return Components(
             span=prepared.span,
-            mode=self.factors.mode,
+            mode=self.mode,
             adjusted=adjusted,
-            trend=whole_trend,
-            seasonal=whole_seasonal[:count],
+            trend=full_trend,
+            seasonal=full_seasonal[:count],
             calendar=calendar[:count],
-            irregular=self.factors.mode.remove(adjusted + constant, whole_trend + constant, cycle),
+            irregular=self.mode.remove(adjusted + constant, full_trend + constant, cycle),
             cycle=cycle,
-            projected_seasonal=whole_seasonal[count:],
+            projected_seasonal=full_seasonal[count:],
             projected_calendar=calendar[count:],
             projected_final=factors("final")[count:] if self.options.final else None,
             final=tuple(map(Effect, self.options.final)),
             coefficients={r.name: b for r, b in zip(self.free, coefficients.tolist(), strict=True)}
             | {r.name: r.fixed for r in (*self.free, *self.fixed) if r.fixed is not None},
-            held=HeldOptions(coefficients=self._fixing(coefficients)),
+            held=HeldOptions(coefficients=self._held_coefficients(coefficients)),
             notices=self._notices(),
         )
 
     def describe(self, coefficients: Floats, std_errors: Floats) -> dict[str, Any]:
-        found = zip(self.free, coefficients.tolist(), std_errors.tolist(), strict=True)
-        rows = [row for row in found if row[0].fixed is None]
+        """Return the regressors as diagnostics.json reports them."""
+        estimates = zip(self.free, coefficients.tolist(), std_errors.tolist(), strict=True)
+        rows = [row for row in estimates if row[0].fixed is None]
         rows += [(r, r.fixed, math.nan) for r in (*self.free, *self.fixed) if r.fixed is not None]
         regressors = [
             {
@@ -200,20 +223,20 @@ class OwnRegression:
             }
             for regressor, estimate, error in rows
         ]
-        return {"regressors": regressors, "dropped": self.dropped}
+        return {"regressors": regressors, "dropped": list(self.dropped)}
 
-    def _fixing(self, coefficients: Floats) -> dict[str, object]:
-        """A frozen spec fixes RegARIMA's coefficients in regression.b, and those are not this engine's."""
+    def _held_coefficients(self, coefficients: Floats) -> dict[str, object]:
+        """Return the option that fixes the engine's coefficients, which differ from RegARIMA's in regression.b."""
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
         estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
 
     def _notices(self) -> tuple[Notice, ...]:
         names = {regressor.name.lower() for regressor in (*self.prepared.regressors, *self.fixed, *self.free)}
-        if not (strangers := [name for name in self.options.b if name not in names]):
+        if not (unknown := [name for name in self.options.b if name not in names]):
             return ()
         message = (
-            f"{self.engine}.b names {', '.join(strangers)}, which the regression does not have."
+            f"{self.engine}.b names {', '.join(unknown)}, which the regression does not have."
             " Write the names as diagnostics.json does."
         )
         return (Notice("unknown_regressor", message),)

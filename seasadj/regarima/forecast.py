@@ -1,4 +1,4 @@
-"""Forecasts and backcasts of a fitted model, on the transformed scale."""
+"""This module makes the forecasts and backcasts of a fitted model, on the transformed scale."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,8 @@ _AT_ONCE = 64  # regressors that are forecast together
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """A Forecast holds the forecasts or the backcasts of a fit over `span`."""
+
     span: Span
     mean: Floats
     fit: Fit
@@ -25,28 +27,30 @@ class Forecast:
 
     @cached_property
     def std_errors(self) -> Floats:
-        """From the shocks to come and the error in the regression coefficients."""
+        """Return the standard errors, which allow for the shocks to come and for the error in the coefficients."""
         fit = self.fit
         columns = [r.values[self.rows] for r in fit.regressors if r.fixed is None]
         variances = fit.variance * (self.psi * self.psi).cumsum()
         if columns:
-            missed = np.vstack([self._missed(columns[i : i + _AT_ONCE]) for i in range(0, len(columns), _AT_ONCE)])
-            variances += (missed * fit.covariance_times(missed)).sum(axis=0)
+            batches = (columns[first : first + _AT_ONCE] for first in range(0, len(columns), _AT_ONCE))
+            errors = np.vstack([self._regressor_errors(batch) for batch in batches])
+            variances += (errors * fit.covariance_times(errors)).sum(axis=0)
         deviations: Floats = np.sqrt(variances)
         return deviations[:: self.rows.step]
 
-    def _missed(self, columns: list[Floats]) -> Floats:
-        """A row for each column: by how much the model misses it."""
+    def _regressor_errors(self, columns: list[Floats]) -> Floats:
+        """Return a row for each column, with the errors that the ARIMA model makes in forecasting it."""
         *others, last = map(np.ascontiguousarray, columns)
         return _errors(self.fit, last, others, len(self.span))[:-1]
 
     def limits(self, probability: float) -> tuple[Floats, Floats]:
-        reach = normal_quantile((1 + probability) / 2) * self.std_errors
-        return self.mean - reach, self.mean + reach
+        """Return the lower and the upper end of the interval that has this probability at each date."""
+        half_width = normal_quantile((1 + probability) / 2) * self.std_errors
+        return self.mean - half_width, self.mean + half_width
 
 
 def forecast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
-    """From the start of the model span to the end of the span, less `exclude` periods."""
+    """Forecast from the data between the start of the model span and the end of the span, less `exclude` periods."""
     sample = fit.sample
     known = Span(sample.model_span.start, sample.span.end - exclude)
     if len(known) <= fit.shape.conditioned + fit.shape.ar.degree + fit.shape.ma.degree and exclude:
@@ -59,7 +63,7 @@ def forecast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
 
 
 def backcast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
-    """From the whole span, less its first `exclude` periods."""
+    """Backcast from the data of the whole span, less its first `exclude` periods."""
     known = fit.sample.span.widened(before=-exclude)
     first = known.start - fit.sample.frame.start - leads
     rows = slice(first + leads + len(known) - 1, first - 1 if first else None, -1)
@@ -68,13 +72,12 @@ def backcast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:
 
 
 def _extend(fit: Fit, known: Floats, rows: slice, leads: int) -> tuple[Floats, Floats]:
-    """The forecasts and the ψ weights. With zeros for the leads, a forecast is minus its own error."""
+    """Return the forecasts and the ψ weights. With zeros for the leads, a forecast is minus its own error."""
     values = np.zeros(len(known) + leads)
     values[: len(known)] = known
     if fit.regressors:
-        values -= weighted_sum([r.values for r in fit.regressors], fit.coefficients.tolist(), len(fit.sample.frame))[
-            rows
-        ]
+        effects = weighted_sum([r.values for r in fit.regressors], fit.coefficients.tolist(), len(fit.sample.frame))
+        values -= effects[rows]
     errors, psi = _errors(fit, values, [], leads)
     return -errors, psi
 

@@ -1,4 +1,4 @@
-"""The `missing` block: values for the gaps, which add up to the published sums where there are any."""
+"""This module fills gaps as the `missing` block asks, so that they add up to the published totals, if any."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def fill_gaps(setup: ModelSetup, gap_model: RegarimaSpec) -> ModelSetup:
 
 
 def _filled_values(setup: ModelSetup, options: MissingSpec, gap_model: RegarimaSpec) -> Floats:
-    """The series over its span, with the constant, and with every gap filled."""
+    """Return the series over its span, with the constant, and with every gap filled."""
     runs = _runs(setup.values)
     totals = [_total(setup, run, options) for run in runs]
     if options.method == "model":
@@ -42,11 +42,13 @@ def _filled_values(setup: ModelSetup, options: MissingSpec, gap_model: RegarimaS
 
 
 def _runs(values: Floats) -> list[slice]:
+    """Return the rows of each gap, which is a run of missing values."""
     edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False))
     return [slice(int(start), int(stop)) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def _total(setup: ModelSetup, run: "slice[int, int, None]", options: MissingSpec) -> float | None:
+    """Return the published total of a gap, with the constant, or None if it has none."""
     last = setup.span.start + (run.stop - 1)
     totals = setup.inputs.totals
     if totals is not None and last in totals.span and not np.isnan(total := totals.values[last - totals.start]):
@@ -61,7 +63,7 @@ def _total(setup: ModelSetup, run: "slice[int, int, None]", options: MissingSpec
 
 
 def _neighbours(values: Floats, run: slice) -> Floats:
-    """The nearer observed value for each period of a gap; the mean of the two in its middle."""
+    """Return the nearer observed value for each period of a gap, and the mean of the two for its middle."""
     sides = values[[row for row in (run.start - 1, run.stop) if 0 <= row < len(values)]]
     from_middle = np.arange(run.start, run.stop) - (run.start + run.stop - 1) / 2
     nearer: Floats = np.select([from_middle < 0, from_middle > 0], [sides[0], sides[-1]], sides.mean())
@@ -69,7 +71,7 @@ def _neighbours(values: Floats, run: slice) -> Floats:
 
 
 def _expectation(setup: ModelSetup, runs: list[slice], totals: list[float | None]) -> Floats:
-    """The most likely values under the model, among those that add up to the totals."""
+    """Return the most likely values under the model, among those that add up to the totals."""
     known = [(run, total) for run, total in zip(runs, totals, strict=True) if total is not None]
     if len(known) > limits.GAP_TOTALS:
         cause = f"{len(known):,} gaps have a total, and the limit for the model method is {limits.GAP_TOTALS:,}"
@@ -78,7 +80,7 @@ def _expectation(setup: ModelSetup, runs: list[slice], totals: list[float | None
     assert fit is not None
     missing = np.isnan(setup.values)
     columns = [i for i, regressor in enumerate(fit.regressors) if regressor.effect is Effect.MISSING]
-    free = fit.sample.values[missing] - fit.coefficients[columns]
+    unconstrained = fit.sample.values[missing] - fit.coefficients[columns]
     priors = setup.priors(fit.sample.length_adjustment)
 
     def restored(guess: Floats) -> Floats:
@@ -87,12 +89,12 @@ def _expectation(setup: ModelSetup, runs: list[slice], totals: list[float | None
         return np.where(missing, priors.restore(fit.sample.transform.invert(values), setup.span), setup.values)
 
     if not known:
-        return restored(free)
+        return restored(unconstrained)
     rows, estimated = np.flatnonzero(missing), [r.effect is Effect.MISSING for r in fit.regressors if r.fixed is None]
     sums = np.array([(run.start <= rows) & (rows < run.stop) for run, _ in known], dtype=float)
     targets = np.array([total for _, total in known])
     # A sum is not linear in the transformed values, so condition on its tangent until that stops moving.
-    guess, step = free, 1e-4 * np.array(fit.std_errors)[columns]
+    guess, step = unconstrained, 1e-4 * np.array(fit.std_errors)[columns]
     for _ in range(_MAX_STEPS):
         filled = restored(guess)
         shortfall = targets - sums @ filled[missing]
@@ -102,7 +104,9 @@ def _expectation(setup: ModelSetup, runs: list[slice], totals: list[float | None
         by_regressor = np.zeros((len(estimated), len(known)))
         by_regressor[estimated] = tangent.T
         spread = fit.covariance_times(by_regressor)[estimated]
-        guess = free + spread @ np.linalg.solve(tangent @ spread, shortfall + tangent @ (guess - free))
+        guess = unconstrained + spread @ np.linalg.solve(
+            tangent @ spread, shortfall + tangent @ (guess - unconstrained)
+        )
     raise DataError(
         "No values that the transform allows add up to the totals of the gaps",
         "Check that the column holds each gap's sum in the gap's last period",
@@ -116,7 +120,7 @@ def gap_setup(setup: ModelSetup, gap_model: RegarimaSpec) -> ModelSetup:
 
 
 def select_around_gaps(setup: ModelSetup) -> Selection:
-    """The spec's own model or, where it has none, the airline model."""
+    """Select the spec's own model or, where it has none, fit the airline model."""
     spec = setup.spec
     transform = setup.transform
     if spec.arima is not None or spec.is_automatic:

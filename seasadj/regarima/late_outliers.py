@@ -1,4 +1,4 @@
-"""Outliers after the end of the model span, where Census neither searches nor estimates any."""
+"""This module estimates outliers after the end of the model span, where Census neither searches nor estimates any."""
 
 from dataclasses import replace
 
@@ -14,36 +14,38 @@ from seasadj.timeseries import Span
 
 
 def with_late_outliers(setup: ModelSetup, fit: Fit, variables: tuple[Variable, ...]) -> tuple[Fit, tuple[Notice, ...]]:
-    """The fit with the late outliers that the spec asks for, and a warning of those that it leaves out."""
+    """Return the fit with the late outliers that the spec asks for, and a notice of those that it leaves out."""
     spec = setup.spec
     wanted, late = spec.regression.lateoutliers, Span(setup.model_span.end + 1, setup.span.end)
     if not len(late) or not (wanted or spec.outlier or spec.regression.aofrom):
         return fit, ()
     context = setup.context(fit.sample.transform, fit.order)
     given = [outlier for outlier in _given(variables, context) if wanted or outlier.group == NEW_VALUES_GROUP]
-    whole = _held_over(to_span_end(context).model_span, fit, given, setup)
-    searched, detection = whole, detection_of(spec, whole.sample)
+    held = _held_over(to_span_end(context).model_span, fit, given, setup)
+    searched, detection = held, detection_of(spec, held.sample)
     if detection is not None and len(dates := Span(max(late.start, detection.span.start), detection.span.end)):
-        searched = detect_outliers(whole, detection._replace(span=dates), spec)
-    if outliers := _estimates(searched if wanted else whole, len(fit.regressors)):
+        searched = detect_outliers(held, detection._replace(span=dates), spec)
+    if outliers := _estimates(searched if wanted else held, len(fit.regressors)):
         fit = estimate(fit.sample, [*fit.regressors, *outliers], fit.start, spec.estimate)
     return fit, () if wanted else _left_out(searched, late)
 
 
 def to_span_end(context: RegressorContext) -> RegressorContext:
-    """The context with a model span that goes on to the end of the span."""
+    """Return the context with a model span that goes on to the end of the span."""
     return replace(context, model_span=Span(context.model_span.start, context.span.end))
 
 
 def _given(variables: tuple[Variable, ...], context: RegressorContext) -> list[Regressor]:
-    """The outliers of the spec that only the dates after the model span bring in."""
-    inside, whole = (with_unlisted_outliers(build_regressors(variables, c), c) for c in (context, to_span_end(context)))
+    """Return the outliers of the spec that only the dates after the model span bring in."""
+    inside, to_end = (
+        with_unlisted_outliers(build_regressors(variables, c), c) for c in (context, to_span_end(context))
+    )
     names = {regressor.name for regressor in inside}
-    return [regressor for regressor in whole if regressor.effect in OUTLIERS and regressor.name not in names]
+    return [regressor for regressor in to_end if regressor.effect in OUTLIERS and regressor.name not in names]
 
 
 def _held_over(span: Span, fit: Fit, outliers: list[Regressor], setup: ModelSetup) -> Fit:
-    """The model with its coefficients held, and these outliers estimated, over a longer span."""
+    """Fit these outliers over a longer span, with the model's other coefficients held."""
     # A level shift leaves the latest level as it is, so without differences the mean has to move with it.
     has_mean = not any(factor.differences for factor in fit.order.factors)
     held = [
@@ -54,14 +56,14 @@ def _held_over(span: Span, fit: Fit, outliers: list[Regressor], setup: ModelSetu
 
 
 def _estimates(fit: Fit, first: int) -> list[Regressor]:
-    """The regressors from the `first` on, fixed at their estimates."""
+    """Return the regressors from the `first` on, fixed at their estimates."""
     pairs = zip(fit.regressors[first:], fit.coefficients[first:].tolist(), strict=True)
     return [replace(regressor, fixed=b, late=regressor.fixed is None) for regressor, b in pairs]
 
 
 def _left_out(searched: Fit, late: Span) -> tuple[Notice, ...]:
-    """Only the last year is reported: a model span may end early in order to leave out a known disturbance."""
-    recent = [r.name for r in searched.regressors if r.automatic and r.date and late.end - r.date < late.frequency]
+    """Warn of the late outliers of the last year. Earlier ones may be the reason why the model span ends early."""
+    recent = [r.name for r in searched.regressors if r.automatic and r.date and late.end - r.date < late.year_length]
     if not recent:
         return ()
     message = (

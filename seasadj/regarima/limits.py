@@ -1,4 +1,4 @@
-"""The limits on a regression, whose cost grows with the square of its columns."""
+"""This module limits the size of a regression, whose cost grows with the square of its columns."""
 
 from collections.abc import Sequence
 

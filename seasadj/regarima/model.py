@@ -1,4 +1,4 @@
-"""What goes into a fit: the sample, and the ARIMA part of the model."""
+"""This module holds what goes into a fit: the sample, and the ARIMA part of the model."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from seasadj.timeseries import Floats, Period, Span
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Sample:
-    """A series ready to be fitted: prior-adjusted and transformed, with a stand-in value in each gap."""
+    """A Sample is a series ready to be fitted: prior-adjusted and transformed, with a stand-in value in each gap."""
 
     values: Floats  # over `span`
     log_slopes: Floats  # over `span`: each observation's share of the Jacobian
@@ -23,7 +23,7 @@ class Sample:
     _jacobians: dict[int, float] = field(default_factory=dict, init=False, repr=False)
 
     def jacobian(self, conditioned: int) -> float:
-        """Over the model span, less the observations that a likelihood is conditional on."""
+        """Return the log Jacobian over the model span, less the first values that a likelihood is conditional on."""
         if conditioned not in self._jacobians:
             slopes = self.log_slopes[self.span.rows(self.model_span)]
             self._jacobians[conditioned] = float(slopes[conditioned:].sum())
@@ -31,7 +31,7 @@ class Sample:
 
 
 class Arima(NamedTuple):
-    """An ARIMA model with Census's signs: (1 − φB) z = (1 − θB) a.
+    """An Arima is a model with its coefficients, in Census's signs: (1 − φB) z = (1 − θB) a.
 
     `ar` and `ma` run through the factors in order. They are empty, or have an entry for each lag;
     None takes the default starting value.

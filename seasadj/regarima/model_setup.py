@@ -1,7 +1,6 @@
-"""A series and its spec, ready to be fitted under any transform, variables and ARIMA model."""
+"""This module makes a series ready to be fitted under any transform, variables and ARIMA model."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -34,43 +33,48 @@ _WHITE_NOISE = ArimaOrder.of((0, 0, 0))
 
 
 class ModelSetup:
-    def __init__(self, spec: RegarimaSpec, inputs: Inputs, span: Span | None = None) -> None:
-        """`span` replaces the spec's, for a study that adjusts parts of the series."""
-        self.spec = spec
-        self.inputs = inputs
+    """A ModelSetup holds a series with its spans and priors, and makes the data and the regressors of any model.
+
+    `span` replaces the spec's, for a study that adjusts parts of the series. `filled` replaces the values.
+    """
+
+    def __init__(
+        self,
+        spec: RegarimaSpec,
+        inputs: Inputs,
+        span: Span | None = None,
+        filled: Floats | None = None,
+        prior_calendar: PriorCalendar | None = None,
+    ) -> None:
+        self.spec, self.inputs, self.prior_calendar = spec, inputs, prior_calendar
+        self._given_span, self._filled = span, filled
         self.span = span or analysis_span(spec.series, inputs.series)
         self.model_span = model_span(spec.series, self.span, clip=span is not None)
-        self.leads = spec.leads(self.span.frequency)
-        self.backcasts = spec.forecast.maxback or 0
-        if self.backcasts and self.model_span.start > self.span.start:
-            self.backcasts = 0  # the model is not meant for the first years
-        self.frame = self.span.widened(self.backcasts, max(self.leads, self.span.frequency))
+        self.leads = spec.leads(self.span.year_length)
+        # A model that is not meant for the first years makes no backcasts.
+        self.backcasts = (spec.forecast.maxback or 0) if self.model_span.start == self.span.start else 0
+        self.frame = self.span.widened(self.backcasts, max(self.leads, self.span.year_length))
         self.original = inputs.series.cut(self.span)
         self.constant = spec.transform.constant or 0.0
-        self.values: Floats = self.original.values + self.constant  # NaN in the gaps
-        self.gaps = tuple(self.span.start + int(i) for i in np.isnan(self.values).nonzero()[0])
-        self._user_priors = user_priors(spec, inputs, self.span, self.frame)
-        self.prior_calendar: PriorCalendar | None = None
+        self.values: Floats = self.original.values + self.constant if filled is None else filled  # NaN in the gaps
+        missing = np.isnan(self.values).nonzero()[0].tolist() if filled is None else ()
+        self.gaps = tuple(self.span.start + row for row in missing)
+        priors = user_priors(spec, inputs, self.span, self.frame)
+        self._priors = priors if prior_calendar is None else replace(priors, calendar=prior_calendar.factors)
         self._samples: dict[tuple[Transform, str | None], Sample] = {}
         self._designs: dict[object, tuple[Sample, tuple[Regressor, ...]]] = {}
 
     def filled_with(self, values: Floats) -> "ModelSetup":
-        """The same setup with `values`, over the span and with the constant, taken as observed."""
-        filled = copy(self)
-        filled.values, filled.gaps, filled._samples, filled._designs = values, (), {}, {}
-        return filled
+        """Return the same setup with `values`, over the span and with the constant, taken as observed."""
+        return ModelSetup(self.spec, self.inputs, self._given_span, values, self.prior_calendar)
 
     def with_calendar(self, calendar: PriorCalendar) -> "ModelSetup":
-        """The same setup with these calendar factors, over the frame, as a prior adjustment."""
-        adjusted = copy(self)
-        adjusted._user_priors = replace(self._user_priors, calendar=calendar.factors)
-        adjusted._samples, adjusted._designs = {}, {}
-        adjusted.prior_calendar = calendar
-        return adjusted
+        """Return the same setup with these calendar factors, over the frame, as a prior adjustment."""
+        return ModelSetup(self.spec, self.inputs, self._given_span, self._filled, calendar)
 
     @property
     def transform(self) -> Transform:
-        """The spec's own; levels while it is still to be chosen."""
+        """Return the transform that the spec gives, or none while it is still to be chosen."""
         options = self.spec.transform
         if options.power is not None:
             return Transform.box_cox(options.power)
@@ -78,27 +82,32 @@ class ModelSetup:
 
     @property
     def arima(self) -> Arima:
-        """The spec's own. By default it is white noise, as in Census, or the airline model just for outliers."""
+        """Return the spec's ARIMA model.
+
+        The default is white noise, as in Census, or the airline model if the engines estimate the regression.
+        """
         given = self.spec.arima
         if given is not None and given.model is not None:
             return Arima(given.model, given.ar, given.ma)
         return Arima(_WHITE_NOISE if self.spec.estimates_regression else AIRLINE)
 
     def context(self, transform: Transform, order: ArimaOrder | None) -> RegressorContext:
+        """Return what the regressors of a model with this transform and order are built for."""
         return RegressorContext(self.spec, self.inputs, self.span, self.model_span, self.frame, transform, order)
 
     def priors(self, length: str | None) -> Priors:
+        """Return the prior factors, with the adjustment `length` (lom, loq or lpyear) if there is one."""
         if length is None:
-            return self._user_priors
+            return self._priors
         spared = outside_regime(self.spec.regression.variables, self.frame)
-        return self._user_priors.with_length(length, shift_of(self.spec, self.inputs), spared)
+        return self._priors.with_length(length, shift_of(self.spec, self.inputs), spared)
 
     def design(
         self, transform: Transform, variables: Sequence[Variable], order: ArimaOrder | None
     ) -> tuple[Sample, tuple[Regressor, ...]]:
-        """The data and the regressors of a model, with a regressor for each gap."""
-        key = (transform, tuple(variables), differencing(order, self.span.frequency))
-        if (found := self._designs.get(key)) is None:
+        """Return the data and the regressors of a model, with a regressor for each gap."""
+        key = (transform, tuple(variables), differencing(order, self.span.seasonal_period))
+        if (design := self._designs.get(key)) is None:
             context = self.context(transform, order)
             regressors = with_unlisted_outliers(build_regressors(variables, context), context)
             sample = self.sample(transform, self.given_length(transform) or length_adjustment(variables, context))
@@ -108,13 +117,15 @@ class ModelSetup:
             if names := self.spec.regression.order:
                 places = {name: place for place, name in enumerate(names)}
                 regressors = tuple(sorted(regressors, key=lambda r: places.get(r.name, len(places))))
-            found = self._designs[key] = sample, regressors
-        return found
+            design = self._designs[key] = sample, regressors
+        return design
 
     def fit(self, transform: Transform, variables: Sequence[Variable], arima: Arima) -> Fit:
+        """Fit this model, without a search for outliers."""
         return estimate(*self.design(transform, variables, arima.order), arima, self.spec.estimate)
 
     def sample(self, transform: Transform, length: str | None) -> Sample:
+        """Return the data, prior-adjusted and transformed."""
         if (transform, length) not in self._samples:
             self._samples[transform, length] = self._make_sample(transform, length)
         return self._samples[transform, length]
@@ -138,7 +149,7 @@ class ModelSetup:
         return Sample(values, slopes, self.span, self.model_span, self.frame, transform, self.gaps, length)
 
     def given_length(self, transform: Transform) -> str | None:
-        """The prior adjustment of `transform.adjust`."""
+        """Return the prior adjustment that `transform.adjust` asks for, if any."""
         adjustment = self.spec.transform.adjust
         if adjustment == "none":
             return None

@@ -1,4 +1,4 @@
-"""RegARIMA's part of a job: choose and fit the model, fill the gaps, and extend the series."""
+"""This module runs RegARIMA's part of a job: it selects the model, fills the gaps and extends the series."""
 
 from dataclasses import replace
 
@@ -22,20 +22,21 @@ _NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
 
 
 def prepare(setup: ModelSetup) -> Prepared:
+    """Select and fit the model that the spec asks for, and return the series as the engines need it."""
     selection = select_model(setup)
     prepared = apply_model(setup, selection)
     context = setup.context(selection.transform, setup.arima.order)
     if setup.spec.regression.lateoutliers and selection.fit is not None:
         context = to_span_end(context)
-    dropped = regressor_notices(selection.variables, context)
+    notices = regressor_notices(selection.variables, context)
     if setup.spec.forecast.maxback and not setup.backcasts:
         message = "No backcasts were made, as series.modelspan starts after the span. Remove forecast.maxback."
-        dropped += (Notice("no_backcasts", message),)
-    return replace(prepared, notices=(*dropped, *prepared.notices)) if dropped else prepared
+        notices += (Notice("no_backcasts", message),)
+    return replace(prepared, notices=(*notices, *prepared.notices)) if notices else prepared
 
 
 def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
-    """The series as the selected model, if there is one, fills and extends it."""
+    """Return the series as the selected model, if there is one, fills and extends it."""
     fit = selection.fit
     if fit is None:
         _refuse_gaps(setup)
@@ -51,7 +52,11 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
     if fit is not None and selection.extend:
         before = backcast(fit, setup.backcasts) if setup.backcasts else None
         after = forecast(fit, setup.leads, setup.spec.forecast.exclude) if setup.leads else None
-        extended = _extend(extended, before, None if setup.spec.forecast.exclude else after, setup, sample)
+        head, tail = (
+            np.empty(0) if end is None else expected_values(end, setup.spec, sample.transform)
+            for end in (before, None if setup.spec.forecast.exclude else after)
+        )
+        extended = Series(setup.span.start - len(head), np.concatenate([head, values, tail]))
     prepared = Prepared(
         spec=setup.spec,
         inputs=setup.inputs,
@@ -79,46 +84,39 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
 
 
 def _with_length_left_in(prepared: Prepared) -> Prepared:
-    """The leap-year factors are part of a trading-day effect, so they stay in the series when it does."""
+    """Put the leap-year factors back into the series, as they are part of a trading-day effect that stays in it."""
     if prepared.priors.length is None or not prepared.transform.is_log:
         return prepared
     logs, extended = Series(prepared.frame.start, np.log(prepared.priors.length)), prepared.extended
-    after, before = (
-        cast and replace(cast, mean=cast.mean + logs.over(cast.span)) for cast in (prepared.forecast, prepared.backcast)
-    )
+    ends = prepared.forecast, prepared.backcast
+    after, before = (end and replace(end, mean=end.mean + logs.over(end.span)) for end in ends)
     extended = extended.with_values(extended.values + logs.over(extended.span))
     priors = replace(prepared.priors, length=None)
     return replace(prepared, priors=priors, extended=extended, forecast=after, backcast=before)
 
 
 def unapplied_effects(spec: RegarimaSpec) -> set[Effect]:
-    """The effects that `regression.noapply` leaves in the series."""
+    """Return the effects that `regression.noapply` leaves in the series."""
     return {_NOAPPLY.get(name) or Effect(name) for name in spec.regression.noapply}
 
 
-def expected_values(cast: Forecast, spec: RegarimaSpec, transform: Transform) -> Floats:
-    """Forecasts on the transformed scale; with `lognormal`, those that invert to the mean, not the median."""
+def expected_values(prediction: Forecast, spec: RegarimaSpec, transform: Transform) -> Floats:
+    """Return the forecasts on the transformed scale.
+
+    With `lognormal` they invert to the mean, and not to the median.
+    """
     if spec.forecast.lognormal and transform.is_log:
-        return cast.mean + cast.std_errors**2 / 2
-    return cast.mean
+        return prediction.mean + prediction.std_errors**2 / 2
+    return prediction.mean
 
 
 def _transformed(setup: ModelSetup, sample: Sample, fit: Fit | None) -> Floats:
-    """The sample with the model's estimate in each gap; without a model, NaN."""
+    """Return the sample's values with the model's estimate in each gap, or without a model NaN."""
     if not setup.gaps:
         return sample.values
     if fit is None:
         return np.where(np.isnan(setup.values), np.nan, sample.values)
     return sample.values - fit.effect(Effect.MISSING)[setup.frame.rows(setup.span)]
-
-
-def _extend(
-    series: Series, before: Forecast | None, after: Forecast | None, setup: ModelSetup, sample: Sample
-) -> Series:
-    head, tail = (
-        np.empty(0) if cast is None else expected_values(cast, setup.spec, sample.transform) for cast in (before, after)
-    )
-    return Series(series.start - len(head), np.concatenate([head, series.values, tail]))
 
 
 def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: RegarimaSpec) -> dict[Effect, Floats]:

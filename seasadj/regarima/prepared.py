@@ -1,4 +1,4 @@
-"""What RegARIMA hands to the engines."""
+"""This module holds what RegARIMA hands to the engines."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ from seasadj.timeseries import Floats, Series, Span
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """A series with its model. All but `original` have `transform.constant` added."""
+    """A Prepared holds a series with its model. Each series in it but `original` has `transform.constant` added."""
 
     spec: RegarimaSpec
     inputs: Inputs
@@ -39,17 +39,18 @@ class Prepared:
     forecast: Forecast | None = None
     backcast: Forecast | None = None
     variables: tuple[Variable, ...] = ()  # the regression variables, after any tests
-    choices: Mapping[str, object] = field(default_factory=dict)  # what the automatic procedures found
-    tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv
+    choices: Mapping[str, object] = field(default_factory=dict)  # for diagnostics.json; nothing computes from it
+    tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv; nothing computes from them
     prior_calendar: PriorCalendar | None = None
     notices: tuple[Notice, ...] = ()
 
     @property
     def span(self) -> Span:
+        """Return the dates that are adjusted."""
         return self.original.span
 
     def effect(self, *kinds: Effect, over: Span | None = None) -> Floats:
-        """The sum of these effects on the transformed scale, over the frame or a part of it."""
+        """Return the sum of these effects on the transformed scale, over the frame or a part of it."""
         total = np.zeros(len(self.frame))
         for kind in kinds:
             if kind in self.effects:

@@ -1,4 +1,4 @@
-"""Prior adjustment: known factors that are taken out before anything is estimated."""
+"""This module does the prior adjustment, in which known factors are taken out before anything is estimated."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from seasadj.timeseries import MULTIPLICATIVE, Floats, Mode, Series, Span
 
 
 class PriorCalendar(NamedTuple):
-    """Calendar factors, over the frame, that an engine has found before the model is fitted."""
+    """A PriorCalendar holds calendar factors, over the frame, that an engine has found before the model is fitted."""
 
     factors: Floats
     tables: Mapping[str, Series]  # under Census's names
@@ -27,7 +27,7 @@ class PriorCalendar(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Priors:
-    """Factors over `frame`: ratios around 1 when multiplicative, differences when not. None: not given."""
+    """Priors hold the prior factors over `frame`, in the given mode. One that the series does not have is None."""
 
     frame: Span
     mode: Mode
@@ -38,6 +38,7 @@ class Priors:
 
     @cached_property
     def total(self) -> Floats | None:
+        """Return all the factors combined."""
         return self.mode.combine(self.permanent, self.temporary, self.length, self.calendar)
 
     def over(self, factors: Floats | None, span: Span) -> Floats | None:
@@ -45,13 +46,15 @@ class Priors:
         return None if factors is None else factors[self.frame.rows(span)]
 
     def remove(self, values: Floats, span: Span) -> Floats:
+        """Take all the factors out of values that run over `span`."""
         return self.mode.remove(values, self.over(self.total, span))
 
     def restore(self, values: Floats, span: Span) -> Floats:
+        """Put all the factors back into values that run over `span`."""
         return self.mode.restore(values, self.over(self.total, span))
 
     def with_length(self, adjustment: str, shift: int, spared: slice) -> "Priors":
-        """These priors and the adjustment `lom`, `loq` or `lpyear`, but for the rows `spared`."""
+        """Return these priors with the adjustment `lom`, `loq` or `lpyear`, which leaves out the rows `spared`."""
         if not self.mode.multiplicative and self.total is not None:
             raise SpecError(
                 f"The {adjustment} adjustment is a ratio, and the prior factors are differences",
@@ -66,7 +69,7 @@ class Priors:
 
 
 def user_priors(spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span) -> Priors:
-    """The factors of the `transform` block. Past their ends they are neutral, as in Census."""
+    """Return the factors of the `transform` block. Past their ends they are neutral, as in Census."""
     if not inputs.priors:
         return Priors(frame, Mode(not _is_additive(spec)))
     modes = [_mode(spec, i) for i in range(len(inputs.priors))]
@@ -93,6 +96,7 @@ def _is_additive(spec: RegarimaSpec) -> bool:
 
 
 def _mode(spec: RegarimaSpec, index: int) -> str:
+    """Return how the set of factors at `index` is written: as a diff, a ratio or a percent."""
     if modes := spec.transform.mode:
         return modes[min(index, len(modes) - 1)]
     if _is_additive(spec):

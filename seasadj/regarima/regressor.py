@@ -1,4 +1,4 @@
-"""One column of the regression."""
+"""This module describes one column of the regression."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,7 +7,7 @@ from seasadj.timeseries import Floats, Period
 
 
 class Effect(StrEnum):
-    """What a regressor measures, which decides the component that its effect goes to."""
+    """An Effect says what a regressor measures, which decides the component that it goes to."""
 
     CONSTANT = "constant"
     SEASONAL = "seasonal"  # fixed seasonal and sincos: the engine finds these itself
@@ -22,7 +22,7 @@ class Effect(StrEnum):
     TRANSITORY = "transitory"
     MISSING = "missing"  # an AO that stands in for a gap
 
-    __hash__ = str.__hash__  # Enum's own is written in Python
+    __hash__ = str.__hash__  # Enum's is written in Python, and effects are looked up in every fit
 
 
 OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
@@ -30,6 +30,8 @@ OUTLIERS = (Effect.AO, Effect.LS, Effect.TC, Effect.SO)
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Regressor:
+    """A Regressor is one column of the regression, with its names and its role in the model."""
+
     name: str  # as Census prints it: Mon, Easter[8], AO2014.Mar
     group: str  # as Census prints it: Trading Day. The columns of a group are tested together
     variable: str  # what a spec writes to get it: td, easter[8], ao2014.mar; or the user's name for it

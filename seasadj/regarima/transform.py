@@ -1,4 +1,4 @@
-"""The transformation under which a series follows its model."""
+"""This module transforms a series to the scale on which it follows its model."""
 
 from typing import Literal, NamedTuple
 
@@ -8,11 +8,14 @@ from seasadj.timeseries import Floats
 
 
 class Transform(NamedTuple):
+    """A Transform is the identity, the log, a Box–Cox power or the logistic function."""
+
     function: Literal["none", "log", "power", "logistic"]
     power: float = 1.0
 
     @staticmethod
     def box_cox(power: float) -> "Transform":
+        """Return the transform of this power, which is the log at 0 and none at 1."""
         return {0.0: LOG, 1.0: LEVELS}.get(power) or Transform("power", power)
 
     @property
@@ -20,6 +23,7 @@ class Transform(NamedTuple):
         return self.function == "log"
 
     def apply(self, values: Floats) -> Floats:
+        """Return the values on the transformed scale."""
         match self.function:
             case "none":
                 return values
@@ -32,7 +36,7 @@ class Transform(NamedTuple):
                 return np.log(values / (1 - values))
 
     def invert(self, values: Floats) -> Floats:
-        """Back to the scale of the data; NaN where no value maps there."""
+        """Return transformed values on the scale of the data, with NaN where none maps to them."""
         match self.function:
             case "none":
                 return values
@@ -45,7 +49,7 @@ class Transform(NamedTuple):
                 return np.asarray(1 / (1 + np.exp(-values)))
 
     def log_slope(self, values: Floats) -> Floats:
-        """The log of the derivative at each value: its share of the likelihood's Jacobian."""
+        """Return the log of the derivative at each value, which is its share of the likelihood's Jacobian."""
         match self.function:
             case "none":
                 return np.zeros_like(values)

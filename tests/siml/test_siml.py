@@ -27,32 +27,67 @@ def with_effect(effect):
     return AIR.with_values(AIR.values * np.exp(effect))
 
 
+def rotation(count):
+    half = np.arange(count) + 0.5
+    return np.sqrt(2 / (count + 0.5)) * np.cos(2 * np.pi * np.outer(half, half) / (2 * count + 1))
+
+
+# The method's defaults for 144 months: two years of padding at each end, 144 // 12 + 1 coordinates in the trend, and
+# bands of half-width 2 around each seasonal frequency, of which the last has its 2 + 2 highest coordinates.
+LENGTH, HALF_WIDTH = 144 + 48, 2
+ROTATION, NUMBERS = rotation(LENGTH), np.arange(1, LENGTH + 1)
+TREND = NUMBERS <= 13
+CENTRES = [2 * harmonic * LENGTH // 12 for harmonic in range(1, 6)]
+SEASONAL = (np.abs(np.subtract.outer(NUMBERS, CENTRES)).min(axis=1) <= HALF_WIDTH) | (NUMBERS > LENGTH - HALF_WIDTH - 2)
+
+
+def dense_coordinates(values, backward=False):
+    """SIML's coordinates of 144 months, step by step and with the whole matrix."""
+    padded = list(values)
+    for _ in range(24):
+        padded = [padded[11] - (values[12] - values[0]), *padded, padded[-12] + (values[-1] - values[-13])]
+    padded = np.array(padded)
+
+    def low_pass_end(series, anchor):
+        return anchor + np.sum(ROTATION @ (TREND * (ROTATION @ np.diff(series, prepend=anchor))))
+
+    start = low_pass_end(padded[::-1], padded[-1])
+    for _ in range(3):
+        end = low_pass_end(padded, start)
+        start = low_pass_end(padded[::-1], end)
+    return ROTATION @ (np.diff(padded[::-1], prepend=end) if backward else np.diff(padded, prepend=start))
+
+
 @given(st.integers(1, 120))
 def test_the_fft_equals_the_matrix(count):
-    half = np.arange(count) + 0.5
-    matrix = np.sqrt(2 / (count + 0.5)) * np.cos(2 * np.pi * np.outer(half, half) / (2 * count + 1))
-    assert np.abs(rotate(np.eye(count)) - matrix).max() < 1e-12
+    assert np.abs(rotate(np.eye(count)) - rotation(count)).max() < 1e-12
 
 
-def test_the_authors_check_values():
-    result = siml()
-    assert result.tables["frequencies"]["value"][:3] == pytest.approx(
-        [0.1020164633, -0.0509978026, -0.0149697706], abs=1e-10
-    )
-    bands = [k for centre in range(32, 161, 32) for k in range(centre - 2, centre + 3)]
-    assert in_band(result, "seasonal") == [*bands, 189, 190, 191, 192]
+@pytest.mark.parametrize("direction", ["forward", "backward"])
+def test_the_adjustment_equals_the_dense_one(direction):
+    result, coordinates = siml({"direction": direction}), dense_coordinates(np.log(AIR.values), direction == "backward")
+    assert result.tables["frequencies"]["value"] == pytest.approx(coordinates, abs=1e-12)
+    assert in_band(result, "seasonal") == NUMBERS[SEASONAL].tolist()
     assert result.primary.held.choices == {"siml.trend": "13", "siml.sorder": "2"}
+    seasonal = np.cumsum(ROTATION @ (SEASONAL * coordinates))[:: -1 if direction == "backward" else 1][24:-24]
+    assert result.primary.adjusted == pytest.approx(AIR.values / np.exp(seasonal), rel=1e-11)
+
+
+def test_the_criteria_equal_the_dense_ones():
+    months = np.arange(144)
+    shapes = [months == 28, months >= 72, (months >= 49) * 0.7 ** np.abs(months - 49)]
+    columns = np.array([dense_coordinates(1.0 * shape) for shape in shapes]).T
+    series = dense_coordinates(np.log(AIR.values))
     found = siml(variables=["ao1951.5", "ls1955.1", "tc1953.2"]).diagnostics["siml"]
-    assert (found["aic"], found["aic_wide"]) == pytest.approx((-1323.51285582, -1215.31405107), abs=1e-7)
+    for criterion, rows in (("aic", TREND), ("aic_wide", ~SEASONAL)):
+        (squares,) = np.linalg.lstsq(columns[rows], series[rows])[1]
+        assert found[criterion] == pytest.approx(LENGTH * np.log(squares / rows.sum()) + 2 * (3 + 1), abs=1e-8)
 
 
-def test_the_wide_top_band():
-    assert [k for k in in_band(siml({"topband": "wide"}), "seasonal") if k > 162] == list(range(177, 193))
-
-
-def test_forward_and_backward_differ_as_published():
-    forward, backward = (siml({"direction": d}).primary.adjusted for d in ("forward", "backward"))
-    assert np.abs(backward / forward - 1).mean() == pytest.approx(0.017, abs=1e-3)
+def test_the_wide_top_band_reaches_halfway_to_the_band_below():
+    below = CENTRES[-1] + HALF_WIDTH
+    top = [k for k in in_band(siml({"topband": "wide"}), "seasonal") if k > below]
+    assert top == list(range((below + LENGTH) // 2, LENGTH + 1))
 
 
 def test_without_a_seasonal():

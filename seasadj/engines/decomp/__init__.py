@@ -1,4 +1,4 @@
-"""DECOMP: Kitagawa's state-space decomposition, with the regressors estimated inside the model."""
+"""This package is DECOMP, Kitagawa's state-space decomposition, which estimates the regressors inside its model."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,7 +9,7 @@ from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.decomp.fit import DecompEstimate, DecompSample, check_length
 from seasadj.engines.decomp.model import DecompModel
-from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression
+from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression, own_regression
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.spans import model_span
 from seasadj.spec.blocks.decomp import DecompSpec
@@ -17,34 +17,30 @@ from seasadj.timeseries import Floats
 
 
 class Decomp(Engine[DecompSpec]):
-    """DECOMP, whose Kalman filter estimates the regressors and steps over gaps."""
+    """Decomp decomposes a series by a Kalman smoother, which estimates the regressors and steps over gaps."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        model = DecompModel(self.options, prepared.span.frequency)
-        regression = OwnRegression(prepared, self.options, "decomp")
+        model = DecompModel(self.options, prepared.span.seasonal_period)
+        regression = own_regression(prepared, self.options, "decomp")
         check_length(model, regression.values, 0)
         basis = Basis(regression.values, self.options.trendorder, model.seasons)
-        regression.identify(basis)
+        regression = regression.identified(basis)
         if not any(model.free):
             # The start depends on which regressors are states, so those of a frozen run have to remain so.
-            regression.release_held(basis)
+            regression = regression.with_held_as_free(basis)
         sample = DecompSample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
         estimate = _estimate(sample, regression)
         point = estimate.point
         loglik, deviation = sample.evaluate(point)
-        readings = sample.readings(
-            ("trend", None),
-            ("seasonal", None),
-            ("cycle", None),
-            ("trend", regression.columns(["trend"])),
-            ("seasonal", regression.columns(REMOVED)),
-        )
+        with_effects = ("trend", regression.columns(["trend"])), ("seasonal", regression.columns(REMOVED))
+        readings = sample.readings(("trend", None), ("seasonal", None), ("cycle", None), *with_effects)
         filtered, (trend, seasonal, cycle, *_), coefficients = sample.smooth(point, readings)
         components = regression.components(coefficients, trend, seasonal, cycle if model.order else None)
         count, parameters = len(prepared.span), model.written(point)
         filled = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
         columns = {} if filled is None else {"filled": filled}
-        aic = 2 * (len(point) + 1 + sample.size - loglik - _jacobian(regression))
+        jacobian = -float(np.nansum(np.log(prepared.filled.values))) if prepared.transform.is_log else 0.0
+        aic = 2 * (len(point) + 1 + sample.size - loglik - jacobian)
         diagnostics: dict[str, Any] = {
             "aic": aic,
             "loglik": loglik,
@@ -58,17 +54,17 @@ class Decomp(Engine[DecompSpec]):
         }
         if diagnose:
             errors, coefficient_errors = sample.std_errors(point, readings[:, -2:].copy())
-            columns |= _std_errors(regression, components, deviation * errors[:, :count])
+            columns |= _std_errors(prepared, components, deviation * errors[:, :count])
             columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count])
             columns["filtered_trend"] = regression.trend(filtered[-2, :count])
             diagnostics |= {"ar": sample.ar(point), **regression.describe(coefficients, deviation * coefficient_errors)}
-        fixing = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
-        autoregression = {name: fixing.pop(name) for name in ("decomp.parcor",) if name in fixing}
+        held = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
+        autoregression = {name: held.pop(name) for name in ("decomp.parcor",) if name in held}
         return replace(
             components,
             filled=filled,
             aic=aic,
-            held=components.held._replace(parameters=fixing, autoregression=autoregression),
+            held=components.held._replace(parameters=held, autoregression=autoregression),
             output=Output(columns, diagnostics=diagnostics),
             notices=(*components.notices, *estimate.notices),
         )
@@ -78,33 +74,29 @@ ENGINE = Decomp
 
 
 def _estimate(sample: DecompSample, regression: OwnRegression) -> DecompEstimate:
-    """The parameters are estimated over the model span; the coefficients are states, and see the whole span."""
+    """Estimate the parameters over the model span. The coefficients are states, and see the whole span."""
     span = regression.prepared.span
-    part = model_span(regression.spec.series, span, clip=True)
+    part = model_span(regression.prepared.spec.series, span, clip=True)
     if part == span or not any(sample.model.free):
         return sample.estimate()
     rows = span.rows(part)
     return DecompSample(sample.model, regression.values[rows], regression.columns()[rows]).estimate()
 
 
-def _jacobian(regression: OwnRegression) -> float:
-    return -float(np.nansum(np.log(regression.prepared.filled.values))) if regression.logs else 0.0
-
-
 def _filled(regression: OwnRegression, signal: Floats) -> Floats | None:
-    """The smoother's estimate of each value that the filter stepped over."""
+    """Return the original with the smoother's estimate in each gap, or None if it has no gaps."""
     prepared, gaps = regression.prepared, np.isnan(regression.values)
     if not gaps.any():
         return None
-    expected = prepared.transform.invert((signal + regression.fixed_effect(regression.fixed))[: len(gaps)])
+    expected = prepared.transform.invert((signal + regression.fixed_effect())[: len(gaps)])
     expected = prepared.priors.restore(expected, prepared.span) - prepared.constant
     return np.where(gaps, expected, prepared.original.values)
 
 
-def _std_errors(regression: OwnRegression, components: Components, errors: Floats) -> dict[str, Floats]:
-    """On the scale of the data; in logs, to first order."""
+def _std_errors(prepared: Prepared, components: Components, errors: Floats) -> dict[str, Floats]:
+    """Return the standard errors of the trend and the adjusted series on the scale of the data, to first order."""
     columns = {}
     for name, values, error in (("trend", components.trend, errors[0]), ("adjusted", components.adjusted, errors[1])):
-        slope = values + regression.prepared.constant if regression.logs else np.where(np.isnan(values), np.nan, 1.0)
+        slope = values + prepared.constant if prepared.transform.is_log else np.where(np.isnan(values), np.nan, 1.0)
         columns[f"{name}_std_error"] = slope * error
     return columns

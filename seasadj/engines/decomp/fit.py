@@ -1,10 +1,11 @@
-"""DECOMP on one series: the parameters by maximum likelihood, and the smoother."""
+"""This module estimates DECOMP's parameters by maximum likelihood, and smooths the series under them."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seasadj.engines.decomp.likelihood_kernel import Likelihood
 from seasadj.engines.decomp.model import DecompModel
@@ -23,17 +24,20 @@ _UNIDENTIFIED = 1e10
 
 
 class DecompEstimate(NamedTuple):
+    """A DecompEstimate holds the point, in the terms of `DecompModel`, at which the likelihood is highest."""
+
     point: Floats
     converged: bool = True
 
     @property
     def notices(self) -> tuple[Notice, ...]:
+        """Return a notice if the search for the maximum did not converge."""
         message = "DECOMP's likelihood was still rising at the last iteration. Try a lower arorder."
         return () if self.converged else (Notice("decomp_not_converged", message),)
 
 
 class Smoothed(NamedTuple):
-    """A row for each reading, and a column for each date."""
+    """Smoothed holds the estimates, a row for each reading and a column for each date, and the coefficients."""
 
     filtered: Floats
     smoothed: Floats
@@ -41,44 +45,53 @@ class Smoothed(NamedTuple):
 
 
 class DecompSample:
-    """`values` has NaN in the gaps. `regressors` has a column each, and may run on past the values."""
+    """A DecompSample holds a series and its regressors, scaled for the filter of one model.
+
+    `values` has NaN in the gaps. `regressors` has a column each, and may run on past the values. The smoother takes the
+    coefficients that are `held` as known.
+    """
 
     def __init__(
         self, model: DecompModel, values: Floats, regressors: Floats, held: Sequence[float | None] = ()
     ) -> None:
-        """The smoother takes the coefficients that are `held` as known."""
         self.model, self.held = model, held
-        seen = np.flatnonzero(~np.isnan(values))
-        self.count, self.size = len(seen), model.states + regressors.shape[1]
+        observed = np.flatnonzero(~np.isnan(values))
+        self.count, self.size = len(observed), model.states + regressors.shape[1]
         check_length(model, values, regressors.shape[1])
         _check_noise(model, values, regressors)
         # Neither the level nor the scales change the results, and without them the filter loses fewer digits.
-        self.level = float(values[seen].mean())
-        self.scale = float(np.abs(values[seen] - self.level).max())
-        self.scales = np.abs(regressors[seen]).max(axis=0)
+        self.level = float(values[observed].mean())
+        self.scale = float(np.abs(values[observed] - self.level).max())
+        self.scales = np.abs(regressors[observed]).max(axis=0)
         self.regressors = np.ascontiguousarray(regressors / self.scales)
         self.values = np.full(len(regressors), np.nan)
         self.values[: len(values)] = (values - self.level) / self.scale
         dummy = model.options.seasonal == "dummy"
         self.likelihood = Likelihood(
-            self.values[: seen[-1] + 1], self.regressors, model.recursions, model.order, dummy, _identified(model, seen)
+            self.values[: observed[-1] + 1],
+            self.regressors,
+            model.recursions,
+            model.order,
+            dummy,
+            _identified(model, observed),
         )
 
     def evaluate(self, point: Floats) -> tuple[float, float]:
-        """The log likelihood, and the standard deviation of the irregular."""
+        """Return the log likelihood at a point, and the standard deviation of the irregular."""
         loglik, variance = self.likelihood.evaluate(point[np.newaxis])[0].tolist()
         if not math.isfinite(loglik):
             raise self._breakdown()
         return loglik - self.count * math.log(self.scale), math.sqrt(variance) * self.scale
 
     def estimate(self) -> DecompEstimate:
-        """The best of the maxima from each start."""
+        """Maximise the likelihood from each of the model's starts, and return the best."""
         starts = self.model.starts()
         if not any(self.model.free):
             return DecompEstimate(starts[0])
-        return min(map(self._climb, starts), key=lambda found: found[0])[1]
+        return min(map(self._maximise, starts), key=lambda maximum: maximum[0])[1]
 
-    def _climb(self, start: Floats) -> tuple[float, DecompEstimate]:
+    def _maximise(self, start: Floats) -> tuple[float, DecompEstimate]:
+        """Return minus the log likelihood at the maximum that L-BFGS-B finds from `start`, and that maximum."""
         from scipy.optimize import fmin_l_bfgs_b
 
         free = np.flatnonzero(self.model.free)
@@ -108,7 +121,10 @@ class DecompSample:
         return least, DecompEstimate(points_around(position)[0].copy(), outcome["warnflag"] != 1)
 
     def readings(self, *sums: tuple[str, Floats | None]) -> Floats:
-        """For `smooth`: each is a component plus, if given, these columns times the regression coefficients."""
+        """Return the weights that read these sums from the state at each date.
+
+        Each sum is a component plus, if they are given, some columns times the regression coefficients.
+        """
         readings = np.zeros((len(self.values), len(sums), self.size))
         for index, (component, columns) in enumerate(sums):
             readings[:, index, : self.model.states] = self.model.loading(component)
@@ -117,6 +133,7 @@ class DecompSample:
         return readings
 
     def smooth(self, point: Floats, readings: Floats) -> Smoothed:
+        """Return the readings, filtered and smoothed, at the level and the scale of the series."""
         mean, covariance, transition = self._start(point)
         filtered, smoothed, _, state, _ = self._run(point, transition, (mean, covariance), readings)
         levels = self.level * readings[0, :, :1]  # the trend is the first state
@@ -124,7 +141,7 @@ class DecompSample:
         return Smoothed(levels + self.scale * filtered, levels + self.scale * smoothed, coefficients)
 
     def std_errors(self, point: Floats, readings: Floats) -> tuple[Floats, Floats]:
-        """Of the smoothed readings and of the coefficients, in standard deviations of the irregular.
+        """Return the standard errors of the smoothed readings and of the coefficients, over the irregular's deviation.
 
         The data count once here: the start is diffuse, but for the AR, which starts from its stationary state.
         """
@@ -140,10 +157,12 @@ class DecompSample:
         return _root(variances), _root(last.diagonal()[self.model.states :]) / self.scales
 
     def ar(self, point: Floats) -> list[float]:
+        """Return the coefficients of the AR component."""
         first = self.model.options.trendorder
         return list(self.likelihood.prior(point)[2][first : first + self.model.order].tolist())
 
     def _start(self, point: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the mean and the covariance of the first state, given the held coefficients, and the transition."""
         mean, covariance, coefficients = self.likelihood.prior(point)
         spread = covariance.diagonal()[self.model.states :]
         if not (np.isfinite(covariance).all() and np.all((spread > 0) & (spread < _UNIDENTIFIED))):
@@ -175,15 +194,16 @@ class DecompSample:
 
 
 def check_length(model: DecompModel, values: Floats, regressors: int) -> None:
-    seen = np.flatnonzero(~np.isnan(values))
+    """Refuse a series that has too few values for the model, or none for one of its seasons."""
+    observed = np.flatnonzero(~np.isnan(values))
     needed = max(2 * model.seasons, model.states + regressors + len(model.free) + 2)
-    if len(seen) < needed:
+    if len(observed) < needed:
         raise EstimationError(
-            f"{len(seen)} observations are too few for DECOMP with {regressors} regressors: it needs {needed}",
+            f"{len(observed)} observations are too few for DECOMP with {regressors} regressors: it needs {needed}",
             "Use a longer span, fewer regressors or a lower arorder",
             option=model.block,
         )
-    if not np.bincount(seen % model.seasons, minlength=model.seasons).all():
+    if not np.bincount(observed % model.seasons, minlength=model.seasons).all():
         raise DataError(
             "One period of the year has no value in any year, so DECOMP can't find its seasonal",
             "Fill the gaps with a missing block",
@@ -192,6 +212,7 @@ def check_length(model: DecompModel, values: Floats, regressors: int) -> None:
 
 
 def _check_noise(model: DecompModel, values: Floats, regressors: Floats) -> None:
+    """Refuse regressors that can't be told apart, and a series that they and the model fit exactly."""
     basis = Basis(values, model.options.trendorder, model.seasons)
     if not all(map(basis.add, regressors.T)):
         raise EstimationError(
@@ -207,12 +228,12 @@ def _check_noise(model: DecompModel, values: Floats, regressors: Floats) -> None
         )
 
 
-def _identified(model: DecompModel, seen: np.ndarray[tuple[int, ...], np.dtype[np.intp]]) -> int:
-    """How many dates from the end determine the state well: twice its size in values, and each season twice."""
-    latest_first = seen[::-1]
+def _identified(model: DecompModel, observed: NDArray[np.intp]) -> int:
+    """Return how many last dates determine the state well: twice its size in values, and each season twice."""
+    latest_first = observed[::-1]
     seasons = np.equal.outer(latest_first % model.seasons, np.arange(model.seasons)).cumsum(axis=0)
     enough = max(2 * model.states, np.count_nonzero(seasons.min(axis=1) < 2))
-    return int(seen[-1] - latest_first[min(enough, len(seen) - 1)]) + 1
+    return int(observed[-1] - latest_first[min(enough, len(observed) - 1)]) + 1
 
 
 def _root(variances: Floats) -> Floats:

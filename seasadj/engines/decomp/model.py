@@ -1,4 +1,4 @@
-"""DECOMP's state: a block for the trend, the AR and each part of the seasonal, each with its own recursion."""
+"""This module lays out DECOMP's state, which has a block for the trend, the AR and each part of the seasonal."""
 
 import math
 
@@ -22,16 +22,19 @@ _STARTS_WITHOUT_AR = _STARTS_WITH_AR[:2]
 
 
 class DecompModel:
-    """A point is a variance ratio for each block, and then the partial autocorrelations."""
+    """A DecompModel holds the recursion of each block of the state.
 
-    def __init__(self, options: DecompModelSpec, frequency: int, block: str = "decomp") -> None:
-        """`block` is where the options stand in the spec."""
+    Its parameters form a point: each block's variance over the irregular's, and then the partial autocorrelations of
+    the AR. `block` says where the options stand in the spec.
+    """
+
+    def __init__(self, options: DecompModelSpec, seasonal_period: int, block: str = "decomp") -> None:
         self.options, self.block = options, block
         self.order = options.arorder
-        self.seasons = 1 if options.seasonal == "none" else frequency
+        self.seasons = 1 if options.seasonal == "none" else seasonal_period
         order = options.trendorder
         trend = np.array([-((-1.0) ** lag) * math.comb(order, lag) for lag in range(1, order + 1)])
-        seasonal = _seasonal_recursions(options.seasonal, frequency)
+        seasonal = _seasonal_recursions(options.seasonal, seasonal_period)
         self.recursions = [trend, *([np.zeros(self.order)] if self.order else []), *seasonal]
         self.names = ["trend", *["cycle"] * bool(self.order), *["seasonal"] * len(seasonal)]
         *self.heads, self.states = np.cumsum([0, *map(len, self.recursions)]).tolist()
@@ -45,15 +48,16 @@ class DecompModel:
 
     @property
     def free(self) -> list[bool]:
+        """Return, for each parameter of a point, whether it is estimated."""
         return [self.options.variances is None] * len(self.names) + [self.options.parcor is None] * self.order
 
     @property
     def bounds(self) -> list[tuple[float, float]]:
-        """With the variances in logs."""
+        """Return the bounds of each parameter, with the variances in logs."""
         return [_LOG_VARIANCE_BOUNDS] * len(self.names) + [_PARCOR_BOUNDS] * self.order
 
     def starts(self) -> list[Floats]:
-        """What the spec fixes is the same in each."""
+        """Return the points that the estimation starts from. What the spec fixes is the same in each."""
         options = self.options
         points = (
             (*self._by_block(options.variances or variances), *(options.parcor or parcor)[: self.order])
@@ -66,19 +70,19 @@ class DecompModel:
         return [trend, *[cycle] * bool(self.order), *(seasonal * self.seasonal_blocks)[: self.seasonal_blocks]]
 
     def written(self, point: Floats) -> dict[str, list[float]]:
-        """The point as the options that fix it."""
+        """Return the options that fix the parameters at this point."""
         trend, *others = point[: len(self.names)].tolist()
         cycle = others.pop(0) if self.order else 0.0
         return {"variances": [trend, cycle, *(others or [0.0])], "parcor": point[len(self.names) :].tolist()}
 
     def loading(self, component: str) -> Floats:
-        """The weights that read a component from the blocks."""
+        """Return the weights that read a component from the state."""
         weights = np.zeros(self.states)
         weights[self.heads] = [name == component for name in self.names]
         return weights
 
     def transition(self, coefficients: Floats, regressors: int) -> Floats:
-        """A companion matrix for each block, and the identity for the regression."""
+        """Return the transition matrix: a companion matrix for each block, and the identity for the regression."""
         matrix = np.eye(self.states + regressors)
         for head, recursion in zip(self.heads, self.recursions, strict=True):
             block = slice(head, head + len(recursion))
@@ -87,13 +91,17 @@ class DecompModel:
         return matrix
 
 
-def _seasonal_recursions(form: str, frequency: int) -> list[Floats]:
-    """The trigonometric form is the factors of the dummy's, side by side: an oscillator for each harmonic."""
+def _seasonal_recursions(form: str, seasonal_period: int) -> list[Floats]:
+    """Return the seasonal's recursions: one for the dummy form, or its factors, an oscillator for each harmonic."""
     if form != "trigonometric":
-        return [-np.ones(frequency - 1)] if form == "dummy" else []
+        return [-np.ones(seasonal_period - 1)] if form == "dummy" else []
     return [
-        np.array([-1.0] if 2 * harmonic == frequency else [2 * math.cos(2 * math.pi * harmonic / frequency), -1.0])
-        for harmonic in range(1, frequency // 2 + 1)
+        np.array(
+            [-1.0]
+            if 2 * harmonic == seasonal_period
+            else [2 * math.cos(2 * math.pi * harmonic / seasonal_period), -1.0]
+        )
+        for harmonic in range(1, seasonal_period // 2 + 1)
     ]
 
 

@@ -1,4 +1,4 @@
-"""SIML: rotate the differences into frequency coordinates, and give each component its own (Kunitomo and Sato)."""
+"""This package is SIML (Kunitomo and Sato), which shares out the frequency coordinates of a series' differences."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details
-from seasadj.engines.own_regression import Basis, OwnRegression
+from seasadj.engines.own_regression import Basis, own_regression
 from seasadj.engines.siml.bands import Bands
 from seasadj.engines.siml.outliers import default_threshold, listed_outliers, search_outliers
 from seasadj.engines.siml.regression import Fits
@@ -24,18 +24,17 @@ _OVERLAP = Notice(
 
 
 class Siml(Engine[SimlSpec]):
-    """SIML, which estimates the regressors itself, in the coordinates outside the trend and the seasonal."""
+    """Siml decomposes a series by frequency bands, and estimates the regressors outside the seasonal's."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        options, count, frequency = self.options, len(prepared.span), prepared.span.frequency
+        options, count, seasonal_period = self.options, len(prepared.span), prepared.span.seasonal_period
         if any(prepared.spec.series.modelspan) and prepared.fit is None and not prepared.spec.needs.model_span:
             cause = "SIML's regression runs over the whole span, and the spec has no other model"
             raise SpecError(cause, "Leave it out, or set series.span", option="series.modelspan")
-        bands = Bands(options, count, frequency)
-        regression = OwnRegression(prepared, options, "siml", listed_outliers(prepared, options))
-        basis = Basis(regression.values, 1, frequency if bands.half_width else 1)
-        regression.identify(basis)
-        found = search_outliers(regression, basis, bands, options)
+        bands = Bands(options, count, seasonal_period)
+        regression = own_regression(prepared, options, "siml", listed_outliers(prepared, options))
+        basis = Basis(regression.values, 1, seasonal_period if bands.half_width else 1)
+        regression, outliers = search_outliers(regression.identified(basis), basis, bands, options)
         columns = regression.columns()[:count]
         series = bands.analyse(regression.values)[0]
         fits = Fits(bands, series, bands.analyse(columns.T)[0], regression.free)
@@ -44,8 +43,8 @@ class Siml(Engine[SimlSpec]):
         chosen: dict[str, str | list[str]] = {"siml.trend": str(bands.trend_size), "siml.sorder": str(bands.half_width)}
         if "none" not in options.outliers:
             chosen["siml.outliers"] = "none"
-        if found:
-            chosen["siml.variables"] = [*map(str, options.variables), *(outlier.variable for outlier in found)]
+        if outliers:
+            chosen["siml.variables"] = [*map(str, options.variables), *(outlier.variable for outlier in outliers)]
         aic = fits.narrow.aic if fits.narrow else math.inf
         diagnostics = {
             "aic": aic,
@@ -58,14 +57,14 @@ class Siml(Engine[SimlSpec]):
             "fit": ("wide" if fits.used is fits.wide else "narrow") if regression.free else None,
             "f_narrow": fits.narrow.f if fits.narrow else math.nan,
             "f_wide": fits.wide.f,
-            "outliers": [outlier.name for outlier in found],
+            "outliers": [outlier.name for outlier in outliers],
             **regression.describe(coefficients, fits.used.std_errors),
         }
         return replace(
             components,
             aic=aic,
             held=components.held._replace(choices=chosen),
-            details=_Details(options, prepared.span),
+            details=_SimlDetails(options, prepared.span),
             output=Output(files={"frequencies": bands.table(series)} if diagnose else {}, diagnostics=diagnostics),
             notices=(*components.notices, _OVERLAP) if bands.overlap else components.notices,
         )
@@ -75,7 +74,7 @@ ENGINE = Siml
 
 
 @dataclass(frozen=True)
-class _Details(Details):
+class _SimlDetails(Details):
     options: SimlSpec
     span: Span
 

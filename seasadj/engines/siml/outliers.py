@@ -1,4 +1,4 @@
-"""SIML's own search for outliers: try one kind at every date, and take the best if the AIC falls enough."""
+"""This module is SIML's search for outliers, which takes the best date of each kind if the AIC falls enough."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ _VALUES_AT_ONCE = 1_000_000  # of the candidates whose coordinates are in memory
 
 
 def listed_outliers(prepared: Prepared, options: SimlSpec) -> list[Regressor]:
-    """Those of `siml.variables` that the span has; a study adjusts spans that end before some of them."""
+    """Return the outliers of `siml.variables` that lie in the span, which in a study may end before some of them."""
     listed = []
     for variable in options.variables:
         date = variable.dates[0].resolve(prepared.span.frequency, "siml.variables")
@@ -34,13 +34,18 @@ def listed_outliers(prepared: Prepared, options: SimlSpec) -> list[Regressor]:
     return listed
 
 
-def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, options: SimlSpec) -> list[Regressor]:
-    """Adds them to the regression. An AO is judged by the wide fit, and the others by the narrow one."""
-    prepared, spec = regression.prepared, regression.spec
+def search_outliers(
+    regression: OwnRegression, basis: Basis, bands: Bands, options: SimlSpec
+) -> tuple[OwnRegression, list[Regressor]]:
+    """Return the regression with the outliers that the search finds, and those outliers.
+
+    An AO is judged by the wide fit, and the other kinds by the narrow one.
+    """
+    prepared = regression.prepared
     kinds = [kind for kind in dict.fromkeys(options.outliers) if kind != "none"]
     if not kinds:
-        return []
-    if left_in := sorted(set(kinds) & unapplied_effects(spec)):
+        return regression, []
+    if left_in := sorted(set(kinds) & unapplied_effects(prepared.spec)):
         cause = f"SIML is to look for {left_in[0]}, which regression.noapply tells it to leave in the series"
         raise SpecError(cause, "Remove it from one of the two", option="siml.outliers")
     dates = overlap(options.outlierspan, prepared.span, "siml.outlierspan")
@@ -49,28 +54,28 @@ def search_outliers(regression: OwnRegression, basis: Basis, bands: Bands, optio
         cause = f"No date to search lies in the series, which runs from {prepared.inputs.series.span}"
         raise SpecError(cause, "Correct the dates", option="siml.outlierspan")
     if not len(dates):
-        return []
+        return regression, []
     count, threshold = len(prepared.span), options.threshold or default_threshold(len(dates))
     candidates = {kind: _Candidates(regression, bands, kind, dates) for kind in kinds}
     series = bands.analyse(regression.values)[0]
-    found: list[Regressor] = []
+    outliers: list[Regressor] = []
     for _ in range(options.rounds):
-        before = len(found)
+        before = len(outliers)
         for kind in kinds:
             band = BandRegression(bands, kind == "ao", series, bands.analyse(regression.columns()[:count].T)[0])
             if not band.can_grow or np.linalg.norm(band.residuals) <= _ROUNDING * np.abs(regression.values).max():
                 continue
             best = candidates[kind].best(band, threshold)
             if best is not None and basis.add(regression.column(best)[:count]):
-                found.append(best)
-                regression.free.append(best)
-        if len(found) == before:
+                outliers.append(best)
+                regression = regression.with_regressor(best)
+        if len(outliers) == before:
             break
-    return found
+    return regression, outliers
 
 
 class _Candidates:
-    """The outliers of one kind at these dates. If their coordinates are too many to hold, a scan shortlists them."""
+    """_Candidates are the outliers of one kind at these dates. If they are too many to hold, a scan shortlists them."""
 
     def __init__(self, regression: OwnRegression, bands: Bands, kind: str, dates: Span) -> None:
         self.regression, self.bands, self.kind = regression, bands, kind
@@ -84,7 +89,7 @@ class _Candidates:
         self.held = self._coordinates(self.rows) if len(self.rows) <= self.at_once else None
 
     def best(self, band: BandRegression, threshold: float) -> Regressor | None:
-        """The one that lowers the AIC most, if by more than the threshold."""
+        """Return the candidate that lowers the AIC most, if that is by more than the threshold."""
         if self.held is not None:
             rows, falls = self.rows, np.where(self.allowed[self.rows], band.aic_falls(self.held), -np.inf)
         elif len(rows := np.flatnonzero(self._scan.shortlist(band, self.allowed))):
@@ -96,7 +101,11 @@ class _Candidates:
 
     @cached_property
     def _scan(self) -> Scan:
-        rates = {"ao": 0.0, "ls": 1.0, "tc": tc_rate(self.regression.spec, self.bands.frequency)}
+        rates = {
+            "ao": 0.0,
+            "ls": 1.0,
+            "tc": tc_rate(self.regression.prepared.spec, self.regression.prepared.span.frequency),
+        }
         return Scan(self.bands, rates[self.kind])
 
     def _at(self, row: int) -> Regressor:
@@ -109,6 +118,7 @@ class _Candidates:
 
 
 def default_threshold(dates: int) -> int:
+    """Return the authors' threshold for the fall in the AIC, when so many dates are searched."""
     return 4 + min(4, dates // 10)
 
 

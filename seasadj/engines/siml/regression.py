@@ -1,4 +1,4 @@
-"""SIML's regression on the frequency coordinates: narrow, on the trend's, and wide, on all but the seasonal's."""
+"""This module fits SIML's regression: narrow, on the trend's coordinates, and wide, on all but the seasonal's."""
 
 import math
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ _SPANNED = 1e-8
 
 
 class BandFit(NamedTuple):
+    """A BandFit holds the estimates of one regression, with its F statistic and its AIC."""
+
     coefficients: Floats
     std_errors: Floats
     f: float
@@ -24,30 +26,32 @@ class BandFit(NamedTuple):
 
 
 class BandRegression:
-    """Least squares without an intercept, on the coordinates of one band."""
+    """A BandRegression is least squares without an intercept, on the coordinates of one band.
+
+    `columns` has the coordinates of a regressor in each row.
+    """
 
     def __init__(self, bands: Bands, wide: bool, series: Floats, columns: Floats) -> None:
-        """`columns` has the coordinates of a regressor in each row."""
         self.length, self.rows = bands.length, ~bands.seasonal if wide else bands.trend
-        self.series, self.room = series[self.rows], int(self.rows.sum()) - len(columns)
+        self.series, self.freedom = series[self.rows], int(self.rows.sum()) - len(columns)
         self.vectors, self.triangle = np.linalg.qr(columns[:, self.rows].T)
         self.residuals = self.series - self.vectors @ (self.series @ self.vectors)
         self.squares = float(self.residuals @ self.residuals)
-        self.possible = self.room > 0 and bool(
+        self.possible = self.freedom > 0 and bool(
             np.all(np.abs(self.triangle.diagonal()) > _SPANNED * np.linalg.norm(columns, axis=1))
         )
 
     @property
     def can_grow(self) -> bool:
-        """Whether one more regressor can be judged."""
-        return self.possible and self.room > 1 and self.squares > 0
+        """Tell whether one more regressor can be judged."""
+        return self.possible and self.freedom > 1 and self.squares > 0
 
     def fit(self) -> BandFit | None:
-        """None if the band has too few coordinates for these regressors, or can't tell them apart."""
+        """Return the fit, or None if the band has too few coordinates for the regressors or can't tell them apart."""
         if not self.possible:
             return None
         count, inverse = len(self.triangle), np.linalg.inv(self.triangle)
-        variance = self.squares / self.room
+        variance = self.squares / self.freedom
         explained = float(self.series @ self.series) - self.squares
         return BandFit(
             coefficients=inverse @ (self.series @ self.vectors),
@@ -57,7 +61,7 @@ class BandRegression:
         )
 
     def aic_falls(self, candidates: Floats) -> Floats:
-        """By how much each would lower the AIC if it were added alone; minus infinity for one that can't be."""
+        """Return by how much each candidate alone would lower the AIC, or minus infinity if it can't be added."""
         falls = np.full(len(candidates), -np.inf)
         left = candidates[:, self.rows]
         left = left - (left @ self.vectors) @ self.vectors.T
@@ -69,7 +73,7 @@ class BandRegression:
 
 
 class Fits:
-    """Both fits, and the one that supplies the coefficients."""
+    """Fits hold the narrow and the wide fit, and as `used` the one that supplies the coefficients."""
 
     def __init__(self, bands: Bands, series: Floats, columns: Floats, regressors: Sequence[Regressor]) -> None:
         self.narrow = BandRegression(bands, False, series, columns).fit()

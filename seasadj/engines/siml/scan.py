@@ -1,4 +1,4 @@
-"""The dates at which an outlier can be the best of its kind, found by a few FFTs for all dates together.
+"""This module finds the dates at which an outlier can be the best of its kind, by a few FFTs for all dates.
 
 An AO, a TC and an LS are each a step that decays at some rate: 0, the TC's own, and 1. Away from the ends, the
 coordinates of one that starts at t are a wave, Re(amplitude · exp(−iωt)), plus two fixed vectors with weights that
@@ -21,11 +21,11 @@ _TIE = 1e-6
 
 
 class Scan:
-    """For the steps that decay at `rate`. `inner` is the rows that the padding does not repeat."""
+    """A Scan judges the steps that decay at `rate`, at the `inner` rows, which the padding does not repeat."""
 
     def __init__(self, bands: Bands, rate: float) -> None:
         length = bands.length
-        self.inner = np.arange(bands.frequency + 1, bands.count - bands.frequency - 1)
+        self.inner = np.arange(bands.seasonal_period + 1, bands.count - bands.seasonal_period - 1)
         self.times = self.inner + bands.padding
         angles = np.pi * (2 * np.arange(length) + 1) / (2 * length + 1)
         lag = np.exp(-1j * angles)
@@ -43,7 +43,7 @@ class Scan:
         self.weights = np.array([anchor, rate ** (last - self.inner)])
 
     def shortlist(self, band: BandRegression, allowed: Mask) -> Mask:
-        """The allowed rows, less those that are sure to lower the AIC by less than another."""
+        """Return the allowed rows, less those that are sure to lower the AIC by less than another."""
         fitted = np.zeros((band.vectors.shape[1] + 1, len(band.rows)))
         fitted[:, band.rows] = np.vstack([band.residuals, band.vectors.T])
         products, squares = self._products(fitted), self._squares(band.rows)
@@ -57,11 +57,11 @@ class Scan:
         return kept
 
     def _products(self, others: Floats) -> Floats:
-        """The product of each row of `others` with the coordinates of each inner step."""
+        """Return the product of each row of `others` with the coordinates of each inner step."""
         return _waves(others * self.amplitudes, self.times) + others @ self.vectors.T @ self.weights
 
     def _squares(self, rows: Mask) -> Floats:
-        """The sum of squares of each inner step's coordinates in these rows."""
+        """Return the sum of squares of each inner step's coordinates in these rows."""
         amplitudes, vectors = self.amplitudes * rows, self.vectors * rows
         waves = (np.vdot(amplitudes, amplitudes).real + _waves(amplitudes**2, 2 * self.times)) / 2
         mixed = 2 * _waves(vectors * amplitudes, self.times) + vectors @ vectors.T @ self.weights
@@ -70,7 +70,7 @@ class Scan:
 
 
 def _waves(amplitudes: NDArray[np.complex128], times: NDArray[np.int64]) -> Floats:
-    """The sum over the coordinates of Re(amplitude · exp(−iωt)), at each of these times."""
+    """Return the sum over the coordinates of Re(amplitude · exp(−iωt)), at each of these times."""
     size = 2 * amplitudes.shape[-1] + 1
     sums: Floats = (np.fft.fft(amplitudes, size)[..., times] * np.exp(-1j * np.pi / size * times)).real
     return sums

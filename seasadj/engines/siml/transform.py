@@ -1,15 +1,15 @@
-"""SIML's frequency coordinates. Time runs along the last axis, so that many series go through at once."""
+"""This module computes SIML's frequency coordinates. Time runs along the last axis, for many series at once."""
 
 import numpy as np
 
 from seasadj.timeseries import Floats
 
-_PADDED_YEARS = 2
+PADDED_YEARS = 2
 _ANCHOR_ROUNDS = 3  # part of the method: the anchors are not iterated to convergence
 
 
 def rotate(values: Floats) -> Floats:
-    """Times the orthogonal matrix of cos(2π (k + ½)(j + ½) / (2N + 1)), which is its own inverse."""
+    """Multiply by the orthogonal matrix of cos(2π (k + ½)(j + ½) / (2N + 1)), which is its own inverse."""
     count = values.shape[-1]
     length = 2 * count + 1
     turn = np.exp(-1j * np.pi / length * (np.arange(count) + 0.25))
@@ -17,31 +17,27 @@ def rotate(values: Floats) -> Floats:
     return rotated
 
 
-def padding(frequency: int) -> int:
-    return _PADDED_YEARS * frequency
-
-
-def pad(values: Floats, frequency: int) -> Floats:
+def pad(values: Floats, seasonal_period: int) -> Floats:
     """Repeat the nearest year at each end, shifted by the nearest change on the year."""
-    first_change = values[..., frequency, None] - values[..., :1]
-    last_change = values[..., -1:] - values[..., -1 - frequency, None]
-    before = [values[..., :frequency] - years * first_change for years in range(_PADDED_YEARS, 0, -1)]
-    after = [values[..., -frequency:] + years * last_change for years in range(1, _PADDED_YEARS + 1)]
+    first_change = values[..., seasonal_period, None] - values[..., :1]
+    last_change = values[..., -1:] - values[..., -1 - seasonal_period, None]
+    before = [values[..., :seasonal_period] - years * first_change for years in range(PADDED_YEARS, 0, -1)]
+    after = [values[..., -seasonal_period:] + years * last_change for years in range(1, PADDED_YEARS + 1)]
     return np.concatenate([*before, values, *after], axis=-1)
 
 
 def coordinates(values: Floats, anchor: Floats) -> Floats:
-    """`anchor` is the level before the first value."""
+    """Return the rotated differences of the values. `anchor` is the level before the first value."""
     return rotate(np.diff(values, prepend=anchor))
 
 
 def cumulate(kept: Floats) -> Floats:
-    """The series that these coordinates make, from a level of zero."""
+    """Return the series that has these coordinates, from a level of zero."""
     return rotate(kept).cumsum(axis=-1)
 
 
 def anchors(values: Floats, trend: int) -> tuple[Floats, Floats]:
-    """The levels before and after the series: each ends a low-pass run from the other end."""
+    """Return the levels before and after the series. Each is where a low-pass filter ends that starts at the other."""
     weights = _rise_weights(values.shape[-1], trend)
 
     def end_of_run(series: Floats, anchor: Floats) -> Floats:
@@ -57,7 +53,7 @@ def anchors(values: Floats, trend: int) -> tuple[Floats, Floats]:
 
 
 def anchor_weights(count: int, trend: int) -> tuple[Floats, Floats]:
-    """The weight of each value in the two `anchors`."""
+    """Return the weight of each value in the two `anchors`."""
     rise = _rise_weights(count, trend)
     of_anchor, of_values = 1 - rise[0], -np.diff(rise, append=0.0)
     start = of_anchor * np.eye(1, count, count - 1)[0] + of_values[::-1]
@@ -68,5 +64,5 @@ def anchor_weights(count: int, trend: int) -> tuple[Floats, Floats]:
 
 
 def _rise_weights(count: int, trend: int) -> Floats:
-    """A low-pass run's whole rise is a weighted sum of the differences."""
+    """Return the weight of each difference in the rise of the low-pass series from its anchor to its end."""
     return rotate(rotate(np.ones(count)) * (np.arange(count) < trend))
