@@ -122,11 +122,3 @@ def derived_coefficient(fit: Fit, group: str, columns: list[int]) -> DerivedCoef
     estimate = weight * sum(fit.coefficients[part].tolist())
     error = abs(weight) * math.sqrt(fit.covariance_of(range(part.start, part.stop)).sum()) or math.nan
     return DerivedCoefficient(name, estimate, error, estimate / error, group)
-
-
-def chi2_test(fit: Fit, columns: list[int]) -> dict[str, float]:
-    return wald_test(fit, columns)._asdict()
-
-
-def derived(fit: Fit, group: str, columns: list[int]) -> dict[str, Any] | None:
-    return row._asdict() if (row := derived_coefficient(fit, group, columns)) else None

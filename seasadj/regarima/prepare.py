@@ -73,9 +73,8 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
         forecast=after,
         backcast=before,
         variables=selection.variables,
-        choices=selection.choices,
+        selection=selection,
         prior_calendar=setup.prior_calendar,
-        tried=selection.tried,
         notices=selection.notices,
     )
     if "td" in setup.spec.regression.noapply and any(r.effect is Effect.TRADING_DAY for r in regressors):

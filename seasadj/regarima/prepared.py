@@ -11,6 +11,7 @@ from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import Forecast
 from seasadj.regarima.priors import PriorCalendar, Priors
 from seasadj.regarima.regressor import Effect, Regressor
+from seasadj.regarima.selection.results import Selection
 from seasadj.regarima.transform import Transform
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
@@ -33,14 +34,13 @@ class Prepared:
     # The regression effects are still in it.
     extended: Series
     regressors: tuple[Regressor, ...]  # given and detected; none of Effect.MISSING
+    selection: Selection  # how the model was chosen
     # Over the frame, on the transformed scale: those that are estimated and are to be taken out.
     effects: Mapping[Effect, Floats] = field(default_factory=dict)
     fit: Fit | None = None  # None when the spec has no ARIMA model
     forecast: Forecast | None = None
     backcast: Forecast | None = None
     variables: tuple[Variable, ...] = ()  # the regression variables, after any tests
-    choices: Mapping[str, object] = field(default_factory=dict)  # for diagnostics.json; nothing computes from it
-    tried: tuple[Mapping[str, object], ...] = ()  # the rows of models.csv; nothing computes from them
     prior_calendar: PriorCalendar | None = None
     notices: tuple[Notice, ...] = ()
 
@@ -48,6 +48,16 @@ class Prepared:
     def span(self) -> Span:
         """Return the dates that are adjusted."""
         return self.original.span
+
+    @property
+    def choices(self) -> Mapping[str, object]:
+        """Return the automatic decisions as diagnostics.json has them."""
+        return self.selection.choices
+
+    @property
+    def tried(self) -> tuple[Mapping[str, object], ...]:
+        """Return the rows of models.csv."""
+        return self.selection.tried
 
     def effect(self, *kinds: Effect, over: Span | None = None) -> Floats:
         """Return the sum of these effects on the transformed scale, over the frame or a part of it."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from seasadj.errors import DataError, SpecError
 from seasadj.readers.inputs import Inputs
-from seasadj.regarima.variables import leap_year_factors, length_factors
+from seasadj.regarima.variables.trading_days import leap_year_factors, length_factors
 from seasadj.spec.held import HeldOptions
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.support.lazy import cached_property

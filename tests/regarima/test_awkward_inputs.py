@@ -5,7 +5,7 @@ import pytest
 
 from samples import run, sample
 from seasadj.errors import SeasadjError
-from seasadj.regarima.automatic.arma_orders import Linearized
+from seasadj.regarima.selection.orders import Linearized
 from seasadj.timeseries import Period, Series
 
 AIR = sample("air_passengers")

@@ -238,6 +238,3 @@ def _identified(model: DecompModel, observed: NDArray[np.intp]) -> int:
 
 def _root(variances: Floats) -> Floats:
     return np.sqrt(np.maximum(variances, 0.0))
-
-
-Sample = DecompSample

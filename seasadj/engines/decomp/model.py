@@ -103,6 +103,3 @@ def _seasonal_recursions(form: str, seasonal_period: int) -> list[Floats]:
         )
         for harmonic in range(1, seasonal_period // 2 + 1)
     ]
-
-
-Model = DecompModel

@@ -3,7 +3,7 @@
 from seasadj.regarima.variables.build import build_regressors, build_variable, length_adjustment, regressor_notices
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.interventions import outlier_regressor, tc_rate
-from seasadj.regarima.variables.trading_days import leap_year_factors, length_factors
+from seasadj.regarima.variables.trading_days import leap_year_factors
 
 __all__ = [
     "RegressorContext",
@@ -11,7 +11,6 @@ __all__ = [
     "build_variable",
     "leap_year_factors",
     "length_adjustment",
-    "length_factors",
     "outlier_regressor",
     "regressor_notices",
     "tc_rate",

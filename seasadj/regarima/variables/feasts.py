@@ -45,20 +45,16 @@ def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> R
         # A quarter that holds every window is zero, not the rounding error of its months.
         return replace(monthly, values=shared(values.round(14)))
     window = variable.arguments[0]
-    match variable.kind:
-        case "easter":
-            group, values = "Easter", _over_frame(_centred_easter(window, frame, sample, orthodox=False), frame)
-        case "orthodoxeaster":
-            group, values = "OrthodoxEaster", _over_frame(_centred_easter(window, frame, sample, orthodox=True), frame)
-        case "easterstock":
-            group, values = "StockEaster", _stock_easter(window, frame, sample, orthodox=False)
-        case "orthodoxeasterstock":
-            group, values = "StockOrthodoxEaster", _stock_easter(window, frame, sample, orthodox=True)
-        case "sceaster":
-            group, values = "StatCanEaster", _canadian_easter(window, frame)
-        case _:
-            group = f"{'Labor' if variable.kind == 'labor' else 'Thanksgiving'}[{window}]"
-            return Regressor(group, group, str(variable), Effect.HOLIDAY, shared(_autumn(variable, frame)))
+    if variable.kind in ("labor", "thank"):
+        group = f"{'Labor' if variable.kind == 'labor' else 'Thanksgiving'}[{window}]"
+        return Regressor(group, group, str(variable), Effect.HOLIDAY, shared(_autumn(variable, frame)))
+    if variable.kind == "sceaster":
+        group, by_year = "StatCanEaster", _canadian_easter(window, frame)
+    else:
+        stock, orthodox = variable.kind.endswith("stock"), variable.kind in ORTHODOX_KINDS
+        group = f"{'Stock' if stock else ''}{'Orthodox' if orthodox else ''}Easter"
+        by_year = (_stock_easter if stock else _centred_easter)(window, frame, sample, orthodox=orthodox)
+    values = by_year.ravel()[frame.start.number - 1 :][: len(frame)]
     return Regressor(f"{group}[{window}]", group, str(variable), Effect.HOLIDAY, shared(values))
 
 
@@ -87,7 +83,7 @@ def _stock_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bo
     stocks = _centred_easter(window, frame, sample, orthodox=orthodox).cumsum(axis=1)
     last_month = 5 if orthodox else 4  # by its end every window is over, and the sum is exactly zero
     stocks[:, (last_month - 1) * frame.frequency // 12 :] = 0
-    return _over_frame(stocks, frame)
+    return stocks
 
 
 def _canadian_easter(window: int, frame: Span) -> Floats:
@@ -98,7 +94,7 @@ def _canadian_easter(window: int, frame: Span) -> Floats:
     april = frame.frequency // 4
     table[:, april - 1] = (window - in_april) / window
     table[:, april] -= table[:, april - 1]
-    return _over_frame(table, frame)
+    return table
 
 
 def _autumn(variable: Variable, frame: Span) -> Floats:
@@ -121,8 +117,3 @@ def _autumn_windows(variable: Variable, years: Days) -> tuple[Days, Days]:
     november = first_days(years, 11)
     fourth_thursday = november + (3 - weekday(november)) % 7 + 21
     return fourth_thursday - window, first_days(years, 12) + 23
-
-
-def _over_frame(by_year: Floats, frame: Span) -> Floats:
-    """Return a table with a row for each calendar year as one column over the frame."""
-    return by_year.ravel()[frame.start.number - 1 :][: len(frame)]
