@@ -6,7 +6,7 @@ regressors) and `chkchi` (groups of user holidays).
 
 from collections.abc import Sequence
 
-from seasadj.errors import Notice, SpecError
+from seasadj.errors import SpecError
 from seasadj.numerics.distributions import chi2_quantile
 from seasadj.regarima.inference import group_columns, wald_test
 from seasadj.regarima.regressor import Effect
@@ -38,7 +38,7 @@ class RegressorTests:
         if frequency not in (12, 4) and self.names.keys() - {"user"}:
             self.names = {"user": "user"} if "user" in self.names else {}
             message = f"The calendar tests were skipped, as the series has {frequency} periods a year."
-            fitter.notices.append(Notice("calendar_tests_skipped", message))
+            fitter.notify("calendar_tests_skipped", message)
 
     def __bool__(self) -> bool:
         return bool(self.names) or self.options.chi2test

@@ -100,7 +100,11 @@ class Fitter:
 
     def drop(self, label: str, cause: str) -> None:
         """Give notice that a candidate is left out of a comparison."""
-        self.notices.append(Notice("candidate_dropped", f"The candidate {label} was dropped. {cause}."))
+        self.notify("candidate_dropped", f"The candidate {label} was dropped. {cause}.")
+
+    def notify(self, code: str, message: str) -> None:
+        """Add a notice to the selection."""
+        self.notices.append(Notice(code, message))
 
     def with_outliers(self, model: CandidateModel, detection: Detection | None) -> CandidateModel:
         """Return the model with the outliers that are detected under it."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from seasadj.errors import Notice
 from seasadj.regarima.model import Arima
 from seasadj.regarima.selection.candidates import Fitter, Terms
 from seasadj.regarima.selection.results import LogsNotTried
@@ -20,7 +19,7 @@ def choose_transform(fitter: Fitter, terms: Terms) -> tuple[Terms, Arima]:
     if (lowest := np.nanmin(setup.values)) <= 0:
         reason = f"The value for {setup.span.start + int(np.nanargmin(setup.values))} is {lowest:g}"
         fitter.decisions.append(LogsNotTried(f"{reason}, which has no log"))
-        fitter.notices.append(Notice("no_logs", f"{reason}, so logs were not tried and the model is in levels."))
+        fitter.notify("no_logs", f"{reason}, so logs were not tried and the model is in levels.")
         return terms._replace(transform=LEVELS), setup.arima
     start = setup.arima if spec.arima is not None else Arima(fitter.default_order(terms))
     levels = fitter.fit(terms._replace(transform=LEVELS), start)

@@ -62,16 +62,12 @@ class Linearized:
         self.values: Floats = sample.values[rows] - effects[sample.frame.rows(span)]
         self.seasonal_period = span.seasonal_period
         self.sample = Sample(self.values, sample.log_slopes[rows], span, span, span, sample.transform)
-        self.options, self.rough = options, _rough(options)
+        self.options = options
+        self.rough = options if options.tol >= _ROUGH_TOLERANCE else changed(options, tol=_ROUGH_TOLERANCE, nltol=None)
 
     def fit(self, arima: Arima, options: EstimateSpec, regressors: tuple[Regressor, ...] = ()) -> Fit:
         """Fit a model to the series. Pass `self.options` for a full estimation, or `self.rough` for a quick one."""
         return estimate(self.sample, regressors, arima, options)
-
-
-@lru_cache(maxsize=16)
-def _rough(options: EstimateSpec) -> EstimateSpec:
-    return options if options.tol >= _ROUGH_TOLERANCE else changed(options, tol=_ROUGH_TOLERANCE, nltol=None)
 
 
 @lru_cache(maxsize=64)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from seasadj.errors import EstimationError, Notice
+from seasadj.errors import EstimationError
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.model import Arima
 from seasadj.regarima.selection.adequacy import backcast_error, check_residuals, forecast_error
@@ -66,13 +66,13 @@ def choose_model(fitter: Fitter, terms: Terms, start: Arima, options: PickmdlSpe
             f"No candidate passed, so the series is not extended, and {default.fit.order} only estimates the"
             " regression effects. See models.csv; try automdl, or other limits in pickmdl."
         )
-        fitter.notices.append(Notice("no_model_picked", message))
+        fitter.notify("no_model_picked", message)
         return ChosenModel(default, extend=False)
     if options.identify == "first" and chosen is not models[0] and (tests or fitter.spec.outlier):
         chosen = choose_terms(fitter, terms, Arima(chosen.fit.order)).model
     if fitter.setup.backcasts and (error_rate := backcast_error(chosen.fit)) > options.bcstlim:
         message = f"The model's backcasts are off by {error_rate:.1f}%. Consider forecast.maxback 0."
-        fitter.notices.append(Notice("poor_backcasts", message))
+        fitter.notify("poor_backcasts", message)
     return ChosenModel(chosen)
 
 

@@ -9,7 +9,7 @@
 
 import math
 
-from seasadj.errors import EstimationError, Notice
+from seasadj.errors import EstimationError
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.model import Arima
 from seasadj.regarima.outliers import Detection, detect_outliers, detection_of, robust_deviation
@@ -45,7 +45,7 @@ def choose_model(fitter: Fitter, terms: Terms, start: Arima, options: AutomdlSpe
     error = forecast_error(model.fit, estimate if estimate.outofsample else None) if options.rejectfcst else 0.0
     if error > options.fcstlim:
         message = f"The model's forecasts are off by {error:.1f}%, so they do not extend the series."
-        fitter.notices.append(Notice("forecasts_rejected", message))
+        fitter.notify("forecasts_rejected", message)
         return ChosenModel(model, extend=False)
     return ChosenModel(model)
 
@@ -71,7 +71,7 @@ class Automdl:
                 model = self._trim(self._review(self._identify(model, keep_outliers=False)))
             except EstimationError as error:
                 message = f"No model was identified, so the default, {model.fit.order}, is used. {error.cause}."
-                self.fitter.notices.append(Notice("default_model", message))
+                self.fitter.notify("default_model", message)
         if self.detection is not None:
             self.fitter.decisions.append(FinalCriticalValue(min(self.detection.critical)))
         return model

@@ -112,7 +112,8 @@ def next_round(last: Round, ar: Sequence[float], ma: Sequence[float], cancel: fl
     3. So is that factor if round 2 leaves the series without differences and a root of round 1 persists.
     4. If there is still no difference and an AR coefficient is fairly near 1, the larger one gets a difference.
     5. Another round follows a doubtful coefficient, or a difference by rules 1 to 3. It uses maximum likelihood for
-       a doubt, unless this round gave a seasonal difference, or round 2 gave the series its first.
+       a doubt, unless this round gave a seasonal difference, or round 2 gave the series its first. Here the rule is
+       not quite Census's, whose doubt outlasts a first regular difference that comes from rule 1.
     """
     near_one = _near_one(ar, (_UB2_BASE - min(ub2, _HIGHEST_UB2), _SEASONAL_NEAR_ONE))
     doubtful = [ar[k] > _DOUBTFUL_NEAR_ONE if near_one[k] else abs(ar[k]) > _DOUBTFUL_ELSEWHERE for k in (0, 1)]
