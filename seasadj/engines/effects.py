@@ -1,4 +1,4 @@
-"""What was taken out before X-11 or SEATS ran, as factors that go back into the components."""
+"""This module turns what was taken out before an engine ran into factors that go back into its components."""
 
 import numpy as np
 
@@ -13,7 +13,10 @@ CALENDAR = (Effect.TRADING_DAY, Effect.HOLIDAY)
 
 
 class Effects:
-    """Ratios when multiplicative, differences when not. None is a factor that the series does not have."""
+    """Effects gives the regression effects of these `kinds`, and the prior adjustments, as factors of the `mode`.
+
+    A factor covers the frame, and is None if the series does not have it. Errors name the block `engine`.
+    """
 
     def __init__(self, prepared: Prepared, mode: Mode, engine: str, kinds: tuple[Effect, ...] = PREADJUSTED) -> None:
         self.prepared, self.mode, multiplicative = prepared, mode, mode.multiplicative
@@ -35,42 +38,43 @@ class Effects:
             )
 
     def linearized(self) -> Floats:
-        """The extended series less all that the engine is not to see, on the transformed scale."""
+        """Return the extended series less all that the engine is not to see, on the transformed scale."""
         extended = self.prepared.extended
         if not self.present:
             return extended.values
         return extended.values - self.prepared.effect(*self.present, over=extended.span)
 
     def original(self) -> Series:
-        """The data with their gaps filled, their backcasts and their forecasts."""
+        """Return the data with their gaps filled, and with their backcasts and forecasts."""
         prepared, extended = self.prepared, self.prepared.extended
         if len(extended) == len(prepared.filled):
             return prepared.filled
-        values = np.array(prepared.priors.restore(prepared.transform.invert(extended.values), extended.span))
-        values[extended.span.rows(prepared.span)] = prepared.filled.values
+        span = extended.span
+        values = np.array(prepared.priors.restore(prepared.transform.invert(extended.values), span))
+        values[span.rows(prepared.span)] = prepared.filled.values
         return extended.with_values(values)
 
     def factor(self, *kinds: Effect) -> Floats | None:
-        """Over the frame."""
-        total = None
-        for kind in self.present:
-            if kind in kinds:
-                effect = self.prepared.effects[kind]
-                total = effect if total is None else total + effect
-        return None if total is None else self.mode.from_effect(total)
+        """Return the joint factor of the regression effects of these kinds."""
+        if not (effects := [self.prepared.effects[kind] for kind in self.present if kind in kinds]):
+            return None
+        return self.mode.from_effect(sum(effects[1:], effects[0]))
 
     def calendar(self, *, holidays: bool = True) -> Floats | None:
-        """Over the frame, with the prior adjustments for the calendar."""
+        """Return the joint factor of the estimated calendar effects and the prior adjustments for the calendar."""
         priors = self.prepared.priors
         estimated = self.factor(*CALENDAR) if holidays else self.factor(Effect.TRADING_DAY)
         return self.mode.combine(estimated, priors.length, priors.calendar)
 
     def less_constant(self, values: Floats) -> Floats:
+        """Return the values less `transform.constant`."""
         return values - self.prepared.constant
 
     def over(self, factor: Floats | None, span: Span) -> Floats | None:
+        """Return the part of a factor that falls in `span`."""
         return None if factor is None else factor[self.prepared.frame.rows(span)]
 
     def or_neutral(self, factor: Floats | None, span: Span) -> Floats:
+        """Return the part of a factor that falls in `span`, or the neutral factor if there is none."""
         cut = self.over(factor, span)
         return np.full(len(span), self.mode.neutral) if cut is None else cut

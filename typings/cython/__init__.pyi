@@ -9,6 +9,7 @@ bint: TypeAlias = builtins.bool
 double: TypeAlias = builtins.float
 int: TypeAlias = builtins.int
 Py_ssize_t: TypeAlias = builtins.int
+Py_UCS4: TypeAlias = str
 void: TypeAlias = None
 p_double: TypeAlias = Any
 p_char: TypeAlias = Any

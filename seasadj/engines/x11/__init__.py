@@ -1,6 +1,6 @@
-"""X-11: moving averages in three passes, of which the first two find the extreme values."""
+"""X-11 decomposes a series by moving averages in three passes, which passes_kernel.py lists table by table."""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from seasadj.engines.effects import PREADJUSTED, Effects
 from seasadj.engines.x11.census_tables import x11_tables
 from seasadj.engines.x11.decomposition import Decomposition
 from seasadj.engines.x11.details import X11Details
-from seasadj.engines.x11.passes import run_passes
-from seasadj.engines.x11.settings import resolve, x11_mode
+from seasadj.engines.x11.passes_kernel import Passes, run_passes
+from seasadj.engines.x11.settings import Settings, resolve, x11_mode
 from seasadj.errors import DataError, Notice, SpecError
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
@@ -22,18 +22,21 @@ from seasadj.spec.held import HeldOptions
 from seasadj.support.lazy import merged
 from seasadj.timeseries import Mode
 
-if TYPE_CHECKING:
-    from seasadj.engines.x11.irregular_regression import IrregularRegression
-
 # X-11 has no transitory component to put such an effect back into.
 _PREADJUSTED = tuple(kind for kind in PREADJUSTED if kind is not Effect.TRANSITORY)
+_NEGATIVE_TREND = Notice(
+    "negative_trend",
+    "The trend fell to zero or below, and was replaced there by its neighbours."
+    " Look for outliers, or use x11.mode add.",
+)
 
 
 class X11(Engine[X11Spec]):
-    """X-11, on the series that RegARIMA has extended and freed of its regression effects."""
+    """This engine runs X-11 on the series that RegARIMA has extended and freed of its regression effects."""
 
     @property
     def regression(self) -> X11RegressionSpec | None:
+        """Return the x11regression block, if the spec has one."""
         return cast(X11RegressionSpec | None, self.companions[0])
 
     def before_model(self, setup: ModelSetup) -> ModelSetup:
@@ -43,96 +46,79 @@ class X11(Engine[X11Spec]):
 
         return with_prior_calendar(setup, self.options, self.regression)
 
-    def _irregular_regression(self, prepared: Prepared, mode: str) -> "IrregularRegression | None":
-        """Return the regression that runs inside the passes, unless it has run before the model."""
-        if self.regression is None or prepared.prior_calendar is not None:
-            return None
-        from seasadj.engines.x11.irregular_regression import IrregularRegression
-
-        return IrregularRegression(self.regression, prepared.spec, prepared.inputs, prepared.span, prepared.frame, mode)
-
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        span = prepared.span
-        settings = resolve(
-            self.options, x11_mode(self.options, prepared.spec, prepared.transform), span, prepared.extended.span
-        )
+        span, extended = prepared.span, prepared.extended
+        mode = x11_mode(self.options, prepared.spec, prepared.transform)
+        settings = resolve(self.options, mode, span, extended.span)
         effects = Effects(prepared, Mode(settings.multiplicative), "x11", _PREADJUSTED)
-        if settings.mode == "pseudoadd" and (effects.present or prepared.priors.total is not None):
+        if mode == "pseudoadd" and (effects.present or prepared.priors.total is not None):
             # Its seasonal is a multiple of the trend, so a factor can't be taken out first and put back after.
             cause = "The pseudo-additive mode takes no regression effects, outliers or prior factors"
-            raise SpecError(
-                cause, "Use x11.mode mult or add, or name the effects in regression.noapply", option="x11.mode"
-            )
-        regression = self._irregular_regression(prepared, settings.mode)
-        passes = run_passes(settings, effects, regression)
-        parts = Decomposition(self.options, settings, effects, passes, regression)
-        observed, year = parts.observed, span.next_year
-        adjusted, trend = parts.adjusted[observed], parts.full_trend[observed]
+            cure = "Use x11.mode mult or add, or name the effects in regression.noapply"
+            raise SpecError(cause, cure, option="x11.mode")
+        regression = None
+        if self.regression is not None and prepared.prior_calendar is None:  # or else it has run before the model
+            from seasadj.engines.x11.calendar_fit import CalendarFits
+            from seasadj.engines.x11.irregular_regression import IrregularRegression
+
+            regression = IrregularRegression(self.regression, prepared, mode)
+        preadjusted = extended.with_values(prepared.transform.invert(effects.linearized()))
+        passes = run_passes(settings, preadjusted, span, regression)
+        x11 = Decomposition(settings, effects, passes)
+        observed, year = x11.observed, span.next_year
+        adjusted, trend = x11.d11[observed], x11.d12[observed]
         if not np.isfinite(adjusted @ trend):
-            cause = f"The {settings.mode} mode breaks down on these data: it divides by zero"
+            cause = f"The {mode} mode breaks down on these data: it divides by zero"
             raise DataError(cause, "Use x11.mode add", option="x11.mode")
-        tables = x11_tables(parts)
-        details = X11Details(parts, tables, regressed=self.regression is not None)
+        details = X11Details(x11, regressed=self.regression is not None)
+        tables, diagnostics = x11_tables(x11), _diagnostics(details) if diagnose else {}
+        held_calendar = prepared.prior_calendar.held if prepared.prior_calendar and diagnose else HeldOptions()
+        if regression is not None:
+            fits = CalendarFits(passes.b.b15, passes.c.c15)
+            tables = merged(tables, fits.tables())
+            if diagnose:
+                diagnostics["regression"], held_calendar = fits.diagnostics(), fits.held(with_first_pass=True)
         return Components(
             span=span,
             mode=effects.mode,
             adjusted=adjusted - prepared.constant if prepared.constant else adjusted,
             trend=trend - prepared.constant if prepared.constant else trend,
-            seasonal=parts.seasonal[observed],
-            calendar=effects.or_neutral(parts.whole_calendar, span),
-            irregular=parts.full_irregular[observed],
-            projected_seasonal=parts.projected_seasonal(),
-            projected_calendar=effects.or_neutral(parts.whole_calendar, year),
-            projected_final=effects.over(parts.final, year),
+            seasonal=x11.seasonal[observed],
+            calendar=effects.or_neutral(x11.frame_calendar, span),
+            irregular=x11.d13[observed],
+            projected_seasonal=x11.projected_seasonal(),
+            projected_calendar=effects.or_neutral(x11.frame_calendar, year),
+            projected_final=effects.over(x11.frame_final, year),
             final=tuple(map(Effect, self.options.final)),
-            held=HeldOptions(_choices(parts) if diagnose else {}),
-            held_calendar=_held_calendar(prepared, regression) if diagnose else HeldOptions(),
+            held=HeldOptions(_choices(settings, passes) if diagnose else {}),
+            held_calendar=held_calendar,
             details=details,
-            output=Output(
-                tables=merged(tables, regression.tables) if regression else tables,
-                diagnostics=_diagnostics(details, regression) if diagnose else {},
-            ),
-            notices=_notices(parts),
+            output=Output(tables=tables, diagnostics=diagnostics),
+            notices=(_NEGATIVE_TREND,) if any(used.was_negative for used in passes.trend_filters) else (),
         )
 
 
 ENGINE = X11
 
 
-def _held_calendar(prepared: Prepared, regression: "IrregularRegression | None") -> HeldOptions:
-    if prepared.prior_calendar is not None:
-        return prepared.prior_calendar.held
-    return regression.held(with_first_pass=True) if regression else HeldOptions()
-
-
-def _diagnostics(details: X11Details, regression: "IrregularRegression | None") -> dict[str, Any]:
-    parts = details.parts
-    found = {
-        "mode": parts.settings.mode,
+def _diagnostics(details: X11Details) -> dict[str, Any]:
+    """Return X-11's part of diagnostics.json."""
+    d = details.x11.passes.d
+    return {
+        "mode": details.x11.settings.mode,
         "seasonal_filters": details.seasonal_filters,
-        "trend_filter": parts.passes.trend_terms,
-        "ic_ratio": parts.passes.ic_ratio,
-        "moving_seasonality_ratio": parts.passes.seasonality_ratio,
-        **details.statistics,
+        "trend_filter": d.d12_filter.terms,
+        "ic_ratio": d.d12_filter.ic_ratio,
+        "moving_seasonality_ratio": d.d10_filter.moving_seasonality_ratio,
+        **(details.statistics.diagnostics() if details.statistics else {}),
     }
-    return found | {"regression": regression.describe()} if regression else found
 
 
-def _choices(parts: Decomposition) -> dict[str, str | list[str]]:
-    """A filter that is named serves every pass, so the choices are kept in options of their own."""
+def _choices(settings: Settings, passes: Passes) -> dict[str, str | list[str]]:
+    """Return the filters that were chosen. They have options of their own, as a named filter serves every pass."""
     chosen: dict[str, str | list[str]] = {}
-    if "msr" in parts.settings.filters:
-        chosen["x11.finalseasonalma"] = parts.passes.chosen_filter or "s3x5"
-    if not parts.settings.given_terms:
-        chosen["x11.trendmas"] = [str(terms) for terms in parts.passes.trend_lengths]
+    if "msr" in settings.filters:
+        chosen["x11.finalseasonalma"] = passes.d.d10_filter.name
+    if not settings.options.trendma:
+        chosen["x11.trendmas"] = [str(used.terms) for used in passes.trend_filters]
     return chosen
-
-
-def _notices(parts: Decomposition) -> tuple[Notice, ...]:
-    if not parts.passes.negative_trend:
-        return ()
-    message = (
-        "The trend fell to zero or below, and was replaced there by its neighbours."
-        " Look for outliers, or use x11.mode add."
-    )
-    return (Notice("negative_trend", message),)

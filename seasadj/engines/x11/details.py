@@ -1,14 +1,11 @@
-"""What X-11 tells the diagnostics and the studies, in terms of its own tables."""
+"""This module answers the questions of the diagnostics and the studies from X-11's tables."""
 
 from collections.abc import Mapping
-from typing import Any
-
-import numpy as np
 
 from seasadj.engines.details import Details, ExtendedFactors, ModifiedSeries, Quality, StudyLengths
 from seasadj.engines.x11.decomposition import Decomposition
-from seasadj.engines.x11.quality import quality
-from seasadj.engines.x11.weights import TREND_TERMS, default_ic_ratio
+from seasadj.engines.x11.quality import QualityStatistics, quality_statistics
+from seasadj.numerics.henderson import TREND_TERMS, default_ic_ratio
 from seasadj.support.lazy import cached_property
 from seasadj.timeseries import Series
 
@@ -24,71 +21,68 @@ _STUDY_LENGTHS = {
 
 
 class X11Details(Details):
-    """The details of a run of X-11. `regressed` says whether the spec has an x11regression block."""
+    """X11Details describe one run of X-11. `regressed` says whether the spec has an x11regression block."""
 
-    def __init__(self, parts: Decomposition, tables: Mapping[str, Series], *, regressed: bool) -> None:
-        self.parts, self._tables, self._regressed = parts, tables, regressed
+    def __init__(self, x11: Decomposition, *, regressed: bool) -> None:
+        self.x11, self._regressed = x11, regressed
 
     @cached_property
-    def statistics(self) -> dict[str, Any]:
-        return quality(self.parts)
+    def statistics(self) -> QualityStatistics | None:
+        """Return M1 to M11, Q and the tests of seasonality."""
+        return quality_statistics(self.x11)
 
     @cached_property
     def seasonal_filters(self) -> list[str] | None:
-        return _filters_used(self.parts) if self.parts.settings.seasonal else None
+        """Return the filter behind each month's final factors, which is the stable one where the years are too few."""
+        settings, span = self.x11.settings, self.x11.span
+        if not settings.has_seasonal:
+            return None
+        automatic = {"msr": self.x11.passes.d.d10_filter.name, "x11default": "s3x5"}
+        used, short = [], len(span) < settings.fewest_to_move
+        for month, name in enumerate(settings.filters):
+            years = len(range((month - span.start.ordinal) % span.seasonal_period, len(span), span.seasonal_period))
+            average = settings.second_averages[month] if name != "msr" else None
+            too_few = average is not None and (years < average.fewest_values or years <= average.half_length)
+            used.append("stable" if short or too_few else automatic.get(name, name))
+        return used
 
     def extended(self) -> ExtendedFactors:
-        return ExtendedFactors(self._tables["d11"], self._tables["d10"], self._tables["d16"])
+        x11 = self.x11
+        return ExtendedFactors(x11.less_constant(x11.d11), x11.series(x11.d10), x11.series(x11.d16))
 
     def preadjusted(self) -> Series:
-        if not self._regressed:
-            return self._tables["b1"]
-        d1 = self._tables["d1"]
-        return d1.with_values(self.parts.restore(d1.values, self._tables["c20"].values))
+        x11, c = self.x11, self.x11.passes.c
+        return x11.series(x11.restore(c.d1.array, c.c20.array)) if self._regressed else x11.passes.preadjusted
 
     def own_irregular(self) -> Series:
-        return self._tables["ira"]
+        return self.x11.series(self.x11.irregular)
 
     def modified(self) -> ModifiedSeries:
-        return ModifiedSeries(self._tables["e1"], self._tables["e2"], self._tables["e3"])
+        x11 = self.x11
+        return ModifiedSeries(x11.less_constant(x11.e1), x11.less_constant(x11.e2), x11.series(x11.e3))
 
     def downweighted(self) -> Series:
-        return self._tables["d1"]
+        return self.x11.series(self.x11.passes.c.d1.array)
 
     def downweighted_adjusted(self) -> Series:
-        d1 = self._tables["d1"]
-        values = np.exp(d1.values) if self.parts.settings.mode == "logadd" else d1.values
-        return d1.with_values(self.parts.remove(values, self._tables["ars"].values))
+        x11 = self.x11
+        return x11.series(x11.remove(x11.unlogged(x11.passes.c.d1.array), x11.own_seasonal))
 
     def ic_ratio(self, *, as_chosen: bool) -> float:
-        options, period = self.parts.options, self.parts.settings.period
-        lengths = self.parts.passes.trend_lengths if as_chosen and not options.trendma else ()
-        last = next((terms for terms in reversed(lengths) if terms != TREND_TERMS[period][1]), options.trendma)
-        return options.trendic or default_ic_ratio(last if period > 4 else None, period)
+        options, frequency = self.x11.options, self.x11.span.frequency
+        filters = self.x11.passes.trend_filters if as_chosen and not options.trendma else ()
+        last = next((f.terms for f in reversed(filters) if f.terms != TREND_TERMS[frequency].usual), options.trendma)
+        return options.trendic or default_ic_ratio(last if frequency > 4 else None, frequency)
 
     def quality(self) -> Quality:
-        return Quality(self.statistics.get("q"), self.statistics.get("m7"))
+        return Quality(self.statistics.q, self.statistics.m.m7) if self.statistics else Quality()
 
     def study_lengths(self) -> StudyLengths:
         used = self.seasonal_filters or ()
         return _STUDY_LENGTHS[next((name for name in reversed(_STUDY_LENGTHS) if name in used), "stable")]
 
     def sliding_span_options(self) -> Mapping[str, object]:
-        """As in Census, the spans take the 3×5 filter, whichever one the whole series chose."""
-        options = self.parts.options
+        """Give the spans the 3×5 filter, as Census does, whichever one the whole series chose."""
+        options = self.x11.options
         automatic = "msr" in options.seasonalma and not options.finalseasonalma
         return {"x11regression.span": None} | ({"x11.finalseasonalma": "s3x5"} if automatic else {})
-
-
-def _filters_used(parts: Decomposition) -> list[str]:
-    """For the final factors, by month."""
-    settings, count = parts.settings, len(parts.span)
-    automatic = {"msr": parts.passes.chosen_filter or "s3x5", "x11default": "s3x5"}
-    used = []
-    for month, name in enumerate(settings.filters):
-        years = len(range((month - parts.span.start.ordinal) % settings.period, count, settings.period))
-        average = settings.second_averages[month] if name != "msr" else None
-        short = count < 5 * settings.period and not settings.sfshort
-        too_few = average is not None and (years < average.fewest_values or years <= average.half_length)
-        used.append("stable" if short or too_few else automatic.get(name, name))
-    return used

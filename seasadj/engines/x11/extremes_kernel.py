@@ -1,13 +1,13 @@
-"""Finds extreme irregulars, and replaces the ratios that hold them (Ladiray and Quenneville, table B4).
+"""This module finds extreme irregulars, and replaces the SI ratios that hold them (Ladiray and Quenneville, table B4).
 
-A weight falls from 1 at the lower sigma limit to 0 at the upper one. Sigma is taken twice, the second time
-without the values that lay beyond the upper limit the first time.
+`neutral` is the centre of the irregular, 1 or 0. A "month" is any place in the seasonal cycle.
 """
 
 from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs, sqrt
+from cython.cimports.seasadj.engines.x11.table_kernel import Table
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 # The weight, until the second round ends, of a value that only that round finds extreme: it still counts
@@ -26,138 +26,146 @@ COCHRAN = {
 # fmt: on
 
 
-class Extremes:
-    """Weighs the values from `first` to `last`, with sigmas taken from `start` to `stop`."""
+def extreme_weights(irregular: Table, neutral: float, limits: Any, rows: Any, groups: Any) -> Table:
+    """Return each irregular's weight, which falls from 1 at the lower sigma limit to 0 at the upper one.
 
-    if not cython.compiled:
-        centre: float  # of the irregular: 1 or 0
-        lower: float
-        upper: float
-        period: int
-        phase: int
-        first: int
-        last: int
-        start: int
-        stop: int
+    Sigma is the root mean square over `rows`, a start and a stop. It is taken twice, the second time without the
+    values that lay beyond the upper limit the first time. `groups` gives each month the number of the group whose
+    sigma it shares; if it is None, sigma moves from year to year.
+    """
+    weighing = _Weighing(irregular, neutral, limits, rows)
+    for again in range(2):
+        if groups is None:
+            weighing.by_year(again > 0)
+        else:
+            weighing.by_group(groups, again > 0)
+    for t in range(weighing.start, weighing.stop):
+        weighing.weights.values[t] = max(weighing.weights.values[t], 0.0)
+    return weighing.weights
 
-    def weigh(self, irregular: cython.p_double, weights: cython.p_double, groups: Any) -> cython.void:
-        """`groups` gives each month of the year the number of its group; without it, years are grouped."""
-        self.irregular, self.weights = irregular, weights
-        for t in range(self.first, self.last):
-            weights[t] = 1.0
-        for again in range(2):
-            if groups is None:
-                self._by_year(again > 0)
-            else:
-                self._by_group(groups, again > 0)
-        for t in range(self.start, self.stop):
-            weights[t] = max(weights[t], 0.0)
 
-    def _by_year(self, again: cython.bint) -> cython.void:
-        """Each calendar year has the sigma of the five around it; the first and last three share one."""
-        year = self.period
-        start, stop = self.start + self.phase, self.stop + self.phase
+@cython.final
+@cython.cclass
+class _Weighing:
+    """A _Weighing holds the weights during their two rounds; `again` is true in the second."""
+
+    deviations: Table
+    weights: Table
+    lower: cython.double
+    upper: cython.double
+    start: cython.Py_ssize_t
+    stop: cython.Py_ssize_t
+
+    def __init__(self, irregular: Table, neutral: float, limits: Any, rows: Any) -> None:
+        self.deviations, self.weights = irregular - neutral, irregular.filled(1.0)
+        (self.lower, self.upper), (self.start, self.stop) = limits, rows
+
+    @cython.cfunc
+    def by_year(self, again: cython.bint) -> None:
+        """Grade each calendar year by the sigma of the five around it; the first and last three share one."""
+        year, phase, margin = self.weights.seasonal_period, self.weights.phase, self.weights.margin
+        start, stop = self.start + phase, self.stop + phase
         # Where the five-year windows begin, counting partial years and then whole years only.
-        earliest = start // year * year - self.phase
-        latest = (stop + year - 1) // year * year - 5 * year - self.phase
-        earliest_whole = (start + year - 1) // year * year - self.phase
-        latest_whole = stop // year * year - 5 * year - self.phase
+        earliest = start // year * year - phase
+        latest = (stop + year - 1) // year * year - 5 * year - phase
+        earliest_whole = (start + year - 1) // year * year - phase
+        latest_whole = stop // year * year - 5 * year - phase
         if latest_whole < earliest_whole:
             latest = earliest
         window = earliest
         while window <= latest:
             since = self.start if window == earliest else latest_whole if window == latest else window
             until = self.stop if window == latest else max(window, earliest_whole) + 5 * year
-            sigma = self._sigma(since, until, again)
-            since = self.first if window == earliest else window + 2 * year
-            self._grade(since, self.last if window == latest else window + 3 * year, 1, sigma, again)
+            sigma = self.sigma(since, until, again)
+            since = margin if window == earliest else window + 2 * year
+            self.grade(since, self.weights.count - margin if window == latest else window + 3 * year, 1, sigma, again)
             window += year
 
-    def _by_group(self, groups: Any, again: cython.bint) -> cython.void:
+    @cython.cfunc
+    def by_group(self, groups: Any, again: cython.bint) -> None:
+        """Grade each month by the sigma of its group over all years."""
+        cycle, phase, margin = self.weights.seasonal_period, self.weights.phase, self.weights.margin
         arena = Arena()
-        squares, counts = arena.doubles(self.period), arena.doubles(self.period)
-        for month in range(self.period):
+        squares, counts = arena.doubles(cycle), arena.doubles(cycle)
+        for month in range(cycle):
             squares[month], counts[month] = 0.0, 0.0
         for t in range(self.start, self.stop):
-            if self.weights[t] != 0:
-                group: cython.Py_ssize_t = groups[(t + self.phase) % self.period]
-                squares[group] += (self.irregular[t] - self.centre) ** 2
+            if self.weights.values[t] != 0:
+                group: cython.Py_ssize_t = groups[(t + phase) % cycle]
+                squares[group] += self.deviations.values[t] ** 2
                 counts[group] += 1
-        for t in range(self.first, self.first + self.period):
-            group = groups[(t + self.phase) % self.period]
-            self._grade(t, self.last, self.period, sqrt(squares[group] / counts[group]), again)
+        for t in range(margin, margin + cycle):
+            group = groups[(t + phase) % cycle]
+            self.grade(t, self.weights.count - margin, cycle, sqrt(squares[group] / counts[group]), again)
 
-    def _sigma(self, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, again: cython.bint) -> cython.double:
+    @cython.cfunc
+    def sigma(self, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, again: cython.bint) -> cython.double:
+        """Return the root mean square of these rows' deviations."""
         squares: cython.double = 0.0
         count: cython.Py_ssize_t = 0
         for t in range(start, stop):
-            if self.weights[t] != 0 or not again:
-                squares += (self.irregular[t] - self.centre) ** 2
+            if self.weights.values[t] != 0 or not again:
+                squares += self.deviations.values[t] ** 2
                 count += 1
         return sqrt(squares / count)
 
-    def _grade(
-        self,
-        start: cython.Py_ssize_t,
-        stop: cython.Py_ssize_t,
-        step: cython.Py_ssize_t,
-        sigma: cython.double,
-        again: cython.bint,
-    ) -> cython.void:
-        t = start
+    @cython.cfunc
+    def grade(self, start: cython.int, stop: cython.int, step: cython.int, sigma: float, again: cython.bint) -> None:
+        """Set the weights of these rows by their deviations in units of sigma."""
+        t, weights = start, self.weights.values
         while t < stop and sigma > 0:
-            deviation = fabs(self.irregular[t] - self.centre)
+            deviation = fabs(self.deviations.values[t])
             if deviation > self.upper * sigma:
-                self.weights[t] = PENDING if again and self.weights[t] > 0 else 0.0
+                weights[t] = PENDING if again and weights[t] > 0 else 0.0
             elif again and deviation > self.lower * sigma:
-                self.weights[t] = (self.upper - deviation / sigma) / (self.upper - self.lower)
+                weights[t] = (self.upper - deviation / sigma) / (self.upper - self.lower)
             t += step
 
 
-def spreads_differ(
-    irregular: cython.p_double, count: cython.Py_ssize_t, period: cython.Py_ssize_t, centre: cython.double
-) -> cython.bint:
-    """Cochran's test that one month varies more than the others."""
+def spreads_differ(irregular: Table, neutral: float, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> cython.bint:
+    """Tell whether Cochran's test finds that one month varies more than the others, in rows `start` to `stop`."""
+    cycle = irregular.seasonal_period
     largest: cython.double = 0.0
     total: cython.double = 0.0
-    for month in range(period):
-        years = (count - month + period - 1) // period
+    for first in range(start, start + cycle):
+        years = (stop - first + cycle - 1) // cycle
         variance: cython.double = 0.0
         for year in range(years):
-            variance += (irregular[month + year * period] - centre) ** 2 / years
+            variance += (irregular.values[first + year * cycle] - neutral) ** 2 / years
         largest, total = max(largest, variance), total + variance
-    points = COCHRAN[period]
-    return bool(total > 0 and largest / total >= points[max(0, min(count // period - 1, len(points)) - 1)])
+    points = COCHRAN[cycle]
+    return bool(total > 0 and largest / total >= points[max(0, min((stop - start) // cycle - 1, len(points)) - 1)])
 
 
-def replace_extremes(
-    si: cython.p_double, weights: cython.p_double, count: cython.Py_ssize_t, period: cython.Py_ssize_t
-) -> cython.void:
-    """By a mean with the four nearest of the month's values of full weight, two on each side if possible.
+def replace_extremes(si: Table, weights: Table, stop: cython.Py_ssize_t) -> Table:
+    """Replace each ratio before row `stop` whose weight w is below 1 by (w × ratio + four neighbours) / (w + 4).
 
-    A month that has fewer than four takes its plain mean.
+    The neighbours are the month's nearest ratios of full weight, two on each side if possible. A month that has
+    fewer than four takes its plain mean.
     """
-    for month in range(period):
-        years = (count - month + period - 1) // period
-        values, own = si + month, weights + month
+    modified, cycle = si.copy(), si.seasonal_period
+    for first in range(si.margin, si.margin + cycle):
+        years = (min(stop, si.count - si.margin) - first + cycle - 1) // cycle
+        ratios, their_weights = modified.values + first, weights.values + first
         mean: cython.double = 0.0
         full: cython.Py_ssize_t = 0
         for year in range(years):
-            mean += values[year * period] / years
-            full += own[year * period] == 1
+            mean += ratios[year * cycle] / years
+            full += their_weights[year * cycle] == 1
         earlier: cython.Py_ssize_t = 0
         for year in range(years):
-            weight = own[year * period]
+            weight = their_weights[year * cycle]
             if weight == 1:
                 earlier += 1
             elif full < 4:
-                values[year * period] = mean
+                ratios[year * cycle] = mean
             else:
                 skipped = min(max(earlier - 2, 0), full - 4)
-                total = weight * values[year * period]
+                total = weight * ratios[year * cycle]
                 seen: cython.Py_ssize_t = 0
                 for other in range(years):
-                    if own[other * period] == 1:
-                        total += values[other * period] if skipped <= seen < skipped + 4 else 0.0
+                    if their_weights[other * cycle] == 1:
+                        total += ratios[other * cycle] if skipped <= seen < skipped + 4 else 0.0
                         seen += 1
-                values[year * period] = total / (4 + weight)
+                ratios[year * cycle] = total / (4 + weight)
+    return modified

@@ -1,10 +1,11 @@
-cdef void remove(double* whole, double* part, Py_ssize_t count, bint ratio, double* out) noexcept
-cdef void centred_average(double* values, Py_ssize_t count, Py_ssize_t period, double* out) noexcept
-cdef void seasonal_factors(
-    double* si, Py_ssize_t count, object averages, Py_ssize_t phase, bint ratio, double* out, double* work
-) noexcept
-cdef void centre(double* factors, Py_ssize_t count, object averages, Py_ssize_t phase, bint ratio, double* work) noexcept
-cdef double total_change(double* values, Py_ssize_t count, Py_ssize_t lag, bint ratio) noexcept
-cdef double moving_seasonality_ratio(
-    double* si, Py_ssize_t count, Py_ssize_t period, bint ratio, bint pseudo, double* work
-) noexcept
+from seasadj.engines.x11.table_kernel cimport Table
+from seasadj.numerics.averages_kernel cimport MovingAverage
+
+cpdef Table centred_average(Table series)
+cpdef Table seasonal_factors(Table si, object averages, bint ratio)
+cpdef Table centred(Table factors, object averages, bint ratio)
+cdef Table with_ends(Table factors)
+cdef Table smoothed(Table series, MovingAverage average)
+cdef bint make_positive(Table trend, Py_ssize_t start, Py_ssize_t stop) noexcept
+cdef double ic_ratio(Table irregular, Table trend, Py_ssize_t start, Py_ssize_t stop, bint ratio) noexcept
+cpdef double moving_seasonality_ratio(Table si, Py_ssize_t stop, bint ratio, bint pseudo)

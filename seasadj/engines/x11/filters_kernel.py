@@ -1,132 +1,115 @@
-"""X-11's moving averages, and the ratios that choose among them (Ladiray and Quenneville, chapter 3).
+"""This module applies X-11's moving averages to tables (Ladiray and Quenneville, chapter 3).
 
-`ratio` says that components multiply. `phase` is the place in the year, from 0, of an array's first value.
+`ratio` says that the components multiply. A "month" is any place in the seasonal cycle, and `averages` has a
+MovingAverage for each month, or None for the stable filter.
 """
 
 from typing import Any
 
 import cython
-import numpy as np
 from cython.cimports.libc.math import fabs
+from cython.cimports.seasadj.engines.x11.table_kernel import Table
 from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
-from cython.cimports.seasadj.numerics.native import Vector
-
-from seasadj.timeseries import Floats
+from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 
-def centred(factors: Floats, averages: Any, phase: int, ratio: bool) -> Floats:
-    result = factors.copy()
-    values: Vector = result
-    work: Vector = np.empty(len(factors))
-    centre(cython.address(values[0]), values.shape[0], averages, phase, ratio, cython.address(work[0]))
-    return result
-
-
-def remove(
-    whole: cython.p_double,
-    part: cython.p_double,
-    count: cython.Py_ssize_t,
-    ratio: cython.bint,
-    out: cython.p_double,
-) -> cython.void:
-    if ratio:
-        for t in range(count):
-            out[t] = whole[t] / part[t]
-    else:
-        for t in range(count):
-            out[t] = whole[t] - part[t]
-
-
-def centred_average(
-    values: cython.p_double, count: cython.Py_ssize_t, period: cython.Py_ssize_t, out: cython.p_double
-) -> cython.void:
-    """The mean over a year around each value; the first and last half year of `out` are left alone."""
-    half = period // 2
-    edge: cython.double = 1.0 if period % 2 else 0.5
-    for t in range(half, count - half):
+def centred_average(series: Table) -> Table:
+    """Return the mean of the year around each value: for months, the 2×12 average. It lacks half a year at each end."""
+    half = series.seasonal_period // 2
+    average = series.blank(series.margin + half)
+    values, out, first, stop = series.values, average.values, average.margin, series.count - average.margin
+    edge: cython.double = 1.0 if series.seasonal_period % 2 else 0.5
+    for t in range(first, stop):
         out[t] = edge * (values[t - half] + values[t + half]) + values[t]
     for lag in range(1, half):
-        for t in range(half, count - half):
+        for t in range(first, stop):
             out[t] += values[t - lag] + values[t + lag]
-    for t in range(half, count - half):
-        out[t] /= period
+    for t in range(first, stop):
+        out[t] /= series.seasonal_period
+    return average
 
 
-def seasonal_factors(
-    si: cython.p_double,
-    count: cython.Py_ssize_t,
-    averages: Any,
-    phase: cython.Py_ssize_t,
-    ratio: cython.bint,
-    out: cython.p_double,
-    work: cython.p_double,
-) -> cython.void:
-    """Each month smoothed across the years with its own average, and then centred."""
-    period = len(averages)
-    for first in range(period):
-        years = (count - first + period - 1) // period
-        smooth(
-            si + first,
-            years,
-            period,
-            cython.cast(MovingAverage, averages[(first + phase) % period]),
-            out + first,
-        )
-    centre(out, count, averages, phase, ratio, work)
+def seasonal_factors(si: Table, averages: Any, ratio: cython.bint) -> Table:
+    """Smooth each month's SI ratios across the years with that month's average, and centre the result."""
+    factors, cycle = si.blank(si.margin), si.seasonal_period
+    for first in range(si.margin, si.margin + cycle):
+        years = (si.count - si.margin - first + cycle - 1) // cycle
+        smooth(si.values + first, years, cycle, averages[(first + si.phase) % cycle], factors.values + first)
+    return centred(factors, averages, ratio)
 
 
-def centre(
-    factors: cython.p_double,
-    count: cython.Py_ssize_t,
-    averages: Any,
-    phase: cython.Py_ssize_t,
-    ratio: cython.bint,
-    work: cython.p_double,
-) -> cython.void:
-    """Take out the factors' mean over the year around each, which is carried on to the ends."""
-    period, last = len(averages), count - 1
-    half = period // 2
-    centred_average(factors, count, period, work)
+def centred(factors: Table, averages: Any, ratio: cython.bint) -> Table:
+    """Return the factors without their mean over the year around each, which is carried on to the ends."""
+    cycle, half = factors.seasonal_period, factors.seasonal_period // 2
+    first, last = factors.margin, factors.count - factors.margin - 1
+    level: Table = centred_average(factors)
+    level.margin = factors.margin
     for t in range(half):
         # A stable month takes its level from the nearest year, so that its factor stays as it is.
-        late, room = last - t, t + period <= last - half
-        work[t] = work[t + period] if room and averages[(t + phase) % period] is None else work[half]
-        stable = room and averages[(late + phase) % period] is None
-        work[late] = work[late - period] if stable else work[last - half]
-    remove(factors, work, count, ratio, factors)
+        early, late, has_year = first + t, last - t, first + t + cycle <= last - half
+        stable = has_year and averages[(early + factors.phase) % cycle] is None
+        level.values[early] = level.values[early + cycle if stable else first + half]
+        stable = has_year and averages[(late + factors.phase) % cycle] is None
+        level.values[late] = level.values[late - cycle if stable else last - half]
+    return factors / level if ratio else factors - level
 
 
-def total_change(
-    values: cython.p_double, count: cython.Py_ssize_t, lag: cython.Py_ssize_t, ratio: cython.bint
-) -> cython.double:
-    total: cython.double = 0.0
-    for t in range(lag, count):
-        total += fabs(values[t] - values[t - lag]) / (values[t - lag] if ratio else 1.0)
-    return total
+def with_ends(factors: Table) -> Table:
+    """Return the factors with each one that is missing at an end taken from the nearest year."""
+    table, cycle, last = factors.copy(), factors.seasonal_period, factors.count - 1
+    for t in range(factors.margin):
+        table.values[t], table.values[last - t] = factors.values[t + cycle], factors.values[last - t - cycle]
+    table.margin = 0
+    return table
 
 
-def moving_seasonality_ratio(
-    si: cython.p_double,
-    count: cython.Py_ssize_t,
-    period: cython.Py_ssize_t,
-    ratio: cython.bint,
-    pseudo: cython.bint,
-    work: cython.p_double,
-) -> cython.double:
-    """The year-to-year change of the irregular over that of the seasonal (Lothian 1984)."""
+def smoothed(series: Table, average: MovingAverage) -> Table:
+    """Return the moving average of a table that has no margin."""
+    trend = series.blank(0)
+    smooth(series.values, series.count, 1, average, trend.values)
+    return trend
+
+
+def make_positive(trend: Table, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> cython.bint:
+    """Mend a new trend in place, and tell whether that was needed.
+
+    Each value that is not positive becomes the mean of the nearest positive ones in rows `start` to `stop`.
+    """
+    values, had_any = trend.values, False
+    for t in range(trend.count):
+        if values[t] <= 0:
+            before, after, had_any = t - 1, t + 1, True
+            while after < stop and values[after] <= 0:
+                after += 1
+            if before >= start and after < stop:
+                values[t] = (values[before] + values[after]) / 2
+            elif before >= start or after < stop:
+                values[t] = values[before] if before >= start else values[after]
+    return had_any
+
+
+def ic_ratio(
+    irregular: Table, trend: Table, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, ratio: cython.bint
+) -> float:
+    """Return the mean absolute change of the irregular over that of the trend, in rows `start` to `stop`."""
+    trend_change = _total_change(trend.values + start, stop - start, ratio)
+    return _total_change(irregular.values + start, stop - start, ratio) / trend_change if trend_change else 999.0
+
+
+def moving_seasonality_ratio(si: Table, stop: cython.Py_ssize_t, ratio: cython.bint, pseudo: cython.bint) -> float:
+    """Return the yearly change of the irregular over that of the seasonal, before row `stop` (Lothian 1984)."""
+    cycle, arena = si.seasonal_period, Arena()
+    seasonal, irregular = arena.doubles(stop // cycle + 1), arena.doubles(stop // cycle + 1)
     irregular_change: cython.double = 0.0
     seasonal_change: cython.double = 0.0
-    for first in range(period):
-        years = (count - first + period - 1) // period
-        month = si + first
-        _seven_year_average(month, years, period, work)
-        seasonal_change += total_change(work, years, 1, ratio) * _seasonal_correction(years - 1)
+    for first in range(cycle):
+        years = (stop - first + cycle - 1) // cycle
+        _seven_year_average(si.values + first, years, cycle, seasonal)
         for year in range(years):
-            if pseudo:
-                work[year] = month[year * period] - work[year] + 1
-            else:
-                work[year] = month[year * period] / work[year] if ratio else month[year * period] - work[year]
-        irregular_change += total_change(work, years, 1, ratio) * _irregular_correction(years - 1)
+            value = si.values[first + year * cycle]
+            irregular[year] = value / seasonal[year] if ratio and not pseudo else value - seasonal[year] + pseudo
+        seasonal_change += _total_change(seasonal, years, ratio) * _seasonal_correction(years - 1)
+        irregular_change += _total_change(irregular, years, ratio) * _irregular_correction(years - 1)
     if seasonal_change == 0 or irregular_change > 999 * seasonal_change:
         return 999.99
     return irregular_change / seasonal_change
@@ -134,10 +117,20 @@ def moving_seasonality_ratio(
 
 @cython.cfunc
 @cython.exceptval(check=False)
+def _total_change(values: cython.p_double, count: cython.Py_ssize_t, ratio: cython.bint) -> cython.double:
+    """Return the sum of the absolute changes, which are relative under `ratio`."""
+    total: cython.double = 0.0
+    for t in range(1, count):
+        total += fabs(values[t] - values[t - 1]) / (values[t - 1] if ratio else 1.0)
+    return total
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
 def _seven_year_average(
     month: cython.p_double, years: cython.Py_ssize_t, step: cython.Py_ssize_t, out: cython.p_double
 ) -> cython.void:
-    """Each end is first extended with the mean of its three nearest years."""
+    """Average one month over seven years, after each end is extended with the mean of its three nearest years."""
     last = (years - 1) * step
     before = (month[0] + month[step] + month[2 * step]) / 3
     after = (month[last] + month[last - step] + month[last - 2 * step]) / 3
@@ -152,7 +145,6 @@ def _seven_year_average(
 
 
 @cython.cfunc
-@cython.exceptval(check=False)
 def _seasonal_correction(changes: cython.Py_ssize_t) -> cython.double:
     if changes >= 6:
         return changes * 1.732051 / (8.485281 + (changes - 6) * 1.732051)
@@ -160,7 +152,6 @@ def _seasonal_correction(changes: cython.Py_ssize_t) -> cython.double:
 
 
 @cython.cfunc
-@cython.exceptval(check=False)
 def _irregular_correction(changes: cython.Py_ssize_t) -> cython.double:
     if changes >= 6:
         return changes * 12.247449 / (73.239334 + (changes - 6) * 12.247449)

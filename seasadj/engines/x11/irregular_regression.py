@@ -1,246 +1,172 @@
-"""The `x11regression` block: calendar effects estimated from X-11's irregular (tables 14 to 16).
+"""This module estimates calendar effects from X-11's irregular: the `x11regression` block, or tables 14 to 16.
 
 A flow's irregular is first scaled to days, so that its trading-day coefficients are daily weights.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from seasadj.calendars.days import boundaries, weekday
-from seasadj.engines.x11.least_squares import LeastSquares, least_squares, with_outliers
-from seasadj.errors import SpecError
-from seasadj.numerics.distributions import f_sf
-from seasadj.readers.inputs import Inputs
+from seasadj.engines.effects import CALENDAR
+from seasadj.engines.x11.calendar_fit import CalendarFit, CalendarModel
+from seasadj.engines.x11.least_squares import LeastSquares, Mask, least_squares, with_outliers
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.outliers import default_critical
+from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import overlap
 from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.regarima.variables import RegressorContext, build_regressors, leap_year_factors
-from seasadj.regarima.variables.build import column_order, easter_candidates
+from seasadj.regarima.variables.build import easter_candidates
+from seasadj.regarima.variables.context import RegressionTerms
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, STOCK_KINDS
-from seasadj.spec.blocks.regression import RegressionSpec
-from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
-from seasadj.spec.held import HeldOptions, without_user_regressors
-from seasadj.spec.regarima import RegarimaSpec
-from seasadj.spec.values import Coefficient, Variable
-from seasadj.timeseries import Floats, Series, Span
+from seasadj.spec.values import Variable
+from seasadj.timeseries import Floats, Series
 
 _DEFAULT_SIGMA = 2.5
 _NOAPPLY = {"td": Effect.TRADING_DAY, "holiday": Effect.HOLIDAY}
-
-
-class _Model(NamedTuple):
-    variables: tuple[Variable, ...]
-    user: bool
-
-    @property
-    def flow(self) -> bool:
-        return any(variable.kind in FLOW_KINDS for variable in self.variables)
+_EASTERS = {"easter", "sceaster", "orthodoxeaster"}
 
 
 class IrregularRegression:
-    """`calendar` holds the latest factors over the frame, or None when the tests kept no effect."""
+    """An IrregularRegression is fitted to the irregulars of its `span`, once in pass B and once in pass C."""
 
-    def __init__(
-        self, options: X11RegressionSpec, spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span, mode: str
-    ) -> None:
-        self.options = options
-        self.span, self.frame, self.mode = span, frame, mode
-        self.used = overlap(options.span, span, "x11regression.span")
-        self.context = _context(options, spec, inputs, span, frame, mode)
-        self._contexts = (_with(self.context, b=options.firstb or options.b), self.context)
-        self.days: Floats = np.diff(boundaries(frame, self.context.shift)).astype(np.float64)
-        self.usual_days = self.days / leap_year_factors(frame, self.context.shift)
-        self.model = _Model(options.variables, bool(options.user))
-        self.calendar: Floats | None = None
-        self.tables: dict[str, Series] = {}
-        self._outliers: list[int] = []
-        self._excluded = np.zeros(len(self.used), dtype=bool)
-
-    def fit(self, stage: int, irregular: Floats) -> Floats | None:
-        """Returns the factors over the span, for which `irregular` is given."""
-        irregular, self.context = irregular[self.span.rows(self.used)], self._contexts[stage]
-        sigma = self._sigma()
-        if sigma is not None:
-            self._excluded = self._extremes(np.exp(irregular) if self.mode == "logadd" else irregular, sigma)
-        if stage == 0:
-            self._test(irregular)
-        self.regressors = self._regressors(self.model)
-        if not self.regressors:
-            return None
-        self.found = self._solve(self.model, self.regressors, irregular)
-        if sigma is None:
-            self.found = self._search(self.found)
-        if stage == 0:
-            self._first = self.regressors, self.found
-        self.calendar = self._factors(Effect.TRADING_DAY, Effect.HOLIDAY)
-        for name, kinds in (("16", (Effect.TRADING_DAY,)), ("xh", (Effect.HOLIDAY,)), ("xc", tuple(Effect))):
-            label = "bc"[stage] + name if stage == 0 or name == "16" else {"xh": "xhl", "xc": "xca"}[name]
-            self.tables[label] = Series(self.frame.start, self._factors(*kinds))
-        return self.calendar[self.frame.rows(self.span)]
-
-    def describe(self) -> dict[str, Any]:
-        if self.calendar is None:
-            return {"regressors": []}
-        found, dates = self.found, self.used.labels()
-        rows = zip(self.regressors, found.coefficients.tolist(), found.std_errors.tolist(), strict=True)
-        days = [i for i, r in enumerate(self.regressors) if r.effect is Effect.TRADING_DAY and r.fixed is None]
-        test = None
-        if days:
-            statistic, freedom = found.f_statistic(days)
-            test = {
-                "f": statistic,
-                "df": [len(days), freedom],
-                "p_value": f_sf(statistic, len(days), freedom),
-            }
-        return {
-            "regressors": [
-                {"name": r.name, "estimate": b, "std_error": error or None, "t": b / error if error else None}
-                for r, b, error in rows
-            ],
-            "variables": [str(variable) for variable in self.model.variables],
-            "b": self._in_written_order(self.regressors, found),
-            "firstb": self._in_written_order(*self._first),
-            "trading_day_test": test,
-            "excluded": [dates[row] for row in self._excluded.nonzero()[0]],
-            "outliers": [dates[row] for row in sorted(self._outliers)],
-        }
-
-    def held(self, *, with_first_pass: bool) -> HeldOptions:
-        """Return the options that fix the tests' choices and the estimates.
-
-        Inside X-11, pass B has estimates of its own, on which the extreme values depend.
-        """
-        if self.calendar is None:
-            return HeldOptions({"x11regression": None})
-        choices: dict[str, object] = {"x11regression.variables": list(map(str, self.model.variables))}
-        choices["x11regression.aictest"] = None
-        last, first = (
-            [Coefficient(value, True) for value in self._in_written_order(*fit)]
-            for fit in ((self.regressors, self.found), self._first)
+    def __init__(self, options: X11RegressionSpec, series: ModelSetup | Prepared, mode: str) -> None:
+        self.options, self.mode, self.frame = options, mode, series.frame
+        self.span = overlap(options.span, series.span, "x11regression.span")
+        self._rows = self.frame.rows(self.span)
+        written = options.variables, options.b, options.user, options.usertype, options.centeruser, options.eastermeans
+        terms = RegressionTerms("x11regression", *written, series.inputs.irregular_regressors)
+        transform, span = LEVELS if mode == "add" else LOG, series.span  # under LEVELS, td has a leap-year column
+        self._context, self._first_context = (
+            RegressorContext(series.spec, series.inputs, span, span, self.frame, transform, None, terms._replace(b=b))
+            for b in (options.b, options.firstb or options.b)
         )
-        if self.options.user and not self.model.user:
-            choices |= without_user_regressors("x11regression")
-            last = last[: -len(self.options.user)]
-        parameters = {"x11regression.firstb": first[: len(last)]} if with_first_pass else {}
-        return HeldOptions(choices, {"x11regression.b": last}, parameters=parameters)
+        self._days: Floats = np.diff(boundaries(self.frame, self._context.shift)).astype(np.float64)
+        self._usual_days = self._days / leap_year_factors(self.frame, self._context.shift)  # 28.25 in February
+        self._sigma = _sigma_limit(options)
 
-    def _in_written_order(self, regressors: Sequence[Regressor], found: LeastSquares) -> list[float]:
-        """The coefficients as `b` would list them."""
-        estimates = dict(zip((r.name for r in regressors), found.coefficients.tolist(), strict=True))
-        return [estimates.get(name, 0.0) for name in column_order(_with(self.context, variables=self.model.variables))]
+    def fit(self, b13: Series) -> CalendarFit | None:
+        """Choose the regressors, and fit them to pass B's irregular. Return None if the tests keep none."""
+        irregular = b13.cut(self.span).values
+        kept = self._not_extreme(irregular, None)
+        return self._fit(self._tested_model(irregular, kept), self._first_context, irregular, kept, [])
 
-    def _sigma(self) -> float | None:
-        """Extreme irregulars are left out by this limit; without one, they are detected as outliers."""
-        options = self.options
-        kinds = {variable.kind for variable in options.variables} | set(options.aictest)
-        days_alone = kinds <= FLOW_KINDS | {"user"} and kinds & FLOW_KINDS and "holiday" not in options.usertype
-        return options.sigma or (_DEFAULT_SIGMA if days_alone and options.critical is None else None)
+    def refit(self, c13: Series, first: CalendarFit | None) -> CalendarFit | None:
+        """Fit pass B's regressors to pass C's irregular, starting from its outliers."""
+        irregular = c13.cut(self.span).values
+        model, outliers = (first.model, first.solution.outliers) if first else (CalendarModel((), False), [])
+        return self._fit(model, self._context, irregular, self._not_extreme(irregular, first), outliers)
 
-    def _extremes(self, irregular: Floats, sigma: float) -> Any:
-        """Far from the last pass's factor or, at first, from the mean of the months of the same shape."""
-        rows = self.frame.rows(self.used)
-        days, usual = self.days[rows], self.usual_days[rows]
-        first_weekdays = weekday(boundaries(self.used, self.context.shift)[:-1])
-        shapes = np.where(days == usual, 7 * days + first_weekdays, 0).astype(np.intp)
-        counted = np.ones(len(days), dtype=bool) if self.calendar is not None else days <= usual
-        excluded = np.zeros(len(days), dtype=bool)
+    def _fit(
+        self, model: CalendarModel, context: RegressorContext, irregular: Floats, kept: Mask, outliers: list[int]
+    ) -> CalendarFit | None:
+        """Return the fit of one pass with its factors, or None if the model has no columns."""
+        if not (regressors := build_regressors(model.variables, context, user=model.user)):
+            return None
+        solution = self._solve(model, regressors, irregular, kept, outliers)
+        if self._sigma is None:
+            solution = self._with_outliers(solution)
+        trading_days, holidays, combined, calendar = (
+            Series(self.frame.start, self._factors(model, regressors, solution, kinds))
+            for kinds in ({Effect.TRADING_DAY}, {Effect.HOLIDAY}, set(Effect) - {Effect.AO, Effect.USER}, {*CALENDAR})
+        )
+        return CalendarFit(model, context, regressors, self.span, solution, trading_days, holidays, combined, calendar)
+
+    def _not_extreme(self, irregular: Floats, first: CalendarFit | None) -> Mask:
+        """Mark the irregulars that lie within the sigma limit, which is applied twice (table 14).
+
+        They are compared with pass B's factors or, in pass B, with the mean of the months that have the same
+        length and first weekday. A leap year's February has no such mean, and is compared with no effect.
+        """
+        kept = np.ones(len(irregular), dtype=bool)
+        if self._sigma is None:
+            return kept
+        irregular = np.exp(irregular) if self.mode == "logadd" else irregular
+        days, usual = self._days[self._rows], self._usual_days[self._rows]
+        first_weekdays = weekday(boundaries(self.span, self._context.shift)[:-1])
+        month_types = np.where(days == usual, 7 * days + first_weekdays, 0).astype(np.intp)
         for _ in range(2):
-            kept = counted & ~excluded
-            if self.calendar is not None:
-                expected = self.calendar[rows]
+            if first is None:
+                counted = kept & (days <= usual)
+                means = np.bincount(month_types, irregular * counted) / np.maximum(np.bincount(month_types, counted), 1)
+                expected = np.where(days <= usual, means[month_types], float(self.mode != "add"))
             else:
-                sums = np.bincount(shapes, irregular * kept) / np.maximum(np.bincount(shapes, kept), 1)
-                expected = np.where(counted, sums[shapes], float(self.mode != "add"))
+                counted, expected = kept, first.calendar.values[self._rows]
             deviations = np.abs(irregular - expected)
-            excluded |= deviations > sigma * math.sqrt(np.mean(deviations[kept] ** 2))
-        return excluded
+            kept &= ~(deviations > self._sigma * math.sqrt(np.mean(deviations[counted] ** 2)))
+        return kept
 
-    def _regressors(self, model: _Model) -> tuple[Regressor, ...]:
-        try:
-            return build_regressors(model.variables, self.context, user=model.user)
-        except SpecError as error:
-            error.option = f"x11{error.option}"
-            raise
-
-    def _solve(self, model: _Model, regressors: Sequence[Regressor], irregular: Floats) -> LeastSquares:
-        rows = self.frame.rows(self.used)
-        days, usual = self.days[rows], self.usual_days[rows]
+    def _solve(
+        self, model: CalendarModel, regressors: Sequence[Regressor], irregular: Floats, kept: Mask, outliers: list[int]
+    ) -> LeastSquares:
+        """Regress the irregular I on the columns. In a month of N days and usually N*, a flow takes N* × I − N."""
+        days, usual = self._days[self._rows], self._usual_days[self._rows]
         target = irregular - (self.mode == "mult")
-        if model.flow and self.mode != "add":
+        if model.has_flow_days and self.mode != "add":
             target = usual * target - (days - usual)
-        columns = [regressor.values[rows] for regressor in regressors]
-        return least_squares(target, columns, [r.fixed for r in regressors], ~self._excluded, self._outliers)
+        columns = [regressor.values[self._rows] for regressor in regressors]
+        return least_squares(target, columns, [r.fixed for r in regressors], kept, outliers)
 
-    def _search(self, found: LeastSquares) -> LeastSquares:
+    def _with_outliers(self, solution: LeastSquares) -> LeastSquares:
+        """Return the solution after a search for additive outliers in `outlierspan`."""
         options = self.options
-        searched = overlap(options.outlierspan, self.used, "x11regression.outlierspan")
+        searched = overlap(options.outlierspan, self.span, "x11regression.outlierspan")
         if not len(searched):
-            return found
+            return solution
         ljung = options.defaultcritical == "ljung"
         critical = options.critical or default_critical(len(searched), options.criticalalpha, ljung)
-        found = with_outliers(found, self.used.rows(searched), critical, options.outliermethod == "addall")
-        self._outliers = found.outliers
-        return found
+        return with_outliers(solution, self.span.rows(searched), critical, options.outliermethod == "addall")
 
-    def _test(self, irregular: Floats) -> None:
-        """Keep the tested effects that lower the AICC."""
+    def _tested_model(self, irregular: Floats, kept: Mask) -> CalendarModel:
+        """Start without the tested effects, and add trading days, Easter and the user's where they lower the AICC."""
 
-        def aicc(model: _Model) -> float:
-            value = self._solve(model, self._regressors(model), irregular).aicc
-            if model.flow and self.mode != "add":
-                value -= 2 * np.log(self.usual_days[self.frame.rows(self.used)][~self._excluded]).sum()
+        def aicc(model: CalendarModel) -> float:
+            regressors = build_regressors(model.variables, self._first_context, user=model.user)
+            value = self._solve(model, regressors, irregular, kept, []).aicc
+            if model.has_flow_days and self.mode != "add":
+                value -= 2 * np.log(self._usual_days[self._rows][kept]).sum()  # the Jacobian of scaling to days
             return value
 
-        tests = self.options.aictest
-        days = [Variable(name, (31,) if name in STOCK_KINDS else ()) for name in tests if name.startswith("td")]
-        easters = easter_candidates([name for name in tests if name.endswith("easter")], self.context)
-        families = ((FLOW_KINDS | STOCK_KINDS, days), ({"easter", "sceaster", "orthodoxeaster"}, easters))
-        tested = {kind for kinds, defaults in families if defaults for kind in kinds}
-        given = self.model
-        model = _Model(tuple(v for v in given.variables if v.kind not in tested), given.user and "user" not in tests)
-        for kinds, defaults in families:
-            if defaults:
-                candidates = [v for v in given.variables if v.kind in kinds] or defaults
-                best = min((model._replace(variables=(*model.variables, v)) for v in candidates), key=aicc)
-                model = best if aicc(best) + self.options.aicdiff < aicc(model) else model
-        if "user" in tests and aicc(model._replace(user=True)) + self.options.aicdiff < aicc(model):
-            model = model._replace(user=True)
-        self.model = model
+        def better(model: CalendarModel, candidate: CalendarModel) -> CalendarModel:
+            return candidate if aicc(candidate) + self.options.aicdiff < aicc(model) else model
 
-    def _factors(self, *kinds: Effect) -> Floats:
-        left = {_NOAPPLY[name] for name in self.options.noapply} | {Effect.AO, Effect.USER}
-        kinds = tuple(kind for kind in kinds if kind not in left)
-        if self.options.forcecal and self.mode == "mult" and {Effect.TRADING_DAY, Effect.HOLIDAY} <= set(kinds):
-            return self._factors(Effect.TRADING_DAY) * self._factors(Effect.HOLIDAY)
+        tests, given = self.options.aictest, self.options.variables
+        days = [Variable(name, (31,) if name in STOCK_KINDS else ()) for name in tests if name.startswith("td")]
+        easters = easter_candidates([name for name in tests if name.endswith("easter")], self._first_context)
+        families = [family for family in ((FLOW_KINDS | STOCK_KINDS, days), (_EASTERS, easters)) if family[1]]
+        untested = tuple(v for v in given if not any(v.kind in kinds for kinds, _ in families))
+        model = CalendarModel(untested, bool(self.options.user) and "user" not in tests)
+        for kinds, defaults in families:
+            candidates = [v for v in given if v.kind in kinds] or defaults
+            model = better(model, min((model._replace(variables=(*model.variables, v)) for v in candidates), key=aicc))
+        return better(model, model._replace(user=True)) if "user" in tests else model
+
+    def _factors(
+        self, model: CalendarModel, regressors: Sequence[Regressor], solution: LeastSquares, kinds: set[Effect]
+    ) -> Floats:
+        """Return the factors, over the frame, of those effects of these kinds that `noapply` does not name."""
+        kinds = kinds - {_NOAPPLY[name] for name in self.options.noapply}
+        if self.options.forcecal and self.mode == "mult" and kinds.issuperset(CALENDAR):
+            trading_days, holidays = (self._factors(model, regressors, solution, {kind}) for kind in CALENDAR)
+            return trading_days * holidays
         effect = np.zeros(len(self.frame))
-        for regressor, coefficient in zip(self.regressors, self.found.coefficients, strict=True):
+        for regressor, coefficient in zip(regressors, solution.coefficients, strict=True):
             if regressor.effect in kinds:
                 effect += coefficient * regressor.values
         if self.mode == "add":
             return effect
-        if self.model.flow:
-            leap = Effect.TRADING_DAY in kinds
-            effect = (effect + leap * (self.days - self.usual_days)) / self.usual_days
+        if model.has_flow_days:
+            with_leap_year = Effect.TRADING_DAY in kinds
+            effect = (effect + with_leap_year * (self._days - self._usual_days)) / self._usual_days
         return np.exp(effect) if self.mode == "logadd" else 1 + effect
 
 
-def _context(
-    options: X11RegressionSpec, spec: RegarimaSpec, inputs: Inputs, span: Span, frame: Span, mode: str
-) -> RegressorContext:
-    """Return what the block's regressors are built for. In an additive regression, td has a leap year."""
-    shared = ("variables", "user", "usertype", "b", "centeruser", "eastermeans")
-    regression = RegressionSpec(**{name: getattr(options, name) for name in shared if options.has(name)})
-    # An irregular has no lengths of the months, even where X-11 finds no seasonal.
-    spec = replace(spec, regression=regression, transform=TransformSpec(), needs=spec.needs._replace(seasonal=True))
-    inputs = replace(inputs, user_regressors=inputs.irregular_regressors)
-    return RegressorContext(spec, inputs, span, span, frame, LEVELS if mode == "add" else LOG, None)
-
-
-def _with(context: RegressorContext, **options: Any) -> RegressorContext:
-    return replace(context, spec=replace(context.spec, regression=replace(context.spec.regression, **options)))
+def _sigma_limit(options: X11RegressionSpec) -> float | None:
+    """Return the limit beyond which irregulars are left out. Without one, they are detected as outliers."""
+    kinds = {variable.kind for variable in options.variables} | set(options.aictest)
+    days_alone = kinds <= FLOW_KINDS | {"user"} and kinds & FLOW_KINDS and "holiday" not in options.usertype
+    return options.sigma or (_DEFAULT_SIGMA if days_alone and options.critical is None else None)

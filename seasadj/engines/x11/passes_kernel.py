@@ -1,306 +1,194 @@
-"""X-11's passes B, C and D, table by table (Ladiray and Quenneville, chapter 4).
+"""This module lists the tables of X-11's passes B, C and D (Ladiray and Quenneville, chapter 4).
 
-Each pass fills a matrix whose row numbers are its table numbers: row 7 of pass C is table C7.
+Passes B and C find the extreme values, and pass D the components. An SI ratio is the series less its trend.
 """
 
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import cython
-import numpy as np
-from cython.cimports.libc.math import NAN
-from cython.cimports.seasadj.engines.x11.extremes_kernel import Extremes, replace_extremes, spreads_differ
-from cython.cimports.seasadj.engines.x11.filters_kernel import (
-    centred_average,
-    moving_seasonality_ratio,
-    remove,
-    seasonal_factors,
-    total_change,
-)
-from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
-from cython.cimports.seasadj.numerics.native import ConstVector, Matrix
+from cython.cimports.seasadj.engines.x11.extremes_kernel import replace_extremes
+from cython.cimports.seasadj.engines.x11.filters_kernel import centred_average, with_ends
+from cython.cimports.seasadj.engines.x11.steps_kernel import Steps
+from cython.cimports.seasadj.engines.x11.table_kernel import Table
 
-from seasadj.engines.x11.weights import seasonal_average
-from seasadj.numerics.henderson import FLAT_ENDS, henderson_average
-from seasadj.timeseries import Floats
+from seasadj.engines.x11.settings import Settings
+from seasadj.errors import DataError
+from seasadj.timeseries import Series, Span
 
-ROWS = cython.declare(cython.Py_ssize_t, 21)
-B = cython.declare(cython.Py_ssize_t, 0)
-C = cython.declare(cython.Py_ssize_t, 1)
-D = cython.declare(cython.Py_ssize_t, 2)
+if TYPE_CHECKING:
+    from seasadj.engines.x11.calendar_fit import CalendarFit
+    from seasadj.engines.x11.irregular_regression import IrregularRegression
+    from seasadj.engines.x11.steps_kernel import SeasonalFilter, TrendFilter
 
 
-@cython.final
 @cython.cclass
+@dataclass(frozen=True, eq=False, repr=False)
+class PassB:
+    """PassB holds the tables of `pass_b`, and the series that it hands on."""
+
+    b1: Table
+    b2: Table
+    b3: Table
+    b4: Table
+    b5: Table
+    b6: Table
+    b7: Table
+    b8: Table
+    b9: Table
+    b10: Table
+    b11: Table
+    b13: Table
+    b15: "CalendarFit | None"
+    b17: Table
+    b20: Table
+    c1: Table
+    b7_filter: TrendFilter
+    by_month: bool  # whether B17 took sigma by month
+
+
+def pass_b(steps: Steps, b1: Table, regression: "IrregularRegression | None") -> PassB:
+    """Make a first estimate of the extreme values and the calendar effects."""
+    settings = steps.settings
+    b2 = centred_average(b1)  # first trend
+    b3 = steps.remove(b1, b2)  # SI ratios
+    irregular = steps.si_irregular(b3, settings.first_averages)
+    by_month = steps.by_month(irregular, *steps.sigma_rows(irregular))
+    b4 = replace_extremes(b3, steps.weights(irregular, by_month), b3.count)  # SI ratios, the extreme ones replaced
+    b5 = with_ends(steps.seasonal_factors(b4, settings.first_averages))  # seasonal factors
+    b6 = steps.adjusted(b1, b5, b2)  # seasonally adjusted series
+    b7, b7_filter = steps.trend(b6, settings.trend_candidates.b7, settings.ends_ic_ratio)  # Henderson trend
+    b8 = steps.remove(b1, b7)  # SI ratios
+    irregular = steps.si_irregular(b8, settings.second_averages)
+    b9 = replace_extremes(b8, steps.weights(irregular, by_month), b8.count)  # SI ratios, the extreme ones replaced
+    b10 = steps.seasonal_factors(b9, settings.second_averages)  # seasonal factors
+    b11 = steps.adjusted(b1, b10, b7)  # seasonally adjusted series
+    b13 = steps.remove(b11, b7)  # irregular
+    b15 = regression.fit(steps.series(b13)) if regression else None  # regression on the calendar
+    irregular = steps.without_calendar(b13, b15)
+    by_month = steps.by_month(irregular, 0, steps.stop)
+    b17 = steps.weights(irregular, by_month)  # weights of the irregular
+    b19 = steps.without_calendar(b1, b15)  # series less the calendar effects
+    b20 = steps.extreme_values(irregular, b17)  # extreme values
+    c1 = steps.without_extremes(b19, b20, b7, b10, irregular)  # series less both
+    return PassB(b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b13, b15, b17, b20, c1, b7_filter, by_month)
+
+
+@cython.cclass
+@dataclass(frozen=True, eq=False, repr=False)
+class PassC:
+    """PassC holds the tables of `pass_c`, and the series that it hands on."""
+
+    c2: Table
+    c4: Table
+    c5: Table
+    c6: Table
+    c7: Table
+    c9: Table
+    c10: Table
+    c11: Table
+    c13: Table
+    c15: "CalendarFit | None"
+    c17: Table
+    c20: Table
+    d1: Table
+    c7_filter: TrendFilter
+
+
+def pass_c(steps: Steps, b: PassB, regression: "IrregularRegression | None") -> PassC:
+    """Make the final estimate of the extreme values and the calendar effects, from the series less the first."""
+    settings = steps.settings
+    c2 = centred_average(b.c1)  # first trend
+    c4 = steps.remove(b.c1, c2)  # modified SI ratios
+    c5 = with_ends(steps.seasonal_factors(c4, settings.first_averages))  # seasonal factors
+    c6 = steps.adjusted(b.c1, c5, c2)  # seasonally adjusted series
+    c7, c7_filter = steps.trend(c6, settings.trend_candidates.c7, b.b7_filter.ends_ic_ratio)  # Henderson trend
+    c9 = steps.remove(b.c1, c7)  # modified SI ratios
+    c10 = steps.seasonal_factors(c9, settings.second_averages)  # seasonal factors
+    c11 = steps.adjusted(b.b1, c10, c7)  # seasonally adjusted series, with its extreme values
+    c13 = steps.remove(c11, c7)  # irregular
+    c15 = regression.refit(steps.series(c13), b.b15) if regression else None  # regression on the calendar
+    irregular = steps.without_calendar(c13, c15)
+    c17 = steps.weights(irregular, b.by_month)  # final weights of the irregular
+    c19 = steps.without_calendar(b.b1, c15)  # series less the calendar effects
+    c20 = steps.extreme_values(irregular, c17)  # final extreme values
+    d1 = steps.without_extremes(c19, c20, c7, c10, irregular)  # series less both
+    return PassC(c2, c4, c5, c6, c7, c9, c10, c11, c13, c15, c17, c20, d1, c7_filter)
+
+
+@cython.cclass
+@dataclass(frozen=True, eq=False, repr=False)
+class PassD:
+    """PassD holds the tables of `pass_d`. A Decomposition puts the regression effects back into D10 and D12."""
+
+    d2: Table
+    d4: Table
+    d5: Table
+    d6: Table
+    d7: Table
+    d8: Table
+    d9: Table
+    d10: Table
+    d12: Table
+    d7_filter: TrendFilter
+    d10_filter: SeasonalFilter
+    d12_filter: TrendFilter
+
+
+def pass_d(steps: Steps, c: PassC) -> PassD:
+    """Estimate the final seasonal factors and trend, from the series less extreme values and calendar effects."""
+    settings = steps.settings
+    d2 = centred_average(c.d1)  # first trend
+    d4 = steps.remove(c.d1, d2)  # modified SI ratios
+    d5 = with_ends(steps.seasonal_factors(d4, settings.first_averages))  # seasonal factors
+    d6 = steps.adjusted(c.d1, d5, d2)  # seasonally adjusted series
+    d7, d7_filter = steps.trend(d6, settings.trend_candidates.d7, c.c7_filter.ends_ic_ratio)  # Henderson trend
+    d8, d9 = steps.final_si(c.d1, d7, c.c17, c.c20)  # final SI ratios, unmodified and modified
+    d10_filter = steps.final_seasonal_filter(d9)
+    d10 = steps.seasonal_factors(d9, d10_filter.averages)  # final seasonal factors
+    modified = c.d1 if steps.options.type == "summary" else steps.adjusted(c.d1, d10, d7)  # D11 less extreme values
+    d12, d12_filter = steps.trend(modified, settings.trend_candidates.d12, d7_filter.ends_ic_ratio)  # final trend
+    return PassD(d2, d4, d5, d6, d7, d8, d9, d10, d12, d7_filter, d10_filter, d12_filter)
+
+
+@cython.cclass
+@dataclass(frozen=True, eq=False, repr=False)
 class Passes:
-    """Over the extended series, of which the values from `start` to `stop` are observed."""
+    """Passes holds all the tables of one run."""
 
-    settings: Any
-    count: cython.Py_ssize_t
-    period: cython.Py_ssize_t
-    phase: cython.Py_ssize_t
-    start: cython.Py_ssize_t
-    stop: cython.Py_ssize_t
-    ratio: cython.bint
-    pseudo: cython.bint
-    seasonal: cython.bint
-    extremes: Extremes
-    groups: Any
-    ic_for_ends: cython.double
-    memory: cython.p_double
-    work: cython.p_double
-    tables = cython.declare(object, visibility="readonly")
-    trend_terms = cython.declare(cython.Py_ssize_t, visibility="readonly")
-    trend_lengths = cython.declare(list, visibility="readonly")  # of tables B7, C7, D7 and D12
-    ic_ratio = cython.declare(cython.double, visibility="readonly")
-    seasonality_ratio = cython.declare(cython.double, visibility="readonly")
-    chosen_filter = cython.declare(object, visibility="readonly")  # by that ratio; None if it didn't decide
-    negative_trend = cython.declare(cython.bint, visibility="readonly")
+    preadjusted: Series  # B1 on the scale of the data
+    b: PassB
+    c: PassC
+    d: PassD
 
-    def __init__(
-        self,
-        settings: Any,
-        b1: ConstVector,
-        phase: cython.Py_ssize_t,
-        start: cython.Py_ssize_t,
-        stop: cython.Py_ssize_t,
-    ) -> None:
-        self.settings, self.count, self.period = settings, b1.shape[0], settings.period
-        self.phase, self.start, self.stop = phase, start, stop
-        self.pseudo = settings.mode == "pseudoadd"
-        self.ratio = self.pseudo or settings.mode == "mult"
-        self.seasonal, self.ic_for_ends = settings.seasonal, settings.ic_ratio
-        self.trend_lengths, self.chosen_filter = [], settings.final_filter
-        self.tables = np.empty((3, ROWS, self.count))
-        flat: Matrix = self.tables.reshape(-1, self.count)
-        self.memory = cython.address(flat[0, 0])
-        self.work = self.table(D, 0)
-        self.extremes = extremes = Extremes()
-        extremes.centre, extremes.lower, extremes.upper = self.ratio, settings.lower, settings.upper
-        extremes.period, extremes.phase = self.period, phase
-        self.groups = settings.groups if settings.calendarsigma in ("all", "select") else None
-        for t in range(self.count):
-            self.table(B, 1)[t] = b1[t]
+    @property
+    def trend_filters(self) -> tuple[TrendFilter, ...]:
+        """Return the filters of B7, C7, D7 and D12."""
+        return self.b.b7_filter, self.c.c7_filter, self.d.d7_filter, self.d.d12_filter
 
-    def estimate(self, stage: cython.Py_ssize_t) -> Floats:
-        """Tables 2 to 13 of pass B or C. Returns the irregular, from which calendar effects may be taken."""
-        n, b1 = self.count, self.table(B, 1)
-        trend, si, modified_si = self.table(stage, 7), self.table(stage, 8), self.table(stage, 9)
-        factors, adjusted, irregular = self.table(stage, 10), self.table(stage, 11), self.table(stage, 13)
-        self.first_trend(stage)
-        remove(self.table(stage, 1), trend, n, self.ratio, si if stage == B else modified_si)
-        if stage == B:
-            self.modify(si, 0, n, self.settings.second_averages, factors, modified_si)
-        self.smooth_seasonal(modified_si, 0, n, self.settings.second_averages, factors)
-        self.adjust(b1, trend, factors, 0, n, adjusted)
-        remove(adjusted, trend, n, self.ratio, irregular)
-        row: Floats = self.tables[stage, 13]
-        return row
 
-    def downweigh(self, stage: cython.Py_ssize_t, series: ConstVector, corrected: ConstVector) -> None:
-        """Tables 17 and 20, and table 1 of the next pass, from `series` and its irregular, `corrected`."""
-        n, weights, extreme = self.count, self.table(stage, 17), self.table(stage, 20)
-        irregular, modified = (
-            cython.cast(cython.p_double, cython.address(corrected[0])),
-            self.table(stage + 1, 1),
-        )
-        if stage == B:
-            self.test_spreads(irregular, 0, self.stop)
-        self.weigh(irregular, 0, n, weights)
-        trend, factors = self.table(stage, 7), self.table(stage, 10)
-        for t in range(n):
-            if not self.ratio:
-                extreme[t] = irregular[t] * (1 - weights[t])
-                modified[t] = series[t] - extreme[t]
-            else:
-                extreme[t] = irregular[t] / (1 + weights[t] * (irregular[t] - 1))
-                modified[t] = series[t] / extreme[t]
-            if self.pseudo:
-                modified[t] = trend[t] * (factors[t] + irregular[t] / extreme[t] - 1)
+def run_passes(settings: Settings, preadjusted: Series, span: Span, regression: "IrregularRegression | None") -> Passes:
+    """Run the three passes on an extended series, which is observed over `span`."""
+    _check_values(settings.mode, preadjusted, span)
+    steps = Steps(settings, preadjusted.span, span)
+    b = pass_b(steps, steps.table(preadjusted.values), regression)
+    c = pass_c(steps, b, regression)
+    return Passes(preadjusted, b, c, pass_d(steps, c))
 
-    def finish(self) -> None:
-        """Tables D2 to D10, and D12 before any effect is put back."""
-        n, d1, d7, c20 = self.count, self.table(D, 1), self.table(D, 7), self.table(C, 20)
-        d8, d9, d10, modified = self.table(D, 8), self.table(D, 9), self.table(D, 10), self.table(D, 11)
-        self.first_trend(D)
-        remove(d1, d7, n, self.ratio, d9)
-        for t in range(n):
-            d8[t] = d9[t] * c20[t] if self.ratio else d9[t] + c20[t]
-        if self.settings.calendarsigma in ("all", "select"):
-            for t in range(self.stop):
-                d9[t] = d8[t]
-            replace_extremes(d9, self.table(C, 17), self.stop, self.period)
-        self.smooth_seasonal(d9, 0, n, self.final_averages(d9), d10)
-        self.adjust(d1, d7, d10, 0, n, modified)
-        self.henderson(d1 if self.settings.summary else modified, self.table(D, 12), D)
 
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def table(self, stage: cython.Py_ssize_t, number: cython.Py_ssize_t) -> cython.p_double:
-        return self.memory + (stage * ROWS + number) * self.count
-
-    @cython.cfunc
-    def first_trend(self, stage: cython.Py_ssize_t) -> cython.void:
-        """Tables 2 to 7: a trend from the series as the annual average and its ratios adjust it."""
-        n, half, series = self.count, self.period // 2, self.table(stage, 1)
-        annual, si, modified_si = self.table(stage, 2), self.table(stage, 3), self.table(stage, 4)
-        factors, adjusted = self.table(stage, 5), self.table(stage, 6)
-        for t in range(half):
-            annual[t] = annual[n - 1 - t] = NAN
-        centred_average(series, n, self.period, annual)
-        remove(series, annual, n, self.ratio, si if stage == B else modified_si)
-        if stage == B:
-            self.modify(si, half, n - half, self.settings.first_averages, factors, modified_si)
-        self.smooth_seasonal(modified_si, half, n - half, self.settings.first_averages, factors)
-        for t in range(half):
-            factors[t], factors[n - 1 - t] = factors[t + self.period], factors[n - 1 - t - self.period]
-        remove(series, factors, n, self.ratio, adjusted)
-        self.adjust(series, annual, factors, half, n - half, adjusted)
-        self.henderson(adjusted, self.table(stage, 7), stage)
-
-    @cython.cfunc
-    def modify(
-        self,
-        si: cython.p_double,
-        first: cython.Py_ssize_t,
-        last: cython.Py_ssize_t,
-        averages: Any,
-        factors: cython.p_double,
-        modified: cython.p_double,
-    ) -> cython.void:
-        """Tables B4 and B9: the ratios with their extreme values replaced."""
-        irregular, weights = self.table(B, 13), self.table(B, 17)
-        self.smooth_seasonal(si, first, last, averages, factors)
-        for t in range(first, last):
-            additive = si[t] - factors[t] + self.pseudo
-            irregular[t] = si[t] / factors[t] if self.ratio and not self.pseudo else additive
-        if first:
-            excluded: cython.bint = self.settings.excludefcst
-            self.test_spreads(irregular, first + excluded * self.start, last - excluded * (self.count - self.stop))
-        self.weigh(irregular, first, last, weights)
-        for t in range(self.count):
-            modified[t] = si[t]
-        replace_extremes(modified + first, weights + first, last - first, self.period)
-
-    @cython.cfunc
-    def test_spreads(
-        self, irregular: cython.p_double, first: cython.Py_ssize_t, last: cython.Py_ssize_t
-    ) -> cython.void:
-        if self.settings.calendarsigma == "signif":
-            # Census centres logs on 1 here, so it never finds that their spreads differ.
-            differ = spreads_differ(irregular + first, last - first, self.period, self.settings.mode != "add")
-            self.groups = self.settings.groups if differ else None
-
-    @cython.cfunc
-    def weigh(
-        self,
-        irregular: cython.p_double,
-        first: cython.Py_ssize_t,
-        last: cython.Py_ssize_t,
-        weights: cython.p_double,
-    ) -> cython.void:
-        extremes = self.extremes
-        extremes.first, extremes.last, extremes.start, extremes.stop = first, last, first, last
-        if self.settings.excludefcst:
-            extremes.start, extremes.stop = first + self.start, last - (self.count - self.stop)
-        extremes.weigh(irregular, weights, self.groups)
-
-    @cython.cfunc
-    def smooth_seasonal(
-        self,
-        si: cython.p_double,
-        first: cython.Py_ssize_t,
-        last: cython.Py_ssize_t,
-        averages: Any,
-        factors: cython.p_double,
-    ) -> cython.void:
-        if not self.seasonal:
-            for t in range(first, last):
-                factors[t] = self.ratio
-            return
-        if last - first < 5 * self.period and not self.settings.sfshort:
-            averages = (None,) * self.period
-        seasonal_factors(si + first, last - first, averages, self.phase + first, self.ratio, factors + first, self.work)
-
-    @cython.cfunc
-    def final_averages(self, si: cython.p_double) -> Any:
-        """The moving seasonality ratio of whole years decides; while it is unclear, the last one is dropped."""
-        period = self.period
-        self.seasonality_ratio = moving_seasonality_ratio(si, self.stop, period, self.ratio, self.pseudo, self.work)
-        averages: Any = self.settings.second_averages
-        if "msr" not in self.settings.filters:
-            return averages
-        stop = self.stop - (self.stop + self.phase) % period
-        while stop >= 5 * period and self.chosen_filter is None:
-            found = moving_seasonality_ratio(si, stop, period, self.ratio, self.pseudo, self.work)
-            if found <= 2.5 or 3.5 <= found <= 5.5 or found >= 6.5:
-                self.chosen_filter = "s3x3" if found <= 2.5 else "s3x5" if found <= 5.5 else "s3x9"
-            stop -= period
-        chosen = seasonal_average(self.chosen_filter or "s3x5")
-        pairs = zip(self.settings.filters, averages, strict=True)
-        return tuple([chosen if name == "msr" else given for name, given in pairs])
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def adjust(
-        self,
-        series: cython.p_double,
-        trend: cython.p_double,
-        factors: cython.p_double,
-        first: cython.Py_ssize_t,
-        last: cython.Py_ssize_t,
-        adjusted: cython.p_double,
-    ) -> cython.void:
-        if self.pseudo:
-            for t in range(first, last):
-                adjusted[t] = series[t] - trend[t] * (factors[t] - 1)
-        else:
-            remove(series + first, factors + first, last - first, self.ratio, adjusted + first)
-
-    @cython.cfunc
-    def henderson(self, adjusted: cython.p_double, trend: cython.p_double, stage: cython.Py_ssize_t) -> cython.void:
-        """The usual filter measures the I/C ratio, which chooses the length unless the spec does."""
-        settings, n = self.settings, self.count
-        short, usual, long = settings.trend_terms
-        average: MovingAverage = henderson_average(usual, self.ic_for_ends, settings.true7term)
-        smooth(adjusted, n, 1, average, trend)
-        first, count = average.half_length, self.stop - 2 * average.half_length
-        remove(adjusted + first, trend + first, count, self.ratio, self.work)
-        movement = total_change(trend + first, count, 1, self.ratio)
-        self.ic_ratio = total_change(self.work, count, 1, self.ratio) / movement if movement else 999.0
-        monthly = self.ic_ratio * 12 / self.period if movement else 999.0
-        self.trend_terms = settings.given_terms or usual
-        if settings.trend_lengths:
-            self.trend_terms = settings.trend_lengths[len(self.trend_lengths)]
-        elif not settings.given_terms:
-            self.trend_terms = short if monthly < 1 else long if monthly >= 3.5 and stage != B else usual
-        self.trend_lengths.append(self.trend_terms)
-        # As in Census, the end weights stay those of the last filter that was not the usual one.
-        if not settings.given_terms and self.trend_terms != usual:
-            self.ic_for_ends = 1.0 if self.trend_terms < usual else 4.5
-        if self.trend_terms == 7 and not settings.true7term:
-            self.ic_for_ends = FLAT_ENDS
-        if self.trend_terms != usual:
-            smooth(
-                adjusted,
-                n,
-                1,
-                henderson_average(self.trend_terms, self.ic_for_ends, settings.true7term),
-                trend,
-            )
-        if self.ratio:
-            self.keep_positive(trend)
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def keep_positive(self, trend: cython.p_double) -> cython.void:
-        """A value that is not positive becomes the mean of the nearest observed ones that are."""
-        for t in range(self.count):
-            if trend[t] <= 0:
-                before, after = t - 1, t + 1
-                while after < self.stop and trend[after] <= 0:
-                    after += 1
-                if before >= self.start and after < self.stop:
-                    trend[t] = (trend[before] + trend[after]) / 2
-                elif before >= self.start or after < self.stop:
-                    trend[t] = trend[before] if before >= self.start else trend[after]
-                self.negative_trend = True
+def _check_values(mode: str, series: Series, span: Span) -> None:
+    """Refuse a series whose lowest value the mode can't take."""
+    if mode == "add":
+        return
+    row = int(series.values.argmin())
+    lowest = series.values[row]
+    if lowest > 0 or (lowest == 0 and mode == "pseudoadd"):
+        return
+    date = series.start + row
+    raise DataError(
+        f"The {'value' if date in span else 'forecast'} for {date} is {lowest:g}, and the {mode} mode"
+        f" needs values {'of zero or more' if mode == 'pseudoadd' else 'above zero'}",
+        "Use the additive or pseudo-additive mode (x11.mode add or pseudoadd), or lift the series with"
+        " transform.constant",
+        option="x11.mode",
+    )

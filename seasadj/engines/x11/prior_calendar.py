@@ -1,12 +1,13 @@
-"""Calendar factors that are taken out before the model is fitted: given daily weights, or x11regression's."""
+"""This module finds the calendar factors that are taken out before the model is fitted."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from seasadj.calendars.days import boundaries, weekday_counts
+from seasadj.engines.x11.calendar_fit import CalendarFits
 from seasadj.engines.x11.irregular_regression import IrregularRegression
-from seasadj.engines.x11.passes import find_extremes
+from seasadj.engines.x11.passes_kernel import run_passes
 from seasadj.engines.x11.settings import resolve, x11_mode
 from seasadj.errors import DataError, SpecError
 from seasadj.regarima.model_setup import ModelSetup
@@ -19,6 +20,7 @@ from seasadj.timeseries import Series, Span
 
 
 def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionSpec) -> ModelSetup:
+    """Return the setup less the factors of the given daily weights, or of a regression that must precede the model."""
     spec, span, frame = setup.spec, setup.span, setup.frame
     if span.frequency not in (12, 4):
         raise SpecError("Calendar effects need monthly or quarterly data", "Remove it", option="x11regression")
@@ -31,17 +33,18 @@ def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionS
         usual_days = np.diff(boundaries(frame, shift)) / leap_year_factors(frame, shift)
         factors = weekday_counts(frame, shift) @ (7 * weights / weights.sum()) / usual_days
         return setup.with_calendar(PriorCalendar(factors, {"a4": Series(frame.start, factors)}))
-    regression = IrregularRegression(options, spec, setup.inputs, span, frame, mode)
-    if not (options.prior or spec.has_model or regression.used.end < span.end):
+    regression = IrregularRegression(options, setup, mode)
+    if not (options.prior or spec.has_model or regression.span.end < span.end):
         return setup
     if setup.gaps:
         cause = f"{setup.gaps[0]} has no value, and x11regression runs before the model that would fill it"
         raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
-    regression.span = known = Span(span.start, regression.used.end)
+    known = Span(span.start, regression.span.end)
     b1 = Series(span.start, setup.priors(setup.given_length(setup.transform)).remove(setup.values, span)).cut(known)
     # x11.trendmas are the filters of the adjustment, not of this run before it.
-    find_extremes(resolve(replace(x11, trendmas=()), mode, known, known), b1, known, regression)
-    neutral = np.full(len(frame), float(mode != "add"))
-    factors = neutral if regression.calendar is None else regression.calendar
-    diagnostics, held = {"x11regression": regression.describe()}, regression.held(with_first_pass=False)
-    return setup.with_calendar(PriorCalendar(factors, regression.tables, diagnostics, held))
+    passes = run_passes(resolve(replace(x11, trendmas=()), mode, known, known), b1, known, regression)
+    fits = CalendarFits(passes.b.b15, passes.c.c15)
+    factors = fits.last.calendar.values if fits.last else np.full(len(frame), float(mode != "add"))
+    holidays = fits.last.holidays.values if fits.last else None
+    diagnostics, held = {"x11regression": fits.diagnostics()}, fits.held(with_first_pass=False)
+    return setup.with_calendar(PriorCalendar(factors, fits.tables(), diagnostics, held, holidays))

@@ -1,4 +1,7 @@
-"""The sums behind X-11's tests of seasonality and its M statistics."""
+"""This module computes the sums behind X-11's tests of seasonality and its M statistics.
+
+`ratio` says that the values are ratios. `cycle` is the seasonal period, and a "month" is any place in it.
+"""
 
 import cython
 from cython.cimports.libc.math import NAN, fabs, log, sqrt
@@ -7,7 +10,7 @@ from cython.cimports.seasadj.numerics.native import ConstIndices, ConstVector
 
 
 def mean_change(values: ConstVector, lag: cython.Py_ssize_t, ratio: cython.bint) -> float:
-    """Without regard to sign. A ratio is taken only from a positive value."""
+    """Return the mean absolute change over `lag` steps. A relative change is taken only from a positive value."""
     total: cython.double = 0.0
     count: cython.Py_ssize_t = 0
     for t in range(lag, values.shape[0]):
@@ -18,7 +21,7 @@ def mean_change(values: ConstVector, lag: cython.Py_ssize_t, ratio: cython.bint)
 
 
 def variation(values: ConstVector, ratio: cython.bint, centred: cython.bint) -> float:
-    """The sum of squares, of the logs of the positive values if they are ratios."""
+    """Return the sum of squares about the mean or about zero; for ratios, that of the logs of the positive ones."""
     mean: cython.double = 0.0
     squares: cython.double = 0.0
     count: cython.Py_ssize_t = 0
@@ -35,7 +38,7 @@ def variation(values: ConstVector, ratio: cython.bint, centred: cython.bint) -> 
 
 
 def mean_run(values: ConstVector) -> float:
-    """The mean length of the stretches over which the values keep rising or keep falling."""
+    """Return the mean length of the stretches over which the values keep rising or keep falling."""
     runs: cython.Py_ssize_t = 1
     direction: cython.double = 0.0
     for t in range(1, values.shape[0]):
@@ -45,82 +48,86 @@ def mean_run(values: ConstVector) -> float:
     return (len(values) - 1.0) / runs
 
 
-def stable_seasonality(si: ConstVector, period: cython.Py_ssize_t) -> float:
-    """F of the one-way analysis of variance by month."""
+def stable_seasonality(si: ConstVector, cycle: cython.Py_ssize_t) -> float:
+    """Return F of the one-way analysis of variance of the SI ratios by month."""
     count = si.shape[0]
     overall: cython.double = 0.0
     between: cython.double = 0.0
     within: cython.double = 0.0
     for t in range(count):
         overall += si[t] / count
-    for month in range(period):
-        years = (count - month + period - 1) // period
+    for month in range(cycle):
+        years = (count - month + cycle - 1) // cycle
         mean: cython.double = 0.0
         for year in range(years):
-            mean += si[month + year * period] / years
+            mean += si[month + year * cycle] / years
         between += years * (mean - overall) ** 2
         for year in range(years):
-            within += (si[month + year * period] - mean) ** 2
-    return between / (period - 1) / (within / (count - period)) if within else NAN
+            within += (si[month + year * cycle] - mean) ** 2
+    return between / (cycle - 1) / (within / (count - cycle)) if within else NAN
 
 
-def moving_seasonality(si: ConstVector, period: cython.Py_ssize_t, centre: cython.double) -> float:
-    """F for years in the two-way analysis of variance of the ratios' sizes, which fill whole years."""
-    years = si.shape[0] // period
+def moving_seasonality(si: ConstVector, cycle: cython.Py_ssize_t, neutral: cython.double) -> float:
+    """Return F for years in the two-way analysis of variance of |SI − neutral|, over the whole years."""
+    years = si.shape[0] // cycle
     arena = Arena()
-    months = arena.doubles(period)
+    months = arena.doubles(cycle)
     overall: cython.double = 0.0
-    for month in range(period):
+    for month in range(cycle):
         months[month] = 0.0
         for year in range(years):
-            months[month] += fabs(si[month + year * period] - centre) / years
-        overall += months[month] / period
+            months[month] += fabs(si[month + year * cycle] - neutral) / years
+        overall += months[month] / cycle
     between: cython.double = 0.0
-    left: cython.double = 0.0
+    residual: cython.double = 0.0
     for year in range(years):
         mean: cython.double = 0.0
-        for month in range(period):
-            mean += fabs(si[month + year * period] - centre) / period
-        between += period * (mean - overall) ** 2
-        for month in range(period):
-            left += (fabs(si[month + year * period] - centre) - mean - months[month] + overall) ** 2
-    return between * (period - 1) / left if left else NAN
+        for month in range(cycle):
+            mean += fabs(si[month + year * cycle] - neutral) / cycle
+        between += cycle * (mean - overall) ** 2
+        for month in range(cycle):
+            residual += (fabs(si[month + year * cycle] - neutral) - mean - months[month] + overall) ** 2
+    return between * (cycle - 1) / residual if residual else NAN
 
 
-def kruskal_wallis(order: ConstIndices, period: cython.Py_ssize_t) -> float:
-    """From the positions of the ratios in rising order."""
+def kruskal_wallis(order: ConstIndices, cycle: cython.Py_ssize_t) -> float:
+    """Return H = 12 Σ(rank sum of a month)² / (its count × n(n + 1)) − 3(n + 1). `order` sorts the SI ratios."""
     count: cython.Py_ssize_t = order.shape[0]
     arena = Arena()
-    sums = arena.doubles(period)
-    for month in range(period):
+    sums = arena.doubles(cycle)
+    for month in range(cycle):
         sums[month] = 0.0
     for rank in range(count):
-        sums[order[rank] % period] += rank + 1
+        sums[order[rank] % cycle] += rank + 1
     total: cython.double = 0.0
-    for month in range(period):
-        total += sums[month] ** 2 / ((count - month + period - 1) // period)
+    for month in range(cycle):
+        total += sums[month] ** 2 / ((count - month + cycle - 1) // cycle)
     return 12 * total / (count * (count + 1.0)) - 3 * (count + 1)
 
 
 def seasonal_movement(
-    factors: ConstVector, period: cython.Py_ssize_t, centre: cython.double
+    factors: ConstVector, cycle: cython.Py_ssize_t, neutral: cython.double
 ) -> tuple[float, float, float, float]:
-    """M8 to M11: the factors' fluctuation and drift from year to year, overall and in recent years."""
+    """Return M8 to M11, each ten times a mean absolute yearly change of the factors over their root mean square.
+
+    M8 takes every change from one year to the next, and M9 each month's drift from its first year to its last.
+    M10 and M11 do the same over the four years that end two years before the last.
+    """
     count = factors.shape[0]
     squares: cython.double = 0.0
     fluctuation: cython.double = 0.0
     for t in range(count):
-        squares += (factors[t] - centre) ** 2
-    for t in range(period, count):
-        fluctuation += fabs(factors[t] - factors[t - period]) / (count - period)
+        squares += (factors[t] - neutral) ** 2
+    for t in range(cycle, count):
+        fluctuation += fabs(factors[t] - factors[t - cycle]) / (count - cycle)
     drift: cython.double = 0.0
     recent_fluctuation: cython.double = 0.0
     recent_drift: cython.double = 0.0
-    for last in range(count - period, count):
-        drift += fabs(factors[last] - factors[last % period]) / (last // period) / period
-        recent_drift += fabs(factors[last - 2 * period] - factors[last - 5 * period]) / (3 * period)
+    for last in range(count - cycle, count):
+        drift += fabs(factors[last] - factors[last % cycle]) / (last // cycle) / cycle
+        recent_drift += fabs(factors[last - 2 * cycle] - factors[last - 5 * cycle]) / (3 * cycle)
         for back in range(2, 5):
-            change = factors[last - back * period] - factors[last - (back + 1) * period]
-            recent_fluctuation += fabs(change) / (3 * period)
+            change = factors[last - back * cycle] - factors[last - (back + 1) * cycle]
+            recent_fluctuation += fabs(change) / (3 * cycle)
     scale = 10 / sqrt(squares / count)
     return scale * fluctuation, scale * drift, scale * recent_fluctuation, scale * recent_drift

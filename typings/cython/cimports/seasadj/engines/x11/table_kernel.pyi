@@ -1,0 +1,1 @@
+from seasadj.engines.x11.table_kernel import *  # noqa: F403
