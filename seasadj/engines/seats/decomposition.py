@@ -28,7 +28,7 @@ class FinalComponents:
         count, length, choice = self.observed.stop, self.span.seasonal_period, self.choice
         own_forecasts, filtered = extract(choice.model, choice.canonical, linearized[:count], len(self.span) - count)
         series = np.concatenate([linearized, own_forecasts[len(linearized) :]])
-        # RegARIMA's forecasts stand. What they have more than SEATS's stochastic goes to the trend where it is smooth.
+        # RegARIMA's forecasts stand. What they have more than SEATS's own goes to the trend where it is smooth.
         excess = series - own_forecasts
         if "seasonal" in filtered:
             year = np.ones(length) / length if length % 2 else np.convolve(np.ones(length), [0.5, 0.5]) / length
