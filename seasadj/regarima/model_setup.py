@@ -14,7 +14,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import analysis_span, model_span
 from seasadj.regarima.transform import LEVELS, LOG, Transform
 from seasadj.regarima.variables import RegressorContext, build_regressors, length_adjustment
-from seasadj.regarima.variables.context import shift_of
+from seasadj.regarima.variables.context import model_terms, shift_of
 from seasadj.regarima.variables.groups import outside_regime
 from seasadj.regarima.variables.interventions import unit_column
 from seasadj.regarima.variables.periodic import differencing
@@ -93,7 +93,8 @@ class ModelSetup:
 
     def context(self, transform: Transform, order: ArimaOrder | None) -> RegressorContext:
         """Return what the regressors of a model with this transform and order are built for."""
-        return RegressorContext(self.spec, self.inputs, self.span, self.model_span, self.frame, transform, order)
+        spans = self.span, self.model_span, self.frame
+        return RegressorContext(self.spec, self.inputs, *spans, transform, order, model_terms(self.spec, self.inputs))
 
     def priors(self, length: str | None) -> Priors:
         """Return the prior factors, with the adjustment `length` (lom, loq or lpyear) if there is one."""
