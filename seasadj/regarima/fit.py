@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from seasadj.errors import EstimationError, SpecError
-from seasadj.regarima.likelihood.estimates import Estimates
+from seasadj.regarima.likelihood.estimates import ModelEstimates
 from seasadj.regarima.likelihood.estimation_kernel import Estimation
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
 from seasadj.regarima.likelihood.scan_kernel import scan
@@ -60,7 +60,9 @@ class Fit:
     L is the log likelihood with the Jacobian, k is `parameters` and n is `observations`.
     """
 
-    def __init__(self, sample: Sample, regressors: tuple[Regressor, ...], start: Start, estimates: Estimates) -> None:
+    def __init__(
+        self, sample: Sample, regressors: tuple[Regressor, ...], start: Start, estimates: ModelEstimates
+    ) -> None:
         self.sample, self.regressors, self._estimates = sample, regressors, estimates
         self.start, self.shape, _, self.free = start
         self.order = start.arima.order

@@ -43,7 +43,7 @@ class CalendarFit(NamedTuple):
     def b(self) -> list[float]:
         """Return the coefficients as the option `b` lists them."""
         estimates = dict(zip((r.name for r in self.regressors), self.solution.coefficients.tolist(), strict=True))
-        chosen = replace(self.context, given_terms=self.context.terms._replace(variables=self.model.variables))
+        chosen = replace(self.context, terms=self.context.terms._replace(variables=self.model.variables))
         return [estimates.get(name, 0.0) for name in column_order(chosen)]
 
 

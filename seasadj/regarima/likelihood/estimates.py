@@ -5,8 +5,8 @@ from typing import NamedTuple
 from seasadj.timeseries import Floats
 
 
-class Estimates(NamedTuple):
-    """Estimates are where an `Estimation` ended. Times the variance, each inverse is a covariance matrix."""
+class ModelEstimates(NamedTuple):
+    """ModelEstimates are where an `Estimation` ended. Times the variance, each inverse is a covariance matrix."""
 
     arma: tuple[float, ...]  # the AR and then the MA coefficients, with those that are fixed
     coefficients: Floats  # of the regression's columns

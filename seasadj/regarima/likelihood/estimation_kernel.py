@@ -15,7 +15,7 @@ from cython.cimports.seasadj.regarima.likelihood.marquardt_kernel import NormalE
 from cython.cimports.seasadj.regarima.likelihood.regression_kernel import Regression, values_of
 from cython.cimports.seasadj.regarima.likelihood.whitening_kernel import Whitener
 
-from seasadj.regarima.likelihood.estimates import Estimates
+from seasadj.regarima.likelihood.estimates import ModelEstimates
 from seasadj.spec.blocks.estimate import EstimateSpec
 
 EPSILON = cython.declare(cython.double, 2.220446049250313e-16)
@@ -112,7 +112,7 @@ class Estimation:
                 moving = False
         return regression.columns
 
-    def results(self) -> Estimates:
+    def results(self) -> ModelEstimates:
         """Return the estimates that `run` ended with."""
         regression, size, normal = self.regression, self.size, self.equations.matrix
         columns, count = regression.columns, self.whitener.count
@@ -131,7 +131,7 @@ class Estimation:
             target[t] = cython.cast(cython.p_double, self.residuals + t)[0] / self.scale
         arma = tuple([self.point[k] for k in range(regression.parameters)])
         squares, log_determinant = self.objective / self.scale**2, log(self.trial_determinant)
-        return Estimates(
+        return ModelEstimates(
             arma,
             coefficients,
             inverse,

@@ -51,11 +51,7 @@ class RegressorContext:
     frame: Span  # what the columns cover
     transform: Transform
     order: ArimaOrder | None  # its differencing shapes the constant
-    given_terms: RegressionTerms | None = None
-
-    @property
-    def terms(self) -> RegressionTerms:
-        return self.given_terms or model_terms(self.spec, self.inputs)
+    terms: RegressionTerms
 
     def option(self, name: str = "variables") -> str:
         """Return the full name of one of the block's options, for an error."""
