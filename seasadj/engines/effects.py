@@ -76,5 +76,4 @@ class Effects:
 
     def or_neutral(self, factor: Floats | None, span: Span) -> Floats:
         """Return the part of a factor that falls in `span`, or the neutral factor if there is none."""
-        cut = self.over(factor, span)
-        return np.full(len(span), self.mode.neutral) if cut is None else cut
+        return np.full(len(span), self.mode.neutral) if factor is None else factor[self.prepared.frame.rows(span)]

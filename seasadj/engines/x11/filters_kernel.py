@@ -10,23 +10,32 @@ import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.seasadj.engines.x11.table_kernel import Table
 from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
+from cython.cimports.seasadj.numerics.lanes import Dispatched
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 
 def centred_average(series: Table) -> Table:
     """Return the mean of the year around each value: for months, the 2×12 average. It lacks half a year at each end."""
-    half = series.seasonal_period // 2
-    average = series.blank(series.margin + half)
-    values, out, first, stop = series.values, average.values, average.margin, series.count - average.margin
-    edge: cython.double = 1.0 if series.seasonal_period % 2 else 0.5
-    for t in range(first, stop):
+    average = series.blank(series.margin + series.seasonal_period // 2)
+    _yearly_means(series.values, series.seasonal_period, average.margin, series.count - average.margin, average.values)
+    return average
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _yearly_means(
+    values: cython.p_double, cycle: cython.int, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, out: cython.p_double
+) -> Dispatched:
+    """Write the centred means of the rows `start` to `stop`, a lag at a time so that the loops vectorise."""
+    half = cycle // 2
+    edge: cython.double = 1.0 if cycle % 2 else 0.5
+    for t in range(start, stop):
         out[t] = edge * (values[t - half] + values[t + half]) + values[t]
     for lag in range(1, half):
-        for t in range(first, stop):
+        for t in range(start, stop):
             out[t] += values[t - lag] + values[t + lag]
-    for t in range(first, stop):
-        out[t] /= series.seasonal_period
-    return average
+    for t in range(start, stop):
+        out[t] /= cycle
 
 
 def seasonal_factors(si: Table, averages: Any, ratio: cython.bint) -> Table:

@@ -47,7 +47,7 @@ class Steps:
     """Steps work on tables over the `extended` series, whose rows `start` to `stop` are observed.
 
     Under logadd the tables are logs, and add. The steps and the passes are compiled: in plain Python, the passes
-    over 13 years of months take 47 µs and not 36, and a history runs them hundreds of times.
+    over 13 years of months take 11 µs more, or a third, and a history runs them hundreds of times.
     """
 
     def __init__(self, settings: Settings, extended: Span, span: Span) -> None:
