@@ -1,8 +1,7 @@
 """X-11 decomposes a series by moving averages in three passes, which passes_kernel.py lists table by table."""
 
+import math
 from typing import Any, cast
-
-import numpy as np
 
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
@@ -67,7 +66,7 @@ class X11(Engine[X11Spec]):
         x11 = Decomposition(settings, effects, passes)
         observed, year = x11.observed, span.next_year
         adjusted, trend = x11.d11[observed], x11.d12[observed]
-        if not np.isfinite(adjusted @ trend):
+        if not math.isfinite(adjusted @ trend):
             cause = f"The {mode} mode breaks down on these data: it divides by zero"
             raise DataError(cause, "Use x11.mode add", option="x11.mode")
         details = X11Details(x11, regressed=self.regression is not None)

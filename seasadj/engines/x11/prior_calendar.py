@@ -41,7 +41,7 @@ def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionS
         raise DataError(cause, "Estimate the effects in the regression block", option="x11regression")
     known = Span(span.start, regression.span.end)
     b1 = Series(span.start, setup.priors(setup.given_length(setup.transform)).remove(setup.values, span)).cut(known)
-    # x11.trendmas are the filters of the adjustment, not of this run before it.
+    # x11.trendmas are the filters of the adjustment, not of this run before it, of which only the regression is used.
     passes = run_passes(resolve(replace(x11, trendmas=()), mode, known, known), b1, known, regression)
     fits = CalendarFits(passes.b.b15, passes.c.c15)
     factors = fits.last.calendar.values if fits.last else np.full(len(frame), float(mode != "add"))
