@@ -1,6 +1,7 @@
 """Each engine is a module named after its block, whose `ENGINE` is a subclass of `Engine`."""
 
 from abc import ABC, abstractmethod
+from functools import cache
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
@@ -28,6 +29,7 @@ class Engine(ABC, Generic[Options]):
         """Decompose the series. Without `diagnose`, as in a refit, only the components are needed."""
 
 
+@cache
 def engine_class(name: str) -> type[Engine[Any]]:
     """Import an engine. This is done on first use, so that a run pays only for the engines that it names."""
     engine: type[Engine[Any]] = import_module(f"seasadj.engines.{name}").ENGINE

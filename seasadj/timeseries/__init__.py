@@ -1,8 +1,9 @@
 """This package holds the time axis, spans and series, and how a series' components combine."""
 
+from seasadj.timeseries.dates import Date, season_number
 from seasadj.timeseries.mode import MULTIPLICATIVE, Mode
 from seasadj.timeseries.periods_kernel import MONTHS, Period, Span
-from seasadj.timeseries.series import Date, Floats, Series, season_number
+from seasadj.timeseries.series_kernel import Floats, Series
 from seasadj.timeseries.units import FREQUENCIES, PARTS_OF_YEAR, TimeUnit
 
 __all__ = [

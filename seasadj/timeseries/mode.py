@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasadj.timeseries.series import Floats
+from seasadj.timeseries.series_kernel import Floats
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,34 +25,36 @@ class Period:
 
     ordinal = cython.declare(cython.Py_ssize_t, visibility="readonly")
     unit = cython.declare(object, visibility="readonly")
+    _frequency = cython.declare(cython.Py_ssize_t)  # the unit's, kept here for speed; 0 for weeks and days
 
     def __init__(self, ordinal: cython.Py_ssize_t, unit: TimeUnit) -> None:
         self.ordinal = ordinal
         self.unit = unit
+        self._frequency = unit.year_length if type(unit) is PartOfYear else 0
 
     @staticmethod
     def of(year: cython.Py_ssize_t, number: cython.Py_ssize_t, frequency: cython.Py_ssize_t) -> Period:
         """Return the month, quarter or other part of a year with this number, from 1."""
-        return _period(year * frequency + number - 1, PARTS_OF_YEAR[frequency])
+        return Period(year * frequency + number - 1, PARTS_OF_YEAR[frequency])
 
     @property
     def frequency(self) -> int:
         """Return the number of periods in a calendar year. Weeks and days have no such number."""
-        if type(self.unit) is not PartOfYear:
+        if not self._frequency:
             raise ValueError(f"A year has no fixed number of {self.unit.noun}s")
-        return self.unit.year_length
+        return self._frequency
 
     @property
     def year(self) -> int:
-        if type(self.unit) is PartOfYear:
-            return self.ordinal // self.unit.year_length
+        if self._frequency:
+            return self.ordinal // self._frequency
         return self.unit.first_day(self.ordinal).year
 
     @property
     def number(self) -> int:
         """Return its place in the year, from 1."""
-        if type(self.unit) is PartOfYear:
-            return self.ordinal % self.unit.year_length + 1
+        if self._frequency:
+            return self.ordinal % self._frequency + 1
         return self.ordinal - self.unit.ordinal_of(datetime.date(self.year - 1, 12, 31))
 
     @property
@@ -61,13 +63,13 @@ class Period:
         return f"{self.year}.{MONTHS[self.number - 1] if self.frequency == 12 else self.number}"
 
     def __add__(self, periods: cython.Py_ssize_t) -> Period:
-        return _period(self.ordinal + periods, self.unit)
+        return _period(self.ordinal + periods, self)
 
     def __sub__(self, other: Any) -> Any:
         """Step back by a number of periods, or count the periods from another one to this."""
         if isinstance(other, Period):
             return self.ordinal - cython.cast(Period, other).ordinal
-        return _period(self.ordinal - other, self.unit)
+        return _period(self.ordinal - other, self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Period):
@@ -94,10 +96,10 @@ class Period:
 
 
 @cython.cfunc
-def _period(ordinal: cython.Py_ssize_t, unit: TimeUnit) -> Period:
-    """Make a period without the cost of a call through Python."""
+def _period(ordinal: cython.Py_ssize_t, like: Period) -> Period:
+    """Make a period of the same unit as another, without the cost of a call through Python."""
     period: Period = Period.__new__(Period)
-    period.ordinal, period.unit = ordinal, unit
+    period.ordinal, period.unit, period._frequency = ordinal, like.unit, like._frequency
     return period
 
 
@@ -122,15 +124,14 @@ class Span:
     @property
     def seasonal_period(self) -> int:
         """Return the length of the seasonal cycle, for a method that takes one cycle of a whole number of periods."""
-        periods = self.start.unit.seasonal_periods
-        if len(periods) > 1 or periods[0] % 1:
+        if not self.start._frequency:
             raise ValueError(f"{self.start.unit.adjective} data have no single, whole seasonal period")
-        return int(periods[0])
+        return self.start._frequency
 
     @property
     def year_length(self) -> int:
         """Return the number of periods that cover a year."""
-        return self.start.unit.year_length
+        return self.start._frequency or self.start.unit.year_length
 
     @property
     def next_year(self) -> Span:
@@ -141,7 +142,7 @@ class Span:
         return max(0, self.end.ordinal - self.start.ordinal + 1)
 
     def __iter__(self) -> Iterator[Period]:
-        return (_period(k, self.start.unit) for k in range(self.start.ordinal, self.end.ordinal + 1))
+        return (_period(k, self.start) for k in range(self.start.ordinal, self.end.ordinal + 1))
 
     def __contains__(self, period: Period) -> bool:
         return self.start.ordinal <= period.ordinal <= self.end.ordinal

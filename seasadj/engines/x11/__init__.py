@@ -36,7 +36,7 @@ class X11(Engine[X11Spec]):
     @property
     def regression(self) -> X11RegressionSpec | None:
         """Return the x11regression block, if the spec has one."""
-        return cast(X11RegressionSpec | None, self.companions[0])
+        return cast("X11RegressionSpec | None", self.companions[0])
 
     def before_model(self, setup: ModelSetup) -> ModelSetup:
         if self.regression is None:
