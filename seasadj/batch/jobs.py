@@ -125,7 +125,7 @@ def _entries(
     suffix = file[-4:].lower()
     if suffix not in METAFILE_SUFFIXES and data is None:
         return [ListedSpec(name_parts, Origin(file, overrides))]
-    from seasadj.spec.metafiles import read_data_metafile, read_spec_metafile
+    from seasadj.spec.census.metafiles import read_data_metafile, read_spec_metafile
 
     if suffix == ".mta":
         listed: list[ListedSpec] = []

@@ -10,7 +10,7 @@ from typing import Any
 
 from seasadj.calendars.country import CountryDays, CountryYear
 from seasadj.calendars.days import date_of, day_of
-from seasadj.spec.text import unknown
+from seasadj.spec.documents.text import unknown
 
 # These move or add days off by a decree for each year, which no rule foretells.
 _ANNOUNCED_YEARLY = frozenset({"AR", "BY", "CN", "HU", "LV", "PH", "RU", "TH", "UZ", "VN"})

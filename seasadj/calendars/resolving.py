@@ -13,9 +13,9 @@ from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.blocks.calendar import CalendarSpec
 from seasadj.spec.blocks.regression import RegressionSpec
+from seasadj.spec.documents.text import unknown
 from seasadj.spec.grammar import is_national
 from seasadj.spec.regarima import RegarimaSpec
-from seasadj.spec.text import unknown
 from seasadj.timeseries import Span
 
 _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")

@@ -51,13 +51,13 @@ def _examine(job: "Job", no_data: bool) -> tuple[list[str], list[str]]:
     if no_data:
         return [], []
     from seasadj.batch.loading import load_job
+    from seasadj.studies.dry_run import find_faults
     from seasadj.studies.frozen_data import frozen_data_notices
-    from seasadj.studies.rehearsal import rehearse
 
     try:
         inputs = load_job(job.origin, job.spec)
         notices = (*inputs.notices, *frozen_data_notices(job.spec, inputs.series))
     except SeasadjError as error:
         return explain(error).split("\n"), []
-    problems = [explain(placed(error, job.spec)) for error in rehearse(job.spec, inputs)]
+    problems = [explain(placed(error, job.spec)) for error in find_faults(job.spec, inputs)]
     return list(dict.fromkeys(problems)), [notice.message for notice in notices]

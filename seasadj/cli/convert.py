@@ -8,11 +8,11 @@ import numpy as np
 from seasadj.cli._shared import refuse_existing, tell
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.spec import Spec, load_spec
+from seasadj.spec.census.writer import write_spc
 from seasadj.spec.conversion import load_for_conversion
+from seasadj.spec.documents.text import Document
 from seasadj.spec.loading import is_spc
-from seasadj.spec.spc_writer import write_spc
-from seasadj.spec.text import Document
-from seasadj.spec.yaml_writer import write_yaml
+from seasadj.spec.yaml.writer import write_yaml
 from seasadj.support.printing import one_line
 from seasadj.timeseries import Series, Span
 

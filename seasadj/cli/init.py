@@ -43,9 +43,9 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
     from seasadj.cli._data import read_file
     from seasadj.output.single_file import write_file
     from seasadj.spec.automatic import automatic_spec
-    from seasadj.spec.comments import Comments
-    from seasadj.spec.text import Document
-    from seasadj.spec.yaml_writer import write_yaml
+    from seasadj.spec.documents.comments import Comments
+    from seasadj.spec.documents.text import Document
+    from seasadj.spec.yaml.writer import write_yaml
 
     target = Path(output or Path(file).stem + ".yaml")
     if output != "-" and target.suffix.lower() not in (".yaml", ".yml"):

@@ -23,7 +23,7 @@ def _levels_and_codes(_: click.Context, __: click.Parameter, values: tuple[str, 
     if not values:
         return frozenset()
     from seasadj.diagnostics.severity import LEVELS, WEIGHTS
-    from seasadj.spec.text import unknown
+    from seasadj.spec.documents.text import unknown
 
     words = ",".join(values).lower().replace(" ", "").split(",")
     for word in words:

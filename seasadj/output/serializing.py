@@ -52,15 +52,19 @@ def csv_line(values: Iterable[object]) -> bytes:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, np.generic):
-        value = value.item()
+    if isinstance(value, float):
+        return float.__repr__(value) if math.isfinite(value) else ""
     if value is None:
         return ""
+    if isinstance(value, np.generic) and not isinstance(value, str):
+        return _cell(value.item())
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, float):
-        return repr(value) if math.isfinite(value) else ""
-    text = f"{value:f}" if isinstance(value, Decimal) else str(value)
+    return _text_cell(f"{value:f}" if isinstance(value, Decimal) else str(value))
+
+
+@lru_cache(maxsize=512)
+def _text_cell(text: str) -> str:
     # An apostrophe keeps a spreadsheet from running the text as a formula.
     if text.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
         text = "'" + text

@@ -31,7 +31,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
     unused = [_NO_INDEX] if spec.series.rebase is not None and not engines else []
     notices = tuple(dict.fromkeys((*prepared.inputs.notices, *prepared.notices, *from_engines, *unused)))
     if spec.identify is not None:
-        from seasadj.regarima.automatic.identify import identify
+        from seasadj.regarima.selection.identify import identify
 
         tables["identify"] = identify(ModelSetup(spec.regarima, prepared.inputs), prepared.transform, spec.identify)
     if spec.trend is not None:

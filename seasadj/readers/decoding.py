@@ -4,7 +4,7 @@ import codecs
 import re
 
 from seasadj.errors import DataError
-from seasadj.spec.encodings import legacy_encoding, marked_encoding
+from seasadj.spec.documents.encodings import legacy_encoding, marked_encoding
 
 # Files said to be in these use the vendors' extra characters (①, ㈱, €).
 _SUPERSETS = {"shift_jis": "cp932", "gbk": "gb18030", "gb2312": "gb18030", "euc_kr": "cp949", "big5": "cp950"}

@@ -232,7 +232,7 @@ def pulled_back(ma_factors: Sequence[Factor]) -> list[float]:
     On the circle the likelihood is flat, and a fit that started there would stay.
     """
     return [
-        value * _PULL_BACK**lag if factor.reach() * _NEAR_UNIT_ROOT >= 1 else value
+        value * _PULL_BACK**lag if factor.largest_inverse_root() * _NEAR_UNIT_ROOT >= 1 else value
         for factor in ma_factors
         for lag, value in zip(factor.lags, factor.coefficients, strict=True)
     ]

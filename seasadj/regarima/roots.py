@@ -33,7 +33,7 @@ class Factor(NamedTuple):
             return [(-rest[0] + spread) / 2, (-rest[0] - spread) / 2]
         return list(map(complex, np.roots(polynomial)))
 
-    def reach(self) -> float:
+    def largest_inverse_root(self) -> float:
         """Return the largest modulus of an inverse root, which is under 1 if the factor is stationary or invertible."""
         if len(self.lags) == 1 and self.lags[0] == self.period:
             return abs(self.coefficients[0])

@@ -4,6 +4,6 @@ A file is first read into a document, which is nested text. The declarations in 
 """
 
 from seasadj.spec.loading import load_spec
-from seasadj.spec.model import Spec, build_spec
+from seasadj.spec.spec import Spec, build_spec
 
 __all__ = ["Spec", "build_spec", "load_spec"]

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from seasadj.spec.documents.text import Document
 from seasadj.spec.loading import overridden, parse_override
-from seasadj.spec.model import Spec
-from seasadj.spec.text import Document
+from seasadj.spec.spec import Spec
 
 
 def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int = 12) -> Spec:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
+from seasadj.spec.census.table_names import short_name
+from seasadj.spec.documents.text import unknown
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, ORTHODOX_VARIABLES, is_national
-from seasadj.spec.table_names import short_name
-from seasadj.spec.text import unknown
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 
 def find_conflicts(spec: "Spec") -> list[SpecError]:

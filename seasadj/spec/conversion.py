@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from seasadj.spec.census.reader import find_spc_comments
-from seasadj.spec.comments import Comments, attach_comments
+from seasadj.spec.documents.comments import Comments, attach_comments
 from seasadj.spec.documents.files import read_text
+from seasadj.spec.documents.paths import map_files, relative_from
+from seasadj.spec.documents.text import Document
 from seasadj.spec.loading import is_spc, load_document
-from seasadj.spec.paths import map_files, relative_from
-from seasadj.spec.text import Document
 from seasadj.spec.yaml.reader import find_yaml_comments
 
 

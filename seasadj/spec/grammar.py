@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
+from seasadj.spec.documents.text import quote
 from seasadj.spec.limits import checked_order
-from seasadj.spec.text import quote
 from seasadj.spec.values import ArimaFactor, ArimaOrder, Coefficient, Variable
 from seasadj.timeseries import Date
 

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from seasadj.errors import SpecError
 from seasadj.spec import grammar, limits
-from seasadj.spec.text import NO, YES, Raw, folder_of, place_of, quote, split_list, to_raw, unknown
+from seasadj.spec.documents.text import NO, YES, Raw, folder_of, place_of, quote, split_list, to_raw, unknown
 from seasadj.spec.values import DateRange
 from seasadj.support.printing import restore_bytes
 

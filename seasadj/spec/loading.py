@@ -9,10 +9,10 @@ from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.census.reader import read_spc
 from seasadj.spec.documents.files import read_text
 from seasadj.spec.documents.merging import assign, merge, modernize, split_path
+from seasadj.spec.documents.text import Document, Place, Raw, located, place_of, quote
 from seasadj.spec.kinds import error_under
-from seasadj.spec.model import Spec, raise_problems
 from seasadj.spec.schema import options_of
-from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
+from seasadj.spec.spec import Spec, raise_problems
 
 MAX_EXTENDS = 32  # files that one spec may draw on
 OVERRIDE = Place("--set")

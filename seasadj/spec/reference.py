@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import JsonSchema, Named
-from seasadj.spec.model import primary_kind
 from seasadj.spec.schema import Block, Nested, Option
+from seasadj.spec.spec import primary_kind
 
 _TOP_LEVEL = {
     "extends": "A spec, or a list of specs, whose options this one inherits.",

@@ -16,11 +16,11 @@ import dataclasses
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform, overload
 
 from seasadj.errors import SpecError
+from seasadj.spec.documents.text import NO, YES, Raw, unknown
 from seasadj.spec.kinds import ANYTHING, JsonSchema, Kind, ListOf, Scalar, error_under
-from seasadj.spec.text import NO, YES, Raw, unknown
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 T = TypeVar("T")
 B = TypeVar("B", bound="Block")

@@ -1,5 +1,6 @@
 """This module defines the structured values that options take."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from seasadj.timeseries import Date
@@ -73,6 +74,7 @@ class Variable(NamedTuple):
         return text
 
 
+@lru_cache(maxsize=128)
 def _format_lags(lags: tuple[int, ...]) -> str:
     """Write the lags 1 to n as the order n, and any others as a list in brackets."""
     if lags == tuple(range(1, len(lags) + 1)):

@@ -19,7 +19,7 @@ from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.spec import Spec
-from seasadj.studies.holding import model_coefficients, with_model
+from seasadj.studies.held_model import model_coefficients, with_model
 from seasadj.timeseries import Span
 
 T = TypeVar("T")

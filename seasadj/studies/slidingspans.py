@@ -13,8 +13,8 @@ from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.result import Result
 from seasadj.result.studies import Hinges, SlidingSpans, Stability
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
+from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.estimates import by_year_and_period
-from seasadj.studies.holding import detected_outliers
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage
 from seasadj.timeseries import Floats, Period, Series, Span
 

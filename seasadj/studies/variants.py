@@ -5,7 +5,7 @@ from seasadj.pipeline.steps import adjust
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.values import AIRLINE
-from seasadj.studies.holding import with_model
+from seasadj.studies.held_model import with_model
 
 MITI = "miti"
 _MITI_YEARS = 5

@@ -4,7 +4,7 @@ import pytest
 
 from data_files import MONTHS, VALUES, assert_sales, read
 from samples import SHARED, needs_shared
-from seasadj.spec.encodings import legacy_encoding
+from seasadj.spec.documents.encodings import legacy_encoding
 
 
 def saved(name, encoding, note=""):

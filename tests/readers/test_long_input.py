@@ -4,7 +4,7 @@ import pytest
 
 from data_files import read
 from seasadj.errors import DataError
-from seasadj.spec.text import split_list
+from seasadj.spec.documents.text import split_list
 from seasadj.timeseries import Date
 
 

@@ -12,10 +12,10 @@ from seasadj.cli import group
 from seasadj.spec import Spec, load_spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.census.reader import read_spc
+from seasadj.spec.census.writer import write_spc
 from seasadj.spec.conversion import load_for_conversion
-from seasadj.spec.spc_writer import write_spc
 from seasadj.spec.yaml.reader import read_yaml
-from seasadj.spec.yaml_writer import write_yaml
+from seasadj.spec.yaml.writer import write_yaml
 
 REAL = SHARED / "field" / "specs"
 BROKEN_AS_PUBLISHED = REAL / "us-census-construction" / "2017" / "s0313una.spc"

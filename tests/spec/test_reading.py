@@ -15,10 +15,10 @@ from seasadj.cli import group
 from seasadj.errors import SpecError
 from seasadj.readers import load_inputs
 from seasadj.spec import Spec, build_spec, load_spec
+from seasadj.spec.census.metafiles import read_data_metafile, read_spec_metafile
 from seasadj.spec.census.reader import read_spc
 from seasadj.spec.documents import files
 from seasadj.spec.loading import MAX_EXTENDS, overridden
-from seasadj.spec.metafiles import read_data_metafile, read_spec_metafile
 from seasadj.spec.reference import json_schema
 from seasadj.spec.yaml.reader import read_yaml
 from seasadj.timeseries import Date

@@ -7,7 +7,7 @@ from scipy import stats
 from seasadj.engines.x11 import quality_kernel
 from seasadj.engines.x11.extremes_kernel import extreme_weights, replace_extremes
 from seasadj.engines.x11.filters_kernel import centred_average, moving_seasonality_ratio, seasonal_factors
-from seasadj.engines.x11.table_kernel import Table
+from seasadj.engines.x11.table_kernel import PassTable
 from seasadj.engines.x11.weights import seasonal_average
 
 YEARS = 9
@@ -22,7 +22,7 @@ def si(cycle):
 
 
 def table(by_year):
-    return Table(by_year.ravel(), by_year.shape[1], 0)
+    return PassTable(by_year.ravel(), by_year.shape[1], 0)
 
 
 def yearly_mean(values, cycle):

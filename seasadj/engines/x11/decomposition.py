@@ -6,7 +6,7 @@ from seasadj.engines.effects import Effects
 from seasadj.engines.x11.filters_kernel import centred
 from seasadj.engines.x11.passes_kernel import Passes
 from seasadj.engines.x11.settings import Settings
-from seasadj.engines.x11.table_kernel import Table
+from seasadj.engines.x11.table_kernel import PassTable
 from seasadj.numerics.henderson import henderson_average
 from seasadj.regarima.regressor import Effect
 from seasadj.support.lazy import cached_property
@@ -73,7 +73,7 @@ class Decomposition:
         factors = self.restore(self.unlogged(self.passes.d.d10.array), given)
         if given is None or not self.options.centerseasonal:
             return factors
-        table = Table(factors, settings.seasonal_period, self.passes.d.d10.phase)
+        table = PassTable(factors, settings.seasonal_period, self.passes.d.d10.phase)
         return centred(table, settings.second_averages, settings.multiplicative).array
 
     @property

@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs, sqrt
-from cython.cimports.seasadj.engines.x11.table_kernel import Table
+from cython.cimports.seasadj.engines.x11.table_kernel import PassTable
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 # The weight, until the second round ends, of a value that only that round finds extreme: it still counts
@@ -26,7 +26,7 @@ COCHRAN = {
 # fmt: on
 
 
-def extreme_weights(irregular: Table, neutral: float, limits: Any, rows: Any, groups: Any) -> Table:
+def extreme_weights(irregular: PassTable, neutral: float, limits: Any, rows: Any, groups: Any) -> PassTable:
     """Return each irregular's weight, which falls from 1 at the lower sigma limit to 0 at the upper one.
 
     Sigma is the root mean square over `rows`, a start and a stop. It is taken twice, the second time without the
@@ -49,14 +49,14 @@ def extreme_weights(irregular: Table, neutral: float, limits: Any, rows: Any, gr
 class _Weighing:
     """A _Weighing holds the weights during their two rounds; `again` is true in the second."""
 
-    deviations: Table
-    weights: Table
+    deviations: PassTable
+    weights: PassTable
     lower: cython.double
     upper: cython.double
     start: cython.Py_ssize_t
     stop: cython.Py_ssize_t
 
-    def __init__(self, irregular: Table, neutral: float, limits: Any, rows: Any) -> None:
+    def __init__(self, irregular: PassTable, neutral: float, limits: Any, rows: Any) -> None:
         self.deviations, self.weights = irregular - neutral, irregular.filled(1.0)
         (self.lower, self.upper), (self.start, self.stop) = limits, rows
 
@@ -122,7 +122,9 @@ class _Weighing:
             t += step
 
 
-def spreads_differ(irregular: Table, neutral: float, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> cython.bint:
+def spreads_differ(
+    irregular: PassTable, neutral: float, start: cython.Py_ssize_t, stop: cython.Py_ssize_t
+) -> cython.bint:
     """Tell whether Cochran's test finds that one month varies more than the others, in rows `start` to `stop`."""
     cycle = irregular.seasonal_period
     largest: cython.double = 0.0
@@ -137,7 +139,7 @@ def spreads_differ(irregular: Table, neutral: float, start: cython.Py_ssize_t, s
     return bool(total > 0 and largest / total >= points[max(0, min((stop - start) // cycle - 1, len(points)) - 1)])
 
 
-def replace_extremes(si: Table, weights: Table, stop: cython.Py_ssize_t) -> Table:
+def replace_extremes(si: PassTable, weights: PassTable, stop: cython.Py_ssize_t) -> PassTable:
     """Replace each ratio before row `stop` whose weight w is below 1 by (w × ratio + four neighbours) / (w + 4).
 
     The neighbours are the month's nearest ratios of full weight, two on each side if possible. A month that has

@@ -8,13 +8,13 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.math import fabs
-from cython.cimports.seasadj.engines.x11.table_kernel import Table
+from cython.cimports.seasadj.engines.x11.table_kernel import PassTable
 from cython.cimports.seasadj.numerics.averages_kernel import MovingAverage, smooth
 from cython.cimports.seasadj.numerics.lanes import Dispatched
 from cython.cimports.seasadj.numerics.memory_kernel import Arena
 
 
-def centred_average(series: Table) -> Table:
+def centred_average(series: PassTable) -> PassTable:
     """Return the mean of the year around each value: for months, the 2×12 average. It lacks half a year at each end."""
     average = series.blank(series.margin + series.seasonal_period // 2)
     _yearly_means(series.values, series.seasonal_period, average.margin, series.count - average.margin, average.values)
@@ -38,7 +38,7 @@ def _yearly_means(
         out[t] /= cycle
 
 
-def seasonal_factors(si: Table, averages: Any, ratio: cython.bint) -> Table:
+def seasonal_factors(si: PassTable, averages: Any, ratio: cython.bint) -> PassTable:
     """Smooth each month's SI ratios across the years with that month's average, and centre the result."""
     factors, cycle = si.blank(si.margin), si.seasonal_period
     for first in range(si.margin, si.margin + cycle):
@@ -47,11 +47,11 @@ def seasonal_factors(si: Table, averages: Any, ratio: cython.bint) -> Table:
     return centred(factors, averages, ratio)
 
 
-def centred(factors: Table, averages: Any, ratio: cython.bint) -> Table:
+def centred(factors: PassTable, averages: Any, ratio: cython.bint) -> PassTable:
     """Return the factors without their mean over the year around each, which is carried on to the ends."""
     cycle, half = factors.seasonal_period, factors.seasonal_period // 2
     first, last = factors.margin, factors.count - factors.margin - 1
-    level: Table = centred_average(factors)
+    level: PassTable = centred_average(factors)
     level.margin = factors.margin
     for t in range(half):
         # A stable month takes its level from the nearest year, so that its factor stays as it is.
@@ -63,7 +63,7 @@ def centred(factors: Table, averages: Any, ratio: cython.bint) -> Table:
     return factors / level if ratio else factors - level
 
 
-def with_ends(factors: Table) -> Table:
+def with_ends(factors: PassTable) -> PassTable:
     """Return the factors with each one that is missing at an end taken from the nearest year."""
     table, cycle, last = factors.copy(), factors.seasonal_period, factors.count - 1
     for t in range(factors.margin):
@@ -72,14 +72,14 @@ def with_ends(factors: Table) -> Table:
     return table
 
 
-def smoothed(series: Table, average: MovingAverage) -> Table:
+def smoothed(series: PassTable, average: MovingAverage) -> PassTable:
     """Return the moving average of a table that has no margin."""
     trend = series.blank(0)
     smooth(series.values, series.count, 1, average, trend.values)
     return trend
 
 
-def make_positive(trend: Table, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> cython.bint:
+def make_positive(trend: PassTable, start: cython.Py_ssize_t, stop: cython.Py_ssize_t) -> cython.bint:
     """Mend a new trend in place, and tell whether that was needed.
 
     Each value that is not positive becomes the mean of the nearest positive ones in rows `start` to `stop`.
@@ -98,14 +98,14 @@ def make_positive(trend: Table, start: cython.Py_ssize_t, stop: cython.Py_ssize_
 
 
 def ic_ratio(
-    irregular: Table, trend: Table, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, ratio: cython.bint
+    irregular: PassTable, trend: PassTable, start: cython.Py_ssize_t, stop: cython.Py_ssize_t, ratio: cython.bint
 ) -> float:
     """Return the mean absolute change of the irregular over that of the trend, in rows `start` to `stop`."""
     trend_change = _total_change(trend.values + start, stop - start, ratio)
     return _total_change(irregular.values + start, stop - start, ratio) / trend_change if trend_change else 999.0
 
 
-def moving_seasonality_ratio(si: Table, stop: cython.Py_ssize_t, ratio: cython.bint, pseudo: cython.bint) -> float:
+def moving_seasonality_ratio(si: PassTable, stop: cython.Py_ssize_t, ratio: cython.bint, pseudo: cython.bint) -> float:
     """Return the yearly change of the irregular over that of the seasonal, before row `stop` (Lothian 1984)."""
     cycle, arena = si.seasonal_period, Arena()
     seasonal, irregular = arena.doubles(stop // cycle + 1), arena.doubles(stop // cycle + 1)

@@ -10,7 +10,7 @@ import cython
 from cython.cimports.seasadj.engines.x11.extremes_kernel import replace_extremes
 from cython.cimports.seasadj.engines.x11.filters_kernel import centred_average, with_ends
 from cython.cimports.seasadj.engines.x11.steps_kernel import Steps
-from cython.cimports.seasadj.engines.x11.table_kernel import Table
+from cython.cimports.seasadj.engines.x11.table_kernel import PassTable
 
 from seasadj.engines.x11.settings import Settings
 from seasadj.errors import DataError
@@ -27,27 +27,27 @@ if TYPE_CHECKING:
 class PassB:
     """PassB holds the tables of `pass_b`, and the series that it hands on."""
 
-    b1: Table
-    b2: Table
-    b3: Table
-    b4: Table
-    b5: Table
-    b6: Table
-    b7: Table
-    b8: Table
-    b9: Table
-    b10: Table
-    b11: Table
-    b13: Table
+    b1: PassTable
+    b2: PassTable
+    b3: PassTable
+    b4: PassTable
+    b5: PassTable
+    b6: PassTable
+    b7: PassTable
+    b8: PassTable
+    b9: PassTable
+    b10: PassTable
+    b11: PassTable
+    b13: PassTable
     b15: "CalendarFit | None"
-    b17: Table
-    b20: Table
-    c1: Table
+    b17: PassTable
+    b20: PassTable
+    c1: PassTable
     b7_filter: TrendFilter
     by_month: bool  # whether B17 took sigma by month
 
 
-def pass_b(steps: Steps, b1: Table, regression: "IrregularRegression | None") -> PassB:
+def pass_b(steps: Steps, b1: PassTable, regression: "IrregularRegression | None") -> PassB:
     """Make a first estimate of the extreme values and the calendar effects."""
     settings = steps.settings
     b2 = centred_average(b1)  # first trend
@@ -79,19 +79,19 @@ def pass_b(steps: Steps, b1: Table, regression: "IrregularRegression | None") ->
 class PassC:
     """PassC holds the tables of `pass_c`, and the series that it hands on."""
 
-    c2: Table
-    c4: Table
-    c5: Table
-    c6: Table
-    c7: Table
-    c9: Table
-    c10: Table
-    c11: Table
-    c13: Table
+    c2: PassTable
+    c4: PassTable
+    c5: PassTable
+    c6: PassTable
+    c7: PassTable
+    c9: PassTable
+    c10: PassTable
+    c11: PassTable
+    c13: PassTable
     c15: "CalendarFit | None"
-    c17: Table
-    c20: Table
-    d1: Table
+    c17: PassTable
+    c20: PassTable
+    d1: PassTable
     c7_filter: TrendFilter
 
 
@@ -121,15 +121,15 @@ def pass_c(steps: Steps, b: PassB, regression: "IrregularRegression | None") -> 
 class PassD:
     """PassD holds the tables of `pass_d`. A Decomposition puts the regression effects back into D10 and D12."""
 
-    d2: Table
-    d4: Table
-    d5: Table
-    d6: Table
-    d7: Table
-    d8: Table
-    d9: Table
-    d10: Table
-    d12: Table
+    d2: PassTable
+    d4: PassTable
+    d5: PassTable
+    d6: PassTable
+    d7: PassTable
+    d8: PassTable
+    d9: PassTable
+    d10: PassTable
+    d12: PassTable
     d7_filter: TrendFilter
     d10_filter: SeasonalFilter
     d12_filter: TrendFilter

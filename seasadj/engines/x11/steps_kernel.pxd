@@ -1,6 +1,6 @@
 cimport cython
 
-from seasadj.engines.x11.table_kernel cimport Table
+from seasadj.engines.x11.table_kernel cimport PassTable
 
 
 @cython.final
@@ -10,8 +10,8 @@ cdef class Steps:
     cdef bint ratio, pseudo
 
     # These are the steps that the passes call most often.
-    cdef Table remove(self, Table series, Table component)
-    cdef Table seasonal_factors(self, Table si, object averages)
-    cdef Table adjusted(self, Table series, Table factors, Table trend)
-    cdef Table si_irregular(self, Table si, object averages)
-    cdef Table weights(self, Table irregular, bint by_month)
+    cdef PassTable remove(self, PassTable series, PassTable component)
+    cdef PassTable seasonal_factors(self, PassTable si, object averages)
+    cdef PassTable adjusted(self, PassTable series, PassTable factors, PassTable trend)
+    cdef PassTable si_irregular(self, PassTable si, object averages)
+    cdef PassTable weights(self, PassTable irregular, bint by_month)

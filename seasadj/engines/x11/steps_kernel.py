@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import cython
 import numpy as np
 from cython.cimports.seasadj.engines.x11 import extremes_kernel, filters_kernel
-from cython.cimports.seasadj.engines.x11.table_kernel import Table
+from cython.cimports.seasadj.engines.x11.table_kernel import PassTable
 
 from seasadj.engines.x11.settings import Averages, Settings
 from seasadj.engines.x11.weights import seasonal_averages
@@ -57,24 +57,24 @@ class Steps:
         self.pseudo = settings.mode == "pseudoadd"
         self.ratio = self.pseudo or settings.mode == "mult"
 
-    def table(self, values: Floats) -> Table:
+    def table(self, values: Floats) -> PassTable:
         """Return values on the scale of the data as a table."""
         values = np.log(values) if self.settings.mode == "logadd" else values
-        return Table(values, self.settings.seasonal_period, self.extended.start.number - 1)
+        return PassTable(values, self.settings.seasonal_period, self.extended.start.number - 1)
 
-    def series(self, table: Table) -> Series:
+    def series(self, table: PassTable) -> Series:
         """Return a table with its dates."""
         return Series(self.extended.start, table.array)
 
-    def remove(self, series: Table, component: Table) -> Table:
+    def remove(self, series: PassTable, component: PassTable) -> PassTable:
         """Return a table without one of its components."""
         return series / component if self.ratio else series - component
 
-    def without_calendar(self, table: Table, fit: "CalendarFit | None") -> Table:
+    def without_calendar(self, table: PassTable, fit: "CalendarFit | None") -> PassTable:
         """Return a table less the calendar factors that a regression on the irregular has found, if any."""
         return table if fit is None else self.remove(table, self.table(fit.calendar.cut(self.extended).values))
 
-    def seasonal_factors(self, si: Table, averages: Averages) -> Table:
+    def seasonal_factors(self, si: PassTable, averages: Averages) -> PassTable:
         """Return the centred seasonal factors of SI ratios."""
         if not self.settings.has_seasonal:
             return si.filled(self.ratio)
@@ -82,12 +82,12 @@ class Steps:
             averages = (None,) * si.seasonal_period
         return filters_kernel.seasonal_factors(si, averages, self.ratio)
 
-    def adjusted(self, series: Table, factors: Table, trend: Table) -> Table:
+    def adjusted(self, series: PassTable, factors: PassTable, trend: PassTable) -> PassTable:
         """Return the series less its seasonal. That is trend × (factor − 1) under pseudoadd, where there is a trend."""
         adjusted = self.remove(series, factors)
         return adjusted.overlaid(series - trend * (factors - 1), series.count) if self.pseudo else adjusted
 
-    def trend(self, adjusted: Table, candidates: TrendTerms, ends_ic_ratio: float) -> tuple[Table, TrendFilter]:
+    def trend(self, adjusted: PassTable, candidates: TrendTerms, ends_ic_ratio: float) -> tuple[PassTable, TrendFilter]:
         """Return the Henderson trend. The usual filter measures the I/C ratio, which chooses among the candidates."""
         options, frequency = self.options, self.extended.frequency
         usual: cython.Py_ssize_t = TREND_TERMS[frequency].usual
@@ -106,7 +106,7 @@ class Steps:
         was_negative = self.ratio and filters_kernel.make_positive(trend, self.start, self.stop)
         return trend, TrendFilter(terms, measured, ends_ic_ratio, was_negative)
 
-    def final_seasonal_filter(self, si: Table) -> SeasonalFilter:
+    def final_seasonal_filter(self, si: PassTable) -> SeasonalFilter:
         """Choose by the moving seasonality ratio of whole years. While it is unclear, the last year is dropped."""
         settings, chosen = self.settings, self.options.finalseasonalma
         overall = filters_kernel.moving_seasonality_ratio(si, self.stop, self.ratio, self.pseudo)
@@ -119,38 +119,40 @@ class Steps:
             stop -= si.seasonal_period
         return SeasonalFilter(seasonal_averages(settings.filters, chosen or "s3x5", "s3x5"), overall, chosen)
 
-    def si_irregular(self, si: Table, averages: Averages) -> Table:
+    def si_irregular(self, si: PassTable, averages: Averages) -> PassTable:
         """Return the irregular that is left of SI ratios without their seasonal factors."""
         factors = self.seasonal_factors(si, averages)
         return si - factors + 1 if self.pseudo else self.remove(si, factors)
 
-    def sigma_rows(self, irregular: Table) -> tuple[int, int]:
+    def sigma_rows(self, irregular: PassTable) -> tuple[int, int]:
         """Return the start and stop of the rows over which an irregular's spread is measured."""
         if self.options.excludefcst:
             return self.start + irregular.margin, self.stop - irregular.margin
         return irregular.margin, irregular.count - irregular.margin
 
-    def by_month(self, irregular: Table, start: int, stop: int) -> bool:
+    def by_month(self, irregular: PassTable, start: int, stop: int) -> bool:
         """Tell whether sigma is taken by month and not by year. Under `signif`, these rows are tested for that."""
         if self.options.calendarsigma != "signif":
             return self.options.calendarsigma != "none"
         # Census centres logs on 1 here, so it never finds that their spreads differ.
         return extremes_kernel.spreads_differ(irregular, self.settings.multiplicative, start, stop)
 
-    def weights(self, irregular: Table, by_month: cython.bint) -> Table:
+    def weights(self, irregular: PassTable, by_month: cython.bint) -> PassTable:
         """Return each irregular's weight, from 1 for an ordinary value to 0 for an extreme one."""
         limits, groups = self.settings.limits, self.settings.groups if by_month else None
         return extremes_kernel.extreme_weights(irregular, self.ratio, limits, self.sigma_rows(irregular), groups)
 
-    def extreme_values(self, irregular: Table, weights: Table) -> Table:
+    def extreme_values(self, irregular: PassTable, weights: PassTable) -> PassTable:
         """Return the part of the irregular I that the weights w take away: I / (w(I − 1) + 1), or I(1 − w)."""
         return irregular / (weights * (irregular - 1) + 1) if self.ratio else irregular * (weights.filled(1) - weights)
 
-    def without_extremes(self, series: Table, extremes: Table, trend: Table, factors: Table, irregular: Table) -> Table:
+    def without_extremes(
+        self, series: PassTable, extremes: PassTable, trend: PassTable, factors: PassTable, irregular: PassTable
+    ) -> PassTable:
         """Return the series less its extreme values. Under pseudoadd, it is put together again from its components."""
         return trend * (factors + irregular / extremes - 1) if self.pseudo else self.remove(series, extremes)
 
-    def final_si(self, d1: Table, d7: Table, c17: Table, c20: Table) -> tuple[Table, Table]:
+    def final_si(self, d1: PassTable, d7: PassTable, c17: PassTable, c20: PassTable) -> tuple[PassTable, PassTable]:
         """Return the SI ratios with and without their extreme values. With sigmas by month, these are replaced anew."""
         modified = self.remove(d1, d7)
         unmodified = modified * c20 if self.ratio else modified + c20

@@ -11,8 +11,8 @@ from cython.cimports.seasadj.numerics.lanes import Dispatched
 from seasadj.timeseries import Floats
 
 
-class Table:
-    """A Table is a series that knows its seasons, and that + - * / combine value by value into a new one.
+class PassTable:
+    """A PassTable is a series that knows its seasons, and that + - * / combine value by value into a new one.
 
     `phase` is the place of the first value in the seasonal cycle, from 0. `margin` values are missing (NaN) at
     each end, as after a centred average. A table does not change once its step has returned it.
@@ -28,9 +28,9 @@ class Table:
         """Return the values as a numpy array, without a copy."""
         return np.frombuffer(self.memory)
 
-    def blank(self, margin: cython.Py_ssize_t) -> "Table":
+    def blank(self, margin: cython.Py_ssize_t) -> "PassTable":
         """Return a table of the same dates, whose values within the margins are for the caller to set."""
-        table: Table = Table.__new__(Table)
+        table: PassTable = PassTable.__new__(PassTable)
         table.memory = PyByteArray_FromStringAndSize(cython.NULL, len(self.memory))
         table.values = cython.cast(cython.p_double, cython.cast(cython.p_char, table.memory))
         table.count, table.margin = self.count, margin
@@ -39,46 +39,46 @@ class Table:
             table.values[t] = table.values[self.count - 1 - t] = NAN
         return table
 
-    def filled(self, value: cython.double) -> "Table":
+    def filled(self, value: cython.double) -> "PassTable":
         """Return a table that has this one value wherever the present table has any."""
         table = self.blank(self.margin)
         for t in range(self.margin, self.count - self.margin):
             table.values[t] = value
         return table
 
-    def copy(self) -> "Table":
+    def copy(self) -> "PassTable":
         """Return a table of the same values, for a kernel that changes some of them."""
         table = self.blank(self.margin)
         for t in range(self.count):
             table.values[t] = self.values[t]
         return table
 
-    def overlaid(self, other: "Table", stop: cython.Py_ssize_t) -> "Table":
+    def overlaid(self, other: "PassTable", stop: cython.Py_ssize_t) -> "PassTable":
         """Return these values, replaced by those that `other` has before row `stop`."""
         table = self.copy()
         for t in range(other.margin, min(stop, self.count, other.count - other.margin)):
             table.values[t] = other.values[t]
         return table
 
-    def combine(self, sign: cython.Py_UCS4, operand: Any) -> "Table":
+    def combine(self, sign: cython.Py_UCS4, operand: Any) -> "PassTable":
         """Return the result of an arithmetic operation with a table of the same dates, or with a number."""
-        other: Table = operand if isinstance(operand, Table) else self.filled(operand)
+        other: PassTable = operand if isinstance(operand, PassTable) else self.filled(operand)
         if other.count != self.count:
             raise ValueError("The tables differ in length")
         table = self.blank(max(self.margin, other.margin))
         _arithmetic(self.values, sign, other.values, self.count, table.values)
         return table
 
-    def __add__(self, operand: object) -> "Table":
+    def __add__(self, operand: object) -> "PassTable":
         return self.combine("+", operand)
 
-    def __sub__(self, operand: object) -> "Table":
+    def __sub__(self, operand: object) -> "PassTable":
         return self.combine("-", operand)
 
-    def __mul__(self, operand: object) -> "Table":
+    def __mul__(self, operand: object) -> "PassTable":
         return self.combine("*", operand)
 
-    def __truediv__(self, operand: object) -> "Table":
+    def __truediv__(self, operand: object) -> "PassTable":
         return self.combine("/", operand)
 
 

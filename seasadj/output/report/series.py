@@ -10,7 +10,7 @@ from seasadj.output.report.formats import NOTHING, fixed, method_name, significa
 from seasadj.output.report.index import change_text
 from seasadj.output.report.job import Listing, ReportedJob
 from seasadj.output.report.sections import adjustment, comparison, model, quality, search, stability
-from seasadj.spec.yaml_writer import write_yaml
+from seasadj.spec.yaml.writer import write_yaml
 
 _SECTIONS: dict[str, Callable[[ReportedJob], list[Block]]] = {
     "Series": adjustment.series,

@@ -6,7 +6,7 @@ from seasadj.readers.decoding import decode
 from seasadj.readers.files import Source
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
-from seasadj.spec.text import unknown
+from seasadj.spec.documents.text import unknown
 
 FREE = ("free", "freecomma")
 DATED = ("datevalue", "datevaluecomma", "x12save", "x13save")

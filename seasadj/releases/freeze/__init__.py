@@ -22,8 +22,8 @@ from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_differ
 from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.refresh import RefreshSpec
-from seasadj.spec.paths import map_files, relative_from
-from seasadj.spec.yaml_writer import write_yaml
+from seasadj.spec.documents.paths import map_files, relative_from
+from seasadj.spec.yaml.writer import write_yaml
 from seasadj.studies import adjust_searched, study
 from seasadj.studies.composite import with_series_options
 from seasadj.studies.frozen_data import data_record, frozen_data_notices

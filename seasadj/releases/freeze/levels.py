@@ -20,7 +20,7 @@ from seasadj.result import Result, Table
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.held import without_user_regressors
-from seasadj.studies.holding import arma_options, model_coefficients, with_coefficients, with_model
+from seasadj.studies.held_model import arma_options, model_coefficients, with_coefficients, with_model
 from seasadj.timeseries import Floats, Series
 
 _KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "published", "metadata", "refresh")

@@ -13,7 +13,7 @@ from seasadj.spec.blocks.refresh import RefreshSpec
 from seasadj.spec.engine import EngineSpec
 from seasadj.spec.grammar import parse_variable
 from seasadj.spec.values import Variable
-from seasadj.studies.holding import arma_options
+from seasadj.studies.held_model import arma_options
 
 SUMMARIES = {
     "factors": "The history is fixed, and new periods take the projected factors.",

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
+from seasadj.spec.documents.text import quote
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, MONTH_NUMBERS
 from seasadj.spec.kinds import FILE, TEXT, FrozenMap, Integer, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
-from seasadj.spec.text import quote
 from seasadj.timeseries import MONTHS
 
 _DAY = re.compile(r"(?:([0-9]{4})-)?([0-9]{1,2})-([0-9]{1,2})")

@@ -7,7 +7,7 @@ from seasadj.spec.kinds import SEASON, YES_NO, Keyword, Number
 from seasadj.spec.schema import Block, option, printout, tables_to_save
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 _REGRESS_OPTIONS = ("lambda", "rho", "mode")
 

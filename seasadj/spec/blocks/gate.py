@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from seasadj.errors import SpecError
+from seasadj.spec.documents.text import quote
 from seasadj.spec.grammar import parse_date
 from seasadj.spec.kinds import POSITIVE, Integer, Keyword, ListOf, Number, Scalar
 from seasadj.spec.schema import Block, option
-from seasadj.spec.text import quote
 from seasadj.timeseries import Date
 
 # The findings that a spec can accept, worst first.

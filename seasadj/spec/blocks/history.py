@@ -9,7 +9,7 @@ from seasadj.spec.schema import Block, option, printout, tables_to_save
 from seasadj.timeseries import Date
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 # These options say what each vintage takes from the model of the whole series.
 _WHOLE_SERIES_OPTIONS = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")

@@ -9,7 +9,7 @@ from seasadj.spec.kinds import FrozenMap, Keyword, ListOf, Named, Number
 from seasadj.spec.schema import Block, option
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 
 class OwnRegressionSpec(EngineSpec):

@@ -9,7 +9,7 @@ from seasadj.spec.kinds import ANYTHING, YES_NO, Keyword, ListOf, Named, Plain
 from seasadj.spec.schema import Block, option
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 
 class SearchSpec(Block):

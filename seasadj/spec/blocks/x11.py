@@ -10,7 +10,7 @@ from seasadj.spec.schema import Block, option, printout, refused, tables_to_save
 from seasadj.spec.values import Variable
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 
 class X11Spec(EngineSpec):

@@ -24,7 +24,7 @@ from seasadj.spec.values import Coefficient, DateRange, Variable
 from seasadj.timeseries import Date
 
 if TYPE_CHECKING:
-    from seasadj.spec.model import Spec
+    from seasadj.spec.spec import Spec
 
 _KINDS = ("td", "td1coef", "tdstock", "tdstock1coef", "easter", "orthodoxeaster", "sceaster", "labor", "thank", "ao")
 

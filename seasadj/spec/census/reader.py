@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.documents.text import Document, Place, Raw, located, place_of, quote
 from seasadj.spec.kinds import ListOf
-from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
 
 _TOKEN = re.compile(
     r"""(?P<newline>\n)|\#(?P<comment>.*)|(?P<quoted>"[^"\n]*"|'[^'\n]*')"""

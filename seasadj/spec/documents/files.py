@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.spec.encodings import legacy_encoding, marked_encoding
+from seasadj.spec.documents.encodings import legacy_encoding, marked_encoding
 
 MAX_BYTES = 16 * 2**20  # room for a million values in `data`
 

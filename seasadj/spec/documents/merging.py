@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.text import YES, Document, Raw, located, place_of, quote
+from seasadj.spec.documents.text import YES, Document, Raw, located, place_of, quote
 
 _MOVED = {
     name: moved

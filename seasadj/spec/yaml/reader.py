@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from seasadj.errors import SpecError
-from seasadj.spec.text import Document, Place, Raw, located, place_of, quote
+from seasadj.spec.documents.text import Document, Place, Raw, located, place_of, quote
 
 MAX_DEPTH = 20
 MAX_ALIASED_VALUES = 100_000

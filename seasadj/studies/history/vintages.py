@@ -14,10 +14,10 @@ from seasadj.result import Result
 from seasadj.spec import limits
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.trend import TrendSpec
+from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.dates import MODEL_ESTIMATES, HistoryPlan
 from seasadj.studies.history.estimates import Estimates
 from seasadj.studies.history.model_record import ModelRecord
-from seasadj.studies.holding import detected_outliers
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage, rerun
 from seasadj.timeseries import Floats, Period, Series, Span, season_number
 

@@ -20,7 +20,7 @@ from seasadj.spec.blocks.search import SearchSpec
 from seasadj.spec.grammar import parse_model
 from seasadj.spec.kinds import Plain
 from seasadj.spec.values import ArimaOrder
-from seasadj.studies.holding import detected_outliers, with_model
+from seasadj.studies.held_model import detected_outliers, with_model
 from seasadj.studies.runner import Runner
 from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
 from seasadj.studies.search.scoring import Family, Score, comparable, score_family, with_order

@@ -74,7 +74,7 @@ class DifferenceTest:
         """Count the unit roots of an autoregression. An explosive estimate is made again by maximum likelihood."""
         ar = hannan_rissanen(series.values, orders, series.seasonal_period)[0]
         ar_factors = factors(ar, orders.p, series.seasonal_period)
-        if any(factor.reach() > (1 if orders.p > 1 else _DOUBTFUL_NEAR_ONE) for factor in ar_factors):
+        if any(factor.largest_inverse_root() > (1 if orders.p > 1 else _DOUBTFUL_NEAR_ONE) for factor in ar_factors):
             ar_factors = self._maximum_likelihood(series, orders.arima).ar_factors
         d, root = unit_roots(ar_factors[0], self.options.ub1)
         seasonal_d, seasonal_root = unit_roots(ar_factors[1], self.options.ub1) if self.seasonal else (0, NO_ROOT)

@@ -48,7 +48,7 @@ def factors(coefficients: list[float], regular: int, seasonal_period: int) -> li
 def starting_at(orders: Orders, ar: list[float], ma: list[float], seasonal_period: int) -> Arima:
     """Return the model with these starting values if they are stationary and invertible, and else the default ones."""
     ma_factors = factors(ma, orders.q, seasonal_period)
-    if any(factor.reach() >= 1 for factor in factors(ar, orders.p, seasonal_period) + ma_factors):
+    if any(factor.largest_inverse_root() >= 1 for factor in factors(ar, orders.p, seasonal_period) + ma_factors):
         return orders.arima
     return Arima(orders.arima.order, tuple(map(Coefficient, ar)), tuple(map(Coefficient, pulled_back(ma_factors))))
 

@@ -114,7 +114,7 @@ def weak_coefficients(fit: Fit, limit: float) -> tuple[Orders, int] | None:
     As in Census's `tstmd2`, a coefficient is weak if it is small and its t value is under `limit`.
     """
     sides = (("p", fit.ar_factors), ("q", fit.ma_factors))
-    if len(fit.arma) < 2 or any(f.reach() >= _NEAR_UNIT_CIRCLE for _, factors in sides for f in factors):
+    if len(fit.arma) < 2 or any(f.largest_inverse_root() >= _NEAR_UNIT_CIRCLE for _, factors in sides for f in factors):
         return None
     small = _SMALL_IF_SHORT if len(fit.sample.model_span) <= _SHORT else _SMALL
     errors, last = fit.arma_std_errors, -1

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from seasadj.spec.comments import END, Comments
-from seasadj.spec.text import Raw, to_raw, wrap_items
+from seasadj.spec.documents.comments import END, Comments
+from seasadj.spec.documents.text import Raw, to_raw, wrap_items
 from seasadj.support.printing import printable, spell_bytes
 
 _WIDTH = 100

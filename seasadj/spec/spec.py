@@ -7,15 +7,15 @@ from pathlib import Path
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks import BLOCKS, Blocks, engine_blocks
+from seasadj.spec.census.table_names import short_name
 from seasadj.spec.conflicts import find_conflicts
 from seasadj.spec.documents.merging import assign, modernize, split_path
+from seasadj.spec.documents.paths import map_files, relative_from
+from seasadj.spec.documents.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
 from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import Keyword, error_under
-from seasadj.spec.paths import map_files, relative_from
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.schema import Block, options_of
-from seasadj.spec.table_names import short_name
-from seasadj.spec.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
 from seasadj.support.lazy import cached_property
 
 

@@ -6,9 +6,9 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.documents.text import Document, Raw, folder_of, place_of, split_list
 from seasadj.spec.kinds import FILE, Kind, ListOf, Named
 from seasadj.spec.schema import Block, Nested
-from seasadj.spec.text import Document, Raw, folder_of, place_of, split_list
 
 
 def map_files(document: Document, rename: Callable[[str], str]) -> Document:

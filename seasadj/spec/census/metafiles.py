@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec.documents.files import read_text
+from seasadj.spec.documents.text import quote
 from seasadj.spec.loading import load_document
 from seasadj.spec.schema import options_of
-from seasadj.spec.text import quote
 
 _LINE = re.compile(r'(?:"([^"]+)"|([^\s"]+))(?:\s+(?:"([^"]+)"|([^\s"]+)))?\s*(?:\s#.*)?')
 _SPEC_SUFFIXES = (".spc", ".yaml", ".yml")

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from seasadj.spec.text import unknown
+from seasadj.spec.documents.text import unknown
 
 _TABLES = {
     "series": """

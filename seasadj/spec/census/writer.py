@@ -5,12 +5,12 @@ import textwrap
 from typing import Any, NamedTuple
 
 from seasadj.errors import SpecError
-from seasadj.spec.comments import END, Comments
+from seasadj.spec.documents.comments import END, Comments
+from seasadj.spec.documents.text import Document, Raw, quote, split_list, wrap_items
 from seasadj.spec.grammar import CENSUS_VARIABLES, ORTHODOX_VARIABLES
 from seasadj.spec.kinds import FILE, MODEL, TEXT, Kind, ListOf
-from seasadj.spec.model import Spec
 from seasadj.spec.schema import Block
-from seasadj.spec.text import Document, Raw, quote, split_list, wrap_items
+from seasadj.spec.spec import Spec
 from seasadj.spec.values import DateRange, Variable
 from seasadj.timeseries import Date
 

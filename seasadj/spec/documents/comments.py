@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from seasadj.spec.text import Document, place_of
+from seasadj.spec.documents.text import Document, place_of
 
 END = ()  # the path of comments that follow the last option
 

@@ -16,7 +16,7 @@ from seasadj.spec import Spec
 from seasadj.spec.values import Variable
 
 
-def rehearse(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
+def find_faults(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
     """Yield the errors that a run would meet. Each variable is tried alone, so that one fault hides no other."""
     try:
         setup = ModelSetup(spec.regarima, inputs)

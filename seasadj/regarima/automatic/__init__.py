@@ -1,1 +1,0 @@
-"""These modules keep the old paths of `seasadj.regarima.selection` importable."""

@@ -1,5 +1,0 @@
-"""This module has moved."""
-
-from seasadj.regarima.selection.identify import identify
-
-__all__ = ["identify"]
