@@ -80,7 +80,7 @@ class OutputFolder:
         """Tell whether a folder on the job's path has a seal or is a link. This spares most jobs the full search."""
         parts = name.split("/")
         folders = (f"{self.path}/{'/'.join(parts[:depth])}" for depth in range(1, len(parts) + 1))
-        return any(os.path.lexists(f"{folder}/{SEAL}") or Path(folder).is_symlink() for folder in folders)
+        return any(os.path.lexists(f"{folder}/{SEAL}") or os.path.islink(folder) for folder in folders)  # noqa: PTH114
 
     def _move_in(self, target: Path) -> None:
         try:

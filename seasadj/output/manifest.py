@@ -9,7 +9,6 @@ import sys
 from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryFile
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
@@ -84,8 +83,8 @@ def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[Index
         (folder.work / MANIFEST).open("wb") as manifest,
         (folder.work / SUMMARY).open("wb") as summary,
         (folder.work / DIAGNOSTICS_TABLE).open("wb") as diagnostics,
-        TemporaryFile(dir=folder.work) as rows,
-        TemporaryFile(dir=folder.work) as spool,
+        (folder.work / "rows").open("w+b") as rows,
+        (folder.work / "waiting").open("w+b") as spool,
     ):
         manifest.write(json_bytes(_head(folder.path))[:-1] + _JOBS)
         summary.write(csv_line(SummaryRow._fields))

@@ -6,7 +6,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from seasadj.spec.blocks import BLOCKS
-from seasadj.spec.documents.text import Document, Raw, folder_of, place_of, split_list
+from seasadj.spec.documents.text import Document, Raw, folder_of, place_of, real_folder, split_list
 from seasadj.spec.kinds import FILE, Kind, ListOf, Named
 from seasadj.spec.schema import Block, Nested
 
@@ -18,7 +18,7 @@ def map_files(document: Document, rename: Callable[[str], str]) -> Document:
 
 def relative_from(folder: Path) -> Callable[[str], str]:
     """Return a function that rewrites a file's name as a path from `folder`."""
-    start = folder.resolve()
+    start = real_folder(folder)
 
     def rename(name: str) -> str:
         if (place := place_of(name)) and (PureWindowsPath(name).anchor or folder_of(place) == start):
