@@ -81,3 +81,11 @@ def test_smoothness_is_the_deviation_of_the_changes():
     result = run(AIR, {"x11": {}})
     changes = 100 * (result.primary.adjusted[1:] / result.primary.adjusted[:-1] - 1)
     assert result.diagnostics["smoothness"]["adjusted"] == pytest.approx(changes.std(ddof=1))
+
+
+def test_the_preadjusted_series_is_tested_on_the_datas_scale_under_logadd():
+    def statistic(mode):
+        result = run(sample("air_passengers"), {"x11": {"mode": mode}, "x11regression": {"variables": "td"}})
+        return result.diagnostics["qs"]["preadjusted"]["statistic"]
+
+    assert statistic("logadd") == pytest.approx(statistic("mult"), rel=0.01)

@@ -52,7 +52,9 @@ class X11Details(Details):
 
     def preadjusted(self) -> Series:
         x11, c = self.x11, self.x11.passes.c
-        return x11.series(x11.restore(c.d1.array, c.c20.array)) if self._regressed else x11.passes.preadjusted
+        if not self._regressed:
+            return x11.passes.preadjusted
+        return x11.series(x11.restore(x11.unlogged(c.d1.array), x11.unlogged(c.c20.array)))
 
     def own_irregular(self) -> Series:
         return self.x11.series(self.x11.irregular)
