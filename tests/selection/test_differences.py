@@ -130,13 +130,11 @@ DECIDED_BY = {
     "fairly near one": 22,
     "a doubt": 48,
     "a settled doubt": 393,
+    "a doubt that outlasts a difference": 992,
 }
-UNSETTLED = pytest.mark.xfail(strict=True, reason="Census's doubt outlasts a first difference by rule 1; ours does not")
 
 
-@pytest.mark.parametrize(
-    "seed", [*(pytest.param(seed, id=rule) for rule, seed in DECIDED_BY.items()), pytest.param(992, marks=UNSETTLED)]
-)
+@pytest.mark.parametrize("seed", DECIDED_BY.values(), ids=list(DECIDED_BY))
 def test_differences_are_those_of_census(seed):
     series, blocks = arma_series(seed), {"automdl": {}}
     udg = census(series, blocks).udg

@@ -112,8 +112,7 @@ def next_round(last: Round, ar: Sequence[float], ma: Sequence[float], cancel: fl
     3. So is that factor if round 2 leaves the series without differences and a root of round 1 persists.
     4. If there is still no difference and an AR coefficient is fairly near 1, the larger one gets a difference.
     5. Another round follows a doubtful coefficient, or a difference by rules 1 to 3. It uses maximum likelihood for
-       a doubt, unless this round gave a seasonal difference, or round 2 gave the series its first. Here the rule is
-       not quite Census's, whose doubt outlasts a first regular difference that comes from rule 1.
+       a doubt, unless this round gave a seasonal difference, or round 2 gave the series its first by rule 3.
     """
     near_one = _near_one(ar, (_UB2_BASE - min(ub2, _HIGHEST_UB2), _SEASONAL_NEAR_ONE))
     doubtful = [ar[k] > _DOUBTFUL_NEAR_ONE if near_one[k] else abs(ar[k]) > _DOUBTFUL_ELSEWHERE for k in (0, 1)]
@@ -126,7 +125,7 @@ def next_round(last: Round, ar: Sequence[float], ma: Sequence[float], cancel: fl
     differences, roots = (last.differences[0] + added[0], last.differences[1] + added[1]), last.roots
     if not any(differences) and any(_near_one(ar, _FAIRLY_NEAR_ONE)):
         differences, roots = ((1, 0) if _larger(ar)[0] else (0, 1)), ar
-    settled = added[1] or (added[0] and first_try)
+    settled = added[1] or (added[0] and first_try and not regular)
     return Round(last.number + 1, differences, roots, any(added) or any(doubtful), any(doubtful) and not settled)
 
 
