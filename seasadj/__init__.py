@@ -1,23 +1,23 @@
 """seasadj adjusts series seasonally, by RegARIMA with X-11, SEATS, DECOMP or SIML under one spec."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from seasadj.errors import SeasadjError
 from seasadj.version import VERSION as __version__
 
+__all__ = ["Batch", "Result", "SeasadjError", "__version__", "adjust", "adjust_many", "run", "run_many"]
+
 if TYPE_CHECKING:
-    import pandas as pd
+    from seasadj.api import Batch, Result, adjust, adjust_many, run, run_many
+else:
 
-    from seasadj.result import Result
+    def __getattr__(name: str) -> Any:
+        """Import the library on first use, so that the command line does not load pandas."""
+        if name not in __all__:
+            raise AttributeError(f"module 'seasadj' has no attribute {name!r}")
+        from seasadj import api
 
-__all__ = ["SeasadjError", "__version__", "adjust"]
+        return getattr(api, name)
 
-
-def adjust(series: "pd.Series[float]", /, **blocks: object) -> "Result":
-    """Adjust a series that is indexed by its dates. Each keyword is a block of a spec.
-
-    >>> adjust(sales, transform={"function": "log"}, automdl={}, outlier={}, x11={}).components
-    """
-    from seasadj.api import adjust_series
-
-    return adjust_series(series, blocks)
+    def __dir__() -> list[str]:
+        return __all__

@@ -10,7 +10,7 @@ NOT_REGRESSORS = {"ar", "ma", "variance", "chi", "ftest", "almostoutlier", "lbq"
 
 
 def both(series, blocks, *, files=None, **inputs):
-    """Our Result and Census's run of one spec."""
+    """Our Adjustment and Census's run of one spec."""
     theirs = census(series, blocks, files=files)
     assert "ERROR" not in theirs.files["err"], theirs.files["err"]
     return run(series, blocks, **inputs), theirs

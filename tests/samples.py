@@ -32,7 +32,7 @@ def sample(name, column=None):
 
 
 def run(series, blocks, **inputs):
-    """The Result of a whole job on a Series; `inputs` are more fields of Inputs."""
+    """The Adjustment of a whole job on a Series; `inputs` are more fields of Inputs."""
     from seasadj.spec import build_spec
     from seasadj.studies import study
 

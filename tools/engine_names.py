@@ -8,11 +8,14 @@ from pathlib import Path
 from seasadj.spec.blocks import engine_blocks
 
 PACKAGE = Path(__file__).resolve().parent.parent / "seasadj"
+GENERATED = "api/blocks.py"
 # The files that are about one engine alone, in whole or in part.
 ALLOWED = {
     "x11": {
         "cli/convert.py": "the user regressors of x11regression",
         "readers/loading/": "the user regressors of x11regression",
+        "api/jobs.py": "the user regressors of x11regression",
+        "spec/python_types.py": "the user regressors of x11regression",
         "spec/automatic.py": "the default engine",
         "cli/init.py": "the default engine",
         "spec/census/table_names.py": "Census's tables",
@@ -29,6 +32,7 @@ ALLOWED = {
     },
     "frozen": {
         "releases/": "freezing, which writes the block",
+        "api/spec_text.py": "frozen factors, which need a file",
         "readers/": "the file of frozen factors",
         "output/stored_inputs.py": "the file of frozen factors",
     },
@@ -52,7 +56,7 @@ def offences(path: str, source: str) -> list[str]:
     for engine, block in engine_blocks().items():
         names = (engine, *block.companions)
         own = (f"engines/{engine}", "spec/blocks/__init__.py", *(f"spec/blocks/{name}.py" for name in names))
-        if not path.startswith((*own, *ALLOWED.get(engine, ()))):
+        if not path.startswith((*own, GENERATED, *ALLOWED.get(engine, ()))):
             found += [f"seasadj/{path}:{n.lineno}: names {engine}" for n in nodes if set(names) & set(words_of(n))]
     return found
 

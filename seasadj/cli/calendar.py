@@ -9,7 +9,7 @@ from seasadj.cli._shared import set_option, tell
 from seasadj.errors import SeasadjError, SpecError
 
 if TYPE_CHECKING:
-    from seasadj.result import Table
+    from seasadj.adjustment import Table
 
 
 @click.command()

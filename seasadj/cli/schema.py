@@ -7,7 +7,8 @@ import click
 
 @click.command()
 @click.option("--markdown", is_flag=True, help="Print the reference page instead.")
-def command(markdown: bool) -> None:
+@click.option("--python", is_flag=True, help="Print the types of the Python library's keywords instead.")
+def command(markdown: bool, python: bool) -> None:
     """Print the JSON Schema of a spec, so that editors complete and check specs.
 
     \b
@@ -19,7 +20,8 @@ def command(markdown: bool) -> None:
     An editor with a YAML language server finds it from this first line in a spec:
       # yaml-language-server: $schema=seasadj.schema.json
     """
+    from seasadj.spec.python_types import python_types
     from seasadj.spec.reference import json_schema, reference_page
 
-    text = reference_page() if markdown else json.dumps(json_schema(), indent=2) + "\n"
+    text = python_types() if python else reference_page() if markdown else json.dumps(json_schema(), indent=2) + "\n"
     click.echo(text.encode(), nl=False)

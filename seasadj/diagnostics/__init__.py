@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
+from seasadj.adjustment.diagnosis import Diagnosis
 from seasadj.diagnostics.residuals import check_residuals
 from seasadj.diagnostics.seasonality import compare_engines, qs_tests, quarterly_qs_tests, smoothness_of
 from seasadj.diagnostics.spectrum import analyse_spectra
 from seasadj.diagnostics.tested import series_to_test
 from seasadj.engines.components import Components
 from seasadj.regarima.prepared import Prepared
-from seasadj.result.diagnosis import Diagnosis
 from seasadj.spec.blocks.check import CheckSpec
 from seasadj.spec.blocks.spectrum import SpectrumSpec
 

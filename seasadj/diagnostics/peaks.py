@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seasadj.adjustment.diagnosis import Peaks
 from seasadj.diagnostics.spectral_density import Frequencies
-from seasadj.result.diagnosis import Peaks
 from seasadj.timeseries import Floats
 
 _STEPS = 120  # to a cycle per observation

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from seasadj.adjustment.diagnosis import ResidualTests
 from seasadj.numerics.correlation_kernel import autocovariances, autoregression, shape_statistics
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import Fit
-from seasadj.result.diagnosis import ResidualTests
 from seasadj.spec.blocks.check import CheckSpec
 
 # The one per cent points that Census tests against (Pearson and Hartley, Biometrika Tables), by sample size.

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from seasadj.adjustment.diagnosis import EngineMeasures, QsTest, Smoothness
 from seasadj.diagnostics.tested import SeriesToTest, adjusted_without_gaps
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
 from seasadj.numerics.correlation_kernel import deviation_of_changes, qs_statistic
 from seasadj.regarima.prepared import Prepared
-from seasadj.result.diagnosis import EngineMeasures, QsTest, Smoothness
 from seasadj.spec.blocks.spectrum import SpectrumSpec
 from seasadj.timeseries import Floats
 

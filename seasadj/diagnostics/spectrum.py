@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seasadj.adjustment.diagnosis import Spectra
 from seasadj.diagnostics.peaks import census_grid, find_peaks
 from seasadj.diagnostics.spectral_density import ar_spectrum, periodogram, triangular_spectrum
 from seasadj.diagnostics.tested import SeriesToTest
-from seasadj.result.diagnosis import Spectra
 from seasadj.spec.blocks.spectrum import SpectrumSpec
 from seasadj.timeseries import Floats
 

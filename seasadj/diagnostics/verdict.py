@@ -4,20 +4,20 @@ from collections.abc import Callable
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
+from seasadj.adjustment.diagnosis import Peaks, QsTest
 from seasadj.diagnostics.jumps import Jump, find_jumps
 from seasadj.engines.details import Quality
 from seasadj.errors import Notice
 from seasadj.readers.table import listing
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP
-from seasadj.result import Result
-from seasadj.result.diagnosis import Peaks, QsTest
 from seasadj.spec.blocks.verdict import VerdictSpec
 
 _SAME_VALUE = 1e-9
 
 
-def judge(result: Result) -> Result:
+def judge(result: Adjustment) -> Adjustment:
     """Return the result with a warning for each limit of the `verdict` block that it exceeds."""
     limits = result.spec.verdict
     silenced = {*limits.ignore, *(warning.code for warning in result.warnings)}
@@ -30,7 +30,7 @@ def judge(result: Result) -> Result:
     return result.adding(warnings=warnings) if warnings else result
 
 
-def _nearly_constant(result: Result, limits: VerdictSpec) -> str | None:
+def _nearly_constant(result: Adjustment, limits: VerdictSpec) -> str | None:
     values = np.sort(result.prepared.original.values)  # gaps go last
     count = int(values.searchsorted(np.inf))
     middle = values[count // 2]
@@ -43,7 +43,7 @@ def _nearly_constant(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _suspect_jumps(result: Result) -> dict[str, str]:
+def _suspect_jumps(result: Adjustment) -> dict[str, str]:
     jumps, messages = find_jumps(result.prepared), {}
     if result.primary and (run := result.primary.details.frozen_run()):  # its history was judged in that run
         jumps = [jump for jump in jumps if jump.date > run.end]
@@ -63,7 +63,7 @@ def _describe_jumps(jumps: list[Jump], code: str) -> str:
     )
 
 
-def _short_series(result: Result, limits: VerdictSpec) -> str | None:
+def _short_series(result: Adjustment, limits: VerdictSpec) -> str | None:
     span = result.prepared.span
     if len(span) >= limits.years * span.year_length:
         return None
@@ -73,7 +73,7 @@ def _short_series(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _no_convergence(result: Result, _: VerdictSpec) -> str | None:
+def _no_convergence(result: Adjustment, _: VerdictSpec) -> str | None:
     fit = result.prepared.fit
     if fit is None or fit.converged:
         return None
@@ -83,7 +83,7 @@ def _no_convergence(result: Result, _: VerdictSpec) -> str | None:
     )
 
 
-def _no_seasonality(result: Result, limits: VerdictSpec) -> str | None:
+def _no_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None:
     tests = [result.diagnosis.qs[name] for name in ("original", "preadjusted")]
     p_value = _smallest_p(*tests, *(test.recent for test in tests))
     if not result.engines or p_value is None or p_value < limits.qs:
@@ -94,7 +94,7 @@ def _no_seasonality(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _residual_seasonality(result: Result, limits: VerdictSpec) -> str | None:
+def _residual_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None:
     evidence = _shared_peaks([peaks.seasonal_peaks for peaks in _peaks(result, limits)])
     p_value = _smallest_p(*map(result.diagnosis.qs.get, ("robust_adjusted", "robust_irregular")))
     if p_value is not None and p_value < limits.qs:
@@ -107,7 +107,7 @@ def _residual_seasonality(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _residual_trading_day(result: Result, limits: VerdictSpec) -> str | None:
+def _residual_trading_day(result: Adjustment, limits: VerdictSpec) -> str | None:
     if not (evidence := _shared_peaks([peaks.trading_day_peaks for peaks in _peaks(result, limits)])):
         return None
     modelled = any(regressor.effect is Effect.TRADING_DAY for regressor in result.prepared.regressors)
@@ -119,7 +119,7 @@ def _residual_trading_day(result: Result, limits: VerdictSpec) -> str | None:
     return f"A trading-day effect is left in the adjusted series ({'; '.join(evidence)}). {cure}."
 
 
-def _high_q(result: Result, limits: VerdictSpec) -> str | None:
+def _high_q(result: Adjustment, limits: VerdictSpec) -> str | None:
     q = _quality(result).q
     if q is None or q <= limits.q:
         return None
@@ -129,7 +129,7 @@ def _high_q(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _high_m7(result: Result, limits: VerdictSpec) -> str | None:
+def _high_m7(result: Adjustment, limits: VerdictSpec) -> str | None:
     m7 = _quality(result).m7
     if m7 is None or m7 <= limits.m7:
         return None
@@ -139,7 +139,7 @@ def _high_m7(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _unstable_spans(result: Result, limits: VerdictSpec) -> str | None:
+def _unstable_spans(result: Adjustment, limits: VerdictSpec) -> str | None:
     flagged = result.sliding_spans.primary.flagged.get("seasonal") if result.sliding_spans else None
     if flagged is None or flagged <= limits.unstableshare:
         return None
@@ -149,7 +149,7 @@ def _unstable_spans(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None:
+def _autocorrelated_residuals(result: Adjustment, limits: VerdictSpec) -> str | None:
     check = result.diagnosis.check
     if check is None or (p_value := check.p_values[-1]) is None or p_value >= limits.autocorrelation:
         return None
@@ -160,7 +160,7 @@ def _autocorrelated_residuals(result: Result, limits: VerdictSpec) -> str | None
     )
 
 
-def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
+def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
     count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.prepared.regressors)
     observations = len(result.prepared.span)
     if count < 2 or 100 * count <= limits.outliershare * observations:
@@ -171,7 +171,7 @@ def _many_outliers(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _recent_outlier(result: Result, limits: VerdictSpec) -> str | None:
+def _recent_outlier(result: Adjustment, limits: VerdictSpec) -> str | None:
     span, detected = result.prepared.span, sorted({r.name for r in result.prepared.regressors if r.automatic})
     if not detected:
         return None
@@ -186,7 +186,7 @@ def _recent_outlier(result: Result, limits: VerdictSpec) -> str | None:
     )
 
 
-def _negative_adjusted(result: Result, _: VerdictSpec) -> str | None:
+def _negative_adjusted(result: Adjustment, _: VerdictSpec) -> str | None:
     for name, components in result.engines.items():
         if np.fmin.reduce(components.adjusted) < 0 <= np.fmin.reduce(result.prepared.original.values):
             negative = (components.adjusted < 0).nonzero()[0]
@@ -202,7 +202,7 @@ def _smallest_p(*tests: QsTest | None) -> float | None:
     return min((test.p_value for test in tests if test and test.p_value is not None), default=None)
 
 
-def _peaks(result: Result, limits: VerdictSpec) -> list[Peaks]:
+def _peaks(result: Adjustment, limits: VerdictSpec) -> list[Peaks]:
     """Return the peaks of the adjusted series and the irregular. Census's test of them is made for months alone."""
     spectra = result.diagnosis.spectra
     if not limits.peaks or not spectra or result.prepared.span.frequency != 12:
@@ -216,12 +216,12 @@ def _shared_peaks(peaks: list[list[float]]) -> list[str]:
     return [f"a spectral peak at {' and '.join(f'{f:.3f}' for f in shared)} cycles a month"] if shared else []
 
 
-def _quality(result: Result) -> Quality:
+def _quality(result: Adjustment) -> Quality:
     """Return the M statistics of the first engine that has them."""
     return next(filter(any, (components.details.quality() for components in result.engines.values())), Quality())
 
 
-RULES: dict[str, Callable[[Result, VerdictSpec], str | None]] = {
+RULES: dict[str, Callable[[Adjustment, VerdictSpec], str | None]] = {
     "short_series": _short_series,
     "no_convergence": _no_convergence,
     "no_seasonality": _no_seasonality,

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from seasadj.adjustment import Adjustment
 from seasadj.output.record import RECORD, digest, record_bytes
 from seasadj.output.serializing import csv_bytes, json_bytes
 from seasadj.output.summary import SummaryRow, summarise
-from seasadj.result import Result
 
 DIAGNOSTICS = "diagnostics.json"
 
@@ -18,7 +18,7 @@ class JobFiles(NamedTuple):
     summary: SummaryRow
 
 
-def job_files(job: str, result: Result, given: bytes) -> JobFiles:
+def job_files(job: str, result: Adjustment, given: bytes) -> JobFiles:
     """Return the files of a result. `given` is the JSON of the job's spec and inputs."""
     files = {f"{name}.csv": csv_bytes(table) for name, table in result.tables.items()}
     if result.spec.saves:

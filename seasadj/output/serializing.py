@@ -12,7 +12,7 @@ from pathlib import PurePath
 import numpy as np
 import orjson
 
-from seasadj.result import Table
+from seasadj.adjustment import Table
 from seasadj.support.printing import spell_bytes
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from seasadj.adjustment import Adjustment
 from seasadj.diagnostics.severity import FAILED, severity_of, weight_of
-from seasadj.result import Result
 from seasadj.support.printing import one_line
 
 
@@ -43,7 +43,7 @@ class SummaryRow(NamedTuple):
         return row._replace(severity=severity_of(row.warnings.split()))
 
 
-def summarise(job: str, result: Result) -> SummaryRow:
+def summarise(job: str, result: Adjustment) -> SummaryRow:
     """Return the row of a job that has a result."""
     model = result.diagnostics["model"]  # the row repeats these entries of diagnostics.json
     warnings = sorted(result.warnings, key=lambda notice: -weight_of(notice.code))

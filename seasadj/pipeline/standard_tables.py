@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.adjustment import Table
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
 from seasadj.regarima.forecast import Forecast
 from seasadj.regarima.prepare import expected_values
 from seasadj.regarima.prepared import Prepared
-from seasadj.result import Table
 from seasadj.timeseries import Floats, Period, Span
 
 

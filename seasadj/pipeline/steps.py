@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from seasadj.adjustment import Adjustment
 from seasadj.diagnostics import diagnose
 from seasadj.engines import Engine, engine_class
 from seasadj.engines.components import Components
@@ -12,7 +13,6 @@ from seasadj.readers.inputs import Inputs
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.prepared import Prepared
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
 from seasadj.support.lazy import merged
@@ -21,7 +21,7 @@ from seasadj.timeseries import Span
 _NO_INDEX = Notice("option_unused", "series.rebase makes an index of the adjusted series. Add an engine.")
 
 
-def adjust(spec: Spec, inputs: Inputs) -> Result:
+def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
     """Model the series, decompose it with each engine, filter its trend, and test the outcome."""
     prepared = prepare(set_up_model(spec, inputs))
     engines = {name: decompose(name, prepared, spec) for name in spec.engines}
@@ -42,7 +42,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Result:
     diagnosis = diagnose(prepared, engines, spec.check, spec.spectrum)
     tables |= {"spectra": diagnosis.spectra.table} if diagnosis.spectra else {}
     saved = merged(*(components.tables for components in engines.values()), model_tables(prepared))
-    return Result(
+    return Adjustment(
         spec, prepared, engines, diagnosis, trend_measures=trend_measures, tables=tables, saved=saved, warnings=notices
     )
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from seasadj.adjustment import Adjustment
 from seasadj.batch.jobs import Origin
 from seasadj.errors import DataError
 from seasadj.output.job_files import DIAGNOSTICS
@@ -17,7 +18,6 @@ from seasadj.output.record import RECORD, Record, altered_files, read_intact, re
 from seasadj.output.stored_inputs import decode_job
 from seasadj.output.stored_tables import StoredTable
 from seasadj.readers.inputs import Inputs
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.support.printing import restore_bytes
 from seasadj.timeseries import Series
@@ -122,7 +122,7 @@ def some_of(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
 
 
-def adjusted_of(result: Result) -> Series:
+def adjusted_of(result: Adjustment) -> Series:
     """Return the adjusted series of a result that has an engine."""
     assert result.primary is not None
     return Series(result.primary.span.start, result.primary.adjusted)

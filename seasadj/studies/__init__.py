@@ -1,9 +1,9 @@
 """This package runs a whole job: the adjustment that is published, and the studies that adjust the series again."""
 
+from seasadj.adjustment import Adjustment
 from seasadj.diagnostics.verdict import judge
 from seasadj.pipeline.steps import adjust
 from seasadj.readers.inputs import Inputs
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies.frozen_data import checking_frozen_data
 from seasadj.studies.runner import Runner
@@ -11,7 +11,7 @@ from seasadj.studies.runner import Runner
 _SERIAL = Runner()
 
 
-def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Adjustment:
     """Adjust the series, carry out the studies that the spec asks for, and add the quality warnings."""
     if inputs.parts:
         from seasadj.studies.composite import add_indirect, with_series_options
@@ -26,7 +26,7 @@ def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
     return judge(result)
 
 
-def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Result:
+def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Adjustment:
     """Adjust the series, under the winning options if the spec has a search. No other study is made."""
     with checking_frozen_data(spec, inputs.series) as notices:
         if spec.search is None:

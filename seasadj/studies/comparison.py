@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
 from seasadj.pipeline.standard_tables import table_of_rows
-from seasadj.result import Result
 from seasadj.studies.variants import variants_of
 
 
-def compare(result: Result) -> Result:
+def compare(result: Adjustment) -> Adjustment:
     """Add the history and the sliding spans that the spec asks for and, with several methods, comparison.csv."""
     variants = variants_of(result)
     if result.spec.history is not None:
@@ -27,7 +27,7 @@ def compare(result: Result) -> Result:
     return result.adding(tables={"comparison": table_of_rows(rows)})
 
 
-def _row(result: Result, label: str, source: Result, engine: str) -> dict[str, Any]:
+def _row(result: Adjustment, label: str, source: Adjustment, engine: str) -> dict[str, Any]:
     """Return the row of one engine of `source`, which is the job's own result or that of a variant."""
     components, fit = source.engines[engine], source.prepared.fit
     aic = fit.aic if fit and components.aic is None else components.aic

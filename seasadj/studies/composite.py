@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
 from seasadj.errors import DataError, Notice, SeasadjError, SpecError
 from seasadj.readers.inputs import Inputs, Part
 from seasadj.regarima.spans import analysis_span
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies.indirect import IndirectAdjustment, combined
 from seasadj.timeseries import Series
@@ -43,7 +43,7 @@ def with_series_options(spec: Spec) -> Spec:
     return spec.with_options(changes) if changes else spec
 
 
-def add_indirect(result: Result, adjust_part: Callable[[Spec, Inputs], Result]) -> Result:
+def add_indirect(result: Adjustment, adjust_part: Callable[[Spec, Inputs], Adjustment]) -> Adjustment:
     """Adjust each component, and add their aggregate to `result`, which is the direct adjustment."""
     if result.primary is None:
         raise SpecError("The composite has no engine", "Add one, such as x11", option="composite")
@@ -59,7 +59,7 @@ def add_indirect(result: Result, adjust_part: Callable[[Spec, Inputs], Result]) 
     return replace(result, composite=indirect.comparison())
 
 
-def _adjusted(part: Part, adjust_part: Callable[[Spec, Inputs], Result]) -> Result:
+def _adjusted(part: Part, adjust_part: Callable[[Spec, Inputs], Adjustment]) -> Adjustment:
     """Adjust one component, and name it in any error."""
     try:
         if not part.spec.engines:

@@ -5,6 +5,8 @@ from functools import reduce
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment, Table
+from seasadj.adjustment.studies import CompositeComparison, Discrepancy, Roughness
 from seasadj.diagnostics.seasonality import qs_test
 from seasadj.diagnostics.tested import SeriesToTest, computed_series
 from seasadj.engines.components import Components
@@ -14,8 +16,6 @@ from seasadj.postprocess.extended import ExtendedAdjustment
 from seasadj.postprocess.force import forced_columns, forced_tables
 from seasadj.readers.inputs import Part
 from seasadj.regarima.regressor import Effect
-from seasadj.result import Result, Table
-from seasadj.result.studies import CompositeComparison, Discrepancy, Roughness
 from seasadj.spec.blocks.force import ForceSpec
 from seasadj.timeseries import Floats, Series, Span
 
@@ -67,7 +67,7 @@ class IndirectAdjustment:
     adjustment. The arrays run over `span`, which has the forecasts and backcasts that all the components have.
     """
 
-    def __init__(self, direct: Result, primary: Components, adjusted_components: Sequence[Result]) -> None:
+    def __init__(self, direct: Adjustment, primary: Components, adjusted_components: Sequence[Adjustment]) -> None:
         self.direct, self.primary, self.mode = direct, primary, primary.mode
         self.components = [_AdjustedComponent(r.prepared, r.engines[r.spec.engines[0]]) for r in adjusted_components]
         self.span = reduce(Span.overlap, (component.span for component in self.components))

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
+from seasadj.adjustment.studies import Hinges, SlidingSpans, Stability
 from seasadj.engines.components import Components
 from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
 from seasadj.pipeline.standard_tables import stacked
 from seasadj.regarima.spans import unwindowed_span, windowed
-from seasadj.result import Result
-from seasadj.result.studies import Hinges, SlidingSpans, Stability
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.estimates import by_year_and_period
@@ -23,7 +23,7 @@ _SHORTEST_YEARS = 3
 _LONGEST_YEARS = 17
 
 
-def add_sliding_spans(result: Result, options: SlidingSpansSpec, variants: Mapping[str, Result]) -> Result:
+def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: Mapping[str, Adjustment]) -> Adjustment:
     """Adjust overlapping spans with each engine and variant, and add how far their figures differ."""
     full_span = unwindowed_span(result.spec.series, result.prepared.inputs.series)
     spans = _choose_spans(full_span, options, result.primary.details.study_lengths()) if result.primary else []
@@ -71,7 +71,7 @@ def _default_length(years: int | None, full_span: Span, count: int) -> int:
     return length if length >= _SHORTEST_YEARS * year else _SHORTEST_YEARS * year + len(full_span) % year
 
 
-def _adjusted_spans(result: Result, spans: list[Span], options: SlidingSpansSpec) -> dict[str, list[Components]]:
+def _adjusted_spans(result: Adjustment, spans: list[Span], options: SlidingSpansSpec) -> dict[str, list[Components]]:
     """Return each engine's components for each span.
 
     A model that was fitted to part of the data is held fixed, since a span may lie outside that part.

@@ -1,8 +1,8 @@
 """This module runs the older methods that Kimura (1996) sets beside X-12-ARIMA, from specs derived from the user's."""
 
+from seasadj.adjustment import Adjustment
 from seasadj.errors import SeasadjError
 from seasadj.pipeline.steps import adjust
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.values import AIRLINE
 from seasadj.studies.held_model import with_model
@@ -12,7 +12,7 @@ _MITI_YEARS = 5
 _LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "trend")
 
 
-def variants_of(result: Result) -> dict[str, Result]:
+def variants_of(result: Adjustment) -> dict[str, Adjustment]:
     """Return the result of each variant by its label. A label that an engine has already gets the suffix "only"."""
     history = result.spec.history
     variants = {}
@@ -26,7 +26,7 @@ def variants_of(result: Result) -> dict[str, Result]:
     return variants
 
 
-def _spec(name: str, result: Result) -> Spec:
+def _spec(name: str, result: Adjustment) -> Spec:
     """Return a variant's spec: X-11 without regressors, extended by forecasts only in x11arima."""
     spec, prepared = result.spec, result.prepared
     changes: dict[str, object] = dict.fromkeys(_LEFT_OUT) | spec.without_engines(but="x11")

@@ -3,6 +3,7 @@
 import datetime
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from samples import run, sample
@@ -49,7 +50,7 @@ def test_a_yearly_run_that_falls_in_a_gap_is_made_before_it():
 
 
 def test_each_engine_s_factors_are_revised_in_its_own_mode():
-    table = run(AIR, MODEL | DECOMP | {"x11": {}, "history": ANNUAL}).table("history")
+    table = pd.DataFrame(run(AIR, MODEL | DECOMP | {"x11": {}, "history": ANNUAL}).tables["history"])
     additive = table[table.engine == "decomp"]
     assert np.allclose(additive.seasonal_revision, additive.seasonal_latest - additive.seasonal_first)
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from samples import run, sample
+from seasadj.adjustment.diagnosis import QsTest
 from seasadj.diagnostics.verdict import judge
-from seasadj.result.diagnosis import QsTest
 
 AIRLINE = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}}
 STUDIES = {

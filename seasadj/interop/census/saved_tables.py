@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from seasadj.adjustment import Adjustment
 from seasadj.errors import Notice
 from seasadj.pipeline.standard_tables import forecast_table
-from seasadj.result import Result
 from seasadj.timeseries import Series, Span
 
 # The tables to which `appendfcst` and `appendbcst` add.
@@ -20,7 +20,7 @@ _FORECASTS = {"fct": "forecast", "bct": "backcast"}
 _NO_VALUE = -999.0
 
 
-def saved_files(name: str, result: Result) -> tuple[dict[str, bytes], tuple[Notice, ...]]:
+def saved_files(name: str, result: Adjustment) -> tuple[dict[str, bytes], tuple[Notice, ...]]:
     """Return the contents of each file by its name, and a warning if the run lacks some of the tables."""
     files, lacking = {}, []
     for block, table in result.spec.saves:
@@ -41,7 +41,7 @@ def saved_files(name: str, result: Result) -> tuple[dict[str, bytes], tuple[Noti
     return files, (Notice("table_not_saved", message),)
 
 
-def _cut(table: str, series: Series, result: Result) -> Series:
+def _cut(table: str, series: Series, result: Adjustment) -> Series:
     """Cut a table to the dates that Census saves it for."""
     if table == "rsd":
         return series

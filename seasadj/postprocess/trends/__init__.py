@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seasadj.adjustment import Table
 from seasadj.diagnostics.tested import adjusted_without_gaps
 from seasadj.engines.components import Components
 from seasadj.errors import DataError, Notice
@@ -13,7 +14,6 @@ from seasadj.postprocess.trends.comparison import describe
 from seasadj.postprocess.trends.filters import Trend, bandpass, decomp, henderson, hodrick_prescott
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.transform import LEVELS, LOG
-from seasadj.result import Table
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.timeseries import Floats, Series
 

@@ -24,8 +24,10 @@ from seasadj.timeseries import Series
 T = TypeVar("T")
 
 
-def load_inputs(spec: Spec, series: Series | None = None, source: Source | None = None) -> Inputs:
-    """Return all that the spec's files hold. A `series`, or the `source` of one, stands in for series.file."""
+def load_inputs(
+    spec: Spec, series: Series | None = None, source: Source | None = None, totals: Series | None = None
+) -> Inputs:
+    """Return all that the spec's files hold. A `series` with its `totals`, or a `source`, stands in for series.file."""
     files = SpecFiles(spec, source)
     inputs = _series(files) if series is None else Inputs(series)
     series = inputs.series
@@ -34,7 +36,7 @@ def load_inputs(spec: Spec, series: Series | None = None, source: Source | None 
         user_regressors=_regressors(files, spec.regression, "regression", series),
         irregular_regressors=_regressors(files, spec.x11regression, "x11regression", series),
         priors=_priors(files, series),
-        totals=_totals(files, series),
+        totals=totals or _totals(files, series),
         published=_published(files, series),
         frozen=_frozen(files, series),
     )

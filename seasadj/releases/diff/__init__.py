@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seasadj.adjustment import Table
 from seasadj.batch.failure import explain
 from seasadj.releases.diff.causes import split_revision
 from seasadj.releases.stored import AlteredError, StoredJob
-from seasadj.result import Table
 from seasadj.timeseries import Series, Span
 
 _OUTLIER_KINDS = ("AO", "LS", "TC", "SO")

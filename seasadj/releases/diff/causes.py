@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
 from seasadj.errors import SeasadjError
 from seasadj.pipeline.steps import adjust
 from seasadj.readers.inputs import Inputs
 from seasadj.releases.freeze.levels import hold_coefficients, hold_model
 from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_difference
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched
 from seasadj.timeseries import Floats, Series, Span
@@ -74,7 +74,7 @@ def _stages(old: StoredJob, new: StoredJob, was: Series, new_span: Span) -> Iter
         yield "coefficients", _adjusted(hold_model(before).with_options(changes), inputs, new_span)
 
 
-def _model(result: Result) -> Spec:
+def _model(result: Adjustment) -> Spec:
     """Return the options that decide the adjusted series, without the data and the values of the coefficients."""
     spec = hold_model(result)
     changes: dict[str, object] = dict.fromkeys((*_BESIDE_THE_MODEL, *_estimate_options(spec)))

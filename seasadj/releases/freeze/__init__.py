@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from seasadj.adjustment import Adjustment
 from seasadj.batch.jobs import Origin, placed
 from seasadj.batch.loading import load_job
 from seasadj.errors import DataError, SeasadjError
@@ -19,7 +20,6 @@ from seasadj.releases.freeze.calendar_record import record_calendar
 from seasadj.releases.freeze.levels import figures_difference, hold_factors
 from seasadj.releases.freeze.policies import INEXACT, SUMMARIES, notes_on_policy, under_policy
 from seasadj.releases.stored import SAME, StoredJob, adjusted_of, largest_difference
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.refresh import RefreshSpec
 from seasadj.spec.documents.paths import map_files, relative_from
@@ -79,7 +79,7 @@ class _FrozenFiles:
         self.notes: list[str] = []
         self.is_exact = True  # whether the specs have to give the run's figures
 
-    def add(self, path: Path, given: Spec, result: Result, default: RefreshSpec | None, label: str = "") -> None:
+    def add(self, path: Path, given: Spec, result: Adjustment, default: RefreshSpec | None, label: str = "") -> None:
         """Add the files of one spec. `given` is the spec before any search, and `label` starts each of its notes."""
         refresh, notes = self._refresh(given, default)
         assert refresh.policy is not None
@@ -100,7 +100,7 @@ class _FrozenFiles:
         header = f"Frozen by seasadj {VERSION} from a run of {result.prepared.span}.\n{SUMMARIES[refresh.policy]}"
         self.files[path] = write_yaml({k: v for k, v in document.items() if v or k != "regression"}, header).encode()
 
-    def _add_components(self, path: Path, result: Result, default: RefreshSpec) -> list[Path]:
+    def _add_components(self, path: Path, result: Adjustment, default: RefreshSpec) -> list[Path]:
         names, paths = JobNames(), []
         for part in result.prepared.inputs.parts:
             # The underscore keeps a run of the folder from taking them for jobs.
@@ -128,7 +128,7 @@ class _FrozenFiles:
         return refresh, [] if asked in (None, refresh) else [note]
 
 
-def _with_record(spec: Spec, given: Spec, result: Result) -> Spec:
+def _with_record(spec: Spec, given: Spec, result: Adjustment) -> Spec:
     """Return the spec with the name of its series and a record of its data."""
     prepared = result.prepared
     spec = spec.with_options({"frozenfrom": data_record(prepared.original)})
@@ -161,7 +161,7 @@ def _name_from(folder: Path, job: StoredJob, new: list[Path], name: str) -> str:
     return relative_from(folder)(str(file)) if file.parts[:2] == folder.parts[:2] else str(file)
 
 
-def _check_by_rerun(path: Path, result: Result, is_exact: bool) -> list[str]:
+def _check_by_rerun(path: Path, result: Adjustment, is_exact: bool) -> list[str]:
     """Run the written spec on the run's data. A policy that searches again may move the figures, with a note."""
     origin = Origin(str(path))
     spec = origin.load()

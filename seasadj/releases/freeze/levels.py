@@ -5,6 +5,7 @@ from itertools import starmap
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment, Table
 from seasadj.diagnostics.tested import series_to_test
 from seasadj.engines.frozen import OTHER, TESTED
 from seasadj.errors import SpecError
@@ -16,7 +17,6 @@ from seasadj.regarima.outliers import default_critical
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.variables import regressor_notices
 from seasadj.releases.stored import SAME, largest_difference
-from seasadj.result import Result, Table
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.held import without_user_regressors
@@ -27,7 +27,7 @@ _KEPT_WITH_FACTORS = ("series", "composite", "spectrum", "verdict", "gate", "pub
 _SEARCHES = ("automdl", "pickmdl", "outlier", "search")
 
 
-def hold_level(result: Result, level: str) -> Spec:
+def hold_level(result: Adjustment, level: str) -> Spec:
     """Return the spec that holds a level: model, ar, arma or coefficients.
 
     Census has no `regression.order`, so that is written only where the figures need it.
@@ -39,14 +39,14 @@ def hold_level(result: Result, level: str) -> Spec:
     return ordered
 
 
-def figures_difference(again: Result, result: Result) -> float:
+def figures_difference(again: Adjustment, result: Adjustment) -> float:
     """Return the largest difference between the figures of two results, as a share of their level."""
     now, then = _figures(again), _figures(result)
     pairs = ((Series(again.prepared.span.start, now[k]), Series(result.prepared.span.start, then[k])) for k in now)
     return max(starmap(largest_difference, pairs))
 
 
-def _figures(result: Result) -> dict[str, Floats]:
+def _figures(result: Adjustment) -> dict[str, Floats]:
     """Return every adjusted series that the result writes out or, without an engine, the model's residuals.
 
     They are taken from the tables, since those are what a frozen spec has to give again.
@@ -62,14 +62,14 @@ def _figures(result: Result) -> dict[str, Floats]:
     }
 
 
-def with_gap_model(spec: Spec, result: Result, level: str) -> Spec:
+def with_gap_model(spec: Spec, result: Adjustment, level: str) -> Spec:
     """Return the spec with the model that filled the result's gaps held in `missing.overrides`."""
     if spec.missing is None or spec.missing.method != "model" or not result.prepared.original.has_gaps:
         return spec
     setup = gap_setup(ModelSetup(result.spec.regarima, result.prepared.inputs), result.spec.gap_model.regarima)
     selection = select_around_gaps(setup)
     assert selection.fit is not None
-    filling = Result(result.spec.gap_model, apply_model(setup, selection), {})
+    filling = Adjustment(result.spec.gap_model, apply_model(setup, selection), {})
     held = _with_order_of(hold_model(filling), filling)
     if level in ("arma", "coefficients"):
         # The regression stays free: the gaps' covariance, which shares out their totals, includes its errors.
@@ -85,7 +85,7 @@ def _model_options(spec: Spec) -> dict[str, object]:
     return {f"{name}.{key}": value for name, block in blocks.items() for key, value in block.to_options().items()}
 
 
-def _with_order_of(spec: Spec, result: Result) -> Spec:
+def _with_order_of(spec: Spec, result: Adjustment) -> Spec:
     """Return the spec with its regressors in the order of the result's fit.
 
     Detected outliers are estimated last, and listed ones by date among the others. That changes the rounding.
@@ -99,7 +99,7 @@ def _with_order_of(spec: Spec, result: Result) -> Spec:
     return spec if same else spec.with_options({"regression.order": names})
 
 
-def hold_model(result: Result) -> Spec:
+def hold_model(result: Adjustment) -> Spec:
     """Return the spec that holds the result's choices.
 
     Estimation starts where the result's did, so that on the same data it ends there too.
@@ -115,7 +115,7 @@ def hold_model(result: Result) -> Spec:
     return with_model(spec, prepared).with_options(changes)
 
 
-def _hold_parameters(result: Result, level: str) -> Spec:
+def _hold_parameters(result: Adjustment, level: str) -> Spec:
     """Hold the model with a free regression, and with none, the autoregressive ones or all other parameters fixed."""
     spec, fit = hold_model(result), result.prepared.fit
     if level == "model":
@@ -128,7 +128,7 @@ def _hold_parameters(result: Result, level: str) -> Spec:
     return spec.with_options(estimates)
 
 
-def hold_coefficients(result: Result) -> Spec:
+def hold_coefficients(result: Adjustment) -> Spec:
     """Return the spec that holds the result's choices and all of its estimates."""
     changes: dict[str, object] = {}
     for components in result.engines.values():
@@ -140,7 +140,7 @@ def hold_coefficients(result: Result) -> Spec:
     return with_coefficients(spec, result.prepared, unused | model_coefficients(result.prepared))
 
 
-def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
+def hold_factors(result: Adjustment, file: str) -> tuple[Spec, Table]:
     """Return the spec that holds the result's factors, and the table that it reads from `file`."""
     primary, prepared, spec = result.primary, result.prepared, result.spec
     if primary is None:
@@ -172,7 +172,7 @@ def hold_factors(result: Result, file: str) -> tuple[Spec, Table]:
     return spec.with_options(changes), {"date": with_year.labels(), **table}
 
 
-def with_new_outliers(spec: Spec, result: Result) -> Spec:
+def with_new_outliers(spec: Spec, result: Adjustment) -> Spec:
     """Return the spec with a search for outliers after the result's span, by the critical values of the whole span."""
     prepared, options = result.prepared, result.spec.outlier
     later = [str(prepared.span.end + 1), None]
@@ -193,7 +193,7 @@ def with_new_outliers(spec: Spec, result: Result) -> Spec:
     return _with_late_outliers(spec, result) if spec.series.modelspan.end else spec
 
 
-def _with_late_outliers(spec: Spec, result: Result) -> Spec:
+def _with_late_outliers(spec: Spec, result: Adjustment) -> Spec:
     """Let new outliers lie after the model span, unless that would bring in a listed one that the run left out."""
     setup = ModelSetup(spec.regarima, result.prepared.inputs)
     context = setup.context(setup.transform, setup.arima.order)

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from seasadj.adjustment import Adjustment
 from seasadj.errors import SpecError
 from seasadj.regarima.model import Arima
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
 from seasadj.releases.freeze.levels import hold_level, hold_model, with_gap_model, with_new_outliers
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.spec.blocks.arima import ArimaSpec
 from seasadj.spec.blocks.refresh import RefreshSpec
@@ -42,7 +42,7 @@ _LEVELS = {
 _MODEL_CHOOSERS = ("automdl", "pickmdl")
 
 
-def under_policy(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
+def under_policy(result: Adjustment, given: Spec, refresh: RefreshSpec) -> Spec:
     """Return the frozen spec of a result, for any policy but `factors`. `given` is the spec before any search."""
     policy = refresh.policy
     if policy in _LEVELS:
@@ -56,7 +56,7 @@ def under_policy(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
     return with_new_outliers(spec, result) if refresh.newoutliers and not _has_search(spec) else spec
 
 
-def notes_on_policy(result: Result, given: Spec, refresh: RefreshSpec) -> list[str]:
+def notes_on_policy(result: Adjustment, given: Spec, refresh: RefreshSpec) -> list[str]:
     """Return notes on what the policy would choose again, had the job's spec left it to be chosen."""
     notes = []
     if refresh.policy in ("lastoutliers", "outliers", "stochastic") and not (_has_search(given) or refresh.newoutliers):
@@ -80,14 +80,14 @@ def _searching_engines(spec: Spec) -> dict[str, EngineSpec]:
     return {name: options for name, options in spec.engine_options.items() if options.outlier_search}
 
 
-def _with_new_values_as_outliers(spec: Spec, result: Result) -> Spec:
+def _with_new_values_as_outliers(spec: Spec, result: Adjustment) -> Spec:
     if result.prepared.fit is None and spec.regarima.estimates_regression:
         cause = "The job has no model to estimate its new values as outliers with"
         raise SpecError(cause, "Choose the policy factors, or review it with an arima block")
     return spec.with_options({"regression.aofrom": str(result.prepared.span.end + 1)})
 
 
-def _with_new_values_listed(result: Result) -> Result:
+def _with_new_values_listed(result: Adjustment) -> Adjustment:
     """Return the result of a run under `current` as if its spec had listed the AOs, so that later values get none."""
     spec, prepared = result.spec, result.prepared
     if spec.regression.aofrom is None:
@@ -100,11 +100,11 @@ def _with_new_values_listed(result: Result) -> Result:
     return replace(result, spec=spec.with_options(changes), prepared=replace(prepared, variables=variables))
 
 
-def _has_late_outliers(result: Result) -> bool:
+def _has_late_outliers(result: Adjustment) -> bool:
     return result.spec.regression.lateoutliers or any(regressor.late for regressor in result.prepared.regressors)
 
 
-def _searching_again(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
+def _searching_again(result: Adjustment, given: Spec, refresh: RefreshSpec) -> Spec:
     """Return the model without the outliers that were detected, and with the searches that the policy repeats."""
     prepared = result.prepared
     variables = prepared.variables
@@ -121,7 +121,7 @@ def _searching_again(result: Result, given: Spec, refresh: RefreshSpec) -> Spec:
     return with_gap_model(spec, result, "model")
 
 
-def _with_last_outliers(spec: Spec, result: Result, refresh: RefreshSpec) -> Spec:
+def _with_last_outliers(spec: Spec, result: Adjustment, refresh: RefreshSpec) -> Spec:
     for engine in _searching_engines(result.spec).values():
         cause = f"{engine.label}'s own search for outliers can't be kept to the last periods"
         raise SpecError(cause, "Choose the policy outliers, or parameters with --new-outliers")

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
 from seasadj.batch.jobs import Origin
 from seasadj.batch.loading import load_job
 from seasadj.errors import SpecError
 from seasadj.regarima.spans import resolve_range
 from seasadj.releases.stored import adjusted_of
-from seasadj.result import Result
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched
 from seasadj.timeseries import Period, Series, Span
@@ -62,7 +62,7 @@ def verify_published(origin: Origin, spec: Spec) -> PublishedComparison:
     return PublishedComparison(span, len(known), decimals, differences)
 
 
-def _figures(result: Result) -> Series:
+def _figures(result: Adjustment) -> Series:
     """Return the figures that an office would publish, over the span and the projected periods that have data."""
     components, projected = result.tables["components"], result.tables["projected"]
     name = next(name for name in _PUBLISHED_COLUMNS if name in components)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment, Table
+from seasadj.adjustment.studies import History, MethodHistory, QuantityRevisions
 from seasadj.errors import Notice, SpecError
 from seasadj.pipeline.standard_tables import stacked, table_of_rows
-from seasadj.result import Result, Table
-from seasadj.result.studies import History, MethodHistory, QuantityRevisions
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.dates import MODEL_ESTIMATES, plan_history
 from seasadj.studies.history.estimates import by_year_and_period, mean_size, revisions
@@ -24,7 +24,7 @@ _NOTHING_TO_FOLLOW = Notice(
 )
 
 
-def add_history(result: Result, options: HistorySpec, variants: Mapping[str, Result]) -> Result:
+def add_history(result: Adjustment, options: HistorySpec, variants: Mapping[str, Adjustment]) -> Adjustment:
     """Adjust the series again as its observations arrive, and add the revisions of each method."""
     _check_leads(result, options)
     plan = plan_history(result, options)
@@ -53,7 +53,7 @@ def _unused(options: HistorySpec, record: VintageRecord) -> Iterator[Notice]:
         yield Notice("option_unused", "history.fstep and transformfcst are for forecasts. Add fcst to its estimates.")
 
 
-def _check_leads(result: Result, options: HistorySpec) -> None:
+def _check_leads(result: Adjustment, options: HistorySpec) -> None:
     """Refuse to follow a forecast that lies beyond the frame."""
     leads = result.prepared.frame.end - result.prepared.span.end
     if max(options.fstep, default=0) > leads:

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from seasadj.adjustment import Adjustment
 from seasadj.engines.details import StudyLengths
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.spans import model_span, unwindowed_span
-from seasadj.result import Result
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.timeseries import Span
 
@@ -23,7 +23,7 @@ class HistoryPlan(NamedTuple):
     notices: tuple[Notice, ...]
 
 
-def plan_history(result: Result, options: HistorySpec) -> HistoryPlan:
+def plan_history(result: Adjustment, options: HistorySpec) -> HistoryPlan:
     """Return the dates that the options ask for, with a later start if the first estimates would have too few data."""
     full_span = unwindowed_span(result.spec.series, result.prepared.inputs.series)
     frequency, year, fix_model = full_span.frequency, full_span.year_length, options.fixmdl

@@ -6,11 +6,11 @@ from itertools import chain
 
 import numpy as np
 
+from seasadj.adjustment import Adjustment
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
 from seasadj.pipeline.standard_tables import adjust_ahead
 from seasadj.regarima.spans import windowed
-from seasadj.result import Result
 from seasadj.spec import limits
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.trend import TrendSpec
@@ -29,7 +29,7 @@ class VintageRecord:
     projection gives the first estimates until the next.
     """
 
-    def __init__(self, result: Result, options: HistorySpec, plan: HistoryPlan, projection: str | None) -> None:
+    def __init__(self, result: Adjustment, options: HistorySpec, plan: HistoryPlan, projection: str | None) -> None:
         self.result, self.options, self.plan, self.projection = result, options, plan, projection
         self.spec, self.full_span, prepared, primary = result.spec, plan.full_span, result.prepared, result.primary
         self.estimates: dict[str, dict[str, Estimates]] = {}  # by engine or trend filter, and then by quantity

@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from seasadj.adjustment import Adjustment
+from seasadj.adjustment.studies import RankedCandidate, SearchOutcome, SearchStep
 from seasadj.errors import EstimationError, Notice, SpecError
 from seasadj.pipeline.standard_tables import table_of_rows
 from seasadj.pipeline.steps import adjust, set_up_model
@@ -12,8 +14,6 @@ from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import CRITERIA
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.regressor import Regressor
-from seasadj.result import Result
-from seasadj.result.studies import RankedCandidate, SearchOutcome, SearchStep
 from seasadj.spec import Spec
 from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.blocks.search import SearchSpec
@@ -29,7 +29,7 @@ _MAX_ROUNDS = 10
 _TIE = 1e-6  # criteria closer than this are equal: the smaller model wins, and then the earlier one
 
 
-def run_search(spec: Spec, options: SearchSpec, inputs: Inputs, runner: Runner) -> Result:
+def run_search(spec: Spec, options: SearchSpec, inputs: Inputs, runner: Runner) -> Adjustment:
     """Search, and return the adjustment under the winning options, with a table of every candidate."""
     search = _GridSearch(spec, options, inputs, runner)
     outcome = search.run()

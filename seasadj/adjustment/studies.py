@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from seasadj.result.diagnosis import QsTest
+from seasadj.adjustment.diagnosis import QsTest
 from seasadj.timeseries import Period, Series, Span
 
 

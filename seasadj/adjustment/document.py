@@ -4,19 +4,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from seasadj.adjustment.diagnosis import QsTest
+from seasadj.adjustment.studies import History, SearchOutcome, SearchStep, SlidingSpans
 from seasadj.regarima.inference import describe
 from seasadj.regarima.outliers import describe_detection
-from seasadj.result.diagnosis import QsTest
-from seasadj.result.studies import History, SearchOutcome, SearchStep, SlidingSpans
 from seasadj.timeseries import Span
 
 if TYPE_CHECKING:
-    from seasadj.result import Result
+    from seasadj.adjustment import Adjustment
 
 DIAGNOSTICS_FORMAT = 1
 
 
-def diagnostics_document(result: "Result") -> dict[str, Any]:
+def diagnostics_document(result: "Adjustment") -> dict[str, Any]:
     """Return the contents of diagnostics.json, less the warnings."""
     spec, span = result.spec, result.prepared.span
     series = {"name": result.series_name, "title": spec.series.title, "period": span.frequency, **_ends(span)}
@@ -39,7 +39,7 @@ def _ends(span: Span) -> dict[str, str]:
     return {"start": str(span.start), "end": str(span.end)}
 
 
-def _model(result: "Result") -> dict[str, Any]:
+def _model(result: "Adjustment") -> dict[str, Any]:
     spec, prepared, fit, primary = result.spec, result.prepared, result.prepared.fit, result.primary
     sections: dict[str, Any] = {}
     if spec.metadata is not None:
@@ -56,7 +56,7 @@ def _model(result: "Result") -> dict[str, Any]:
     return sections
 
 
-def _diagnosis(result: "Result") -> dict[str, Any]:
+def _diagnosis(result: "Adjustment") -> dict[str, Any]:
     check, qs, quarterly_qs, spectra, smoothness, engines = result.diagnosis
     fit, peaks = result.prepared.fit, {name: p._asdict() for name, p in spectra.peaks.items()} if spectra else {}
     return {
@@ -83,7 +83,7 @@ def _search(search: SearchOutcome) -> dict[str, Any]:
     return {"criterion": search.criterion, "rounds": search.rounds, "steps": steps, **best(search.steps[-1])}
 
 
-def _composite(result: "Result") -> dict[str, Any] | None:
+def _composite(result: "Adjustment") -> dict[str, Any] | None:
     if result.composite is None:
         return None
     difference, direct, indirect = result.composite

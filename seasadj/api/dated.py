@@ -1,0 +1,122 @@
+"""This module turns pandas objects into series by their dates, and puts figures back on a caller's index."""
+
+import datetime
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from seasadj.errors import DataError, Notice
+from seasadj.readers.table import Table
+from seasadj.readers.timeline import SUPPORTED, Timeline
+from seasadj.timeseries import Floats, Period, Series, Span, TimeUnit
+
+_PANDAS_UNITS = {12: "M", 4: "Q"}
+_NO_PERIOD = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Rows are an index of pandas, with the ordinal of the period that each of its labels stands for."""
+
+    index: "pd.Index[Any]"
+    ordinals: NDArray[np.intp]
+
+    @staticmethod
+    def of(span: Span) -> "Rows":
+        """Return the rows of a span that came with no index: periods for months and quarters, and else text."""
+        return Rows(date_index(span.labels(), span.frequency), span.ordinals())
+
+    def align(self, series: Series, name: Any) -> "pd.Series[float]":
+        """Return the series on this index, with NaN at the dates that it does not reach."""
+        rows = self.ordinals - series.start.ordinal
+        inside = (rows >= 0) & (rows < len(series))
+        return pd.Series(np.where(inside, series.values[np.where(inside, rows, 0)], np.nan), self.index, name=name)
+
+
+class DatedSeries(NamedTuple):
+    """A DatedSeries is what a Series of pandas holds, in the order of time."""
+
+    series: Series
+    rows: Rows
+    first_day: datetime.date | None  # that dates its first value, unless it is monthly
+    first_month: int | None  # in which its quarters start, if a PeriodIndex says that they are not the calendar's
+    notices: tuple[Notice, ...]
+
+
+def date_index(labels: Any, frequency: int) -> "pd.Index[Any]":
+    """Return the index for dates as the output files write them."""
+    alias = _PANDAS_UNITS.get(frequency)
+    index: pd.Index[Any] = pd.PeriodIndex(labels, freq=alias, name="date") if alias else pd.Index(labels, name="date")
+    return index
+
+
+def read_dated(given: Any, what: str = "the series", option: str = "") -> DatedSeries:
+    """Return a Series of pandas as a regular series. An error speaks of it as `what`, and blames `option`."""
+    try:
+        return _read(given, what)
+    except DataError as error:
+        if option:
+            error.cause, error.option = f"{what}: {error.cause}", option
+        raise
+
+
+def period_of(date: datetime.date | pd.Period | np.datetime64, unit: TimeUnit) -> Period:
+    """Return the period of a series that a date falls in. A Period of pandas counts by its last day, as in an index."""
+    day = date.end_time if isinstance(date, pd.Period) else pd.Timestamp(date)
+    return Period(unit.ordinal_of(day.date()), unit)
+
+
+def _read(given: Any, what: str) -> DatedSeries:
+    if isinstance(given, pd.DataFrame):
+        raise DataError("The data are a DataFrame", "Give one of its columns, or call seasadj.adjust_many")
+    index = _dates(given.index if isinstance(given, pd.Series) else None)
+    values = _numbers(given)
+    if np.isinf(values).any() or np.isnan(values).all() or index.hasnans:
+        raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
+    dates = index.to_timestamp(how="end") if isinstance(index, pd.PeriodIndex) else index
+    months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
+    if dates.is_unique and 2 * len(set(months)) <= len(months):
+        raise DataError("There are several dates in a month", SUPPORTED)
+    timeline = Timeline(months, 12).coarsened()
+    if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
+        raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
+    timeline.refuse_repeats(lambda row: f"row {row}")
+    known = ~np.isnan(values)
+    # A quarterly column of a monthly frame has its values in every third row.
+    if (sparse := Timeline(months[known], 12).coarsened()).frequency < timeline.frequency:
+        timeline, values = sparse, values[known]
+    (column,) = Table(what, [timeline.column(values, what)], "").columns
+    series = replace(column.series, name="" if given.name is None else str(given.name))
+    ordinals = np.where(known | (len(values) == len(known)), months // (12 // series.frequency), _NO_PERIOD)
+    first_day = dates[known].min().date() if series.frequency < 12 else None
+    return DatedSeries(series, Rows(given.index, ordinals), first_day, _first_month(index), column.notices)
+
+
+def _dates(index: "pd.Index[Any] | None") -> pd.DatetimeIndex | pd.PeriodIndex:
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return index
+    if index is not None and index.inferred_type == "period":
+        return pd.PeriodIndex(list(index))
+    if index is not None and index.inferred_type in ("date", "datetime"):
+        return pd.DatetimeIndex([datetime.date(day.year, day.month, day.day) for day in index])
+    cure = "Give a pandas Series with a PeriodIndex or a DatetimeIndex; pd.to_datetime makes one of text"
+    raise DataError("The data have no dates", cure)
+
+
+def _numbers(given: "pd.Series[Any]") -> Floats:
+    try:
+        if given.dtype.kind in "mMc":
+            raise TypeError(f"they are of the type {given.dtype}")
+        return given.to_numpy(dtype=np.float64, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"The values are not all numbers ({error})", "Convert them with pd.to_numeric") from None
+
+
+def _first_month(index: pd.DatetimeIndex | pd.PeriodIndex) -> int | None:
+    if not isinstance(index, pd.PeriodIndex) or not index.freqstr.startswith("Q"):
+        return None
+    month = int(index[0].start_time.month)
+    return None if month % 3 == 1 else month
