@@ -34,7 +34,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         module = f"{__name__}.{cmd_name}"
-        if not (cmd_name.isalpha() and find_spec(module)):
+        if not (cmd_name.isalnum() and find_spec(module)):
             return None
         command = cast(click.Command, import_module(module).command)
         command.name = cmd_name

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec.documents.files import read_text
-from seasadj.spec.documents.text import quote
+from seasadj.spec.documents.text import Place, quote
 from seasadj.spec.loading import load_document
 from seasadj.spec.schema import options_of
 
@@ -39,9 +39,9 @@ def read_spec_metafile(path: str | os.PathLike[str]) -> list[MetaJob]:
     first_component = 0
     for written, name, place in _read_lines(path, _SPEC_SUFFIXES):
         suffixes = ("",) if written.lower().endswith(_SPEC_SUFFIXES) else _SPEC_SUFFIXES
-        spec = _find_file(Path(path).parent, written, suffixes)
+        spec = find_file(Path(path).parent, written, suffixes)
         components: tuple[int, ...] = ()
-        if _is_composite(spec):
+        if is_composite(spec):
             components, first_component = tuple(range(first_component, len(jobs))), len(jobs) + 1
         jobs.append(MetaJob(name, spec, components, place))
     return jobs
@@ -53,28 +53,35 @@ def read_data_metafile(path: str | os.PathLike[str]) -> list[DataJob]:
     return [DataJob(name, folder / written, place) for written, name, place in _read_lines(path, ("",))]
 
 
-def _read_lines(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
-    """Yield each line's file, output name and place. The default name is the file's, less one of `suffixes`."""
+def read_entries(path: str | os.PathLike[str]) -> list[tuple[str, str | None, Place]]:
+    """Return each line's file and output name, as they are written, and its place."""
     file = os.fspath(path)
-    lines: dict[str, int] = {}
+    entries = []
     for number, line in enumerate(map(str.strip, read_text(file).split("\n")), 1):
         if not line or line.startswith("#"):
             continue
-        place = f"{file}:{number}"
+        place = Place(file, number)
         if not (match := _LINE.fullmatch(line)):
             cure = "Write a file and, if you like, an output name; put names with spaces in double quotes"
-            raise SpecError(f"{quote(line)} is not a line of a metafile", cure, place=place)
-        written = (match[1] or match[2]).strip()
-        name = match[3] or match[4]
+            raise SpecError(f"{quote(line)} is not a line of a metafile", cure, place=str(place))
+        entries.append(((match[1] or match[2]).strip(), match[3] or match[4], place))
+    if not entries:
+        raise SpecError("The metafile lists no files", "Write one on each line", place=file)
+    return entries
+
+
+def _read_lines(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Iterator[tuple[str, str, str]]:
+    """Yield each line's file, output name and place. The default name is the file's, less one of `suffixes`."""
+    lines: dict[str, int] = {}
+    for written, name, line in read_entries(path):
+        place = str(line)
         if not name:
             name = os.path.splitext(written)[0] if written.lower().endswith(suffixes) else written  # noqa: PTH122
         name = _output_name(name, place)
-        if (first := lines.setdefault(name.casefold(), number)) != number:
+        if (first := lines.setdefault(name.casefold(), line.line)) != line.line:
             cure = "Give each line its own output name, after the file"
             raise SpecError(f"Line {first} has the output name {quote(name)} too", cure, place=place)
         yield written, name, place
-    if not lines:
-        raise SpecError("The metafile lists no files", "Write one on each line", place=file)
 
 
 def _output_name(written: str, place: str) -> str:
@@ -88,7 +95,7 @@ def _output_name(written: str, place: str) -> str:
     return path.name if path.anchor or ".." in path.parts else path.as_posix()
 
 
-def _find_file(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
+def find_file(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
     """Find a file as Windows would, with either slash and in any letter case. Failing that, return its first path."""
     paths = [folder / (written.replace("\\", "/") + suffix) for suffix in suffixes]
     for path in paths:
@@ -101,7 +108,8 @@ def _find_file(folder: Path, written: str, suffixes: tuple[str, ...]) -> Path:
     return next((present[path.name.casefold()] for path in paths if path.name.casefold() in present), paths[0])
 
 
-def _is_composite(spec: Path) -> bool:
+def is_composite(spec: Path) -> bool:
+    """Tell whether a spec has a composite block. One that can't be read has none."""
     try:
         return options_of(load_document(str(spec)).get("composite", "no")) is not None
     except SpecError:
