@@ -565,6 +565,8 @@ class Decomp(TypedDict, total=False):
     """The order of the stationary AR component; 0 leaves it out."""
     seasonal: Literal["dummy", "trigonometric", "none"] | None
     """The form of the seasonal."""
+    likelihood: Literal["twopass", "diffuse"] | None
+    """twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0."""
     variances: Sequence[float] | float | str | None
     """Fixed variances of the trend, AR and seasonal noises, as ratios to the irregular's. Write 0 for a component that
     is left out. A trigonometric seasonal takes one for all harmonics, or one for each."""
@@ -572,6 +574,8 @@ class Decomp(TypedDict, total=False):
     """Fixed partial autocorrelations of the AR component."""
     final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
     """Effects to leave out of the adjusted series."""
+    keeplevel: YesNo | None
+    """Under logs, scale the seasonal factors so that they leave a year's total as it is."""
     b: Mapping[str, float] | None
     """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
 
@@ -581,6 +585,8 @@ class Siml(TypedDict, total=False):
 
     final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
     """Effects to leave out of the adjusted series."""
+    keeplevel: YesNo | None
+    """Under logs, scale the seasonal factors so that they leave a year's total as it is."""
     b: Mapping[str, float] | None
     """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
     trend: int | None
@@ -654,7 +660,9 @@ class Bandpass(TypedDict, total=False):
     shortest: float | None
     """The shortest cycle kept, in periods; by default a year and a half."""
     model: str | float | None
-    """The ARIMA model that extends the series by a year."""
+    """The ARIMA model that extends the series."""
+    extend: Literal["end", "both", "none"] | None
+    """end adds a year of forecasts. both adds three years at each end, which a series with a seasonal needs."""
 
 
 class BeveridgeNelson(TypedDict, total=False):
@@ -675,6 +683,8 @@ class DecompModel(TypedDict, total=False):
     """The order of the stationary AR component; 0 leaves it out."""
     seasonal: Literal["dummy", "trigonometric", "none"] | None
     """The form of the seasonal."""
+    likelihood: Literal["twopass", "diffuse"] | None
+    """twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0."""
     variances: Sequence[float] | float | str | None
     """Fixed variances of the trend, AR and seasonal noises, as ratios to the irregular's. Write 0 for a component that
     is left out. A trigonometric seasonal takes one for all harmonics, or one for each."""

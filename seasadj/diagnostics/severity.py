@@ -24,10 +24,10 @@ _CODES_BY_WEIGHT = {
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
         data_file_moved encoding_guessed guessed_months""",
     # The adjustment could be better.
-    20: "residual_seasonality",
+    20: "level_lost bandpass_start residual_seasonality",
     15: "unstable_spans many_outliers short_series",
     10: "no_seasonality high_m7 high_q residual_trading_day",
-    5: "autocorrelated_residuals calendar_unannounced_ahead",
+    5: "decomp_on_bound autocorrelated_residuals calendar_unannounced_ahead",
 }
 WEIGHTS = {code: weight for weight, codes in _CODES_BY_WEIGHT.items() for code in codes.split()}
 _WEAK_SEASONALITY = {"no_seasonality", "high_q", "high_m7"}  # three signs of one thing

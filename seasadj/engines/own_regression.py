@@ -9,6 +9,7 @@ import numpy as np
 
 from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
+from seasadj.engines.level import level_notices, lost_level
 from seasadj.errors import EstimationError, Notice, SpecError
 from seasadj.regarima.inference import COMPONENTS
 from seasadj.regarima.prepare import unapplied_effects
@@ -165,29 +166,46 @@ class OwnRegression:
         """Return the sum of the effects whose coefficients are fixed."""
         return _fixed_effect(self.fixed, self.rows)
 
-    def adjusted(self, removed: Floats) -> Floats:
+    def level(self, coefficients: Floats, seasonal: Floats) -> Floats | None:
+        """Return the factor that `keeplevel` moves from the seasonal to the trend, over the span and the next year."""
+        return self._lost_level(coefficients, seasonal) if self.options.keeplevel else None
+
+    def _lost_level(self, coefficients: Floats, seasonal: Floats) -> Floats | None:
+        if not self.mode.multiplicative:
+            return None
+        # The totals are without the regression effects, so that an outlier does not move its neighbours.
+        linearized = self.values - (seasonal + self.columns() @ coefficients)[: len(self.values)]
+        factors = self._factors("seasonal", coefficients, seasonal)
+        return lost_level(self.prepared.transform.invert(linearized), factors, self.prepared.span.seasonal_period)
+
+    def _factors(self, component: str, coefficients: Floats, estimate: Floats | float = 0.0) -> Floats:
+        effects = self.columns([component]) @ coefficients
+        return self.prepared.transform.invert(estimate + effects + self.known(component))
+
+    def _with_level(self, values: Floats, level: Floats | None) -> Floats:
+        return (values if level is None else values * level[: len(values)]) - self.prepared.constant
+
+    def adjusted(self, removed: Floats, level: Floats | None) -> Floats:
         """Return the adjusted series on the scale of the data, given the seasonal with the effects of `REMOVED`."""
         prepared = self.prepared
         factors = prepared.transform.invert(removed + self.known(*REMOVED)[: len(removed)])
         values = self.mode.remove(prepared.filled.values, factors)
         permanent = prepared.priors.over(prepared.priors.permanent, prepared.span)
-        return self.mode.remove(values, permanent) - prepared.constant
+        return self._with_level(self.mode.remove(values, permanent), level)
 
-    def trend(self, trend: Floats) -> Floats:
+    def trend(self, trend: Floats, level: Floats | None) -> Floats:
         """Return the trend on the scale of the data, given the engine's trend with its estimated effects."""
-        return self.prepared.transform.invert(trend + self.known("trend")[: len(trend)]) - self.prepared.constant
+        return self._with_level(self.prepared.transform.invert(trend + self.known("trend")[: len(trend)]), level)
 
     def components(self, coefficients: Floats, trend: Floats, seasonal: Floats, cycle: Floats | None) -> Components:
         """Put the effects back into the engine's components, whose `seasonal` runs through the year after the span."""
         prepared, count = self.prepared, len(self.values)
         invert, constant = prepared.transform.invert, prepared.constant
-
-        def factors(component: str, estimate: Floats | float = 0.0) -> Floats:
-            return invert(estimate + self.columns([component]) @ coefficients + self.known(component))
-
-        full_seasonal, calendar = factors("seasonal", seasonal), factors("calendar")
-        adjusted = self.adjusted((seasonal + self.columns(REMOVED) @ coefficients)[:count])
-        full_trend = self.trend(trend[:count] + self.columns(["trend"])[:count] @ coefficients)
+        level = self.level(coefficients, seasonal)
+        full_seasonal = self.mode.remove(self._factors("seasonal", coefficients, seasonal), level)
+        calendar = self._factors("calendar", coefficients)
+        adjusted = self.adjusted((seasonal + self.columns(REMOVED) @ coefficients)[:count], level)
+        full_trend = self.trend(trend[:count] + self.columns(["trend"])[:count] @ coefficients, level)
         cycle = None if cycle is None else invert(cycle[:count])
         return Components(
             span=prepared.span,
@@ -200,12 +218,12 @@ class OwnRegression:
             cycle=cycle,
             projected_seasonal=full_seasonal[count:],
             projected_calendar=calendar[count:],
-            projected_final=factors("final")[count:] if self.options.final else None,
+            projected_final=self._factors("final", coefficients)[count:] if self.options.final else None,
             final=tuple(map(Effect, self.options.final)),
             coefficients={r.name: b for r, b in zip(self.free, coefficients.tolist(), strict=True)}
             | {r.name: r.fixed for r in (*self.free, *self.fixed) if r.fixed is not None},
             held=HeldOptions(coefficients=self._held_coefficients(coefficients)),
-            notices=self._notices(),
+            notices=(*self._notices(), *self._level_notices(adjusted + constant, coefficients, seasonal)),
         )
 
     def describe(self, coefficients: Floats, std_errors: Floats) -> dict[str, Any]:
@@ -230,6 +248,11 @@ class OwnRegression:
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
         estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
+
+    def _level_notices(self, adjusted: Floats, coefficients: Floats, seasonal: Floats) -> tuple[Notice, ...]:
+        if self.options.keeplevel or (level := self._lost_level(coefficients, seasonal)) is None:
+            return ()
+        return level_notices(adjusted, level, self.options.label, self.engine)
 
     def _notices(self) -> tuple[Notice, ...]:
         names = {regressor.name.lower() for regressor in (*self.prepared.regressors, *self.fixed, *self.free)}

@@ -81,13 +81,14 @@ def dense(y, x, blocks):
     return loglik, sigma2, {name: rows @ best for name, rows in maps.items()}, betas @ best
 
 
-def posed(case):
+def posed(case, likelihood="twopass"):
     name, order, parcor, seasonal, variances = CASES[case]
     whole = sample(name)
     values = whole.values[:COUNT].copy()
     values[GAPS] = np.nan
     series = Series(whole.start, values)
     options = {"trendorder": order, "arorder": len(parcor), "seasonal": seasonal, "variances": variances}
+    options["likelihood"] = likelihood
     blocks = {
         "transform": {"function": "log"},
         "regression": {"variables": [f"ls{(series.start + SHIFT).census}", f"ao{(series.start + SPIKE).census}"]},
@@ -116,8 +117,41 @@ def test_likelihood_and_components(case):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_std_errors_count_the_data_once(case):
-    found, y, x, blocks = posed(case)
+def test_the_diffuse_likelihood_is_that_of_generalised_least_squares(case):
+    found, y, x, blocks = posed(case, "diffuse")
+    seen, fixed, spreads = ~np.isnan(y), {}, {}
+    for b, (name, recursion, q) in enumerate(blocks):
+        size = len(recursion)
+        if name == "cycle":
+            spreads[name, b] = toeplitz(arma_acovf(np.r_[1, -recursion], [1], COUNT, q))
+            continue
+        # A path is linear in the values before the first date, and in the noises.
+        paths = np.linalg.inv(np.vstack([np.eye(size, size + COUNT), noises(recursion, size + COUNT)]))[size:]
+        fixed[name, b], spreads[name, b] = paths[:, :size], q * paths[:, size:] @ paths[:, size:].T
+    design = np.hstack([*fixed.values(), x[:COUNT]])[seen]
+    variance = (sum(spreads.values()) + np.eye(COUNT))[np.ix_(seen, seen)]
+    information = design.T @ np.linalg.solve(variance, design)
+    unknowns = np.linalg.solve(information, design.T @ np.linalg.solve(variance, y[seen]))
+    errors = y[seen] - design @ unknowns
+    weights = np.linalg.solve(variance, errors)
+
+    def deviance(count):
+        return count * (np.log(2 * np.pi * (errors @ weights) / count) + 1) + np.linalg.slogdet(variance)[1]
+
+    loglik = -(deviance(seen.sum() - len(unknowns)) + np.linalg.slogdet(information)[1]) / 2
+    assert found.diagnostics["loglik"] == pytest.approx(loglik, abs=1e-5)
+    parameters = len(blocks) + len(CASES[case][2]) + 1 + len(unknowns)
+    assert found.aic == pytest.approx(deviance(seen.sum()) + 2 * (parameters + np.nansum(y)), abs=1e-4)
+    assert list(found.coefficients.values()) == pytest.approx(unknowns[-2:], abs=1e-6)
+    first = np.hstack([paths * (name == "seasonal") for (name, _), paths in fixed.items()]) @ unknowns[:-2]
+    shocks = sum(spread[:, seen] @ weights for (name, _), spread in spreads.items() if name == "seasonal")
+    assert np.log(found.seasonal) == pytest.approx(first + shocks, abs=1e-6)
+
+
+@pytest.mark.parametrize("likelihood", ["twopass", "diffuse"])
+@pytest.mark.parametrize("case", CASES)
+def test_std_errors_count_the_data_once(case, likelihood):
+    found, y, x, blocks = posed(case, likelihood)
     penalties = [
         np.linalg.inv(toeplitz(arma_acovf(np.r_[1, -recursion], [1], COUNT, q)))
         if name == "cycle"

@@ -29,6 +29,32 @@ def test_the_rest_is_estimated(fixed):
     assert found.items() >= fixed.items()
 
 
+def simulated(seed, seasonal_variance, trend_variance=0.0025):
+    random = np.random.default_rng(seed)
+    seasonal = list(5 * random.standard_normal(11))
+    for shock in random.normal(0, seasonal_variance**0.5, 240):
+        seasonal.append(shock - sum(seasonal[-11:]))
+    trend = random.normal(0, trend_variance**0.5, 240).cumsum().cumsum()
+    return AIR.with_values(100 + trend + seasonal[11:] + random.standard_normal(240))
+
+
+@pytest.mark.parametrize(("trend", "seasonal"), [(0.0025, 0.03), (2e-6, 0), (5, 3)])
+def test_the_diffuse_likelihood_finds_variances_past_the_bounds(trend, seasonal):
+    blocks = {"decomp": {"arorder": 0, "likelihood": "diffuse"}}
+    found = [run(simulated(seed, seasonal, trend), blocks).diagnostics["decomp"]["variances"] for seed in range(9)]
+    assert np.median(found, axis=0) == pytest.approx([trend, 0, seasonal], rel=0.7, abs=1e-12)
+
+
+def test_a_bound_that_the_data_reject_is_reported():
+    def codes(series, **options):
+        return [notice.code for notice in run(series, {"decomp": {"arorder": 0, **options}}).warnings]
+
+    assert "decomp_on_bound" in codes(simulated(7, 0.03))
+    assert "decomp_on_bound" not in codes(simulated(7, 0.03), likelihood="diffuse")
+    assert "decomp_on_bound" not in codes(simulated(0, 0))
+    assert run(simulated(0, 0), {"decomp": {"arorder": 0}}).diagnostics["decomp"]["on_bounds"] == ["seasonal"]
+
+
 def test_parameters_come_from_the_model_span():
     blocks = LOG | {"decomp": {"arorder": 0}}
     part = run(AIR, blocks | {"series": {"span": ["1949.1", "1956.12"]}})

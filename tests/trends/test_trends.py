@@ -92,6 +92,26 @@ def test_bandpass_keeps_the_long_cycles():
     assert trend[24:-24] == pytest.approx(slow[24:-24], abs=0.1)
 
 
+@pytest.mark.parametrize("count", [140, 144, 151])
+def test_backcasts_mend_the_start_of_the_bandpass(count):
+    time = np.arange(count)
+    slow = 5 + 0.004 * time
+    noise = np.random.default_rng(0).normal(0, 0.003, count)
+    series = monthly(np.exp(slow + 0.2 * np.cos(2 * np.pi * time / 12) + noise))
+    default, both = (run(series, LOG | {"trend": {"bandpass": {"extend": e}}}) for e in ("end", "both"))
+    assert np.log(both.tables["trends"]["bandpass"]) == pytest.approx(slow, abs=0.006)
+    off = np.abs(np.log(default.tables["trends"]["bandpass"]) - slow)[:12].max()
+    assert ("bandpass_start" in [notice.code for notice in default.warnings]) == (off > 0.02)
+    assert "bandpass_start" not in [notice.code for notice in both.warnings]
+
+
+def test_bandpass_without_extension_keeps_whole_cycles_exactly():
+    time = np.arange(241)
+    slow = 0.05 * time + np.sin(2 * np.pi * time / 48)
+    values = slow + 0.5 * np.sin(2 * np.pi * time / 10)
+    assert filtered(monthly(values), "bandpass", extend="none")[0] == pytest.approx(slow, abs=1e-10)
+
+
 def test_decomp_equals_the_engine():
     table, engine = run(AIR, LOG | {"trend": {"decomp": {}}}).tables["trends"], run(AIR, LOG | {"decomp": {}}).primary
     assert table["decomp"] == pytest.approx(engine.trend)

@@ -7,7 +7,8 @@ import numpy as np
 
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
-from seasadj.engines.decomp.fit import DecompEstimate, DecompSample, check_length
+from seasadj.engines.decomp.bounds import bound_notices
+from seasadj.engines.decomp.fit import DecompSample, check_length
 from seasadj.engines.decomp.model import DecompModel
 from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression, own_regression
 from seasadj.regarima.prepared import Prepared
@@ -25,11 +26,12 @@ class Decomp(Engine[DecompSpec]):
         check_length(model, regression.values, 0)
         basis = Basis(regression.values, self.options.trendorder, model.seasons)
         regression = regression.identified(basis)
-        if not any(model.free):
+        if not any(model.free) and not model.diffuse:
             # The start depends on which regressors are states, so those of a frozen run have to remain so.
             regression = regression.with_held_as_free(basis)
         sample = DecompSample(model, regression.values, regression.columns(), [r.fixed for r in regression.free])
-        estimate = _estimate(sample, regression)
+        fitted = _in_model_span(sample, regression)
+        estimate = fitted.estimate()
         point = estimate.point
         loglik, deviation = sample.evaluate(point)
         with_effects = ("trend", regression.columns(["trend"])), ("seasonal", regression.columns(REMOVED))
@@ -40,23 +42,26 @@ class Decomp(Engine[DecompSpec]):
         filled = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
         columns = {} if filled is None else {"filled": filled}
         jacobian = -float(np.nansum(np.log(prepared.filled.values))) if prepared.transform.is_log else 0.0
-        aic = 2 * (len(point) + 1 + sample.size - loglik - jacobian)
+        aic = sample.aic(point) - 2 * jacobian
         diagnostics: dict[str, Any] = {
             "aic": aic,
             "loglik": loglik,
             "trendorder": self.options.trendorder,
             "arorder": model.order,
             "seasonal": self.options.seasonal,
+            "likelihood": self.options.likelihood,
             "sigma2": deviation * deviation,
             **parameters,
+            "on_bounds": model.on_bounds(point),
             "observations": sample.count,
             "converged": estimate.converged,
         }
         if diagnose:
             errors, coefficient_errors = sample.std_errors(point, readings[:, -2:].copy())
             columns |= _std_errors(prepared, components, deviation * errors[:, :count])
-            columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count])
-            columns["filtered_trend"] = regression.trend(filtered[-2, :count])
+            level = regression.level(coefficients, seasonal)
+            columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count], level)
+            columns["filtered_trend"] = regression.trend(filtered[-2, :count], level)
             diagnostics |= {"ar": sample.ar(point), **regression.describe(coefficients, deviation * coefficient_errors)}
         held = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
         autoregression = {name: held.pop(name) for name in ("decomp.parcor",) if name in held}
@@ -66,21 +71,21 @@ class Decomp(Engine[DecompSpec]):
             aic=aic,
             held=components.held._replace(parameters=held, autoregression=autoregression),
             output=Output(columns, diagnostics=diagnostics),
-            notices=(*components.notices, *estimate.notices),
+            notices=(*components.notices, *estimate.notices, *(bound_notices(fitted, point) if diagnose else ())),
         )
 
 
 ENGINE = Decomp
 
 
-def _estimate(sample: DecompSample, regression: OwnRegression) -> DecompEstimate:
-    """Estimate the parameters over the model span. The coefficients are states, and see the whole span."""
+def _in_model_span(sample: DecompSample, regression: OwnRegression) -> DecompSample:
+    """Return the sample that the parameters are estimated on. The coefficients are states, and see the whole span."""
     span = regression.prepared.span
     part = model_span(regression.prepared.spec.series, span, clip=True)
     if part == span or not any(sample.model.free):
-        return sample.estimate()
+        return sample
     rows = span.rows(part)
-    return DecompSample(sample.model, regression.values[rows], regression.columns()[rows]).estimate()
+    return DecompSample(sample.model, regression.values[rows], regression.columns()[rows])
 
 
 def _filled(regression: OwnRegression, signal: Floats) -> Floats | None:

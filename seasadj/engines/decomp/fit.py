@@ -16,6 +16,7 @@ from seasadj.timeseries import Floats
 
 _STEP = 1e-6  # of the numerical gradient
 _MAX_ITERATIONS = 500
+_ROUNDING = 1e-12
 _BREAKDOWN = 1e10  # stands in for minus the log likelihood where the filter fails
 # The prior has seen the data already. Widened by this much, it adds next to nothing to their information.
 _WIDENING = 1e5
@@ -54,7 +55,7 @@ class DecompSample:
     def __init__(
         self, model: DecompModel, values: Floats, regressors: Floats, held: Sequence[float | None] = ()
     ) -> None:
-        self.model, self.held = model, held
+        self.model, self.held, self.given = model, held, (values, regressors)
         observed = np.flatnonzero(~np.isnan(values))
         self.count, self.size = len(observed), model.states + regressors.shape[1]
         check_length(model, values, regressors.shape[1])
@@ -74,6 +75,7 @@ class DecompSample:
             model.order,
             dummy,
             _identified(model, observed),
+            model.diffuse,
         )
 
     def evaluate(self, point: Floats) -> tuple[float, float]:
@@ -81,27 +83,42 @@ class DecompSample:
         loglik, variance = self.likelihood.evaluate(point[np.newaxis])[0].tolist()
         if not math.isfinite(loglik):
             raise self._breakdown()
-        return loglik - self.count * math.log(self.scale), math.sqrt(variance) * self.scale
+        loglik -= (self.count - self.likelihood.unknowns) * math.log(self.scale)
+        if self.model.diffuse:
+            loglik -= float(np.log(self.scales).sum())
+        return loglik, math.sqrt(variance) * self.scale
+
+    def aic(self, point: Floats) -> float:
+        """Return the AIC, without a Jacobian.
+
+        The diffuse likelihood leaves out more values for a larger model. Its AIC is that of all the values, with the
+        first state and the coefficients as parameters.
+        """
+        if not self.model.diffuse:
+            return float(2 * (len(point) + 1 + self.size - self.evaluate(point)[0]))
+        loglik = self.likelihood.profile(point) - self.count * math.log(self.scale)
+        return float(2 * (len(point) + 1 + self.likelihood.unknowns - loglik))
 
     def estimate(self) -> DecompEstimate:
         """Maximise the likelihood from each of the model's starts, and return the best."""
         starts = self.model.starts()
         if not any(self.model.free):
             return DecompEstimate(starts[0])
-        return min(map(self._maximise, starts), key=lambda maximum: maximum[0])[1]
+        return min(map(self.maximise, starts), key=lambda maximum: maximum[0])[1]
 
-    def _maximise(self, start: Floats) -> tuple[float, DecompEstimate]:
+    def maximise(self, start: Floats) -> tuple[float, DecompEstimate]:
         """Return minus the log likelihood at the maximum that L-BFGS-B finds from `start`, and that maximum."""
         from scipy.optimize import fmin_l_bfgs_b
 
         free = np.flatnonzero(self.model.free)
         variances = np.count_nonzero(free < len(self.model.names))  # they come first
+        shifts = self.model.shifts(self.count)[:variances]
         offsets = _STEP * np.eye(len(free) + 1, len(free), k=-1)
         points = np.tile(start, (len(free) + 1, 1))
 
         def points_around(position: Floats) -> Floats:
             moved = position + offsets
-            moved[:, :variances] = np.exp(moved[:, :variances])
+            moved[:, :variances] = np.exp(moved[:, :variances]) - shifts
             points[:, free] = moved
             return points
 
@@ -112,13 +129,16 @@ class DecompSample:
             return -logliks[0], (logliks[0] - logliks[1:]) / _STEP
 
         position = start[free]
-        position[:variances] = np.log(position[:variances])
-        bounds = [self.model.bounds[index] for index in free]
+        position[:variances] = np.log(position[:variances] + shifts)
+        bounds = np.array(self.model.bounds)[free]
+        bounds[:variances] = np.log(bounds[:variances] + shifts[:, np.newaxis])
         position, least, outcome = fmin_l_bfgs_b(
-            loss, position, bounds=bounds, factr=1e7, pgtol=1e-4, maxiter=_MAX_ITERATIONS
+            loss, position, bounds=bounds.tolist(), factr=1e7, pgtol=1e-4, maxiter=_MAX_ITERATIONS
         )
+        point = points_around(position)[0].copy()
+        point[:variances][point[:variances] < _ROUNDING * shifts] = 0.0
         # A line search that fails has met the noise of the numerical gradient, which is at a maximum.
-        return least, DecompEstimate(points_around(position)[0].copy(), outcome["warnflag"] != 1)
+        return least, DecompEstimate(point, outcome["warnflag"] != 1)
 
     def readings(self, *sums: tuple[str, Floats | None]) -> Floats:
         """Return the weights that read these sums from the state at each date.

@@ -1,5 +1,7 @@
 """This module computes DECOMP's likelihood: a backward pass from a flat prior gives the start of a forward pass.
 
+The diffuse likelihood is the same in reversed time, so the backward pass alone gives it, with a stationary AR.
+
 Each lane runs its own parameters. A block of the state is a ring, whose newest value overwrites its oldest, so
 a transition rewrites one row and column of the covariance for each block. The dummy seasonal's ring has one more
 slot, for its next value. The year then sums to zero, and a transition only turns the ring and adds the noise.
@@ -41,12 +43,13 @@ class Likelihood:
         order: cython.Py_ssize_t,
         dummy: cython.bint,
         identified: cython.Py_ssize_t,
+        diffuse: cython.bint,
     ) -> None:
         self.dummy = len(recursions) - 1 if dummy else -1
         if dummy:
             recursions = [*recursions[: self.dummy], np.append(recursions[self.dummy], 0.0)]
         self.values, self.regressors, self.order, self.identified = values, regressors, order, identified
-        self.count = np.count_nonzero(~np.isnan(values))
+        self.count = int(np.count_nonzero(~np.isnan(values)))
         self.arena = arena = Arena()
         self.blocks = len(recursions)
         self.starts, self.heads = arena.indices(self.blocks + 1), arena.indices(self.blocks)
@@ -55,9 +58,11 @@ class Likelihood:
             self.starts[block + 1] = self.starts[block] + len(recursions[block])
         self.states = self.starts[self.blocks]
         self.size = self.states + regressors.shape[1]
+        self.diffuse = diffuse
+        self.unknowns = self.size - order - dummy if diffuse else 0  # the values that the flat prior uses up
         self.stride = 2 * self.size + 1
         self.coefficients, self.noises = arena.lanes(self.states), arena.lanes(self.blocks)
-        self.doubled = arena.lanes(2 * self.states)
+        self.doubled, self.autocovariances = arena.lanes(2 * self.states), arena.lanes(order + 1)
         self.columns, self.active = 1, self.size  # of `table` in use: those before the covariance, and its own
         given: Vector = np.concatenate(recursions)
         for i in range(self.states):
@@ -66,7 +71,7 @@ class Likelihood:
         self.table = self.storage + self.size + 1
         self.work = arena.lanes(self.stride) + self.size + 1
         self.products = arena.lanes((self.size + 1) * (self.size + 1))
-        self.sums = arena.lanes(2)  # the latest innovation variance, and a product of them
+        self.determinant = arena.lanes(1)  # the product of the latest innovation variances
         self.log_determinants = arena.doubles(LANES)
 
     def evaluate(self, points: ConstMatrix) -> Floats:
@@ -77,17 +82,37 @@ class Likelihood:
             first = group * LANES
             self._assume(points, first)
             self._backward()
-            self._forward()
-            for lane in range(min(LANES, points.shape[0] - first)):
-                variance = cython.cast(cython.p_double, self.products)[lane] / self.count
-                rows[first + lane, 0] = -(self.count * (log(2 * M_PI * variance) + 1) + self.log_determinants[lane]) / 2
-                rows[first + lane, 1] = variance
+            if not self.diffuse:
+                self._forward()
+            self._results(rows, first, self.count - self.unknowns)
         return results
+
+    def profile(self, point: Floats) -> float:
+        """Return the log likelihood of all the values, with the diffuse states known to be at their estimates."""
+        self._assume(point[np.newaxis], 0)
+        self._backward()
+        for i in range(self.size):
+            for j in range(i + 1):
+                self.table[i * self.stride + j] = splat(0.0)
+        self._start_cycle()
+        self._forward()
+        results = np.empty((1, 2))
+        self._results(results, 0, self.count)
+        return float(results[0, 0])
+
+    def _results(self, rows: Matrix, first: cython.Py_ssize_t, count: cython.Py_ssize_t) -> cython.void:
+        """Write each lane's log likelihood and variance, from the sums over `count` innovations."""
+        for lane in range(min(LANES, rows.shape[0] - first)):
+            variance = cython.cast(cython.p_double, self.products)[lane] / count
+            rows[first + lane, 0] = -(count * (log(2 * M_PI * variance) + 1) + self.log_determinants[lane]) / 2
+            rows[first + lane, 1] = variance
 
     def prior(self, point: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the mean and covariance of the state before the first value, and the coefficients of the blocks."""
         self._assume(point[np.newaxis], 0)
         self._backward()
+        if self.diffuse:
+            self._start_cycle()
         places = [self._slot(b, lag) for b in range(self.blocks) for lag in range(self.starts[b + 1] - self.starts[b])]
         states: cython.Py_ssize_t = self.states - (self.dummy >= 0)
         places = [*places[:states], *range(self.states, self.size)]
@@ -108,15 +133,42 @@ class Likelihood:
                 cython.cast(cython.p_double, self.noises + block)[lane] = points[row, block]
             for lag in range(self.order):
                 cython.cast(cython.p_double, ar + lag)[lane] = points[row, self.blocks + lag]
+        self.autocovariances[0] = self.noises[1] if self.order else splat(0.0)
+        for lag in range(self.order):
+            self.autocovariances[0] /= splat(1.0) - ar[lag] * ar[lag]
         for lag in range(self.order):  # Levinson's recursion
             for i in range(lag):
                 self.work[i] = ar[i] - ar[lag] * ar[lag - 1 - i]
             for i in range(lag):
                 ar[i] = self.work[i]
+            self.autocovariances[lag + 1] = splat(0.0)
+            for i in range(lag + 1):
+                self.autocovariances[lag + 1] += ar[i] * self.autocovariances[lag - i]
         for block in range(self.blocks):
             start, stop = self.starts[block], self.starts[block + 1]
             for i in range(start, stop):
                 self.doubled[start + i] = self.doubled[stop + i] = self.coefficients[i]
+
+    def _start_cycle(self) -> cython.void:
+        """Put the AR in its stationary state, independent of the other blocks."""
+        for lag in range(self.order):
+            i = self._slot(1, lag)
+            for j in range(-1, self.size):
+                self.table[max(i, j) * self.stride + min(i, j)] = splat(0.0)
+            for earlier in range(lag + 1):
+                j = self._slot(1, earlier)
+                self.table[max(i, j) * self.stride + min(i, j)] = self.autocovariances[lag - earlier]
+
+    def _clear_sums(self) -> cython.void:
+        self.products[0], self.determinant[0] = splat(0.0), splat(1.0)
+        for lane in range(LANES):
+            self.log_determinants[lane] = 0.0
+
+    def _take_logs(self) -> cython.void:
+        """Move the product of the latest variances into the log determinants."""
+        for lane in range(LANES):
+            self.log_determinants[lane] += log(cython.cast(cython.p_double, self.determinant)[lane])
+        self.determinant[0] = splat(1.0)
 
     def _slot(self, block: cython.Py_ssize_t, lag: cython.Py_ssize_t) -> cython.Py_ssize_t:
         """Return the place in the state of a block's value at this lag."""
@@ -135,7 +187,7 @@ class Likelihood:
             start, stop = self.starts[block], self.starts[block + 1]
             oldest = self._slot(block, stop - start - 1)
             head = table + oldest * stride
-            if step < stop - start - (block == self.dummy):
+            if step < stop - start - (block == self.dummy) and not (self.diffuse and self.order and block == 1):
                 column = self.states - self.size - 2 - start - step
                 head[column] = splat(1.0)
                 if block == self.dummy:
@@ -193,7 +245,7 @@ class Likelihood:
             variance += work[self.heads[block]]
         for i in range(states, active):
             variance += splat(self.regressors[t, i - states]) * work[i]
-        self.sums[0] = variance
+        self.determinant[0] *= variance
         precision: Lanes = splat(1.0) / variance
         for i in range(active):
             row = table + i * stride
@@ -211,6 +263,10 @@ class Likelihood:
         for column in range(self.columns - 1, remaining - 1, -1):
             products = self.products + column * (self.size + 1)
             variance: Lanes = splat(1.0) / (products[column] + splat(TINY))
+            # The AR's columns and the dummy's spare one are empty.
+            if self.diffuse and cython.cast(cython.p_double, products + column)[0] != 0:
+                self.determinant[0] *= products[column]
+                self._take_logs()
             for i in range(self.active):
                 row = self.table + i * self.stride
                 weight: Lanes = row[-1 - column] * variance
@@ -233,11 +289,16 @@ class Likelihood:
         for block in range(self.blocks):
             self.heads[block] = self.starts[block]
         self.columns, self.active = self.size + 1, self.states
+        self._clear_sums()
+        if self.diffuse:
+            self._start_cycle()
         regressors, length = self.size - self.states, self.values.shape[0]
         for step in range(length):
             self._predict(step)
             if not isnan(self.values[length - 1 - step]):
                 self._update(length - 1 - step)
+            if self.diffuse and (step % RUN == 0 or step == length - 1):
+                self._take_logs()
             if step + 1 == self.identified:
                 self._absorb(regressors + 1)
         # From here on the coefficients are states.
@@ -263,16 +324,10 @@ class Likelihood:
 
     def _forward(self) -> Dispatched:
         """Filter from the first date to the last, and sum the squared innovations and their log variances."""
-        self.products[0] = splat(0.0)
-        self.sums[1] = splat(1.0)
-        for lane in range(LANES):
-            self.log_determinants[lane] = 0.0
+        self._clear_sums()
         for t in range(self.values.shape[0]):
             self._predict(self.size)
             if not isnan(self.values[t]):
                 self._update(t)
-                self.sums[1] *= self.sums[0]
             if t % RUN == 0 or t == self.values.shape[0] - 1:
-                for lane in range(LANES):
-                    self.log_determinants[lane] += log(cython.cast(cython.p_double, self.sums + 1)[lane])
-                self.sums[1] = splat(1.0)
+                self._take_logs()

@@ -8,8 +8,8 @@ from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import DecompModelSpec
 from seasadj.timeseries import Floats
 
-# The bounds are part of the method.
-_LOG_VARIANCE_BOUNDS = (math.log(1e-4), math.log(1.0001))
+# Kitagawa's bounds are part of his method. Under the diffuse likelihood the ceiling only keeps the irregular above 0.
+_VARIANCE_BOUNDS = {"twopass": (1e-4, 1.0001), "diffuse": (0.0, 1e4)}
 _PARCOR_BOUNDS = (-0.9, 0.9)
 # The variances of the trend, AR and seasonal, and the partial autocorrelations. The first is the original's start.
 _STARTS_WITH_AR = (
@@ -30,7 +30,7 @@ class DecompModel:
 
     def __init__(self, options: DecompModelSpec, seasonal_period: int, block: str = "decomp") -> None:
         self.options, self.block = options, block
-        self.order = options.arorder
+        self.order, self.diffuse = options.arorder, options.likelihood == "diffuse"
         self.seasons = 1 if options.seasonal == "none" else seasonal_period
         order = options.trendorder
         trend = np.array([-((-1.0) ** lag) * math.comb(order, lag) for lag in range(1, order + 1)])
@@ -53,8 +53,24 @@ class DecompModel:
 
     @property
     def bounds(self) -> list[tuple[float, float]]:
-        """Return the bounds of each parameter, with the variances in logs."""
-        return [_LOG_VARIANCE_BOUNDS] * len(self.names) + [_PARCOR_BOUNDS] * self.order
+        """Return the bounds of each parameter."""
+        return [_VARIANCE_BOUNDS[self.options.likelihood]] * len(self.names) + [_PARCOR_BOUNDS] * self.order
+
+    def shifts(self, count: int) -> Floats:
+        """Return what the search adds to each variance before it takes the log, so that it can reach 0 and leave it.
+
+        That is about the least variance that shows in `count` values.
+        """
+        orders = np.array([self.options.trendorder if name == "trend" else 1 for name in self.names])
+        return (3 / count) ** (2 * orders) if self.diffuse else np.zeros(len(orders))
+
+    def on_bounds(self, point: Floats) -> list[str]:
+        """Return the components that have an estimated variance on a bound."""
+        if self.options.variances is not None:
+            return []
+        bounds, variances = _VARIANCE_BOUNDS[self.options.likelihood], zip(self.names, point, strict=False)
+        names = (name for name, ratio in variances if any(math.isclose(ratio, b, rel_tol=1e-6) for b in bounds))
+        return list(dict.fromkeys(names))
 
     def starts(self) -> list[Floats]:
         """Return the points that the estimation starts from. What the spec fixes is the same in each."""

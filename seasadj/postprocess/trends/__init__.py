@@ -9,9 +9,10 @@ from seasadj.adjustment import Table
 from seasadj.diagnostics.tested import adjusted_without_gaps
 from seasadj.engines.components import Components
 from seasadj.errors import DataError, Notice
+from seasadj.postprocess.trends.bandpass import bandpass, start_notices
 from seasadj.postprocess.trends.beveridge_nelson import beveridge_nelson
 from seasadj.postprocess.trends.comparison import describe
-from seasadj.postprocess.trends.filters import Trend, bandpass, decomp, henderson, hodrick_prescott
+from seasadj.postprocess.trends.filters import Trend, decomp, henderson, hodrick_prescott
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.transform import LEVELS, LOG
 from seasadj.spec.blocks.trend import TrendSpec
@@ -36,6 +37,8 @@ def measure_trends(prepared: Prepared, engines: Mapping[str, Components], option
     columns = {name: transform.invert(trend.values) - prepared.constant for name, trend in trends.items()}
     measures = {name: {**trend.settings, **describe(series, trend.values)} for name, trend in trends.items()}
     notices = dict.fromkeys(notice for trend in trends.values() for notice in trend.notices)
+    if options.bandpass is not None and not engines:
+        notices |= dict.fromkeys(start_notices(series, trends["bandpass"].values, options.bandpass, transform.is_log))
     return MeasuredTrends({"date": series.span.labels(), **columns}, measures, tuple(notices))
 
 

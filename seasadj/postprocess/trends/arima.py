@@ -12,9 +12,9 @@ from seasadj.spec.values import ArimaOrder, Coefficient
 from seasadj.timeseries import Series
 
 
-def fit_arima(series: Series, order: ArimaOrder, option: str) -> Fit:
-    """Fit a model that can forecast a year. It has a mean or a drift, unless two differences carry the slope."""
-    span, frame = series.span, series.span.widened(after=series.span.year_length)
+def fit_arima(series: Series, order: ArimaOrder, option: str, leads: int = 0) -> Fit:
+    """Fit a model that can forecast and backcast. It has a mean or a drift, unless two differences carry the slope."""
+    span, frame = series.span, series.span.widened(before=leads, after=leads)
     sample = Sample(np.ascontiguousarray(series.values), np.zeros(len(span)), span, span, frame, LEVELS)
     lags = differencing(order, span.seasonal_period)
     start = Arima(order, _start([f.ar_lags for f in order.factors]), _start([f.ma_lags for f in order.factors]))

@@ -1,4 +1,4 @@
-"""This module applies the Henderson, Hodrick–Prescott, band-pass and DECOMP filters to a series without gaps."""
+"""This module applies the Henderson, Hodrick–Prescott and DECOMP filters to a series without gaps."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -7,10 +7,8 @@ import numpy as np
 
 from seasadj.errors import Notice, SpecError
 from seasadj.numerics.henderson import TREND_TERMS, default_ic_ratio, henderson_average
-from seasadj.postprocess.trends.arima import convergence_notices, fit_arima
-from seasadj.regarima.forecast import forecast
 from seasadj.spec.blocks.decomp import DecompModelSpec
-from seasadj.spec.blocks.trend import BandpassSpec, HendersonSpec, HodrickPrescottSpec
+from seasadj.spec.blocks.trend import HendersonSpec, HodrickPrescottSpec
 from seasadj.timeseries import Floats, Series
 
 
@@ -40,18 +38,6 @@ def hodrick_prescott(series: Series, options: HodrickPrescottSpec) -> Trend:
     bands = np.repeat([[1.0], [-4.0], [6 + 1 / smoothness]], len(series) - 2, axis=1)
     remainder = np.convolve(solveh_banded(bands, np.diff(series.values, 2)), [1.0, -2.0, 1.0])
     return Trend(series.values - remainder, {"lambda": smoothness})
-
-
-def bandpass(series: Series, options: BandpassSpec) -> Trend:
-    """Return the long cycles of the differences, cumulated to the mean level of the series."""
-    shortest = options.shortest or 1.5 * series.span.year_length
-    fit = fit_arima(series, options.model, "trend.bandpass")
-    changes = np.diff(np.concatenate([series.values, forecast(fit, series.span.year_length).mean]))
-    highest = int(len(changes) / shortest)
-    kept = np.fft.irfft(np.fft.rfft(changes)[: highest + 1], len(changes))
-    path = np.concatenate([[0.0], kept[: len(series) - 1].cumsum()])
-    settings = {"shortest": shortest, "harmonics": highest, "model": str(fit.order)}
-    return Trend(path + (series.values - path).mean(), settings, convergence_notices(fit, "trend.bandpass"))
 
 
 def decomp(series: Series, options: DecompModelSpec) -> dict[str, Trend]:

@@ -13,6 +13,11 @@ class DecompModelSpec(Block):
     trendorder: int = option(Integer(1, 3), 2, "The differences that make the trend white noise.")
     arorder: int = option(Integer(0, 4), 2, "The order of the stationary AR component; 0 leaves it out.")
     seasonal: str = option(Keyword("dummy trigonometric none"), "dummy", "The form of the seasonal.")
+    likelihood: str = option(
+        Keyword("twopass diffuse"),
+        "twopass",
+        "twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0.",
+    )
     variances: tuple[float, ...] | None = option(
         ListOf(Number(0, 1e6), 3, 8),
         None,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from seasadj.errors import SpecError
 from seasadj.spec.engine import EngineSpec, Needs
-from seasadj.spec.kinds import FrozenMap, Keyword, ListOf, Named, Number
+from seasadj.spec.kinds import YES_NO, FrozenMap, Keyword, ListOf, Named, Number
 from seasadj.spec.schema import Block, option
 
 if TYPE_CHECKING:
@@ -20,6 +20,9 @@ class OwnRegressionSpec(EngineSpec):
 
     final: tuple[str, ...] = option(
         ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
+    )
+    keeplevel: bool = option(
+        YES_NO, False, "Under logs, scale the seasonal factors so that they leave a year's total as it is."
     )
     b: Mapping[str, float] = option(
         Named(Number()),

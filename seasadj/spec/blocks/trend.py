@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import DecompModelSpec
-from seasadj.spec.kinds import MODEL, Integer, Number
+from seasadj.spec.kinds import MODEL, Integer, Keyword, Number
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.spec.values import AIRLINE, ArimaOrder
 
@@ -33,7 +33,16 @@ class BandpassSpec(Block):
     shortest: float | None = option(
         Number(2), None, "The shortest cycle kept, in periods; by default a year and a half."
     )
-    model: ArimaOrder = option(MODEL, AIRLINE, "The ARIMA model that extends the series by a year.")
+    model: ArimaOrder = option(MODEL, AIRLINE, "The ARIMA model that extends the series.")
+    extend: str = option(
+        Keyword("end both none"),
+        "end",
+        "end adds a year of forecasts. both adds three years at each end, which a series with a seasonal needs.",
+    )
+
+    def validate(self) -> None:
+        if self.extend == "none" and self.has("model"):
+            raise SpecError("With extend: none there is no model", "Leave it out", option="model")
 
 
 class BeveridgeNelsonSpec(Block):
