@@ -14,6 +14,14 @@ class QsTest(NamedTuple):
     recent: "QsTest | None" = None  # the same test from spectrum.start on, if that is after the series' start
 
 
+class CycleTest(NamedTuple):
+    """A CycleTest tests for a pattern of the week or of the year. Its statistic is χ² with 2 × `harmonics` degrees."""
+
+    statistic: float
+    harmonics: int
+    p_value: float
+
+
 class Peaks(NamedTuple):
     """A Peaks holds the outcome of Census's visual test of one spectrum, which is in decibels."""
 
@@ -74,3 +82,4 @@ class Diagnosis(NamedTuple):
     spectra: Spectra | None = None
     smoothness: Smoothness | None = None
     engines: Mapping[str, EngineMeasures] = {}
+    cycles: Mapping[str, Mapping[str, CycleTest]] = {}  # in place of `qs` for weeks and days: by series, and by cycle

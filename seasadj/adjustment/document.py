@@ -19,7 +19,7 @@ DIAGNOSTICS_FORMAT = 1
 def diagnostics_document(result: "Adjustment") -> dict[str, Any]:
     """Return the contents of diagnostics.json, less the warnings."""
     spec, span = result.spec, result.prepared.span
-    series = {"name": result.series_name, "title": spec.series.title, "period": span.frequency, **_ends(span)}
+    series = {"name": result.series_name, "title": spec.series.title, **span.unit.described, **_ends(span)}
     head = {"format": DIAGNOSTICS_FORMAT, "series": series, "engine": next(iter(result.engines), None)}
     studies = {
         "search": result.search and _search(result.search),
@@ -57,13 +57,15 @@ def _model(result: "Adjustment") -> dict[str, Any]:
 
 
 def _diagnosis(result: "Adjustment") -> dict[str, Any]:
-    check, qs, quarterly_qs, spectra, smoothness, engines = result.diagnosis
+    check, qs, quarterly_qs, spectra, smoothness, engines, cycles = result.diagnosis
     fit, peaks = result.prepared.fit, {name: p._asdict() for name, p in spectra.peaks.items()} if spectra else {}
+    estimator = result.spec.spectrum.type if result.prepared.span.unit.is_part_of_year else "periodogram"
     return {
         "check": fit and {"observations": fit.observations, **(check._asdict() if check else {})},
         "qs": {name: _qs(test) for name, test in qs.items()},
         "quarterly_qs": {name: _qs(test) for name, test in quarterly_qs.items()},
-        "spectrum": spectra and {"type": result.spec.spectrum.type, "start": str(spectra.start), **peaks},
+        "cycles": {name: {cycle: test._asdict() for cycle, test in tests.items()} for name, tests in cycles.items()},
+        "spectrum": spectra and {"type": estimator, "start": str(spectra.start), **peaks},
         "smoothness": smoothness and {"unit": smoothness.unit, **smoothness.deviations},
         "engines": {name: measures._asdict() for name, measures in engines.items()},
     }

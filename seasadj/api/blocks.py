@@ -30,7 +30,7 @@ class Series(TypedDict, total=False):
     start: Date | None
     """The date of the first value, for data without dates."""
     period: int | None
-    """Periods a year. By default the dates tell; without dates, 12."""
+    """Periods a year: 52 for weeks, 365 for days, 261 for business days. By default the dates tell, or else 12."""
     span: Sequence[Date | None] | str | None
     """The part of the data to adjust."""
     modelspan: Sequence[Date | None] | str | None

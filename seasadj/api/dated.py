@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from seasadj.errors import DataError, Notice
 from seasadj.readers.table import Table
 from seasadj.readers.timeline import SUPPORTED, Timeline
-from seasadj.timeseries import Floats, Period, Series, Span, TimeUnit
+from seasadj.timeseries import UNITS, Floats, Period, Series, Span, TimeUnit
 
 _PANDAS_UNITS = {12: "M", 4: "Q"}
 _NO_PERIOD = -1
@@ -80,13 +80,13 @@ def _read(given: Any, what: str) -> DatedSeries:
     months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
     if dates.is_unique and 2 * len(set(months)) <= len(months):
         raise DataError("There are several dates in a month", SUPPORTED)
-    timeline = Timeline(months, 12).coarsened()
+    timeline = Timeline(months, UNITS[12]).coarsened()
     if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
         raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
     timeline.refuse_repeats(lambda row: f"row {row}")
     known = ~np.isnan(values)
     # A quarterly column of a monthly frame has its values in every third row.
-    if (sparse := Timeline(months[known], 12).coarsened()).frequency < timeline.frequency:
+    if (sparse := Timeline(months[known], UNITS[12]).coarsened()).frequency < timeline.frequency:
         timeline, values = sparse, values[known]
     (column,) = Table(what, [timeline.column(values, what)], "").columns
     series = replace(column.series, name="" if given.name is None else str(given.name))

@@ -17,6 +17,10 @@ def diagnose(
     prepared: Prepared, engines: Mapping[str, Components], check: CheckSpec, options: SpectrumSpec
 ) -> Diagnosis:
     """Test the model's residuals and the primary engine's adjustment, and measure each engine's adjusted series."""
+    if not prepared.span.unit.is_part_of_year:
+        from seasadj.diagnostics.cycles import diagnose_cycles
+
+        return diagnose_cycles(prepared, engines, options)
     tested = series_to_test(prepared, engines, options)
     qs, smoothness = qs_tests(tested, options), smoothness_of(prepared, list(engines.values()))
     return Diagnosis(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from seasadj.adjustment import Adjustment
-from seasadj.adjustment.diagnosis import Peaks, QsTest
+from seasadj.adjustment.diagnosis import CycleTest, Peaks, QsTest
 from seasadj.diagnostics.jumps import Jump, find_jumps
 from seasadj.engines.details import Quality
 from seasadj.errors import Notice
@@ -13,6 +13,7 @@ from seasadj.readers.table import listing
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP
 from seasadj.spec.blocks.verdict import VerdictSpec
+from seasadj.timeseries import Span
 
 _SAME_VALUE = 1e-9
 
@@ -44,7 +45,7 @@ def _nearly_constant(result: Adjustment, limits: VerdictSpec) -> str | None:
 
 
 def _suspect_jumps(result: Adjustment) -> dict[str, str]:
-    jumps, messages = find_jumps(result.prepared), {}
+    jumps, messages = find_jumps(result.prepared) if result.prepared.span.unit.is_part_of_year else [], {}
     if result.primary and (run := result.primary.details.frozen_run()):  # its history was judged in that run
         jumps = [jump for jump in jumps if jump.date > run.end]
     for code, in_last_year in (("suspect_value", True), ("suspect_history", False)):
@@ -84,17 +85,20 @@ def _no_convergence(result: Adjustment, _: VerdictSpec) -> str | None:
 
 
 def _no_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None:
-    tests = [result.diagnosis.qs[name] for name in ("original", "preadjusted")]
-    p_value = _smallest_p(*tests, *(test.recent for test in tests))
+    tests = [test for name in ("original", "preadjusted") if (test := result.diagnosis.qs.get(name))]
+    cycles = result.diagnosis.cycles.get("original", {}).values()
+    p_value = _smallest_p(*tests, *(test.recent for test in tests), *cycles)
     if not result.engines or p_value is None or p_value < limits.qs:
         return None
     return (
-        f"No seasonality was found in the original series (QS test, p = {p_value:.2g})."
+        f"No seasonality was found in the original series ({'QS test, ' if tests else ''}p = {p_value:.2g})."
         " Adjusting it may only add noise; consider publishing it unadjusted."
     )
 
 
 def _residual_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None:
+    if result.diagnosis.cycles:
+        return _residual_cycles(result, limits)
     evidence = _shared_peaks([peaks.seasonal_peaks for peaks in _peaks(result, limits)])
     p_value = _smallest_p(*map(result.diagnosis.qs.get, ("robust_adjusted", "robust_irregular")))
     if p_value is not None and p_value < limits.qs:
@@ -104,6 +108,17 @@ def _residual_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None
     return (
         f"Seasonality is left in the adjusted series ({'; '.join(evidence)}). Try a seasonal that moves"
         " faster (a shorter x11.seasonalma, or another model), a later start, or a seasonal outlier."
+    )
+
+
+def _residual_cycles(result: Adjustment, limits: VerdictSpec) -> str | None:
+    tests = result.diagnosis.cycles.get("adjusted", {})
+    left = [f"of the {cycle} (p = {test.p_value:.2g})" for cycle, test in tests.items() if test.p_value < limits.qs]
+    if not left:
+        return None
+    return (
+        f"A pattern {' and '.join(left)} is left in the adjusted series."
+        " Give the engine that period, or try a seasonal that moves faster or a later start."
     )
 
 
@@ -161,7 +176,7 @@ def _autocorrelated_residuals(result: Adjustment, limits: VerdictSpec) -> str | 
 
 
 def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
-    count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.prepared.regressors)
+    count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.regressors)
     observations = len(result.prepared.span)
     if count < 2 or 100 * count <= limits.outliershare * observations:
         return None
@@ -172,10 +187,10 @@ def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
 
 
 def _recent_outlier(result: Adjustment, limits: VerdictSpec) -> str | None:
-    span, detected = result.prepared.span, sorted({r.name for r in result.prepared.regressors if r.automatic})
+    span, detected = result.prepared.span, sorted({r.name for r in result.regressors if r.automatic})
     if not detected:
         return None
-    count = max(1, span.year_length // 4) if limits.recent is None else min(limits.recent, len(span))
+    count = _recent_periods(span) if limits.recent is None else min(limits.recent, len(span))
     dates = [(span.end - back).census for back in reversed(range(count))]
     recent = [name for date in dates for name in detected if name[2:] == date]
     if not recent:
@@ -184,6 +199,13 @@ def _recent_outlier(result: Adjustment, limits: VerdictSpec) -> str | None:
         f"An outlier was found at the end of the series ({', '.join(recent)}), where its type can't be told"
         " yet. Check the data; if the cause is known, name the outlier in regression.variables."
     )
+
+
+def _recent_periods(span: Span) -> int:
+    """Count the last periods in which an outlier's type can't be told: a quarter, four weeks, or a week of days."""
+    if span.unit.is_part_of_year:
+        return max(1, span.year_length // 4)
+    return max(4, round(span.year_length / 52))
 
 
 def _negative_adjusted(result: Adjustment, _: VerdictSpec) -> str | None:
@@ -198,14 +220,14 @@ def _negative_adjusted(result: Adjustment, _: VerdictSpec) -> str | None:
     return None
 
 
-def _smallest_p(*tests: QsTest | None) -> float | None:
+def _smallest_p(*tests: QsTest | CycleTest | None) -> float | None:
     return min((test.p_value for test in tests if test and test.p_value is not None), default=None)
 
 
 def _peaks(result: Adjustment, limits: VerdictSpec) -> list[Peaks]:
     """Return the peaks of the adjusted series and the irregular. Census's test of them is made for months alone."""
     spectra = result.diagnosis.spectra
-    if not limits.peaks or not spectra or result.prepared.span.frequency != 12:
+    if not limits.peaks or not spectra or result.prepared.span.unit.per_year != 12:
         return []
     return [spectra.peaks[name] for name in ("adjusted", "irregular") if name in spectra.peaks]
 

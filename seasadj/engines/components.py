@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from seasadj.engines.details import Details
 from seasadj.errors import Notice
-from seasadj.regarima.regressor import Effect
+from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec.held import HeldOptions
 from seasadj.timeseries import Floats, Mode, Series, Span
 
@@ -18,6 +18,17 @@ class Output(NamedTuple):
     tables: Mapping[str, Series] = {}  # under Census's names (b1, d8, s12), in the units that Census saves them in
     files: Mapping[str, Mapping[str, Any]] = {}  # more CSV files, by name without the suffix, each as its columns
     diagnostics: Mapping[str, Any] = {}  # under the engine's name in diagnostics.json
+
+
+class Prediction(Protocol):
+    """A Prediction holds forecasts over `span`, on the transformed scale and less the prior factors."""
+
+    @property
+    def span(self) -> Span: ...
+    @property
+    def mean(self) -> Floats: ...
+    @property
+    def std_errors(self) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +48,15 @@ class Components:
     projected_seasonal: Floats  # the year after the span
     projected_calendar: Floats
     cycle: Floats | None = None
+    # With several seasonal periods, the factors of each over the span. `seasonal` is their joint effect.
+    seasonal_parts: Mapping[float, Floats] = field(default_factory=dict)
+    forecast: Prediction | None = None  # of an engine that forecasts where RegARIMA has no model
     final: tuple[Effect, ...] = ()  # the regression effects that the adjusted series is without as well
     projected_final: Floats | None = None  # their factors in the year after the span
     filled: Floats | None = None  # the original with the engine's own estimate in each gap
     forced: Series | None = None  # the adjusted series, forced to the yearly totals; it may go on past the span
     aic: float | None = None  # of an engine that has a likelihood of its own
+    regressors: tuple[Regressor, ...] = ()  # of its own regression, with the outliers that it found
     coefficients: Mapping[str, float] = field(default_factory=dict)  # of its own regression, by regressor
     held: HeldOptions = HeldOptions()
     held_calendar: HeldOptions = HeldOptions()  # of a calendar regression inside the engine, which studies keep apart

@@ -220,6 +220,7 @@ class OwnRegression:
             projected_calendar=calendar[count:],
             projected_final=self._factors("final", coefficients)[count:] if self.options.final else None,
             final=tuple(map(Effect, self.options.final)),
+            regressors=(*self.free, *self.fixed),
             coefficients={r.name: b for r, b in zip(self.free, coefficients.tolist(), strict=True)}
             | {r.name: r.fixed for r in (*self.free, *self.fixed) if r.fixed is not None},
             held=HeldOptions(coefficients=self._held_coefficients(coefficients)),

@@ -12,8 +12,10 @@ from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.errors import Notice
 from seasadj.readers.inputs import Inputs, Part
 from seasadj.spec import Spec, build_spec
+from seasadj.spec.grammar import parse_date
 from seasadj.spec.values import ArimaFactor, ArimaOrder
-from seasadj.timeseries import Period, Series
+from seasadj.timeseries import Date, Series
+from seasadj.timeseries.units import described_unit
 
 _SINGLE = ("series", "totals", "published")
 _SEVERAL = ("user_regressors", "irregular_regressors", "priors", "frozen")
@@ -72,15 +74,16 @@ def _decode_inputs(document: Mapping[str, Any]) -> Inputs:
 
 
 def _encode_series(series: Series) -> dict[str, Any]:
-    start = [series.start.year, series.start.number]
-    return {"name": series.name, "period": series.frequency, "start": start, "values": series.values}
+    start = [series.start.year, series.start.number] if series.unit.is_part_of_year else str(series.start)
+    return {"name": series.name, **series.unit.described, "start": start, "values": series.values}
 
 
 def decode_series(document: Mapping[str, Any]) -> Series:
     """Return a series that `encode_job` has stored."""
-    year, number = document["start"]
+    unit, start = described_unit(document), document["start"]
+    date = Date(*start) if unit.is_part_of_year else parse_date(start)
     values = np.array(document["values"], dtype=np.float64)  # null becomes NaN
-    return Series(Period.of(year, number, document["period"]), values, document["name"])
+    return Series(date.resolve(unit), values, document["name"])
 
 
 def _encode_order(order: ArimaOrder) -> list[list[Any]]:

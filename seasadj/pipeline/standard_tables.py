@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from seasadj.adjustment import Table
-from seasadj.engines.components import Components
+from seasadj.engines.components import Components, Prediction
 from seasadj.errors import SpecError
-from seasadj.regarima.forecast import Forecast
-from seasadj.regarima.prepare import expected_values
+from seasadj.numerics.distributions import normal_quantile
 from seasadj.regarima.prepared import Prepared
-from seasadj.timeseries import Floats, Period, Span
+from seasadj.timeseries import Date, Floats, Span
 
 
 def standard_tables(prepared: Prepared, engines: Mapping[str, Components], base_year: int | None) -> dict[str, Table]:
@@ -24,7 +23,8 @@ def standard_tables(prepared: Prepared, engines: Mapping[str, Components], base_
         if len(engines) > 1:
             tables[f"components.{name}"] = table
         tables |= components.output.files
-    for name, forecast in (("forecast", prepared.forecast), ("backcast", prepared.backcast)):
+    own = next((components.forecast for components in engines.values() if components.forecast), None)
+    for name, forecast in (("forecast", prepared.forecast or own), ("backcast", prepared.backcast)):
         if forecast is not None:
             tables[name] = forecast_table(prepared, forecast)
     if prepared.tried:
@@ -45,6 +45,8 @@ def components_table(prepared: Prepared, components: Components, base_year: int 
     }
     if components.cycle is not None:
         table["cycle"] = components.cycle
+    if len(components.seasonal_parts) > 1:
+        table |= {f"seasonal_{int(period)}": factors for period, factors in components.seasonal_parts.items()}
     if (gaps := np.isnan(prepared.original.values)).any():
         table["filled"] = np.where(gaps, prepared.filled.values - prepared.constant, prepared.original.values)
     if base_year is not None:
@@ -74,18 +76,19 @@ def adjust_ahead(prepared: Prepared, components: Components, original: Floats) -
     return components.mode.remove(values, *factors) - prepared.constant
 
 
-def forecast_table(prepared: Prepared, forecast: Forecast) -> Table:
+def forecast_table(prepared: Prepared, forecast: Prediction) -> Table:
     """Return forecasts or backcasts with their limits, on the scale of the data."""
 
     def restored(values: Floats) -> Floats:
         return prepared.priors.restore(prepared.transform.invert(values), forecast.span) - prepared.constant
 
-    lower, upper = map(restored, forecast.limits(prepared.spec.forecast.probability))
+    options, mean, std_errors = prepared.spec.forecast, forecast.mean, forecast.std_errors
+    half_width = normal_quantile((1 + options.probability) / 2) * std_errors
     return {
         "date": forecast.span.labels(),
-        "forecast": restored(expected_values(forecast, prepared.spec, prepared.transform)),
-        "lower": lower,
-        "upper": upper,
+        "forecast": restored(mean + std_errors**2 / 2 if options.lognormal and prepared.transform.is_log else mean),
+        "lower": restored(mean - half_width),
+        "upper": restored(mean + half_width),
     }
 
 
@@ -109,7 +112,9 @@ def table_of_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
 def _rebased(components: Components, year: int) -> Floats:
     """Return the adjusted series as an index whose mean in this year is 100."""
     span = components.span
-    base = Span(Period.of(year, 1, span.frequency), Period.of(year, span.frequency, span.frequency))
+    count = span.frequency if span.unit.is_part_of_year else 12
+    first, last = Date(year, 1, count), Date(year, count, count)
+    base = Span(first.first_period(span.unit, "series.rebase"), last.last_period(span.unit, "series.rebase"))
     if not span.covers(base) or not (mean := components.adjusted[span.rows(base)].mean()) > 0:
         raise SpecError(
             f"{year} can't be the base: it must lie whole inside the span, {span}, and have a positive mean",

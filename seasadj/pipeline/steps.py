@@ -6,7 +6,8 @@ from seasadj.adjustment import Adjustment
 from seasadj.diagnostics import diagnose
 from seasadj.engines import Engine, engine_class
 from seasadj.engines.components import Components
-from seasadj.errors import Notice, SpecError
+from seasadj.errors import Notice
+from seasadj.pipeline.frequencies import check_frequency
 from seasadj.pipeline.model_tables import model_tables
 from seasadj.pipeline.standard_tables import standard_tables
 from seasadj.readers.inputs import Inputs
@@ -14,7 +15,6 @@ from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepare import prepare
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec import Spec
-from seasadj.spec.blocks import engine_blocks
 from seasadj.support.lazy import merged
 from seasadj.timeseries import Span
 
@@ -49,7 +49,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
 
 def set_up_model(spec: Spec, inputs: Inputs, span: Span | None = None) -> ModelSetup:
     """Return the series over the spec's span, or over `span`, with all that is settled before the model is fitted."""
-    _check_frequency(spec, inputs.series.unit.adjective)
+    check_frequency(spec, inputs.series.unit)
     setup = ModelSetup(spec.regarima, inputs, span)
     if spec.missing is not None:
         from seasadj.regarima.gaps import fill_gaps
@@ -68,15 +68,6 @@ def decompose(engine: str, prepared: Prepared, spec: Spec, *, diagnose: bool = T
 
         components = force(prepared, components, spec.force)
     return components
-
-
-def _check_frequency(spec: Spec, adjective: str) -> None:
-    """Refuse an engine that can't adjust data of this kind, such as quarterly ones."""
-    for name, options in spec.engine_options.items():
-        if adjective not in options.frequencies:
-            others = [other for other, block in engine_blocks().items() if adjective in block.frequencies]
-            cure = f"Use one of {', '.join(others)}" if others else "Add up or average the values by month"
-            raise SpecError(f"{options.label} can't adjust {adjective} data", cure, option=name)
 
 
 def _engine(name: str, spec: Spec) -> Engine[Any]:

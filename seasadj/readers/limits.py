@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from seasadj.errors import DataError
+from seasadj.timeseries import TimeUnit
 
 FILE_BYTES = 200_000_000  # as stored, and again as unpacked
 SHEET_CELLS = 30_000_000
@@ -15,6 +16,7 @@ CONCEPTS = 500  # the dimensions and attributes of one SDMX observation
 ARCHIVE_MEMBERS = 10_000
 SERIES_PER_FILE = 100_000
 OBSERVATIONS = 12_000  # a thousand years of months
+YEARS_OF_DAYS = 100  # of weeks or days
 
 _CURE = "Keep only the series that you need, or split the file"
 _ONE_SERIES = "Check that the file holds one monthly or quarterly series"
@@ -80,6 +82,16 @@ def check_series(count: int, place: str) -> None:
     _check(count, SERIES_PER_FILE, "The file has {} series", place)
 
 
-def check_observations(count: int, place: str) -> None:
+def most_observations(unit: TimeUnit) -> int:
+    """Return the length of the longest series of this unit."""
+    return OBSERVATIONS if unit.is_part_of_year else math.ceil(YEARS_OF_DAYS * unit.seasonal_periods[-1])
+
+
+def check_observations(count: int, unit: TimeUnit, place: str) -> None:
     """Refuse a series that is too long."""
-    _check(count, OBSERVATIONS, f"{count:,} observations are {{}} for one series", place, _ONE_SERIES)
+    cause = f"{count:,} observations are {{}} for one series"
+    if unit.is_part_of_year:
+        _check(count, OBSERVATIONS, cause, place, _ONE_SERIES)
+    else:
+        cure = f"Check the first and the last date, or keep the last {YEARS_OF_DAYS} years"
+        _check(count, most_observations(unit), cause, place, cure)

@@ -33,7 +33,7 @@ def read_plain(text: str, decimal: str | None, place: str) -> list[Column] | Non
     # A few months may be a year's quarters: that is for the general reader to judge.
     if len(dates) < 5 or tuple(dates) != Span(start, start + (len(dates) - 1)).labels():
         return None
-    timeline, series = Timeline(start.ordinal + np.arange(len(dates)), start.frequency), []
+    timeline, series = Timeline(start.ordinal + np.arange(len(dates)), start.unit), []
     for name, column in zip(names[1:], columns, strict=True):
         values = plain_values(column)
         if values is None or timeline.is_restated_by(values):

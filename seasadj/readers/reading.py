@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from seasadj.timeseries import Date
+from seasadj.timeseries import Date, TimeUnit
 
 
 class Reading(NamedTuple):
@@ -26,3 +26,4 @@ class Reading(NamedTuple):
     name: str | None = None  # the label that picks a series from a file of cards
     precision: int = 0
     block: str = "series"  # whose options these are, for messages
+    unit: TimeUnit | None = None  # of the series, for values without dates that go with it

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from seasadj.errors import DataError, Notice
-from seasadj.timeseries import PARTS_OF_YEAR, Period, Series
+from seasadj.timeseries import UNITS, Period, Series
 
-_ADJECTIVES = {frequency: unit.adjective for frequency, unit in PARTS_OF_YEAR.items()}
+_ADJECTIVES = {frequency: unit.adjective for frequency, unit in UNITS.items()}
 _LISTED = 8
 _CODES = re.compile(r"[A-Z0-9_-]+(?:[,;][A-Z0-9_-]+){2,}")
 
@@ -38,7 +38,12 @@ class Column:
     @property
     def frequency(self) -> int | None:
         """Return the series' periods a year, or None if it can't be read."""
-        return self.content.frequency if isinstance(self.content, Series) else None
+        return self.content.unit.per_year if isinstance(self.content, Series) else None
+
+    @property
+    def is_dated_by_day(self) -> bool:
+        """Tell whether it holds weeks or days. Beside other series, such a one is read only by its name or period."""
+        return isinstance(self.content, Series) and not self.content.unit.is_part_of_year
 
     @property
     def series(self) -> Series:
@@ -99,6 +104,8 @@ class Table:
         if not matches:
             raise self._unknown(wanted or "", option)
         matches = self.of_period([column for column in matches if not column.hidden] or matches, period, option)
+        if len(matches) > 1 and any(column.frequency and not column.is_dated_by_day for column in matches):
+            matches = [column for column in matches if not column.is_dated_by_day]
         if chosen := matches[0] if len(matches) == 1 else _finest(matches):
             return _with_doubts(chosen, wanted or "", option)
         faults = [column for column in matches if not column.frequency]
@@ -210,7 +217,7 @@ def _with_blank_ends(columns: Sequence[Column]) -> list[Column]:
         if last and frequency and 0 < (blanks := last - column.series.end) <= frequency:
             table, end = ends[column.sheet, frequency], column.series.end
             few = 1 if table.total() > 1 else frequency / 4
-            filling = end == max(table) and last.number == frequency and blanks > few
+            filling = end == max(table) and (last + 1).year > last.year and blanks > few
             if not filling and table[end] <= max(9, table.total() / 2):
                 dates = f"{end + 1} to {last}" if blanks > 1 else last
                 message = f"The data have no value for {dates}, so the series ends in {end}. Is the delivery late?"
@@ -224,7 +231,7 @@ def _finest(columns: list[Column]) -> Column | None:
         return None
     if len({column.labels[:-1] for column in columns}) > 1:
         return None
-    finest = max(columns, key=lambda column: column.series.frequency)
+    finest = max(columns, key=lambda column: column.series.unit.per_year)
     held = " and ".join(column.labels[-1] for column in columns)
     message = f"The file has {held} figures; the {finest.labels[-1]} ones were read. series.period chooses."
     return finest.warned("several_frequencies", message)

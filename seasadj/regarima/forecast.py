@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from seasadj.errors import SpecError
-from seasadj.numerics.distributions import normal_quantile
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.likelihood.forecast_kernel import forecast_errors
 from seasadj.regarima.likelihood.regression_kernel import Regression, weighted_sum
@@ -42,11 +41,6 @@ class Forecast:
         """Return a row for each column, with the errors that the ARIMA model makes in forecasting it."""
         *others, last = map(np.ascontiguousarray, columns)
         return _errors(self.fit, last, others, len(self.span))[:-1]
-
-    def limits(self, probability: float) -> tuple[Floats, Floats]:
-        """Return the lower and the upper end of the interval that has this probability at each date."""
-        half_width = normal_quantile((1 + probability) / 2) * self.std_errors
-        return self.mean - half_width, self.mean + half_width
 
 
 def forecast(fit: Fit, leads: int, exclude: int = 0) -> Forecast:

@@ -107,12 +107,12 @@ class ModelSetup:
         self, transform: Transform, variables: Sequence[Variable], order: ArimaOrder | None
     ) -> tuple[Sample, tuple[Regressor, ...]]:
         """Return the data and the regressors of a model, with a regressor for each gap."""
-        key = (transform, tuple(variables), differencing(order, self.span.seasonal_period))
+        key = (transform, tuple(variables), differencing(order, self.span.year_length))
         if (design := self._designs.get(key)) is None:
             context = self.context(transform, order)
             regressors = with_unlisted_outliers(build_regressors(variables, context), context)
             sample = self.sample(transform, self.given_length(transform) or length_adjustment(variables, context))
-            if self.gaps:  # a gap's regressor takes the place of an AO on its date
+            if self.gaps and self.span.unit.is_part_of_year:  # a gap's regressor takes the place of an AO on its date
                 others = (r for r in regressors if r.effect is not Effect.AO or r.date not in self.gaps)
                 regressors = (*others, *map(self._gap_regressor, self.gaps))
             if names := self.spec.regression.order:
@@ -154,7 +154,7 @@ class ModelSetup:
         adjustment = self.spec.transform.adjust
         if adjustment == "none":
             return None
-        if self.span.frequency not in (12, 4) or not transform.is_log:
+        if self.span.unit.per_year not in (12, 4) or not transform.is_log:
             raise SpecError(
                 f"The {adjustment} adjustment needs monthly or quarterly data in logs",
                 f"Set transform.function to log, or put {adjustment} in regression.variables instead",

@@ -29,7 +29,7 @@ def model_span(options: SeriesSpec, span: Span, *, clip: bool = False) -> Span:
     start, end = options.modelspan
     if start is None and end is None:
         return span
-    if end is not None and end.year == 0:
+    if end is not None and end.year == 0 and span.unit.is_part_of_year:
         # Census's 0.dec: the latest December of the span.
         latest = end._replace(year=span.end.year).resolve(span.frequency, "series.modelspan")
         end = end._replace(year=latest.year - (latest > span.end))
@@ -68,5 +68,5 @@ def overlap(dates: DateRange, within: Span, option: str) -> Span:
 def _closed(dates: DateRange, within: Span, option: str) -> Span:
     if dates.start is None and dates.end is None:
         return within
-    start = dates.start.resolve(within.frequency, option) if dates.start else within.start
-    return Span(start, dates.end.resolve(within.frequency, option) if dates.end else within.end)
+    start = dates.start.first_period(within.unit, option) if dates.start else within.start
+    return Span(start, dates.end.last_period(within.unit, option) if dates.end else within.end)

@@ -5,7 +5,10 @@ from typing import ClassVar, Literal, NamedTuple
 
 from seasadj.spec.schema import Block
 from seasadj.spec.values import Variable
-from seasadj.timeseries import PARTS_OF_YEAR
+from seasadj.timeseries import PARTS_OF_YEAR, UNITS
+
+ALL_FREQUENCIES = tuple(dict.fromkeys(unit.adjective for unit in UNITS.values()))
+DAY_FREQUENCIES = tuple(dict.fromkeys(unit.adjective for unit in UNITS.values() if not unit.is_part_of_year))
 
 
 class Needs(NamedTuple):
@@ -54,6 +57,8 @@ class EngineSpec(Block):
     label: ClassVar[str]  # its name in messages and in the report
     frequencies: ClassVar[tuple[str, ...]] = tuple(unit.adjective for unit in PARTS_OF_YEAR.values())
     companions: ClassVar[tuple[str, ...]] = ()  # other blocks that are this engine's alone
+    # RegARIMA fits no model to weeks and days. The engine then carries out these blocks, such as `outlier`.
+    model_blocks: ClassVar[tuple[str, ...]] = ()
     # What its own AIC can rank in a search: any of its models, only sets of regressors, or nothing.
     aic_ranks: ClassVar[Literal["models", "regressors"] | None] = None
     has_filter: ClassVar[bool] = False  # with its parameters held, it adjusts each new value from the data up to it

@@ -1,7 +1,9 @@
 """This module parses the small languages inside a spec: numbers, dates, ARIMA models and regression variables."""
 
+import datetime
 import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,8 +20,9 @@ MONTH_NUMBERS = {name: number for number, full in enumerate(_MONTH_NAMES.split()
 _FREQUENCY_LETTERS = {"m": 12, "b": 6, "q": 4, "t": 3, "s": 2}
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
-_DATE = re.compile(r"([0-9]{1,4})(?:([.-])([0-9]{1,2})(-01)?|[.-]?([mbqts])([0-9]{1,2})|[.-]([a-z]+))")
-_ANY_DATE = r"[0-9]+(?:[.-]?[a-z]+[0-9]*|[.-][0-9]+)"
+_DATE = re.compile(r"([0-9]{1,4})(?:([.-])([0-9]{1,2})(?:-([0-9]{2}))?|[.-]?([mbqts])([0-9]{1,2})|[.-]([a-z]+))")
+_ISO_WEEK = re.compile(r"([0-9]{4})-?w([0-9]{1,2})")
+_ANY_DATE = r"[0-9]+(?:-[0-9]{2}-[0-9]{2}(?![0-9])|[.-]?[a-z]+[0-9]*|[.-][0-9]+)"
 _OUTLIER = re.compile(rf"([a-z]{{2,3}})({_ANY_DATE})(?:-({_ANY_DATE}))?")
 _NAMED = re.compile(r"([^\W\d][\w.]*)(?:\[([^\]]*)\])?(?:(//?)([^/]+)(//?))?")
 _LAGS = r"([0-9]{1,9}(?![0-9])|\[[0-9\s,]*\])"
@@ -90,12 +93,18 @@ def parse_coefficient(text: str) -> Coefficient:
 
 
 def parse_date(text: str) -> Date:
-    """Parse a date such as 1999.7, 1999.07, 1999.jul, 1999-07 or 1999-Q3.
+    """Parse a date such as 1999.7, 1999.07, 1999.jul, 1999-07, 1999-Q3, 1999-07-04, or 1999-W27 for that week's Sunday.
 
     The year 0 is accepted, as some options take it for the last year of the data.
     """
-    if match := _DATE.fullmatch(text.strip().lower()):
+    if match := _ISO_WEEK.fullmatch(text.strip().lower()):
+        with suppress(ValueError):
+            return Date.of_day(datetime.date.fromisocalendar(int(match[1]), int(match[2]), 7))
+    elif match := _DATE.fullmatch(text.strip().lower()):
         year, separator, digits, day, letter, count, month = match.groups()
+        if day and separator == "-":
+            with suppress(ValueError):
+                return Date.of_day(datetime.date(int(year), int(digits), int(day)))
         if month:
             date = Date(int(year), MONTH_NUMBERS.get(month, -1), 12)
         elif letter:
@@ -103,9 +112,9 @@ def parse_date(text: str) -> Date:
         else:
             date = Date(int(year), int(digits), 12 if separator == "-" else None)
         in_year = 1 <= date.number <= (date.frequency or 12)
-        if (in_year and not (day and separator == ".")) or date == Date(0, 0):
+        if not day and (in_year or date == Date(0, 0)):
             return date
-    raise SpecError(f"{quote(text)} is not a date", "Write it like 1999.07, 1999.jul, 1999-07 or 1999-Q3")
+    raise SpecError(f"{quote(text)} is not a date", "Write it like 1999.07, 1999.jul, 1999-07, 1999-Q3 or 1999-07-04")
 
 
 @lru_cache(maxsize=1024)
@@ -168,7 +177,7 @@ def _outlier_variable(text: str, kind: str, dates: tuple[Date, ...]) -> Variable
     if len(dates) != OUTLIER_DATES[kind]:
         needs, example = ("one date", "") if OUTLIER_DATES[kind] == 1 else ("two dates", "-2009.1")
         raise SpecError(f"{quote(text)} needs {needs}", f"Write it like {kind}2008.9{example}")
-    if len(dates) == 2 and dates[1].year and dates[1][:2] < dates[0][:2]:
+    if len(dates) == 2 and dates[1].year and dates[1].is_before(dates[0]):
         raise SpecError(f"{quote(text)} ends before it starts", "Put the earlier date first")
     return Variable(kind, (), dates)
 

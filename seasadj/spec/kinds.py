@@ -274,7 +274,7 @@ class _DateRangeKind(Kind[DateRange]):
             raise SpecError("A span is a first and a last date", "Write [1999.07, 2009.09], or [1999.07, ~]")
         # YAML reads `[1999.07, ]` as a list of one.
         start, end = (DATE.parse(item) if item else None for item in [*items, None, None][:2])
-        if start and end and end.year and end[:2] < start[:2]:
+        if start and end and end.year and end.is_before(start):
             raise SpecError(f"The span ends ({end}) before it starts ({start})", "Put the earlier date first")
         return DateRange(start, end)
 

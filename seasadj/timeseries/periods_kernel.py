@@ -13,6 +13,7 @@ import cython
 import numpy as np
 from numpy.typing import NDArray
 
+from seasadj.errors import SpecError
 from seasadj.timeseries.units import PARTS_OF_YEAR, PartOfYear, TimeUnit
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -41,7 +42,7 @@ class Period:
     def frequency(self) -> int:
         """Return the number of periods in a calendar year. Weeks and days have no such number."""
         if not self._frequency:
-            raise ValueError(f"A year has no fixed number of {self.unit.noun}s")
+            raise _not_for(self.unit)
         return self._frequency
 
     @property
@@ -59,7 +60,9 @@ class Period:
 
     @property
     def census(self) -> str:
-        """Return its date as Census writes it in a regressor's name: 2014.Mar, or 2014.1 for a quarter."""
+        """Return its date as Census writes it in a regressor's name: 2014.Mar, 2014.1 for a quarter, or the day."""
+        if not self._frequency:
+            return str(self)
         return f"{self.year}.{MONTHS[self.number - 1] if self.frequency == 12 else self.number}"
 
     def __add__(self, periods: cython.Py_ssize_t) -> Period:
@@ -95,6 +98,12 @@ class Period:
         return f"<Period {self}>"
 
 
+def _not_for(unit: TimeUnit) -> SpecError:
+    """Return the error for a step that counts on the same number of periods in each year."""
+    cause = f"The spec asks for something that needs months, quarters or the like, and the data are {unit.adjective}"
+    return SpecError(cause, "Leave it out, or add up or average the values by month")
+
+
 @cython.cfunc
 def _period(ordinal: cython.Py_ssize_t, like: Period) -> Period:
     """Make a period of the same unit as another, without the cost of a call through Python."""
@@ -125,7 +134,7 @@ class Span:
     def seasonal_period(self) -> int:
         """Return the length of the seasonal cycle, for a method that takes one cycle of a whole number of periods."""
         if not self.start._frequency:
-            raise ValueError(f"{self.start.unit.adjective} data have no single, whole seasonal period")
+            raise _not_for(self.start.unit)
         return self.start._frequency
 
     @property
@@ -177,4 +186,6 @@ class Span:
 
 @lru_cache(maxsize=64)
 def _labels(span: Span) -> tuple[str, ...]:
-    return tuple(map(str, span))
+    if span.unit.is_part_of_year:
+        return tuple(map(str, span))
+    return tuple(span.unit.days(span.ordinals()).astype(str).tolist())

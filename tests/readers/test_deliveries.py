@@ -263,7 +263,6 @@ def test_an_index_of_series_is_no_series(load):
         (text(["date;value"], *([date, "NA"] for date in DATES)), "dates, but no run of values"),
         (text(["date;value"], *([date, "about twelve hundred 5"] for date in DATES)), "no numbers beside them"),
         (listed(lambda k: 1980 + k), "The dates are years"),
-        (listed(lambda k: f"2020-W{k + 1:02}"), "The dates are weeks"),
         (listed(lambda k: SHORT[k % 12]), "have no year"),
         (listed(DATES.__getitem__).replace(";", "~"), "only one cell"),
         (text(["value"], *zip(VALUES)), "set series.start"),

@@ -233,18 +233,6 @@ def test_a_slip_is_an_error_with_its_line(load, old, new, message):
         load(PLAIN.replace(old, new))
 
 
-@pytest.mark.parametrize("pattern", ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%G-W%V", "%Y%m%d"])
-def test_weeks_are_refused_with_the_supported_periods(load, pattern):
-    days = [datetime.date(2015, 1, 5) + datetime.timedelta(weeks=k) for k in range(260)]
-    with pytest.raises(DataError, match="12, 6, 4, 3 or 2 periods a year"):
-        load(text([["date", "sales"], *([day.strftime(pattern), 100 + k] for k, day in enumerate(days))]))
-
-
-def test_a_weekly_period_is_refused(load):
-    with pytest.raises(SpecError, match="12, 6, 4, 3 or 2 periods a year"):
-        load("1\n" * 260, period=52, start="2015.1")
-
-
 @pytest.mark.parametrize(
     "rows",
     [

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from seasadj.errors import SpecError
 from seasadj.timeseries import PARTS_OF_YEAR, Period, Span
 from seasadj.timeseries.units import BUSINESS_DAYS, DAYS, WEEKS
 
@@ -59,7 +60,7 @@ def test_a_unit_is_not_a_seasonal_period():
     assert Span(month, month).seasonal_period == 12
     assert Period(week.ordinal, WEEKS[0]) != week
     for period in (week, day):
-        with pytest.raises(ValueError, match="no single"):
+        with pytest.raises(SpecError, match="needs months"):
             _ = Span(period, period).seasonal_period
-        with pytest.raises(ValueError, match="no fixed number"):
+        with pytest.raises(SpecError, match="needs months"):
             _ = period.frequency

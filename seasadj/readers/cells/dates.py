@@ -14,7 +14,7 @@ class Stamp(NamedTuple):
 
     year: int | None  # below 100 where the century is not written
     number: int
-    frequency: int  # 1 for a year or another total, or one of the two codes below
+    frequency: int  # 1 for a year or another total, or one of the codes below
     day: int = 0
     months: int = 0  # how many it covers, if it is written as a range of months
     fiscal: int = 0  # one of the two codes for a fiscal year below
@@ -22,11 +22,22 @@ class Stamp(NamedTuple):
     @property
     def ordinal(self) -> int:
         """Return the number of periods from the start of year 0 to this one."""
+        if self.frequency == DAILY:
+            return datetime.date(self.year or 1, 1, 1).toordinal() + self.number - 2
         return (self.year or 0) * self.frequency + self.number - 1
+
+    @property
+    def as_month(self) -> "Stamp":
+        """Return the month of a day, and any other stamp as it is."""
+        if self.frequency != DAILY:
+            return self
+        return Stamp(self.year, datetime.date.fromordinal(self.ordinal + 1).month, 12, self.day)
 
 
 UNSTATED = 0  # 2020.3 is March or the third quarter
 TRIMESTER = -1  # T3 is a quarter in French, and four months in seasadj's own files
+DAILY = 366  # a day among days or weeks, numbered through its year; a day among months stands for its month
+WEEKLY = 53  # a week of ISO 8601
 STARTING = 1  # the fiscal year is named after the year in which it starts: 2015-16
 UNCLEAR = 2  # FY2016 starts in 2016 in Japan, and ends in it in the United States
 YEAR_TOTAL = Stamp(None, 0, 1)  # a fiscal year, or a year's average
@@ -42,6 +53,7 @@ _UNITS = {
         (6, "b"),
         (4, "q qr qtr quarter quartal k kv kw kwartaal kvartal trim trimestre"),
         (TRIMESTER, "t"),
+        (WEEKLY, "w wk week woche semaine semana settimana uke vecka uge u"),
         (2, "h s half sem semester semestre halbjahr"),
     )
     for word in words.split()
@@ -74,6 +86,8 @@ _TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap
 # Midnight on the first of a month, east of Greenwich, is written in UTC as the month before.
 _SHIFTED = re.compile(r"-(?:2[89]|3[01])[t ](?:1[3-9]|2[0-3]):[03]0:00(?:\.0+)? ?(?:z|utc|\+00:?00)$")
 _YEAR_FIRST = re.compile(r"([0-9]{4})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{1,2})\.? ?[pre]?")
+_MONTH_AND_DAY = re.compile(r"^([0-9]{4})m([0-9]{2})d([0-9]{2})$")
+_DAY_OR_WEEK = re.compile(r"([0-9]{4})-?(?:d([0-9]{3})|v([0-9]{2}))")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 _FOREIGN_SIGN = re.compile(r"[^\w\s./:,'°~〜–—-]|^-|[0-9],[0-9]")
 _RANGE = re.compile(r"[0-9m]\s*[-~〜–—]\s*[0-9]{1,2}(?![0-9])[^0-9]*(?:[0-9]{4})?$")
@@ -94,8 +108,10 @@ def read_stamp(cell: str) -> Stamp | None:
     if not cell or len(cell) > 40:
         return None
     text = _ERA.sub(_western_year, _TAIWAN.sub("民國", bare(cell)))
-    if match := _YEAR_FIRST.fullmatch(text):
+    if match := _YEAR_FIRST.fullmatch(_MONTH_AND_DAY.sub(r"\1-\2-\3", text)):
         return day_stamp(int(match[1]), int(match[3]), int(match[4]))
+    if match := _DAY_OR_WEEK.fullmatch(text):
+        return period_stamp(int(match[1]), int(match[2] or match[3]), DAILY if match[2] else WEEKLY)
     if _YEARLY.fullmatch(text):
         return YEAR_TOTAL
     if fiscal := fiscal_year(text):

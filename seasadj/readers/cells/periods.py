@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import MONTHS_TOTAL, UNCLEAR, Stamp
+from seasadj.readers.cells.dates import DAILY, MONTHS_TOTAL, UNCLEAR, WEEKLY, Stamp
 from seasadj.readers.table import Column
-from seasadj.readers.timeline import FISCAL_CURE, Timeline
-from seasadj.timeseries import Floats
+from seasadj.readers.timeline import FISCAL_CURE, Timeline, moved_weeks
+from seasadj.timeseries import DAYS, PARTS_OF_YEAR, Floats
 
 K = TypeVar("K")
 
@@ -28,23 +28,23 @@ class DatedRows(NamedTuple):
     @staticmethod
     def of(rows: Sequence[int], stamps: Sequence[Stamp]) -> "DatedRows":
         """Return the rows with these stamps, which all have one frequency."""
-        return DatedRows(rows, stamps, Timeline(np.array([stamp.ordinal for stamp in stamps]), stamps[0].frequency))
+        unit = DAYS if stamps[0].frequency == DAILY else PARTS_OF_YEAR[stamps[0].frequency]
+        return DatedRows(rows, stamps, Timeline(np.array([stamp.ordinal for stamp in stamps]), unit))
 
     def column(self, values: Floats, period: int | None, place: Callable[[int], str]) -> Column:
         """Return the series that has a value, or NaN, for each row. `place` says where a row is in the file.
 
-        Months that lie a quarter (or the like) apart are read as quarters.
+        Months that lie a quarter (or the like) apart are read as quarters, and days as weeks, business days or months.
         """
         self.timeline.refuse_repeats(lambda position: place(self.rows[position]))
-        timeline, known = self.timeline.coarsened(), ~np.isnan(values)
-        # A monthly table may hold a series that has a value every third month.
-        sparse = Timeline(timeline.ordinals[known], timeline.frequency).coarsened()
-        if sparse.frequency != timeline.frequency and period != timeline.frequency:
-            timeline, values = sparse, values[known]
-        column = timeline.column(values, place(self.rows[0]))
-        if timeline.frequency == self.timeline.frequency:
+        timeline, kept = self.timeline.fitted_to(values, period)
+        if self.timeline.unit is DAYS:
+            timeline.refuse_repeats(lambda position: place(self.rows[kept[position]]))
+        notices = moved_weeks(Timeline(self.timeline.ordinals[kept], self.timeline.unit), timeline)
+        column = timeline.column(values[kept], place(self.rows[0]), notices)
+        if timeline.unit is self.timeline.unit or timeline.frequency >= 12:
             return column
-        return replace(column, first_day=_day(min(compress(self.stamps, known))))
+        return replace(column, first_day=_day(min(compress(self.stamps, ~np.isnan(values))).as_month))
 
 
 def _day(stamp: Stamp) -> datetime.date:
@@ -61,6 +61,27 @@ def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
     if kinds[3] > kinds[0]:
         return stamps | {k: s._replace(number=s.number * 12 // s.frequency, frequency=12) for k, s in ranges.items()}
     return stamps | {key: MONTHS_TOTAL for key, stamp in ranges.items() if stamp.frequency == 12}
+
+
+def settled_days(stamps: dict[K, Stamp]) -> dict[K, Stamp | None]:
+    """Read ISO weeks as their Sundays, and days as days where a month often has several. One that can't be is None."""
+    days = {stamp[:4] for stamp in stamps.values() if stamp.day}
+    are_days = 2 * len(days) > 3 * len({day[:2] for day in days}) > 0 and any(day[3] > 12 for day in days)
+    return {key: _as_day(s) if s.frequency > 12 or (are_days and s.day) else s for key, s in stamps.items()}
+
+
+def _as_day(stamp: Stamp) -> Stamp | None:
+    year = stamp.year or 1
+    try:
+        if stamp.frequency == WEEKLY:
+            day = datetime.date.fromisocalendar(year, stamp.number, 7)
+        elif stamp.frequency == DAILY:
+            return stamp if stamp.as_month.number > 1 or stamp.number < 366 else None
+        else:
+            day = datetime.date(year, stamp.number, stamp.day)
+    except ValueError:
+        return None
+    return Stamp(day.year, day.toordinal() - datetime.date(day.year, 1, 1).toordinal() + 1, DAILY, day.day)
 
 
 def in_calendar_years(stamps: Sequence[Stamp], yearstart: int | None, place: str) -> Sequence[Stamp]:
@@ -84,6 +105,8 @@ def in_calendar_years(stamps: Sequence[Stamp], yearstart: int | None, place: str
             raise DataError("The years are fiscal ones, and their months can't be told", FISCAL_CURE, place=place)
     if not yearstart or yearstart == 1:
         return stamps
+    if any(stamp.frequency == DAILY for stamp in stamps):
+        raise DataError("Days and weeks are dated by the calendar's years", "Remove series.yearstart", place=place)
     # Beside dates that are marked as fiscal, the others are the calendar's.
     return [_moved(stamp, yearstart) if stamp.fiscal or not fiscal else stamp for stamp in stamps]
 

@@ -63,6 +63,11 @@ def _taiwanese(cell: str) -> Stamp | None:
     return read_stamp(f"{int(match[1]) + 1911}/{match[2].removeprefix('/')}" if match else cell)
 
 
+def _calendar_week(cell: str) -> Stamp | None:
+    """Read KW as the German for a week, and not as the Dutch for a quarter."""
+    return read_stamp(bare(cell).replace("kw", "w"))
+
+
 def _hundredths(cell: str) -> Stamp | None:
     """Read 2019.01 as January and 2019.1 as October, since a spreadsheet drops the last zero."""
     match = _DECIMAL.fullmatch(cell)
@@ -104,6 +109,7 @@ def guesses(serial_offset: int) -> dict[str, tuple[re.Pattern[str], Spelling]]:
         "%Y.%m": (_DECIMAL, _hundredths),
         "fractions of a year": (_DECIMAL, _fraction),
         "years of Taiwan": (re.compile(rf"(?=1){_TAIWANESE.pattern}"), _taiwanese),
+        "calendar weeks": (re.compile(".*kw.*"), _calendar_week),
         "excel": (_SERIAL, partial(_month_edge_serial, serial_offset)),
     }
 

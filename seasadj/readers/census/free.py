@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seasadj.errors import DataError, Notice
+from seasadj.errors import DataError, Notice, SpecError
 from seasadj.readers import limits
 from seasadj.readers.cells.numbers import is_missing_mark, plain_values
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import Timeline, frequency_of_numbers, full_year
-from seasadj.timeseries import FREQUENCIES, Floats, Period, Series
+from seasadj.timeseries import FREQUENCIES, PARTS_OF_YEAR, UNITS, Date, Floats, Period, Series, TimeUnit
+from seasadj.timeseries.units import WEEKS
 
 _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
 
@@ -34,14 +35,24 @@ def undated_columns(values: Floats, reading: Reading, width: int, place: str) ->
     if len(values) % width:
         cause = f"{len(values)} values can't be shared equally among {width} series"
         raise DataError(cause, "Give each date a value for each series", place=place)
-    limits.check_observations(len(values) // width, place)
-    frequency = reading.period or reading.start.frequency or 12
-    start = reading.start.resolve(frequency, f"{reading.block}.start")
+    unit = reading.unit or _stated_unit(reading.start, reading)
+    limits.check_observations(len(values) // width, unit, place)
+    start = reading.start.resolve(unit, f"{reading.block}.start")
     if not np.isnan(values).any():
         values.flags.writeable = False
         return [Column((), Series(start, np.ascontiguousarray(values[k::width]))) for k in range(width)]
-    timeline = Timeline(start.ordinal + np.arange(len(values) // width), frequency)
+    timeline = Timeline(start.ordinal + np.arange(len(values) // width), unit)
     return [timeline.column(values[k::width], place) for k in range(width)]
+
+
+def _stated_unit(start: Date, reading: Reading) -> TimeUnit:
+    """Return the unit of values without dates. Weeks are dated by the same day as the first."""
+    if start.day > 1 and reading.period is None:
+        cause = f"Values from {start} on may be days or weeks"
+        raise SpecError(cause, "Set series.period to 365 or 52, or to 261 for business days", option="series.start")
+    if start.day and reading.period == WEEKS[0].per_year:
+        return WEEKS[start.as_day.weekday()]
+    return UNITS[reading.period or start.frequency or 12]
 
 
 def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Column]:
@@ -70,7 +81,7 @@ def read_dated(text: str, reading: Reading, width: int, place: str) -> list[Colu
     years = [full_year(int(year), reading.yr2000) for year, _ in dates]
     numbers = [int(number) for _, number in dates]
     frequency = frequency_of_numbers(years, numbers, reading.period)
-    timeline = Timeline(np.array(years) * frequency + np.array(numbers) - 1, frequency).coarsened()
+    timeline = Timeline(np.array(years) * frequency + np.array(numbers) - 1, PARTS_OF_YEAR[frequency]).coarsened()
     timeline.refuse_repeats(where)
     notices: tuple[Notice, ...] = ()
     if longer := [line for line, row in rows if len(row) > first_value + width]:
@@ -98,7 +109,7 @@ def read_tramo(text: str, reading: Reading, place: str) -> list[Column]:
         message = f"The heading of {reading.block}.file counts {count} values; the rest were not read."
         notices = (Notice("unread_values", message),)
     start = Period.of(full_year(year, reading.yr2000), number, frequency)
-    timeline = Timeline(start.ordinal + np.arange(count), frequency)
+    timeline = Timeline(start.ordinal + np.arange(count), start.unit)
     return [timeline.column(values[:count], place, notices)]
 
 

@@ -7,12 +7,21 @@ from typing import NamedTuple
 
 from seasadj.errors import DataError
 from seasadj.readers import limits
-from seasadj.readers.cells.dates import MONTHS_TOTAL, TRIMESTER, UNSTATED, YEARS, Stamp, period_stamp, read_stamp
+from seasadj.readers.cells.dates import (
+    MONTHS_TOTAL,
+    TRIMESTER,
+    UNSTATED,
+    WEEKLY,
+    YEARS,
+    Stamp,
+    period_stamp,
+    read_stamp,
+)
 from seasadj.readers.cells.spellings import stated_spelling
-from seasadj.readers.exchange.observations import WEEK_OR_DAY, other_frequency
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import listing
 from seasadj.readers.timeline import FISCAL_CURE, frequency_of_numbers, full_year
+from seasadj.timeseries import PARTS_OF_YEAR
 
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{1,2})")
 _JOINED_NUMERAL = re.compile(r"(?<=[0-9]{4}[TQK])(?=[IV]+$)")  # 2005TIV
@@ -46,7 +55,7 @@ def find_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> t
         for k, dimension in enumerate(dimensions):
             if k != time and (seasons := _seasons(dimension)):
                 _refuse_fiscal_order(dimension, seasons, reading, file)
-                limits.check_observations(len(stamps) * len(seasons), file)
+                limits.check_observations(len(stamps) * len(seasons), PARTS_OF_YEAR[12], file)
                 return [time, k], [y and s and s._replace(year=y.year) for y in stamps for s in seasons]
     return [time], stamps
 
@@ -118,7 +127,7 @@ def _with_frequency(stamps: Stamps, period: int | None) -> Stamps:
 def _seasons(dimension: Dimension) -> Stamps | None:
     """Read the categories as months or quarters without a year. Bare numbers need a dimension that is named so."""
     units = (read_stamp(f"{name} 1") for name in dimension.names)
-    unit = next((stamp.frequency for stamp in units if stamp and stamp.frequency != UNSTATED), None)
+    unit = next((stamp.frequency for stamp in units if stamp and stamp.frequency not in (UNSTATED, WEEKLY)), None)
     for texts in _spellings(dimension, bool(unit), r"^\D{3}") if 2 <= len(dimension.labels) <= 24 else ():
         stamps = [_season(text, unit) for text in texts]
         # Beside the periods there may be totals. A name that is not understood must not pass for one.
@@ -152,8 +161,6 @@ def _no_time(dimensions: Sequence[Dimension], reading: Reading, file: str) -> Da
 
     candidates = [dimensions[k] for k in _candidates(dimensions, reading, file)]
     for dimension in candidates:
-        if dimension.labels and all(map(WEEK_OR_DAY.fullmatch, dimension.labels)):
-            return other_frequency("daily or weekly", file)
         stamps = [_stamp(text, reading) for text in dimension.labels]
         if len(candidates) == 1 or 2 * sum(map(bool, stamps)) > len(stamps):
             text = _unread(dimension.labels, stamps) or dimension.labels[0]

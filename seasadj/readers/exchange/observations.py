@@ -11,18 +11,17 @@ import numpy as np
 from seasadj.errors import DataError
 from seasadj.readers.cells.dates import Stamp
 from seasadj.readers.cells.numbers import is_missing_mark
-from seasadj.readers.cells.periods import DatedRows, in_calendar_years, settled_ranges
+from seasadj.readers.cells.periods import DatedRows, in_calendar_years, settled_days, settled_ranges
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column
 from seasadj.readers.timeline import SUPPORTED
 from seasadj.timeseries import Floats
 
-WEEK_OR_DAY = re.compile(r"[0-9]{4}[- ]?(?:[WUV][0-9]{1,2}|M[0-9]{2}D[0-9]{2}|D[0-9]{3})\W*")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
 class OtherFrequency(DataError):
-    """OtherFrequency refuses yearly, weekly or daily data, which are no fault beside other series."""
+    """OtherFrequency refuses yearly or irregular data, which are no fault beside other series."""
 
 
 def number(text: str, reading: Reading) -> float | None:
@@ -50,16 +49,20 @@ def other_frequency(kind: str, place: str) -> OtherFrequency:
 def dated_rows(stamps: Sequence[Stamp | None], reading: Reading, place: str) -> list[DatedRows]:
     """Group the positions of the dates by frequency. Years and undated positions belong to no group."""
     settled = settled_ranges({row: stamp for row, stamp in enumerate(stamps) if stamp})
-    periods = {row: stamp for row, stamp in settled.items() if stamp.year is not None and stamp.frequency > 1}
+    dated = settled_days({row: stamp for row, stamp in settled.items() if stamp.year and stamp.frequency > 1})
+    periods = {row: stamp for row, stamp in dated.items() if stamp}
+    if impossible := [settled[row] for row in dated if row not in periods]:
+        cause = f"A date of {impossible[0].year} is a day or a week that the year doesn't have"
+        raise DataError(cause, "Correct it", place=place)
     by_frequency: dict[int, dict[int, Stamp]] = defaultdict(dict)
     for row, stamp in zip(periods, in_calendar_years(list(periods.values()), reading.yearstart, place), strict=True):
         by_frequency[stamp.frequency][row] = stamp
-    days = {stamp for stamp in periods.values() if stamp.day}
+    days = {stamp for stamp in periods.values() if stamp.day and stamp.frequency == 12}
     if len(days) > len({stamp[:2] for stamp in days}) + 1:
-        raise other_frequency("daily or weekly", place)
+        raise other_frequency("more frequent than monthly, and irregular", place)
     dates = [DatedRows.of(list(group), list(group.values())) for group in by_frequency.values()]
     if days:  # years may each be written as a day
-        dates = [dated for dated in dates if len(dated.rows) == 1 or (np.diff(dated.timeline.ordinals) % 12).any()]
+        dates = [one for one in dates if len(one.rows) == 1 or (np.diff(one.timeline.ordinals) % 12).any()]
     if not dates:
         raise other_frequency("yearly", place)
     return dates

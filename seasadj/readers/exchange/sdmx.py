@@ -106,8 +106,6 @@ def _columns(labels: tuple[str, ...], series: _KeyedSeries, reading: Reading, fi
 
 def _stamps(series: _KeyedSeries, file: str) -> list[Stamp]:
     periods = [observation.period for observation in series.observations]
-    if all(map(observations.WEEK_OR_DAY.fullmatch, periods)):
-        raise observations.other_frequency("daily or weekly", file)
     # B is a half-year in SDMX 2.0 and two months at INSEE; T is four months, or a quarter in French and Spanish.
     endings = {period[-2:] for period in periods}
     longer = ("B" if endings & {"B3", "B4", "B5", "B6"} else "") + ("T" if "T4" in endings else "")
@@ -116,12 +114,12 @@ def _stamps(series: _KeyedSeries, file: str) -> list[Stamp]:
     if not re.fullmatch(r"--(?:0[1-9]|1[0-2])-[0-9]{2}", year_start) or year_end != "--12-31":
         cure = "Give REPORTING_YEAR_START_DAY, as in --04-01, or download calendar periods"
         raise DataError("The start of the reporting year is not known", cure, place=file)
-    stamps = []
+    stamps, is_fiscal = [], year_start != "--01-01"
     for observation in series.observations:
         stamp = _stamp(observation.period, longer, int(year_start[2:4]) - 1)
-        if stamp is None or stamp.year not in YEARS or stamp.frequency < 1:
+        if stamp is None or stamp.year not in YEARS or stamp.frequency < 1 or (stamp.frequency > 12 and is_fiscal):
             cause = f"{observation.period[:40]!r} is not an SDMX time period"
-            raise DataError(cause, "Write it as 2020-01 or 2020-Q1", place=f"{file}:{observation.line}")
+            raise DataError(cause, "Write it as 2020-01, 2020-Q1 or 2020-W01", place=f"{file}:{observation.line}")
         stamps.append(stamp)
     return stamps
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
+from seasadj.readers.cells.dates import DAILY, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
 from seasadj.readers.cells.numbers import is_number
-from seasadj.readers.cells.periods import settled_ranges
+from seasadj.readers.cells.periods import settled_days, settled_ranges
 from seasadj.readers.cells.spellings import Spelling, guesses, stated_spelling
 from seasadj.readers.reading import Reading
 from seasadj.readers.sheet import Sheet
@@ -142,7 +142,7 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
             if stamp.year is not None and stamp.year < 100:
                 distinct[stamp] = stamp._replace(year=end - (last - stamp.year) % 100)
     distinct = settled_ranges(distinct)
-    stated = {stamp.frequency for stamp in distinct if stamp.frequency > 1}
+    stated = {stamp.frequency for stamp in distinct if 1 < stamp.frequency <= 12}
     for code in (UNSTATED, TRIMESTER):
         if unsure := {key: stamp for key, stamp in distinct.items() if stamp.frequency == code}:
             numbers = [stamp.number for stamp in unsure.values()]
@@ -152,13 +152,14 @@ def _settled(stamps: Stamps, reading: Reading) -> Stamps:
             elif stated and max(numbers) <= max(stated):
                 frequency = max(stated)
             distinct |= {key: stamp._replace(frequency=frequency) for key, stamp in unsure.items()}
-    return [stamp and distinct.get(stamp, stamp) for stamp in stamps]
+    settled = settled_days(distinct)
+    return [stamp and settled.get(stamp, stamp) for stamp in stamps]
 
 
 def _steps(ordinals: list[int], frequency: int, figures: bool) -> int:
     """Count the dates that follow another at the usual distance. Those that may be mere figures must be in order."""
     distances = Counter(later - earlier for earlier, later in pairwise(sorted(set(ordinals))))
-    step = max((1, 3, 6, 2, 4) if frequency == 12 else (1,), key=distances.__getitem__)
+    step = max({12: (1, 3, 6, 2, 4), DAILY: (1, 7)}.get(frequency, (1,)), key=distances.__getitem__)
     scattered = 4 * distances[step] < distances.total()  # such as the first dates of the series in an index
     return 0 if scattered or (figures and not _orderly(ordinals, step)) else distances[step]
 
@@ -190,6 +191,8 @@ def first_difference(axis: Axis, other: Axis) -> int | None:
     """Return the first row that two axes put in different periods. A month agrees with its quarter."""
     for row, (a, b) in enumerate(zip(axis.stamps, other.stamps, strict=True)):
         if a and b and a.frequency > 1 and b.frequency > 1:
+            if a.frequency != b.frequency:
+                a, b = a.as_month, b.as_month
             coarse = min(a.frequency, b.frequency)
             if (a.year, (a.number - 1) * coarse // a.frequency) != (b.year, (b.number - 1) * coarse // b.frequency):
                 return row

@@ -233,7 +233,7 @@ def _periods(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> dict[
         numbered = {k: stamp.number for k, stamp in read.items() if stamp.frequency == UNSTATED}
         frequencies = {UNSTATED: _numbered_frequency(sheet, rows, row, numbered), TRIMESTER: 4}
         stamps = {k: s._replace(frequency=frequencies.get(s.frequency, s.frequency)) for k, s in read.items()}
-        stamps = {k: stamp for k, stamp in settled_ranges(stamps).items() if stamp.frequency > 1}
+        stamps = {k: stamp for k, stamp in settled_ranges(stamps).items() if 1 < stamp.frequency <= 12}
         if len(set(stamps.values())) > 1:
             periods |= stamps
     return dict(sorted(periods.items()))

@@ -135,13 +135,14 @@ def _is_code(field: Field, stamps: Sequence[Stamp], last: bool) -> bool:
 
 
 def _refuse_days(panel: Panel) -> None:
-    """Refuse a table that often has several days in one month."""
-    days = sorted({stamp for stamp in panel.stamps if stamp.day})
+    """Refuse a table that often has several days in one month, and is no run of days or weeks."""
+    days = sorted({stamp for stamp in panel.stamps if stamp.day and stamp.frequency == 12})
     distances = [b.day - a.day for a, b in pairwise(days) if a[:2] == b[:2]]
     if len(distances) > 2 and 3 * len(distances) > len(days):
-        kind = {1: "daily", 7: "weekly"}.get(min(distances), "more frequent than monthly")
         cure = "add up or average the values by month. If day and month were mistaken, set series.dateformat"
-        raise DataError(f"The dates are {kind}", f"{SUPPORTED}: {cure}", place=panel.place(0))
+        raise DataError(
+            "The dates are more frequent than monthly, and irregular", f"{SUPPORTED}: {cure}", place=panel.place(0)
+        )
 
 
 def _filled_down(field: Field) -> Field:
@@ -246,8 +247,8 @@ def _column(panel: Panel, field: Field, dated: DatedRows, notation: Notation, re
         timeline.refuse_fiscal_years(lambda position: panel.place(rows[position]))
     column = dated.column(numbers.values, reading.period, panel.place)
     if numbers.marked:
-        ordinals, frequency = timeline.coarsened()
-        dates = stretches(np.sort(ordinals[numbers.marked]), frequency)
+        ordinals, unit = timeline.coarsened()
+        dates = stretches(np.sort(ordinals[numbers.marked]), unit)
         message = f"The values for {dates} carry a mark, as in {cells[numbers.marked[0]]!r}, and were read without it."
         column = column.warned("marked_values", message)
     return replace(column, last_date=None) if panel.padded else column

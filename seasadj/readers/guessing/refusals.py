@@ -13,7 +13,6 @@ from seasadj.readers.sheet import Sheet
 from seasadj.readers.timeline import SUPPORTED
 
 _UTC = re.compile(r"-(?:2[89]|3[01])[T ][12][0-9]:.*(?:Z|UTC|\+00:?00)$")
-_WEEK = re.compile(r"[0-9]{4}\W?(?:w|kw|wk|week)\W?[0-9]+|(?:w|kw|wk|week)\W?[0-9]+\W+[0-9]{4}", re.IGNORECASE)
 
 
 def no_series(sheets: Iterable[Sheet], reading: Reading, place: str) -> DataError:
@@ -44,8 +43,6 @@ def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
             return "The file has dates, but no run of values beside them", "Check the delivery, or download it again"
     columns = [cells[len(cells) // 2 :] for column in sheet.columns if (cells := sample(column))]
     stamps = [stamp for cells in columns if not is_number(cells[0]) and (stamp := read_stamp(cells[0]))]
-    if any(_WEEK.fullmatch(cells[0]) for cells in columns):
-        return "The dates are weeks", f"{SUPPORTED}: add up or average the values by month"
     if any(_UTC.search(cells[0]) for cells in columns):
         return "The dates are UTC times late on a month's last day, and may mean the next", "Save them as local dates"
     if year_axes(sheet) or year_axes(sheet.turn()):

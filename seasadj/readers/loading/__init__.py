@@ -19,6 +19,7 @@ from seasadj.readers.timeline import stretches
 from seasadj.spec import Spec
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
+from seasadj.spec.engine import DAY_FREQUENCIES
 from seasadj.timeseries import Series
 
 T = TypeVar("T")
@@ -66,6 +67,8 @@ def column_names(spec: Spec) -> list[str]:
     table = SpecFiles(spec, None).table()
     taken = spec.missing and spec.missing.totals and table.find(spec.missing.totals)
     names = [name for name in table.names(spec.series.period) if table.short_names[name] is not taken]
+    if not any(set(DAY_FREQUENCIES) & set(options.frequencies) for options in spec.engine_options.values()):
+        names = [name for name in names if not table.short_names[name].is_dated_by_day] or names
     if not names:
         raise DataError(f"{table.place} has no series to adjust", "Check series.period", option="series.columns")
     return names
@@ -115,7 +118,7 @@ def _regressors(
         table = files.inline(options.data, reading, len(names))
     else:
         raise SpecError("The regressors have no values", f"Give {block}.file or {block}.data", option=option)
-    columns = _named(files, table, names, series.frequency, option)
+    columns = _named(files, table, names, series.unit.per_year, option)
     return tuple(
         _complete(files.take(column, reading, "no", options.start), name, option)
         for name, column in zip(names, columns, strict=True)
@@ -156,12 +159,12 @@ def _priors(files: SpecFiles, series: Series) -> tuple[Series, ...]:
         else:
             table = files.inline(options.data, reading, share)
         if name and (table.find(name) or len(table.columns) > share):
-            column = table.choose(name, series.frequency, "transform.name")
+            column = table.choose(name, series.unit.per_year, "transform.name")
         else:
             if name:
                 _warn_of_other_names(files, table, "transform.name")
             wanted = table.names()[k] if share > 1 and len(table.columns) == share else None
-            column = table.choose(wanted, series.frequency, "transform.name")
+            column = table.choose(wanted, series.unit.per_year, "transform.name")
         if share > len(table.columns):
             cause = f"{table.place} holds one set of factors, and there are two types"
             raise DataError(cause, "Give each type a column or a file", option="transform.type")
@@ -174,7 +177,7 @@ def _totals(files: SpecFiles, series: Series) -> Series | None:
     name = files.spec.missing.totals if files.spec.missing else None
     if name is None:
         return None
-    return _scaled(files, files.named(files.table(), name, series.frequency, "missing.totals").series, name)
+    return _scaled(files, files.named(files.table(), name, series.unit.per_year, "missing.totals").series, name)
 
 
 def _published(files: SpecFiles, series: Series) -> Series | None:
@@ -184,18 +187,18 @@ def _published(files: SpecFiles, series: Series) -> Series | None:
     if options.file is None:
         table = files.table()
     else:
-        reading = Reading(period=series.frequency, block="published")
+        reading = Reading(period=series.unit.per_year, block="published")
         table = files.other_table(files.source(options.file, "published.file"), reading)
     # Under series.columns, each job's figures are in the column of its own name.
     name = options.column or (files.spec.series.column if len(table.columns) > 1 else None)
-    column = files.named(table, name, series.frequency, "published.column")
+    column = files.named(table, name, series.unit.per_year, "published.column")
     return replace(column.series, name=name or column.name)
 
 
 def _frozen(files: SpecFiles, series: Series) -> tuple[Series, ...]:
     if files.spec.frozen is None or files.spec.frozen.file is None:
         return ()
-    reading = Reading(period=series.frequency, block="frozen")
+    reading = Reading(period=series.unit.per_year, block="frozen")
     table = read_table(files.source(files.spec.frozen.file, "frozen.file"), reading)
     return tuple(replace(column.series, name=column.name) for column in table.columns)
 
@@ -209,6 +212,6 @@ def _complete(series: Series, name: str, option: str) -> Series:
     """Name a series that must have no gaps, and refuse it if it has one."""
     gaps = np.flatnonzero(np.isnan(series.values))
     if len(gaps):
-        cause = f"There is no value of {name} for {stretches(gaps + series.start.ordinal, series.frequency)}"
+        cause = f"There is no value of {name} for {stretches(gaps + series.start.ordinal, series.unit)}"
         raise DataError(cause, "Give every date a value", option=option)
     return replace(series, name=name)

@@ -19,7 +19,7 @@ from seasadj.timeseries import Date, Series
 
 def reading_of(options: SeriesSpec) -> Reading:
     """Return the options of the series block that say how its file is read."""
-    given = Reading(*(getattr(options, option) for option in Reading._fields if option != "block"))
+    given = Reading(*(getattr(options, option) for option in Reading._fields if option not in ("block", "unit")))
     name = format_name(options.format)
     return given._replace(format=name, name=options.name if name in CARDS else None)
 
@@ -63,10 +63,10 @@ class SpecFiles:
         """Return the column's series, checked against the `start` that the spec states, and keep its notices."""
         series = column.series
         end = self.spec.series.span.end
-        runs_on = reading.block == "series" and not (end and end.resolve(series.frequency, "series.span") <= series.end)
+        runs_on = reading.block == "series" and not (end and end.last_period(series.unit, "series.span") <= series.end)
         self.notices += [notice for notice in column.notices if runs_on or notice.code != "blank_end"]
         option = f"{reading.block}.start"
-        stated = start.resolve(series.frequency, option) if start else None
+        stated = start.resolve(series.unit, option) if start else None
         untrimmed_start = series.start
         if is_fixed(reading.format) and trimzero != "no":
             series = self.without_zeros(series, reading, trimzero == "span")
@@ -87,14 +87,14 @@ class SpecFiles:
         if not len(filled):
             cure = f"Check {reading.block}.format, or set trimzero to no"
             raise DataError("The file holds only zeros", cure, option=f"{reading.block}.file")
-        first, last = int(filled[0]), max(int(filled[-1]), len(series) - 2 * series.frequency - 1)
+        first, last = int(filled[0]), max(int(filled[-1]), len(series) - 2 * series.unit.per_year - 1)
         span = self.spec.series.span
         if outside_span:
             if not span.start or not span.end:
                 cause = "To keep the zeros inside the span, both of its ends must be given"
                 raise SpecError(cause, "Set series.span", option=f"{reading.block}.trimzero")
-            first = min(first, max(0, span.start.resolve(series.frequency, "series.span") - series.start))
-            last = max(last, span.end.resolve(series.frequency, "series.span") - series.start)
+            first = min(first, max(0, span.start.first_period(series.unit, "series.span") - series.start))
+            last = max(last, span.end.last_period(series.unit, "series.span") - series.start)
         values = series.values[first : last + 1]
         if reading.format in CARDS:
             return Series(series.start + first, values)
@@ -113,6 +113,7 @@ class SpecFiles:
         main = reading_of(self.spec.series)
         like_main = main._replace(format=reading.format, period=reading.period, start=reading.start)
         like_main = like_main._replace(name=reading.name, precision=reading.precision, block=reading.block)
+        like_main = like_main._replace(unit=reading.unit)
         if source.digest == self.digests.get("series.file"):
             return read_table(source, like_main, width)
         try:
@@ -125,8 +126,8 @@ class SpecFiles:
 
     def beside(self, series: Series, block: str, start: Date | None) -> Reading:
         """Return how to read values that go with the series. Without dates, they start when it does."""
-        start = start or Date(series.start.year, series.start.number)
-        return Reading(period=series.frequency, start=start, yr2000=self.spec.series.yr2000, block=block)
+        start, unit = start or Date.of(series.start), series.unit
+        return Reading(period=unit.per_year, start=start, yr2000=self.spec.series.yr2000, block=block, unit=unit)
 
 
 def format_name(written: str | None) -> str | None:

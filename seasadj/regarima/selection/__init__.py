@@ -30,6 +30,8 @@ PROCEDURES = ("automdl", "pickmdl")
 
 def select_model(setup: ModelSetup) -> Selection:
     """Choose the transform, and then fit or choose the model. The selection has no fit if the spec needs none."""
+    if not setup.span.unit.is_part_of_year:
+        return _without_model(setup)
     spec, fitter = setup.spec, Fitter(setup)
     terms, start, fit, extend = Terms(setup.transform, spec.regression.variables), setup.arima, None, True
     if spec.is_automatic or spec.has_model:
@@ -44,6 +46,16 @@ def select_model(setup: ModelSetup) -> Selection:
         fit, notices = with_late_outliers(setup, _without_weak_sequence_terms(fit, spec), terms.variables)
         fitter.notices += notices
     return fitter.selection(terms, fit, extend or spec.needs.forecast_years > 0)
+
+
+def _without_model(setup: ModelSetup) -> Selection:
+    """Choose only the transform. The models of weeks and days are the engines' own."""
+    if setup.spec.transform.function != "auto":
+        return Selection(setup.transform, setup.spec.regression.variables)
+    from seasadj.regarima.selection.daily_transform import choose_daily_transform
+
+    refuse_constant(setup)
+    return choose_daily_transform(setup)
 
 
 def _procedure(spec: RegarimaSpec) -> tuple[Procedure, object]:

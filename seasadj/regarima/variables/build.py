@@ -102,7 +102,7 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> list[R
     for variable in variables:
         check_variable(variable, context)
         if variable.kind in INTERVENTION_KINDS:
-            rate = tc_rate(context.spec, context.span.frequency)
+            rate = tc_rate(context.spec, context.span.unit.per_year)
             events = interventions(variable, context)
             groups += (Group((intervention_regressor(event, context.frame, rate),)) for event in events)
         elif variable.kind in REGIME_KINDS:

@@ -72,10 +72,10 @@ def interventions(variable: Variable, context: RegressorContext) -> Iterator[Int
     """Yield the variable's one intervention, or each of a sequence. Their dates must lie in the data span."""
     data, option = context.inputs.series.span, context.option()
     first, last = variable.dates[0], variable.dates[-1]
-    start = first.resolve(data.frequency, option)
+    start = first.resolve(data.unit, option)
     # A sequence that ends in 0.0 runs to the end of the model span.
     open_ended = variable.kind in _SEQUENCES and last[:2] == (0, 0)
-    end = max(start, context.model_span.end) if open_ended else last.resolve(data.frequency, option)
+    end = max(start, context.model_span.end) if open_ended else last.resolve(data.unit, option)
     if start not in data or end not in data:
         cause = f"{variable} is not within the series, which runs from {data}"
         raise context.error(cause, "Correct the date or remove the variable")

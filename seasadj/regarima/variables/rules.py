@@ -37,6 +37,9 @@ _ALTERNATIVES = (
 
 def check_variable(variable: Variable, context: RegressorContext) -> None:
     """Refuse a variable that does not suit the frequency, the dates or the type of the series."""
+    if not context.span.unit.is_part_of_year:
+        _check_for_days(variable, context)
+        return
     kind, frequency = variable.kind, context.span.frequency
     if variable.regime is not None:
         _check_regime(variable, variable.regime, context)
@@ -61,6 +64,13 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
             f"{variable} is not for a {measured} series",
             "Flows take td, lom and easter, and stocks take tdstock, lomstock and easterstock; or change series.type",
         )
+
+
+def _check_for_days(variable: Variable, context: RegressorContext) -> None:
+    """Refuse a variable that weeks and days can't have. The seasonal of a week takes the place of trading days."""
+    if variable.kind == "so" or variable.regime or not (variable.kind in INTERVENTION_KINDS or is_national(variable)):
+        cure = "Remove it. Such data take outliers, ramps, the holidays of `calendar`, and regression.user"
+        raise context.error(f"{variable} is not for {context.span.unit.adjective} data", cure)
 
 
 def check_together(variables: Sequence[Variable], context: RegressorContext) -> None:

@@ -29,15 +29,15 @@ def with_unlisted_outliers(listed: Sequence[Regressor], context: RegressorContex
 
 def _found_earlier(context: RegressorContext) -> Iterator[Regressor]:
     """Yield the outliers of `outlier.found` whose dates are not searched again."""
-    options, frequency = context.spec.outlier, context.span.frequency
+    options, unit = context.spec.outlier, context.span.unit
     if options is None or not options.found:
         return
     searched = outlier_span(options, context.span, context.span)
     for variable in dict.fromkeys(options.found):
-        date = variable.dates[0].resolve(frequency, "outlier.found")
+        date = variable.dates[0].resolve(unit, "outlier.found")
         event = Intervention(variable.kind, date, date)
         if date not in searched and event.shows_in(context.model_span):
-            outlier = intervention_regressor(event, context.frame, tc_rate(context.spec, frequency))
+            outlier = intervention_regressor(event, context.frame, tc_rate(context.spec, unit.per_year))
             yield replace(outlier, group=AUTOMATIC_GROUP)
 
 
@@ -47,10 +47,10 @@ def _new_values(context: RegressorContext) -> Iterator[Regressor]:
         return
     # Without an ARIMA model, the engine estimates the regressors over the whole span.
     span = context.span if context.order is None else context.model_span
-    first = written.resolve(span.frequency, "regression.aofrom")
+    first = written.resolve(span.unit, "regression.aofrom")
     if first <= span.start:
         cause = f"Every value of {span} would be an outlier"
         raise SpecError(cause, "Give the date of the first new value", option="regression.aofrom")
     for date in Span(first, span.end):
-        outlier = outlier_regressor("ao", date, context.frame, tc_rate(context.spec, span.frequency))
+        outlier = outlier_regressor("ao", date, context.frame, tc_rate(context.spec, span.unit.per_year))
         yield replace(outlier, group=NEW_VALUES_GROUP)

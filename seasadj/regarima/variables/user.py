@@ -54,8 +54,8 @@ def _centred(series: Series, centre: str | None) -> Floats:
 def _check_cover(name: str, series: Series, context: RegressorContext) -> None:
     """Refuse a regressor that lacks a value at a date that is needed."""
     needed, span = context.needed, context.span
-    if series.frequency != span.frequency:
-        cause = f"has {series.frequency} periods a year, and the series has {span.frequency}"
+    if series.unit is not span.unit:
+        cause = f"is {series.unit}, and the series is {span.unit}"
         cure = "Give it at the frequency of the series"
     elif series.start > needed.start:
         why = "the backcasts start" if needed.start < span.start else "the span starts"

@@ -54,5 +54,5 @@ def check_gaps(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
         unforeseen[year:] &= ~gaps[:-year]
         unforeseen[:-year] &= ~gaps[year:]
     if unforeseen.any():
-        dates = stretches(data.span.ordinals()[unforeseen], data.frequency)
+        dates = stretches(data.span.ordinals()[unforeseen], data.unit)
         yield Fault("gap", f"There is no value for {dates}, so any figure there is an estimate. Get the value.")

@@ -6,7 +6,7 @@ from seasadj.errors import SpecError
 from seasadj.spec.kinds import DATE, FILE, POSITIVE, SPAN, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, moved_to, option, printout, tables_to_save
 from seasadj.spec.values import DateRange
-from seasadj.timeseries import FREQUENCIES, Date
+from seasadj.timeseries import UNITS, Date
 
 
 class OldSpectrumOptions(Block):
@@ -32,7 +32,11 @@ class SeriesSpec(OldSpectrumOptions):
     data: tuple[float, ...] = option(ListOf(Number()), (), "The values themselves, instead of a file.")
     format: str | None = option(TEXT, None, "A Census data format, such as `datevalue` or `1r`, or a Fortran format.")
     start: Date | None = option(DATE, None, "The date of the first value, for data without dates.")
-    period: int | None = option(Integer(1, 366), None, "Periods a year. By default the dates tell; without dates, 12.")
+    period: int | None = option(
+        Integer(1, 366),
+        None,
+        "Periods a year: 52 for weeks, 365 for days, 261 for business days. By default the dates tell, or else 12.",
+    )
     span: DateRange = option(SPAN, DateRange(), "The part of the data to adjust.")
     modelspan: DateRange = option(
         SPAN, DateRange(), "The part to fit the model to. An end of `0.dec` is the last December."
@@ -110,8 +114,8 @@ class SeriesSpec(OldSpectrumOptions):
     print = savelog = saveprecision = printout()
 
     def validate(self) -> None:
-        if self.period is not None and self.period not in FREQUENCIES:
-            cure = "seasadj adjusts series with 12, 6, 4, 3 or 2 periods a year"
+        if self.period is not None and self.period not in UNITS:
+            cure = "Write 12, 6, 4, 3 or 2; 52 for weeks; 365 for days, or 261 or 313 for five or six days a week"
             raise SpecError(f"{self.period} periods a year are not supported", cure, option="series.period")
         if self.file is not None and self.data:
             raise SpecError("file and data both give the series", "Keep one", option="series.data")

@@ -159,7 +159,9 @@ def _format_item(kind: Kind[Any], value: Any) -> str:
 
 def _census_spelling(date: Date) -> Date:
     """Return a date that prints as Census writes it, such as 1999.3 for 1999-Q3."""
-    return date if date.frequency == 12 else date._replace(frequency=None)
+    if date.day > 1:
+        raise SpecError(f"{date} is a day, and Census adjusts no weekly or daily data", "Keep the spec in YAML")
+    return date._replace(day=0) if date.frequency == 12 else date._replace(frequency=None)
 
 
 def _format_printout(option: str, raw: Raw) -> str | list[str]:

@@ -1,0 +1,55 @@
+"""This module refuses what a spec asks for that can't be done with data of their frequency."""
+
+from collections.abc import Iterator
+
+from seasadj.errors import SpecError
+from seasadj.spec import Spec
+from seasadj.spec.blocks import engine_blocks
+from seasadj.timeseries import TimeUnit
+
+# What needs RegARIMA's model, which is fitted to no weeks or days. An engine may carry some of it out itself.
+_OF_THE_MODEL = (
+    *("arima", "automdl", "pickmdl", "identify", "estimate", "check", "outlier", "forecast", "search"),
+    *("regression.aictest", "regression.chi2test", "regression.tlimit", "regression.lateoutliers"),
+)
+_OF_PARTS_OF_YEAR = ("force", "trend", "composite")
+
+
+def check_frequency(spec: Spec, unit: TimeUnit) -> None:
+    """Refuse an engine, a block or an option that is not for data of this unit."""
+    for name, options in spec.engine_options.items():
+        if unit.adjective not in options.frequencies:
+            raise SpecError(f"{options.label} can't adjust {unit.adjective} data", _use(unit), option=name)
+    if unit.is_part_of_year:
+        return
+    if not spec.engines:
+        raise SpecError(
+            f"The data are {unit.adjective}, and are modelled by an engine only", _use(unit), option="series"
+        )
+    if error := next(_not_for_days(spec, unit), None):
+        raise error
+
+
+def _use(unit: TimeUnit) -> str:
+    others = [name for name, block in engine_blocks().items() if unit.adjective in block.frequencies]
+    return f"Use one of {', '.join(others)}" if others else "Add up or average the values by month"
+
+
+def _not_for_days(spec: Spec, unit: TimeUnit) -> Iterator[SpecError]:
+    carried_out = {block for options in spec.engine_options.values() for block in options.model_blocks}
+    for path in filter(spec.has, (*_OF_THE_MODEL, *_OF_PARTS_OF_YEAR)):
+        if path not in carried_out:
+            able = [name for name, block in engine_blocks().items() if path in block.model_blocks]
+            if able:
+                cause = f"On {unit.adjective} data only {' or '.join(able)} can do this"
+                yield SpecError(cause, f"Use that engine, or remove {path}", option=path)
+            yield SpecError(f"This is not for {unit.adjective} data", f"Remove {path}", option=path)
+    if spec.missing is not None and spec.missing.method == "model":
+        cure = "Remove the block, as the engine steps over gaps; or use another method"
+        yield SpecError(f"RegARIMA fills no gaps in {unit.adjective} data", cure, option="missing.method")
+    if spec.regression.centeruser == "seasonal":
+        cause = f"The seasons of {unit.adjective} data have no means of their own"
+        yield SpecError(cause, "Use `mean`", option="regression.centeruser")
+    for block, _ in spec.saves:
+        cure = "Remove it; the figures are in components.csv"
+        yield SpecError(f"Census's tables have no dates for {unit.adjective} data", cure, option=f"{block}.save")
