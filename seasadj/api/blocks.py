@@ -742,6 +742,8 @@ class Spectrum(TypedDict, total=False):
     """Write every frequency that the test of peaks uses."""
     showseasonalfreq: YesNo | None
     """Keep the steps even, without trading-day frequencies."""
+    tukey120: YesNo | None
+    """Give the saved Tukey spectra of 120 months or more 120 lags, not 112."""
     save: Sequence[str | float] | str | float | None
     """Tables to write in Census's format."""
 

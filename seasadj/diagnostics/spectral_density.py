@@ -50,3 +50,16 @@ def triangular_spectrum(values: Floats, frequencies: Frequencies) -> Floats:
     ordinates = periodogram(values - values.mean(), Frequencies.of(neighbours.ravel()))
     smoothed: Floats = (weights[:, np.newaxis] * ordinates.reshape(neighbours.shape)).sum(axis=0)
     return smoothed
+
+
+def tukey_spectrum(values: Floats, lags: int) -> Floats:
+    """Return the Blackman–Tukey estimate with the Tukey–Hanning window of so many lags, at the frequencies k / lags.
+
+    As in Census, the mean is left in, and at frequency zero each lag counts on one side only. It can be negative.
+    """
+    steps = np.arange(lags + 1)
+    products = np.correlate(np.pad(values, (0, lags)), values, "valid") / len(values)
+    weighted = products * (1 + np.cos(np.pi * steps / lags)) / 2
+    power: Floats = 2 * np.cos(2 * np.pi * np.outer(steps[: lags // 2 + 1], steps) / lags) @ weighted - weighted[0]
+    power[0] = weighted.sum()
+    return power

@@ -23,28 +23,29 @@ def analyse_spectra(tested: SeriesToTest, options: SpectrumSpec) -> Spectra:
     frequencies = grid.frequencies.cycles[rows]
     table = {"frequency": frequencies} | dict.fromkeys(_COLUMNS, np.full(len(frequencies), np.nan))
     peaks = {}
-    for name, values, noise in _stationary(tested, options):
+    for name, values, noise in stationary_series(tested, options):
         if len(values) <= seasonal_period or not np.maximum.reduce(values) - np.minimum.reduce(values) > noise:
             continue
         if options.type == "periodogram":
             power = periodogram(values, grid.frequencies)
         else:
             power = ar_spectrum(values, grid.frequencies, options.maxar or 30 * seasonal_period // 12)
-        decibels = _decibels(power)
+        decibels = in_decibels(power)
         peaks[name] = find_peaks(decibels, grid, len(values), options.siglevel)
         if options.type == "triangular":
             # Its window is too wide for the test of peaks, which therefore reads the AR spectrum.
             power = triangular_spectrum(values, grid.frequencies)
-            decibels = _decibels(power)
+            decibels = in_decibels(power)
         table[name] = (decibels if options.decibel else power)[rows]
     return Spectra(tested.start, table, peaks)
 
 
-def _decibels(power: Floats) -> Floats:
+def in_decibels(power: Floats) -> Floats:
+    """Return ten times the common logarithm of a spectrum."""
     return 10 * np.log10(np.maximum(power, _SMALLEST))
 
 
-def _stationary(tested: SeriesToTest, options: SpectrumSpec) -> Iterator[tuple[str, Floats, float]]:
+def stationary_series(tested: SeriesToTest, options: SpectrumSpec) -> Iterator[tuple[str, Floats, float]]:
     """Yield each series from spectrum.start on, without its trend, with its name and the size of its rounding error."""
     differences = {"yes": max(tested.differences - 1, 1), "first": 1, "no": 0}[options.difference]
     skipped = max(tested.skipped, differences) if options.startdiff else tested.skipped

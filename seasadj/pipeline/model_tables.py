@@ -7,8 +7,10 @@ from functools import partial
 import numpy as np
 
 from seasadj.engines.effects import CALENDAR, PREADJUSTED
+from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.regarima.variables.build import length_adjustment
 from seasadj.support.lazy import LazyMapping, merged
 from seasadj.timeseries import Floats, Mode, Series
 
@@ -29,7 +31,8 @@ _EFFECTS = {
 def model_tables(prepared: Prepared) -> Mapping[str, Series]:
     """Return the tables that this model has. Most are computed only when they are asked for."""
     prior = prepared.prior_calendar.tables if prepared.prior_calendar else {}
-    residuals, lacking = ({"rsd": prepared.fit.residuals}, ()) if prepared.fit else ({}, ("rrs",))
+    residuals, lacking = ({"rsd": prepared.fit.residuals}, set()) if prepared.fit else ({}, {"rrs"})
+    lacking |= set() if prepared.prior_calendar else {"a4d", "a4p"}
     return merged(prior, residuals, LazyMapping(_TABLES.keys() - lacking, partial(_table, prepared)))
 
 
@@ -75,6 +78,31 @@ def _permanently_adjusted(prepared: Prepared) -> Series:
     return prepared.filled.with_values(prepared.priors.mode.remove(values, factors))
 
 
+def _prior_adjusted(prepared: Prepared, *, calendar: bool) -> Series:
+    """Return the data less the prior factors, with an engine's calendar factors or without.
+
+    The leap-year factors of td count if the spec lists that variable, whatever a test of it found.
+    """
+    spec, priors = prepared.spec, prepared.priors
+    if spec.regression.aictest and prepared.fit is not None:
+        setup = ModelSetup(spec, prepared.inputs, prepared.span)
+        listed = length_adjustment(spec.regression.variables, setup.context(prepared.transform, prepared.fit.order))
+        priors = replace(priors, length=setup.priors(setup.given_length(prepared.transform) or listed).length)
+    priors = priors if calendar else replace(priors, calendar=None)
+    return prepared.filled.with_values(priors.remove(prepared.filled.values, prepared.span))
+
+
+def _transformed(prepared: Prepared) -> Series:
+    adjusted = _prior_adjusted(prepared, calendar=True)
+    return adjusted.with_values(prepared.transform.apply(adjusted.values))
+
+
+def _less_prior_calendar(prepared: Prepared) -> Series:
+    """Return the data less the permanent prior factors and an engine's calendar factors."""
+    adjusted, priors = _permanently_adjusted(prepared), prepared.priors
+    return adjusted.with_values(priors.mode.remove(adjusted.values, priors.over(priors.calendar, prepared.span)))
+
+
 _TABLES: dict[str, Callable[[Prepared], Series]] = {
     **{name: partial(_factors, kinds) for name, kinds in _EFFECTS.items()},
     "a1": lambda prepared: prepared.original,
@@ -83,11 +111,13 @@ _TABLES: dict[str, Callable[[Prepared], Series]] = {
     "a2": partial(_prior, "total"),
     "a2p": partial(_prior, "permanent"),
     "a2t": partial(_prior, "temporary"),
-    "a3": partial(_without, ()),
+    "a3": partial(_prior_adjusted, calendar=False),
+    "a4d": partial(_prior_adjusted, calendar=True),
+    "a4p": _less_prior_calendar,
     "a3p": _permanently_adjusted,
     "a18": partial(_original_without, CALENDAR),
     "a19": partial(_original_without, OUTLIERS),
     "b1": partial(_without, PREADJUSTED),
-    "trn": lambda prepared: prepared.extended.cut(prepared.span),
+    "trn": _transformed,
     "rrs": lambda prepared: prepared.extended.with_values(_linear(prepared, tuple(Effect))).cut(prepared.span),
 }

@@ -189,6 +189,11 @@ class Fit:
         return [math.sqrt(self.variance * next(variances)) if free else math.nan for free in self.free]
 
     @property
+    def arma_covariance(self) -> Floats:
+        """Return the covariance of the ARMA coefficients that are not fixed."""
+        return self.variance * self._estimates.arma_inverse
+
+    @property
     def residuals(self) -> Series:
         """Return the residuals up to the end of the model span, with those of the presample at their start."""
         values = self._estimates.residuals

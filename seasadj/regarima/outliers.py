@@ -124,6 +124,12 @@ def describe_detection(fit: Fit, spec: RegarimaSpec) -> dict[str, Any]:
     }
 
 
+def candidate_t_values(fit: Fit, detection: Detection) -> Floats:
+    """Return the t value of each candidate, by kind and date of the model span. It is zero where there is none."""
+    limits = _limits(fit, detection)
+    return np.where(limits < np.inf, fit.outlier_ratios(detection.rate, len(limits)) / robust_deviation(fit), 0.0)
+
+
 def _level_shift_runs(fit: Fit, longest: int) -> list[dict[str, Any]]:
     """Test the sum of each run of successive level shifts. A small t value says that they cancel."""
     dates = {i: r.date for i, r in enumerate(fit.regressors) if r.effect is Effect.LS and r.date and r.fixed is None}

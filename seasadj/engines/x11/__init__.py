@@ -74,7 +74,7 @@ class X11(Engine[X11Spec]):
         held_calendar = prepared.prior_calendar.held if prepared.prior_calendar and diagnose else HeldOptions()
         if regression is not None:
             fits = CalendarFits(passes.b.b15, passes.c.c15)
-            tables = merged(tables, fits.tables())
+            tables = merged(tables, fits.tables(preadjusted, effects.mode))
             if diagnose:
                 diagnostics["regression"], held_calendar = fits.diagnostics(), fits.held(with_first_pass=True)
         return Components(

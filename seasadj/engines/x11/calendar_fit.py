@@ -1,7 +1,11 @@
 """This module holds the result of a regression on X-11's irregular, and writes it for output and for freezing."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from seasadj.engines.x11.least_squares import LeastSquares
 from seasadj.numerics.distributions import f_sf
@@ -11,7 +15,15 @@ from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.trading_days import FLOW_KINDS
 from seasadj.spec.held import HeldOptions, without_user_regressors
 from seasadj.spec.values import Coefficient, Variable
-from seasadj.timeseries import Series, Span
+from seasadj.support.lazy import LazyMapping
+from seasadj.timeseries import Mode, Series
+
+_FIELDS = ("excluded", "trading_days", "holidays", "combined", "calendar")
+_TABLES = {
+    name: (which, field)
+    for which, names in (("first", "b14 b16 bxh bxc b19"), ("last", "c14 c16 xhl xca c19"))
+    for name, field in zip(names.split(), _FIELDS, strict=True)
+}
 
 
 class CalendarModel(NamedTuple):
@@ -32,12 +44,17 @@ class CalendarFit(NamedTuple):
     model: CalendarModel
     context: RegressorContext
     regressors: tuple[Regressor, ...]
-    span: Span  # the dates of the regression's rows
+    irregular: Series  # over the dates of the regression's rows
     solution: LeastSquares
     trading_days: Series
     holidays: Series
     combined: Series  # of every regressor but the outliers and those of type user
     calendar: Series  # of the trading days and holidays, which X-11 takes out
+
+    @property
+    def excluded(self) -> Series:
+        """Return table 14: the irregulars beyond the sigma limit, and NaN at the other dates."""
+        return self.irregular.with_values(np.where(self.solution.kept, np.nan, self.irregular.values))
 
     @property
     def b(self) -> list[float]:
@@ -53,18 +70,20 @@ class CalendarFits(NamedTuple):
     first: CalendarFit | None
     last: CalendarFit | None
 
-    def tables(self) -> dict[str, Series]:
-        """Return the factors under Census's names."""
-        if self.first is None or self.last is None:
-            return {}
-        tables = {"b16": self.first.trading_days, "bxh": self.first.holidays, "bxc": self.first.combined}
-        return tables | {"c16": self.last.trading_days, "xhl": self.last.holidays, "xca": self.last.combined}
+    def tables(self, b1: Series, mode: Mode) -> Mapping[str, Series]:
+        """Return the factors, the extreme irregulars and `b1` less the factors, under Census's names."""
+        return LazyMapping(_TABLES if self.first and self.last else (), partial(self._table, b1, mode))
+
+    def _table(self, b1: Series, mode: Mode, name: str) -> Series:
+        which, field = _TABLES[name]
+        series: Series = getattr(getattr(self, which), field)
+        return b1.with_values(mode.remove(b1.values, series.over(b1.span))) if field == "calendar" else series
 
     def diagnostics(self) -> dict[str, Any]:
         """Return the estimates, the test of the trading days and the dates that were left out."""
         if self.first is None or self.last is None:
             return {"regressors": []}
-        regressors, solution, dates = self.last.regressors, self.last.solution, self.last.span.labels()
+        regressors, solution, dates = self.last.regressors, self.last.solution, self.last.irregular.span.labels()
         rows = zip(regressors, solution.coefficients.tolist(), solution.std_errors.tolist(), strict=True)
         days = [i for i, r in enumerate(regressors) if r.effect is Effect.TRADING_DAY and r.fixed is None]
         test = None

@@ -6,29 +6,44 @@ from operator import attrgetter
 
 import numpy as np
 
+from seasadj.engines.derived_series import in_per_cent, mcd_average, period_changes
 from seasadj.engines.x11.decomposition import Decomposition
+from seasadj.regarima.regressor import Effect
 from seasadj.support.lazy import LazyMapping
 from seasadj.timeseries import Floats, Series
 
 
 def x11_tables(x11: Decomposition) -> Mapping[str, Series]:
     """Return the tables, each computed when it is asked for. Under logadd, those of the passes are logs."""
-    return LazyMapping(_TABLES, partial(_table, x11))
+    has_forecasts = len(x11.span) > x11.observed.stop
+    return LazyMapping(_WITH_FORECASTS if has_forecasts else _TABLES, partial(_table, x11))
 
 
 def _table(x11: Decomposition, name: str) -> Series:
+    if name in _FORECASTS:
+        return Series(x11.span.start + x11.observed.stop, _TABLES[_FORECASTS[name]](x11)[x11.observed.stop :])
     return x11.series(_TABLES[name](x11))
 
 
 def _changes(x11: Decomposition, series: Floats) -> Floats:
-    """Return the changes of a series from each period to the next, which are relative if the factors are ratios."""
-    values = x11.effects.less_constant(series)
-    changes = np.diff(values, prepend=np.nan)
-    return changes / np.roll(values, 1) if x11.settings.multiplicative else changes
+    return period_changes(x11.effects.less_constant(series), x11.effects.mode)
+
+
+def _mcd_average(x11: Decomposition) -> Floats:
+    rows, adjusted = x11.observed, x11.effects.less_constant(x11.d11)
+    average = mcd_average(adjusted[rows], x11.irregular[rows], x11.trend[rows], x11.effects.mode, x11.span.frequency)
+    return Series(x11.span.start + rows.start, average).over(x11.span)
+
+
+def _holidays(x11: Decomposition) -> Floats:
+    """Return the holiday factors of the model and of the regression on the irregular."""
+    effects, fit, prior = x11.effects, x11.passes.c.c15, x11.effects.prepared.prior_calendar
+    regressed = fit.holidays.values if fit else prior.holidays if prior else None
+    return effects.or_neutral(effects.mode.combine(effects.factor(Effect.HOLIDAY), regressed), x11.span)
 
 
 def _per_cent(table: Callable[[Decomposition], Floats]) -> Callable[[Decomposition], Floats]:
-    return lambda x11: table(x11) * (100 if x11.settings.multiplicative else 1)
+    return lambda x11: in_per_cent(table(x11), x11.effects.mode)
 
 
 _OF_PASSES = {
@@ -65,6 +80,10 @@ _TABLES: dict[str, Callable[[Decomposition], Floats]] = {
     "tal": lambda x11: x11.trend,
     "ira": lambda x11: x11.irregular,
     "bcf": lambda x11: x11.bias,
+    "chl": _holidays,
+    "f1": _mcd_average,
 }
 _PER_CENT = {"psf": "d10", "pir": "d13", "paf": "d16", "pe5": "e5", "pe6": "e6", "pe7": "e7", "pe8": "e8"}
 _TABLES |= {name: _per_cent(_TABLES[of]) for name, of in _PER_CENT.items()}
+_FORECASTS = {"saf": "d11", "trf": "d12", "iwf": "c17"}
+_WITH_FORECASTS = dict.fromkeys([*_TABLES, *_FORECASTS])

@@ -74,7 +74,8 @@ class IrregularRegression:
             Series(self.frame.start, self._factors(model, regressors, solution, kinds))
             for kinds in ({Effect.TRADING_DAY}, {Effect.HOLIDAY}, set(Effect) - {Effect.AO, Effect.USER}, {*CALENDAR})
         )
-        return CalendarFit(model, context, regressors, self.span, solution, trading_days, holidays, combined, calendar)
+        fitted = Series(self.span.start, np.exp(irregular) if self.mode == "logadd" else irregular)
+        return CalendarFit(model, context, regressors, fitted, solution, trading_days, holidays, combined, calendar)
 
     def _not_extreme(self, irregular: Floats, first: CalendarFit | None) -> Mask:
         """Mark the irregulars that lie within the sigma limit, which is applied twice (table 14).

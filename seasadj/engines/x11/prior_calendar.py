@@ -16,7 +16,7 @@ from seasadj.regarima.variables import leap_year_factors
 from seasadj.regarima.variables.context import shift_of
 from seasadj.spec.blocks.x11 import X11Spec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
-from seasadj.timeseries import Series, Span
+from seasadj.timeseries import Mode, Series, Span
 
 
 def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionSpec) -> ModelSetup:
@@ -47,4 +47,5 @@ def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionS
     factors = fits.last.calendar.values if fits.last else np.full(len(frame), float(mode != "add"))
     holidays = fits.last.holidays.values if fits.last else None
     diagnostics, held = {"x11regression": fits.diagnostics()}, fits.held(with_first_pass=False)
-    return setup.with_calendar(PriorCalendar(factors, fits.tables(), diagnostics, held, holidays))
+    tables = fits.tables(b1, Mode(mode != "add"))
+    return setup.with_calendar(PriorCalendar(factors, tables, diagnostics, held, holidays))

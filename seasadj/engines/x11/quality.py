@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seasadj.engines.derived_series import cyclical_dominance
 from seasadj.engines.x11 import quality_kernel
 from seasadj.engines.x11.decomposition import Decomposition
 from seasadj.engines.x11.quality_kernel import mean_change, mean_run, variation
@@ -155,7 +156,7 @@ def _m5(x11: Decomposition) -> float:
     def ic_ratio(lag: int) -> float:
         return mean_change(irregular, lag, ratio) / mean_change(trend, lag, ratio)
 
-    lag = min(frequency, next((k + 1 for k in range(frequency, 0, -1) if ic_ratio(k) >= 1), 1))
+    lag = cyclical_dominance(ic_ratio, frequency)
     # The crossing of 1 is interpolated between this lag and its neighbour.
     at_lag = ic_ratio(lag)
     if lag == 1:

@@ -2,20 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from seasadj.engines.components import Components
+from seasadj.engines.derived_series import in_per_cent, period_changes
 from seasadj.errors import DataError, Notice, SpecError
 from seasadj.postprocess.extended import ExtendedAdjustment
 from seasadj.postprocess.force.benchmarking import denton, regression
 from seasadj.postprocess.force.rounding import rounded
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec.blocks.force import ForceSpec
-from seasadj.support.lazy import merged
+from seasadj.support.lazy import LazyMapping, merged
 from seasadj.timeseries import MONTHS, Floats, Mode, Series, Span
 
 _COLUMNS = {"forced": "saa", "rounded": "rnd"}
+_CHANGES = {"e6a": "saa", "p6a": "saa", "e6r": "rnd", "p6r": "rnd"}
 _MONTHLY_RHO = 0.9
 
 
@@ -25,9 +28,8 @@ def force(prepared: Prepared, components: Components, options: ForceSpec) -> Com
     adjusted, target = (Series(extended.span.start, v) for v in (extended.adjusted, extended.target(options.target)))
     tables = forced_tables(options, prepared, adjusted, target, components.mode)
     columns = forced_columns(tables, prepared.span)
-    output = components.output._replace(
-        columns={**components.columns, **columns}, tables=merged(tables, components.tables)
-    )
+    saved = merged(tables, forced_changes(tables, components.mode), components.tables)
+    output = components.output._replace(columns={**components.columns, **columns}, tables=saved)
     notices = (*components.notices, *_notices(options, components, columns))
     return replace(components, forced=tables.get("saa", components.forced), output=output, notices=notices)
 
@@ -35,6 +37,17 @@ def force(prepared: Prepared, components: Components, options: ForceSpec) -> Com
 def forced_columns(tables: Mapping[str, Series], observed: Span) -> dict[str, Floats]:
     """Return the forced and rounded series over the span, by their names in components.csv."""
     return {column: tables[name].cut(observed).values for column, name in _COLUMNS.items() if name in tables}
+
+
+def forced_changes(tables: Mapping[str, Series], mode: Mode) -> Mapping[str, Series]:
+    """Return the changes of the forced and of the rounded series, each computed when it is asked for."""
+    return LazyMapping([name for name, of in _CHANGES.items() if of in tables], partial(_changes, tables, mode))
+
+
+def _changes(tables: Mapping[str, Series], mode: Mode, name: str) -> Series:
+    series = tables[_CHANGES[name]]
+    changes = period_changes(series.values, mode)
+    return series.with_values(in_per_cent(changes, mode) if name.startswith("p") else changes)
 
 
 def forced_tables(

@@ -37,5 +37,6 @@ class SpectrumSpec(Block):
     robustsa: bool = option(YES_NO, True, "Use the adjusted series and the irregular without their extreme values.")
     saveallfreq: bool = option(YES_NO, False, "Write every frequency that the test of peaks uses.")
     showseasonalfreq: bool = option(YES_NO, False, "Keep the steps even, without trading-day frequencies.")
+    tukey120: bool = option(YES_NO, True, "Give the saved Tukey spectra of 120 months or more 120 lags, not 112.")
     save: tuple[str, ...] = tables_to_save()
-    print = savelog = axis = tukey120 = printout()
+    print = savelog = axis = printout()
