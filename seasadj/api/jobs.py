@@ -17,7 +17,8 @@ from seasadj.spec import Spec, build_spec, load_spec
 from seasadj.spec.automatic import automatic_spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.documents.text import to_raw
-from seasadj.spec.kinds import DATE, SPAN, Kind
+from seasadj.spec.kinds import DATE, SPAN
+from seasadj.studies.search.grid import RAMP
 from seasadj.timeseries import MONTHS, Series, Span, TimeUnit
 
 _PANDAS = (pd.Series, pd.DataFrame)
@@ -69,18 +70,32 @@ def _spec(given: dict[str, Any], file: str | os.PathLike[str] | None, dated: Dat
 def _with_dates_as_text(block: str, options: object, unit: TimeUnit) -> Any:
     if not isinstance(options, Mapping) or block not in BLOCKS:
         return options
-    kinds = {name: option.kind for name, option in BLOCKS[block].declared.items()}
-    converted = {}
-    for name, value in options.items():
-        path, kind = f"{block}.{name}", kinds.get(str(name).lower())
-        if isinstance(value, _PANDAS) and name not in ("data", "totals"):
-            raise SpecError("This option takes no dated values", "Give a list", option=path)
-        converted[name] = _date_texts(value, unit, path) if _takes_dates(kind) else _days_as_text(value, block)
-    return converted
+    return {name: _option_value(f"{block}.{name}".lower(), value, unit) for name, value in options.items()}
 
 
-def _takes_dates(kind: Kind[Any] | None) -> bool:
-    return kind in (DATE, SPAN) or getattr(kind, "item", None) is DATE
+def _option_value(path: str, value: object, unit: TimeUnit) -> object:
+    block, _, name = path.partition(".")
+    if isinstance(value, _PANDAS) and name not in ("data", "totals"):
+        raise SpecError("This option takes no dated values", "Give a list", option=path)
+    if path == "search.steps" and isinstance(value, list | tuple | Mapping):
+        return [_search_step(step, unit) for step in ([value] if isinstance(value, Mapping) else value)]
+    return _date_texts(value, unit, path) if _takes_dates(block, name) else _days_as_text(value, block)
+
+
+def _search_step(step: object, unit: TimeUnit) -> object:
+    if not isinstance(step, Mapping):
+        return step
+    return {
+        key: {end: _date_texts(dates, unit, "search.steps") for end, dates in values.items()}
+        if key == RAMP and isinstance(values, Mapping)
+        else _option_value(str(key).lower(), values, unit)
+        for key, values in step.items()
+    }
+
+
+def _takes_dates(block: str, name: str) -> bool:
+    option = BLOCKS[block].declared.get(name) if block in BLOCKS else None
+    return option is not None and (option.kind in (DATE, SPAN) or getattr(option.kind, "item", None) is DATE)
 
 
 def _date_texts(value: object, unit: TimeUnit, option: str) -> object:
@@ -90,9 +105,7 @@ def _date_texts(value: object, unit: TimeUnit, option: str) -> object:
         raise SpecError(cause, 'Write the date as text, like "2006-10", or give a Timestamp or a Period', option=option)
     if value is pd.NaT:
         return None
-    if isinstance(value, pd.Period) and period_of(value.start_time, unit) < period_of(value, unit) - (
-        unit.year_length < 12
-    ):
+    if isinstance(value, pd.Period) and (value.end_time - value.start_time).days > 366 / unit.year_length + 1:
         raise SpecError(f"{value} is longer than a {unit.noun}", f"Give one {unit.noun}", option=option)
     if isinstance(value, _DATES):
         return str(period_of(value, unit))

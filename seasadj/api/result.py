@@ -120,7 +120,8 @@ class Result:
         """
         model = self.diagnostics["model"]
         regressors = self.diagnostics.get(self._row.engine or "", {}).get("regressors", model.get("regressors", ()))
-        rows = [(row["name"], row["estimate"], row["std_error"]) for row in regressors]
+        # The estimate for a gap is measured from an arbitrary stand-in, and says nothing.
+        rows = [(r["name"], r["estimate"], r["std_error"]) for r in regressors if r.get("component") != "filled"]
         for side in ("ar", "ma"):
             rows += zip(self._arma_names(side), model.get(side, ()), model.get(f"{side}_std_errors", ()), strict=True)
         frame = pd.DataFrame(rows, columns=["name", "estimate", "std_error"]).set_index("name").astype(float)

@@ -22,7 +22,7 @@ def text(name):
     ("page", "printed"),
     [
         ("README.md", "passengers"),
-        ("docs/tutorial.md", "(0 1 1)(0 1 1)"),
+        ("docs/tutorial.md", "mapr"),
         ("docs/census.md", "194901"),
         ("docs/calendars.md", ""),
     ],
