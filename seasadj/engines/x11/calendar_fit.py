@@ -93,6 +93,7 @@ class CalendarFits(NamedTuple):
         return {
             "regressors": [
                 {"name": r.name, "estimate": b, "std_error": error or None, "t": b / error if error else None}
+                | {"group": r.group}
                 for r, b, error in rows
             ],
             "variables": [str(variable) for variable in self.last.model.variables],

@@ -11,6 +11,8 @@ from seasadj.interop.census.tables.series import series_text
 _MODULES = {
     "regression": "model",
     "estimate": "model",
+    "estimate.est": "model_files",
+    "estimate.mdl": "model_files",
     "outlier": "model",
     "forecast": "forecasts",
     "identify": "correlations",
@@ -37,8 +39,8 @@ def saved_files(name: str, result: Adjustment) -> tuple[dict[str, bytes], tuple[
 
 
 def _text(name: str, block: str, table: str, result: Adjustment) -> str | None:
-    if block in _MODULES:
-        writers: dict[str, Writer] = import_module(f"{__package__}.tables.{_MODULES[block]}").WRITERS
+    if module := _MODULES.get(f"{block}.{table}") or _MODULES.get(block):
+        writers: dict[str, Writer] = import_module(f"{__package__}.tables.{module}").WRITERS
         if table in writers:
             return writers[table](result)
     return series_text(name, table, result) if table in result.saved else None

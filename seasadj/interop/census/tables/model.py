@@ -99,13 +99,19 @@ def _arma_covariance(_: Adjustment, fit: Fit) -> str | None:
     return tabulated(["parameter", *(f"parm{k}" for k in range(1, fit.arma_parameters + 1))], rows)
 
 
-def _roots(_: Adjustment, fit: Fit) -> str | None:
+def root_rows(fit: Fit) -> list[tuple[str, str, str, float, float, float, float]]:
+    """Return each ARMA root's side, period and number, its real and imaginary parts, its modulus and its frequency."""
     rows = []
     for side, period, factor in operators(fit):
         roots = [complex(1 / inverse) + 0j for inverse in factor.inverse_roots() if inverse]
         for count, root in enumerate(sorted(roots, key=lambda z: (round(abs(z), 9), -z.imag)), 1):
             frequency = cmath.phase(root) / (2 * math.pi)
             rows.append((side, period, f"{count:02d}", root.real, root.imag, abs(root), frequency))
+    return rows
+
+
+def _roots(_: Adjustment, fit: Fit) -> str | None:
+    rows = root_rows(fit)
     headings = ("Operator", "Factor", "Root", "Real", "Imaginary", "Modulus", "Frequency")
     return tabulated(headings, rows) if rows else None
 

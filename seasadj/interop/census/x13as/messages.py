@@ -7,8 +7,9 @@ from typing import NamedTuple
 from seasadj.errors import Notice
 
 ERROR, WARNING, NOTE = "ERROR", "WARNING", "NOTE"
-_NOTES = ("table_not_saved",)  # Census says nothing of a table that a run has no use for
 _WIDTH = 79
+# R's seasonal looks for these words.
+_OPENINGS = {"seats_model_changed": "Model used for SEATS decomposition is different. "}
 
 
 class Message(NamedTuple):
@@ -19,15 +20,17 @@ class Message(NamedTuple):
 
     @staticmethod
     def of(notice: Notice) -> "Message":
-        return Message(NOTE if notice.code in _NOTES else WARNING, f"{notice.message} [{notice.code}]")
+        """Return a notice as a warning. Census says nothing of a table that a run has no use for, so that is a note."""
+        kind = NOTE if notice.code == "table_not_saved" else WARNING
+        return Message(kind, f"{_OPENINGS.get(notice.code, '')}{notice.message} [{notice.code}]")
 
     def as_text(self) -> list[str]:
         """Return the message's lines, and the blank one that ends it."""
         # R's seasonal drops all that stands before the last colon and space.
         words = " ".join(self.text.split()).replace(": ", " - ")
         label = f" {self.kind}: "
-        indents = {"initial_indent": label, "subsequent_indent": " " * len(label)}
-        return [*textwrap.wrap(words, _WIDTH, break_long_words=False, break_on_hyphens=False, **indents), ""]  # type: ignore[arg-type]
+        wrapper = textwrap.TextWrapper(_WIDTH, label, " " * len(label), break_long_words=False, break_on_hyphens=False)
+        return [*wrapper.wrap(words), ""]
 
     def as_html(self) -> list[str]:
         # R's seasonal shows entities as they stand, so quotes are left alone.

@@ -1,8 +1,10 @@
 """This module runs the jobs of one call, and writes their files."""
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from seasadj.adjustment import Adjustment
 from seasadj.batch.failure import explain
@@ -12,12 +14,30 @@ from seasadj.errors import SeasadjError
 from seasadj.interop.census.saved_tables import saved_files
 from seasadj.interop.census.x13as.arguments import Call
 from seasadj.interop.census.x13as.jobs import Job, jobs_of, log_name
-from seasadj.interop.census.x13as.messages import ERROR, Message
+from seasadj.interop.census.x13as.messages import ERROR, NOTE, Message
 from seasadj.interop.census.x13as.pages import Format, Part, Section
+from seasadj.interop.census.x13as.printout import printout, summary
+from seasadj.interop.census.x13as.udg import diagnostic_entries, udg_bytes
+from seasadj.interop.census.x13as.udg.values import Entry
 from seasadj.output.single_file import write_file
 from seasadj.readers.files import reading_once
+from seasadj.readers.inputs import Inputs
+from seasadj.spec import Spec
 from seasadj.studies import study
 from seasadj.version import VERSION
+
+# statsmodels reads the screen only once the program has ended, so a job must not fill a pipe: 4 kB on Windows.
+_MOST_SCREEN_LINES = 40
+
+
+class _Outcome(NamedTuple):
+    """An _Outcome is all that one job has to write."""
+
+    messages: Sequence[Message] = ()
+    tables: Mapping[str, bytes] = {}  # by path
+    printout: Sequence[Part] = ()
+    summary: Sequence[str] = ()
+    diagnostics: Sequence[Entry] = ()
 
 
 def run_call(call: Call, form: Format, show: Callable[[Sequence[str]], None]) -> None:
@@ -25,29 +45,90 @@ def run_call(call: Call, form: Format, show: Callable[[Sequence[str]], None]) ->
     log: list[Part] = []
     with reading_once():
         for job in jobs_of(call):
-            files, messages = {}, []
+            started = time.process_time()
             try:
-                if result := _adjust(call, job):
-                    saved, notices = saved_files(job.name, result)
-                    files = {name.removeprefix(job.name): content for name, content in saved.items()}
-                    messages = [Message.of(notice) for notice in (*result.warnings, *notices)]
+                outcome = _run(call, job)
+                _write(outcome.tables)
             except Exception as error:
-                messages = [Message(ERROR, line) for line in explain(error).split("\n")]
-            files[form.errors] = form.page(f"Messages of seasadj for {job.origin.spec}:", messages)
-            files[form.printout] = form.page(f"seasadj {VERSION}", messages)
-            for suffix, content in files.items():
-                write_file(Path(job.output + suffix), content)
-            show([line for message in messages for line in message.as_text()])
-            log += [Section(job.output), *messages]
-    write_file(Path(log_name(call) + form.log), form.page(f"Log of seasadj {VERSION}", log))
+                outcome = _failure(error)
+            try:
+                _write(_reports(call, form, job, outcome, time.process_time() - started))
+            except SeasadjError as error:
+                outcome = outcome._replace(messages=[*_failure(error).messages, *outcome.messages])
+            show(_screen(call, form, job, outcome.messages))
+            log += [Section(job.output, outcome.summary), *outcome.messages]
+    _write({log_name(call) + form.log: form.page(f"Log of seasadj {VERSION}", log)})
 
 
-def _adjust(call: Call, job: Job) -> Adjustment | None:
+def _run(call: Call, job: Job) -> _Outcome:
     spec = job.origin.load()
-    inputs = load_job(job.origin, spec)
-    if call.check_only or (call.total_only and not inputs.parts):
-        return None
     try:
-        return study(spec, replace(inputs, parts=()) if call.total_only else inputs)
+        inputs = load_job(job.origin, spec)
+        if call.check_only:
+            return _checked(spec, inputs)
+        if call.total_only and not inputs.parts:
+            return _Outcome()
+        return _adjusted(call, job, _total(spec, inputs) if call.total_only else study(spec, inputs))
     except SeasadjError as error:
         raise placed(error, spec) from None
+
+
+def _checked(spec: Spec, inputs: Inputs) -> _Outcome:
+    from seasadj.studies.dry_run import find_faults
+
+    faults = dict.fromkeys(explain(placed(error, spec)) for error in find_faults(spec, inputs))
+    return _Outcome([*(Message(ERROR, fault) for fault in faults), *map(Message.of, inputs.notices)])
+
+
+def _total(spec: Spec, inputs: Inputs) -> Adjustment:
+    """Adjust a composite directly, and none of its components."""
+    from seasadj.studies.composite import with_series_options
+
+    return study(with_series_options(spec), replace(inputs, parts=()))
+
+
+def _adjusted(call: Call, job: Job, result: Adjustment) -> _Outcome:
+    saved, notices = saved_files(job.name, result)
+    return _Outcome(
+        messages=[Message.of(notice) for notice in (*result.warnings, *notices)],
+        tables={job.output + name.removeprefix(job.name): content for name, content in saved.items()},
+        printout=list(printout(result, job.name, brief=call.brief)),
+        summary=summary(result),
+        diagnostics=diagnostic_entries(result, job.name) if call.wants_udg else (),
+    )
+
+
+def _failure(error: Exception) -> _Outcome:
+    return _Outcome([Message(ERROR, line) for line in explain(error).split("\n")], diagnostics=[("errorstop", "yes")])
+
+
+def _reports(call: Call, form: Format, job: Job, outcome: _Outcome, seconds: float) -> dict[str, bytes]:
+    """Return the error file, the printout and the diagnostics, by path. They replace an earlier run's in any case."""
+    # statsmodels reads the messages from the first "spc:" on.
+    files = {
+        job.output + form.errors: form.page(f"Messages of seasadj for {job.origin.spec}:", outcome.messages),
+        job.output + form.printout: form.page(f"seasadj {VERSION}", [*outcome.printout, *outcome.messages]),
+    }
+    if call.wants_udg and not call.check_only:
+        now = time.localtime()
+        head = [("date", time.strftime("%b %d, %Y", now)), ("time", time.strftime("%H.%M.%S", now))]
+        head += [("program", "seasadj"), ("version", VERSION), ("output", form.printout.removeprefix("."))]
+        timing = ("cputime", f"{seconds:.3f}" if call.timed else None)
+        files[f"{job.output}.udg"] = udg_bytes([*head, *outcome.diagnostics, timing])
+    return files
+
+
+def _write(files: Mapping[str, bytes]) -> None:
+    for path, content in files.items():
+        write_file(Path(path), content)
+
+
+def _screen(call: Call, form: Format, job: Job, messages: Sequence[Message]) -> list[str]:
+    """Return a job's errors and warnings, and a last line with Census's words for how it ended."""
+    shown = [message for message in messages if message.kind == ERROR or not (call.quiet or message.kind == NOTE)]
+    lines = [line for message in shown for line in message.as_text()]
+    if len(lines) > _MOST_SCREEN_LINES:
+        lines[_MOST_SCREEN_LINES:] = ["", f" The rest is in {job.output}{form.errors}", ""]
+    if any(message.kind == ERROR for message in messages):
+        return [*lines, f" Program error(s) halt execution for {job.origin.spec}"]
+    return [*lines, f" {'Input checking' if call.check_only else 'Execution'} complete for {job.origin.spec}"]
