@@ -20,6 +20,7 @@ ALLOWED = {
         "cli/init.py": "the default engine",
         "spec/census/table_names.py": "Census's tables",
         "interop/census/": "Census's tables",
+        "interop/jdemetra/decomposition.py": "JDemetra+'s settings",
         "studies/variants.py": "the older forms of X-11",
         "studies/history/vintages.py": "X-11's rule for projecting factors, which serves any engine",
         "output/summary.py": "the column q",
@@ -29,6 +30,7 @@ ALLOWED = {
     "seats": {
         "spec/census/table_names.py": "Census's tables",
         "interop/census/": "Census's tables",
+        "interop/jdemetra/decomposition.py": "JDemetra+'s settings",
         "output/report/sections/model.py": "SEATS's own model",
     },
     "decomp": {

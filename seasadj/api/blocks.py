@@ -154,6 +154,10 @@ class Calendar(TypedDict, total=False):
     """A CSV of `date,off` rows that overrule both."""
     moving: Mapping[str, MovingHoliday | YesNo] | None
     """Moving holidays, by name."""
+    sundays: Sequence[str | float] | str | float | None
+    """What `td2` to `td7` count as Sundays: `holidays` for those above, or rules such as `07-14` and `easter+1`."""
+    centresundays: YesNo | None
+    """Take out their long-run mean in each period of the year."""
     announced: int | None
     """The last year whose days off are complete, where the package has none announced."""
     firstmonth: str | float | None
@@ -175,11 +179,26 @@ class Missing(TypedDict, total=False):
     """Under `model`, the options that differ in the model that fills; `freeze` writes them."""
 
 
+class Intervention(TypedDict, total=False):
+    """An intervention variable: ones at its dates, divided by (1 − δB)(1 − δₛBˢ)."""
+
+    dates: Sequence[str | float] | str | float | None
+    """The dates of the ones: `2008-09`, or `2008-09..2009-03`."""
+    delta: float | None
+    """δ, the share that carries over to the next period; 1 makes a step."""
+    seasonaldelta: float | None
+    """δₛ, the share that carries over to the next year."""
+    effect: Literal["ao", "ls", "so", "user"] | None
+    """Where it goes: with the irregular, the trend, the seasonal, or user regressors."""
+
+
 class Regression(TypedDict, total=False):
     """The regressors of the RegARIMA model."""
 
     variables: Sequence[str | float] | str | float | None
     """Built-in regressors, and those of the `calendar` block."""
+    interventions: Mapping[str, Intervention | YesNo] | None
+    """Intervention variables, by name. In `b` they follow `variables`."""
     user: Sequence[str | float] | str | float | None
     """The names of user regressors."""
     usertype: Sequence[Literal["constant", "seasonal", "td", "lom", "loq", "lpyear", "holiday", "holiday2", "holiday3", "holiday4", "holiday5", "ao", "ls", "so", "transitory", "user"]] | Literal["constant", "seasonal", "td", "lom", "loq", "lpyear", "holiday", "holiday2", "holiday3", "holiday4", "holiday5", "ao", "ls", "so", "transitory", "user"] | str | None
@@ -196,7 +215,7 @@ class Regression(TypedDict, total=False):
     """A starting or fixed coefficient for every column, user regressors last."""
     centeruser: Literal["mean", "seasonal"] | None
     """Remove the mean, or each period's mean, from user regressors."""
-    aictest: Sequence[Literal["td", "tdnolpyear", "tdstock", "td1coef", "td1nolpyear", "tdstock1coef", "easter", "easterstock", "orthodoxeaster", "orthodoxeasterstock", "user", "lom", "loq", "lpyear"]] | Literal["td", "tdnolpyear", "tdstock", "td1coef", "td1nolpyear", "tdstock1coef", "easter", "easterstock", "orthodoxeaster", "orthodoxeasterstock", "user", "lom", "loq", "lpyear"] | str | None
+    aictest: Sequence[Literal["td", "tdnolpyear", "tdstock", "td1coef", "td1nolpyear", "tdstock1coef", "easter", "easterstock", "orthodoxeaster", "orthodoxeasterstock", "user", "lom", "loq", "lpyear", "tdgroups", "td2", "td2c", "td2d", "td3", "td3c", "td4", "td4c", "td6", "td7"]] | Literal["td", "tdnolpyear", "tdstock", "td1coef", "td1nolpyear", "tdstock1coef", "easter", "easterstock", "orthodoxeaster", "orthodoxeasterstock", "user", "lom", "loq", "lpyear", "tdgroups", "td2", "td2c", "td2d", "td3", "td3c", "td4", "td4c", "td6", "td7"] | str | None
     """Regressors to keep only if they lower the AICC."""
     aicdiff: Sequence[float | None] | float | str | None
     """By how much: one number for all, or one each for trading day, length of period, Easter and user regressors."""

@@ -44,7 +44,7 @@ def calendar_columns(
         return {"Month End": shared(-np.diff(shut.astype(np.float64)))}
     columns = _columns(calendar, variable, span, shift)
     if centred and variable != "workdays":
-        usual = _columns(calendar, variable, _reference(calendar, span.frequency), 0)
+        usual = _columns(calendar, variable, reference_span(calendar, span.frequency), 0)
         columns = {name: values - usual[name].mean() for name, values in columns.items()}
     return {name: shared(values) for name, values in columns.items()}
 
@@ -54,7 +54,10 @@ def _columns(calendar: Calendar, variable: str, span: Span, shift: int) -> dict[
     if variable == "holidays":
         return {"Holidays": day_counts(calendar, span, shift)["holidays"]}
     if variable == "workdays":
-        counts, usual = day_counts(calendar, span, shift), day_counts(calendar, _reference(calendar, span.frequency), 0)
+        counts, usual = (
+            day_counts(calendar, span, shift),
+            day_counts(calendar, reference_span(calendar, span.frequency), 0),
+        )
         ratio = usual["working"].sum() / (usual["days"] - usual["working"]).sum()
         return {"Working Days": counts["working"] - ratio * (counts["days"] - counts["working"])}
     edges = boundaries(span, shift)
@@ -105,7 +108,7 @@ def _count(table: DayTable, flags: Flags, edges: Days) -> Floats:
     return np.asarray(np.diff(running[edges - table.days[0]]))
 
 
-def _reference(calendar: Calendar, frequency: int) -> Span:
+def reference_span(calendar: Calendar, frequency: int) -> Span:
     """Return the periods of the reference years that the calendar has."""
     years = [entry.year for entry in calendar.years(REFERENCE_YEARS)] or REFERENCE_YEARS
     return Span(Period.of(years[0], 1, frequency), Period.of(years[-1], frequency, frequency))

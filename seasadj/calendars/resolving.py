@@ -23,7 +23,8 @@ _RANGE = re.compile(r"^\s*\d+\s*\.\.\s*(\d+)(?:\s*/.*)?$")
 
 def may_use_days(spec: Spec) -> bool:
     """Tell whether the regression has a variable of the `calendar` block, or a search may give it one."""
-    return spec.search is not None or any(map(is_national, spec.regression.variables))
+    as_sundays = spec.calendar is not None and spec.calendar.has_holidays_as_sundays
+    return as_sundays or spec.search is not None or any(map(is_national, spec.regression.variables))
 
 
 def resolve_calendars(spec: Spec, data: Span) -> dict[str, CountryDays]:

@@ -92,6 +92,8 @@ def _regressors(spec_file: str, overrides: tuple[str, ...], uncentred: bool) -> 
     try:
         if spec.series.columns:
             spec = origin._replace(column=column_names(spec)[0]).narrowed(spec)
+        if uncentred and spec.calendar:
+            spec = spec.with_options({"calendar.centresundays": False})
         setup = ModelSetup(spec.regarima, load_job(origin, spec))
         context = setup.context(setup.transform, setup.arima.order)
         regressors = build_regressors(spec.regression.variables, context)

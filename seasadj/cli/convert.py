@@ -24,19 +24,59 @@ _MISSING = "-99999"
 @click.command()
 @click.argument("spec_file", metavar="SPEC", type=click.Path(exists=True, dir_okay=False))
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="The file to write, or the folder to put it in.")
-@click.option("--force", is_flag=True, help="Replace that file if it exists.")
-def command(spec_file: str, output: Path | None, force: bool) -> None:
-    """Convert a .spc spec to YAML, or a YAML spec to .spc, with its comments.
+@click.option("--force", is_flag=True, help="Replace files that exist.")
+@click.option("--automatic", is_flag=True, help="Keep a workspace's automatic items automatic, whatever it has saved.")
+def command(spec_file: str, output: Path | None, force: bool, automatic: bool) -> None:
+    """Convert a .spc spec to YAML, a YAML spec to .spc, or a JDemetra+ workspace to a folder of specs and data.
 
-    What Census can't express is left out and listed, and the exit status is then 1. Data that Census
-    can't read (a CSV file, a workbook) are copied into the .spc file.
+    What can't be expressed is left out and listed, and the exit status is then 1. Comments are kept. Data that
+    Census can't read (a CSV file, a workbook) are copied into the .spc file.
 
     \b
     Examples:
       seasadj convert exports.spc
       seasadj convert exports.spc -o specs/exports.yaml
       seasadj convert exports.yaml -o for-census
+      seasadj convert workspace.xml -o specs
     """
+    if spec_file.lower().endswith(".xml"):
+        _convert_workspace(Path(spec_file), output, force=force, automatic=automatic)
+    elif automatic:
+        raise click.UsageError("--automatic is for a JDemetra+ workspace, whose index is an .xml file.")
+    else:
+        _convert_spec(spec_file, output, force)
+
+
+def _convert_workspace(index: Path, folder: Path | None, *, force: bool, automatic: bool) -> None:
+    from seasadj.interop.jdemetra import convert_workspace
+    from seasadj.output.converted_workspace import lay_out
+    from seasadj.output.single_file import write_file
+
+    if folder is None or folder.is_file():
+        raise click.UsageError("A workspace becomes many files. Name a folder for them with -o.")
+    items, omissions, remarks = convert_workspace(index, automatic=automatic)
+    files, specs = lay_out(items)
+    for path in files:
+        refuse_existing(folder / path, force)
+    for path, content in files.items():
+        write_file(folder / path, content)
+    for remark in remarks:
+        tell(f"Note: {remark}")
+    for path, (_, draft, _) in zip(specs, items, strict=True):
+        for warning in dict.fromkeys(draft.warnings):
+            tell(f"Warning: {folder / path}: {warning}")
+        omissions += (f"{folder / path}: {omission}" for omission in dict.fromkeys(draft.omissions))
+    for omission in omissions:
+        tell(f"Not converted: {omission}")
+    if not items:
+        raise click.ClickException(f"{one_line(index)} has no item to convert.")
+    partial = sum(bool(item.draft.omissions) for item in items)
+    tell(f"{len(items)} written to {folder}, {partial or 'none'} with omissions.")
+    if omissions:
+        raise click.exceptions.Exit(1)
+
+
+def _convert_spec(spec_file: str, output: Path | None, force: bool) -> None:
     from seasadj.output.single_file import write_file
 
     target = output and _target(spec_file, output, force)

@@ -11,6 +11,7 @@ SHEET_CELLS = 30_000_000
 SPARSE_SHEET_CELLS = 2_000_000  # where fewer than one in a hundred is filled
 COPIED_CELLS = 1_000_000  # that an ods file or the free format gives as repeats of a filled one
 NESTING = 64  # of XML elements
+TREE_TAGS = 5_000_000  # of an XML file that is held whole
 DIMENSIONS = 32
 CONCEPTS = 500  # the dimensions and attributes of one SDMX observation
 ARCHIVE_MEMBERS = 10_000
@@ -48,6 +49,11 @@ def check_cube(sizes: Sequence[int], place: str) -> None:
 def check_items(count: int, place: str) -> None:
     """Refuse too many tags of XML or values of JSON. They are counted before they are parsed."""
     _check(count, SHEET_CELLS, "The document has {} items", place)
+
+
+def check_tree(count: int, place: str) -> None:
+    """Refuse too many tags in an XML file that is to be held whole."""
+    _check(count, TREE_TAGS, "The document has {} tags", place)
 
 
 def check_copies(count: int, place: str) -> None:

@@ -109,7 +109,7 @@ def derived_coefficient(fit: Fit, group: str, columns: list[int]) -> DerivedCoef
     if first.user:
         return None
     weight = -1.0
-    if first.name.startswith("Mon"):
+    if first.name.startswith("Mon") and len(columns) == 6:
         name = first.name.replace("Mon", "Sun")
     elif first.name.startswith("Weekday"):
         name, weight = first.name.replace("Weekday", "Sat/Sun"), -2.5

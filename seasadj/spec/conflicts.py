@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from seasadj.errors import SpecError
 from seasadj.spec.census.table_names import short_name
 from seasadj.spec.documents.text import unknown
-from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, ORTHODOX_VARIABLES, is_national
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, DAY_GROUPS, OTHER_EASTERS, is_national
 
 if TYPE_CHECKING:
     from seasadj.spec.spec import Spec
@@ -44,7 +44,8 @@ def _unknown_variables(spec: "Spec") -> Iterator[SpecError]:
     moving = [name for name, holiday in spec.calendar.moving.items() if holiday] if spec.calendar else []
     for variable in filter(is_national, spec.regression.variables):
         if variable.kind not in CALENDAR_VARIABLES and variable.kind.partition(".")[0] not in moving:
-            known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *(f"{name}[8]" for name in ORTHODOX_VARIABLES), *moving]
+            easters = (f"{name}[8]" for name in OTHER_EASTERS)
+            known = [*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *DAY_GROUPS, *easters, *moving]
             error = unknown("a regression variable", variable.kind, known)
             if not error.cure.endswith("?"):
                 error.cure = "Name a moving holiday in calendar.moving, and your own series in regression.user"

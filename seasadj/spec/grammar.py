@@ -60,11 +60,27 @@ CENSUS_VARIABLES = (
 CALENDAR_VARIABLES = ("holidays", "allholidays", "tdholiday", "tdworking", "workdays", "monthend")
 # Without a number in brackets, these names are free for moving holidays.
 ORTHODOX_VARIABLES = {"orthodoxeaster": ARGUMENTS["easter"], "orthodoxeasterstock": ARGUMENTS["easterstock"]}
+# TRAMO's Easter variables, with the day after Easter Sunday on which each window ends. Their names are free likewise.
+TRAMO_EASTERS = {"eastersat": -1, "eastersun": 0, "eastermon": 1}
+OTHER_EASTERS = ORTHODOX_VARIABLES | dict.fromkeys(TRAMO_EASTERS, BracketArgument("the days of the window", 1, 20, "6"))
+# The number of days in each group, from Monday on, under JDemetra+'s names.
+DAY_GROUPS = {
+    "td2": (5, 2),
+    "td2c": (6, 1),
+    "td2d": (4, 3),
+    "td3": (5, 1, 1),
+    "td3c": (4, 2, 1),
+    "td4": (4, 1, 1, 1),
+    "td4c": (1, 4, 1, 1),
+    "td6": (1, 1, 1, 1, 1, 2),
+    "td7": (1, 1, 1, 1, 1, 1, 1),
+}
 
 
 def is_national(variable: Variable) -> bool:
     """Tell whether the variable comes from the `calendar` block."""
-    return variable.kind not in CENSUS_VARIABLES and not (variable.kind in ORTHODOX_VARIABLES and variable.arguments)
+    kind = variable.kind
+    return not (kind in CENSUS_VARIABLES or kind in DAY_GROUPS or (kind in OTHER_EASTERS and variable.arguments))
 
 
 def parse_number(text: str) -> float:
@@ -167,6 +183,8 @@ def parse_variable(text: str) -> Variable:
     arguments = _parse_arguments(text, kind, inside)
     if regime is None:
         return Variable(kind, arguments)
+    if kind in DAY_GROUPS or (kind in TRAMO_EASTERS and arguments):
+        raise SpecError(f"{kind} can't change regime", "Leave the date out; td and td1coef take one")
     if (opening, closing) not in _REGIME_PARTS:
         raise SpecError(f"{quote(text)} is not a change of regime", "Write /date/, /date// or //date/")
     return Variable(kind, arguments, (), parse_date(regime), _REGIME_PARTS[opening, closing])
@@ -184,8 +202,8 @@ def _outlier_variable(text: str, kind: str, dates: tuple[Date, ...]) -> Variable
 
 def _parse_arguments(text: str, kind: str, inside: str | None) -> tuple[int, ...]:
     """Parse and check the numbers in a variable's brackets. `inside` is None if it has no brackets."""
-    argument = (ARGUMENTS if inside is None else ARGUMENTS | ORTHODOX_VARIABLES).get(kind)
-    if argument is None and inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES):
+    argument = (ARGUMENTS if inside is None else ARGUMENTS | OTHER_EASTERS).get(kind)
+    if argument is None and inside is not None and kind in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *DAY_GROUPS):
         raise SpecError(f"{kind} takes nothing in brackets", f"Write {kind}")
     numbers = tuple(map(parse_integer, (inside or "").replace(",", " ").split()))
     if argument is None:

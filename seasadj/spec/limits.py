@@ -14,6 +14,7 @@ REGRESSION_CELLS = 10_000_000  # estimated regressors times observations
 IRREGULAR_REGRESSORS = 200  # estimated by x11regression, again for each outlier that it finds
 ENGINE_REGRESSORS = 400  # estimated by an engine itself
 DETECTED_OUTLIERS = 300  # each takes a fit of its own
+HOLIDAY_RULES = 1000  # in calendar.sundays
 GAP_TOTALS = 1000  # that the model shares out
 HISTORY_VALUES = 10_000_000  # in all the spans that a history adjusts
 ARMA_COEFFICIENTS = 200

@@ -15,11 +15,19 @@ from seasadj.regarima.selection.results import HolidayTest
 from seasadj.regarima.variables.build import easter_candidates
 from seasadj.regarima.variables.feasts import ORTHODOX_KINDS
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS
+from seasadj.spec.grammar import DAY_GROUPS, TRAMO_EASTERS
 from seasadj.spec.values import ArimaOrder, Variable
 
-DAY_KINDS = tuple(FLOW_KINDS | STOCK_KINDS)
-EASTER_KINDS = ("easter", "sceaster", "easterstock", *ORTHODOX_KINDS)
-_ONE_COEFFICIENT = {"td": "td1coef", "tdnolpyear": "td1nolpyear", "tdstock": "tdstock1coef"}
+DAY_KINDS = (*FLOW_KINDS, *STOCK_KINDS, *DAY_GROUPS)
+EASTER_KINDS = ("easter", "sceaster", "easterstock", *ORTHODOX_KINDS, *TRAMO_EASTERS)
+# The candidates that a name in `aictest` stands for, from the largest, where it is not the only one.
+_DAY_CANDIDATES = {
+    "td": ("td", "td1coef"),
+    "tdnolpyear": ("tdnolpyear", "td1nolpyear"),
+    "tdstock": ("tdstock", "tdstock1coef"),
+    "td7": ("td7", "td2"),
+    "tdgroups": ("td7", "td4", "td3", "td3c", "td2", "td2c"),
+}
 _END_OF_MONTH = (31,)
 _FAMILIES = ("td", "length", "easter", "user")  # in the order of regression.aicdiff
 
@@ -64,7 +72,7 @@ class RegressorTests:
         return tuple(variable for variable in self.options.variables if variable.kind in kinds)
 
     def _day_candidates(self) -> Alternatives:
-        """Return the spec's own trading-day variables, or else the named kind and its form with one coefficient."""
+        """Return the spec's own trading-day variables, or else the named kind and its smaller forms."""
         name = self.names["td"]
         if given := self._given(DAY_KINDS):
             if name not in ("td", given[0].kind):
@@ -75,7 +83,7 @@ class RegressorTests:
             return [given]
         if self.fitter.spec.series.type == "stock" and name in ("td", "tdnolpyear"):
             name = "tdstock"
-        kinds = [name, _ONE_COEFFICIENT[name]] if name in _ONE_COEFFICIENT else [name]
+        kinds = _DAY_CANDIDATES.get(name, (name,))
         return [(Variable(kind, _END_OF_MONTH if kind in STOCK_KINDS else ()),) for kind in kinds]
 
     def _easter_candidates(self) -> Alternatives:
@@ -153,4 +161,6 @@ class RegressorTests:
 
 def _family(name: str) -> str:
     """Return the test that a name in `aictest` asks for."""
-    return "td" if name in DAY_KINDS else "easter" if name in EASTER_KINDS else "user" if name == "user" else "length"
+    return (
+        "td" if name.startswith("td") else "easter" if name in EASTER_KINDS else "user" if name == "user" else "length"
+    )

@@ -6,7 +6,9 @@ from dataclasses import replace
 from seasadj.errors import Notice
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.variables.context import RegressorContext
+from seasadj.regarima.variables.day_groups import grouped_days
 from seasadj.regarima.variables.feasts import EASTER_WINDOWS, WESTERN_KINDS, feast
+from seasadj.regarima.variables.filtered_pulses import pulse_columns, shows_in_model
 from seasadj.regarima.variables.groups import REGIME_KINDS, Group, arranged, regime_groups
 from seasadj.regarima.variables.interventions import (
     INTERVENTION_KINDS,
@@ -19,7 +21,7 @@ from seasadj.regarima.variables.periodic import constant, differencing
 from seasadj.regarima.variables.rules import check_together, check_variable
 from seasadj.regarima.variables.trading_days import WITH_LEAP_YEAR
 from seasadj.regarima.variables.user import user_columns
-from seasadj.spec.grammar import is_national
+from seasadj.spec.grammar import DAY_GROUPS, is_national
 from seasadj.spec.values import Variable
 
 
@@ -29,10 +31,16 @@ def build_regressors(
     """Return the columns of these variables and then the user's, in Census's order, with fixed coefficients set."""
     check_together(variables, context)
     columns = _model_columns(variables, context)
+    columns += (column for column in pulse_columns(context) if _is_kept(column, context))
     if user and context.terms.user:
         columns += _grouped(user_columns(context))
     _check_names(columns, context)
     return _with_fixed(columns, context)
+
+
+def _is_kept(pulses: Regressor, context: RegressorContext) -> bool:
+    """Tell whether an intervention variable can be estimated, or need not be."""
+    return shows_in_model(pulses, context) or _with_fixed([pulses], context)[0].fixed is not None
 
 
 def build_variable(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
@@ -82,11 +90,13 @@ def regressor_notices(variables: Sequence[Variable], context: RegressorContext) 
 
 def _left_out(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
     dropped = [event.name for event in _all_interventions(variables, context) if not event.shows_in(context.model_span)]
-    if not dropped:
+    unseen = [column.name for column in pulse_columns(context) if not _is_kept(column, context)]
+    if not dropped and not unseen:
         return ()
+    options = [option for option, names in (("variables", dropped), ("interventions", unseen)) if names]
     message = (
         f"Left out of the model, as not within its span ({context.model_span}): "
-        f"{', '.join(dropped)}. Remove from regression.variables, or widen the span."
+        f"{', '.join(dropped + unseen)}. Remove from regression.{' and '.join(options)}, or widen the span."
     )
     return (Notice("regressor_outside_span", message),)
 
@@ -118,6 +128,8 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> list[R
 def _plain_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
     if variable.kind == "const":
         return (constant(context.frame, differencing(context.order, context.span.seasonal_period)),)
+    if variable.kind in DAY_GROUPS:
+        return grouped_days(variable, context)
     if is_national(variable):
         from seasadj.regarima.variables.national import national_columns
 
@@ -192,7 +204,7 @@ def column_order(context: RegressorContext) -> list[str]:
 def _column_orders(context: RegressorContext) -> Iterator[list[str]]:
     """Yield each list of columns that `b` may stand for, the full list first."""
     terms = context.terms
-    columns = _written(terms.variables, context)
+    columns = _written(terms.variables, context) + pulse_columns(context)
     yield [*(column.name for column in columns), *terms.user]
     if context.transform.function == "power" or terms.transform.function == "auto":
         # Under these transforms Census's `b` has no entry for td's leap year, whether it is a column or not.

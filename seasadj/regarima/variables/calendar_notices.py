@@ -14,7 +14,7 @@ from seasadj.regarima.variables.feasts import ORTHODOX_KINDS, WESTERN_KINDS
 from seasadj.regarima.variables.national import calendar_of, country_of, followed_calendar
 from seasadj.regarima.variables.rules import WITHOUT_CALENDAR
 from seasadj.regarima.variables.trading_days import ONE_COEFFICIENT_KINDS
-from seasadj.spec.grammar import is_national
+from seasadj.spec.grammar import DAY_GROUPS, is_national
 from seasadj.spec.values import Variable
 
 _MONTHS = "January February March April May June July August September October November December".split()
@@ -32,6 +32,8 @@ def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -
         yield from _western_easter(kinds | set(spec.regression.aictest), days)
         yield from _other_weekend(kinds, days, context)
     followed = [followed_calendar(variable, context) for variable in variables if is_national(variable)]
+    if spec.calendar.has_holidays_as_sundays and not kinds.isdisjoint(DAY_GROUPS):
+        followed.append(calendar_of(context))
     for calendar in dict.fromkeys(filter(None, followed)):
         yield from _unannounced(calendar, context)
 
@@ -70,7 +72,7 @@ def _western_easter(kinds: set[str], days: CountryDays) -> Iterator[Notice]:
 
 def _other_weekend(kinds: set[str], days: CountryDays, context: RegressorContext) -> Iterator[Notice]:
     """Warn of a contrast of weekdays with the weekend, in a country whose weekend is on other days."""
-    if not (used := kinds & ONE_COEFFICIENT_KINDS):
+    if not (used := kinds & (ONE_COEFFICIENT_KINDS | {"td2", "td3"})):
         return
     years = calendar_of(context).years(years_between(boundaries(context.span, context.shift)))
     if others := [year for year in years if min(year.weekend, default=5) < 5]:

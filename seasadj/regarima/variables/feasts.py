@@ -1,4 +1,4 @@
-"""This module builds Census's holiday variables (Easter, Labor Day and Thanksgiving), and the Orthodox Easter."""
+"""This module builds Census's holiday variables (Easter, Labor Day and Thanksgiving), and the other Easters."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -18,11 +18,11 @@ from seasadj.calendars.days import (
     years_of,
 )
 from seasadj.regarima.regressor import Effect, Regressor
-from seasadj.spec.grammar import ORTHODOX_VARIABLES
+from seasadj.spec.grammar import ORTHODOX_VARIABLES, TRAMO_EASTERS
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Period, Span
 
-WESTERN_KINDS = frozenset({"easter", "easterstock", "sceaster"})
+WESTERN_KINDS = frozenset({"easter", "easterstock", "sceaster", *TRAMO_EASTERS})
 ORTHODOX_KINDS = frozenset(ORTHODOX_VARIABLES)
 FEAST_KINDS = WESTERN_KINDS | ORTHODOX_KINDS | {"labor", "thank"}
 
@@ -48,7 +48,10 @@ def feast(variable: Variable, frame: Span, shift: int, sample: Span | None) -> R
     if variable.kind in ("labor", "thank"):
         group = f"{'Labor' if variable.kind == 'labor' else 'Thanksgiving'}[{window}]"
         return Regressor(group, group, str(variable), Effect.HOLIDAY, shared(_autumn(variable, frame)))
-    if variable.kind == "sceaster":
+    if variable.kind in TRAMO_EASTERS:
+        group = f"{variable.kind.removeprefix('easter').title()}Easter"
+        by_year = _tramo_easter(window, TRAMO_EASTERS[variable.kind], frame)
+    elif variable.kind == "sceaster":
         group, by_year = "StatCanEaster", _canadian_easter(window, frame)
     else:
         stock, orthodox = variable.kind.endswith("stock"), variable.kind in ORTHODOX_KINDS
@@ -90,10 +93,21 @@ def _canadian_easter(window: int, frame: Span) -> Floats:
     """Return Statistics Canada's Easter: the share of the days up to Easter Day that fall in March, undone in April."""
     years = years_of(frame)
     in_april = np.clip(easter_sundays(years) + 1 - first_days(years, 4), 0, window)
-    table = np.zeros((len(years), frame.frequency))
-    april = frame.frequency // 4
-    table[:, april - 1] = (window - in_april) / window
-    table[:, april] -= table[:, april - 1]
+    return _from_march_to_april((in_april - window) / window, frame.frequency)
+
+
+def _tramo_easter(window: int, last_day: int, frame: Span) -> Floats:
+    """Return TRAMO's Easter: March's and April's shares of the days up to `last_day` after Easter, less a half each."""
+    years = years_of(frame)
+    in_april = np.clip(easter_sundays(years) + last_day + 1 - first_days(years, 4), 0, window) / window
+    return _from_march_to_april(in_april - 0.5, frame.frequency)
+
+
+def _from_march_to_april(shares: Floats, frequency: int) -> Floats:
+    """Return a row a year, in which April's period gains a share and March's loses it."""
+    table = np.zeros((len(shares), frequency))
+    table[:, frequency // 4] += shares
+    table[:, frequency // 4 - 1] -= shares
     return table
 
 

@@ -7,16 +7,16 @@ from seasadj.regarima.variables.feasts import FEAST_KINDS
 from seasadj.regarima.variables.interventions import INTERVENTION_KINDS
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS, WITH_LEAP_YEAR
-from seasadj.spec.grammar import is_national
+from seasadj.spec.grammar import DAY_GROUPS, is_national
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Date
 
 _SEASONAL_KINDS = frozenset({"seasonal", "sincos"})
-_TRADING_DAY_KINDS = FLOW_KINDS | STOCK_KINDS
+_TRADING_DAY_KINDS = FLOW_KINDS | STOCK_KINDS | frozenset(DAY_GROUPS)
 WITHOUT_CALENDAR = INTERVENTION_KINDS | _SEASONAL_KINDS | {"const"}
 _MONTHLY_ONLY = STOCK_KINDS | {"lomstock", "labor", "thank"}
 _FOR_STOCKS = STOCK_KINDS | {"lomstock", "easterstock", "orthodoxeasterstock"}
-_FOR_FLOWS = (FLOW_KINDS | LENGTH_KINDS | FEAST_KINDS) - _FOR_STOCKS
+_FOR_FLOWS = (_TRADING_DAY_KINDS | LENGTH_KINDS | FEAST_KINDS) - _FOR_STOCKS
 _FIRST_YEAR = 1776  # an earlier one is more likely a year without its century
 _FIRST_THANKSGIVING = 1939
 

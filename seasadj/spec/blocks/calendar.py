@@ -5,19 +5,25 @@ import re
 from calendar import isleap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.documents.text import quote
-from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, MONTH_NUMBERS
-from seasadj.spec.kinds import FILE, TEXT, FrozenMap, Integer, ListOf, Named, Scalar
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, DAY_GROUPS, MONTH_NUMBERS
+from seasadj.spec.holiday_rules import HolidayRule, parse_holiday_rule
+from seasadj.spec.kinds import FILE, TEXT, YES_NO, FrozenMap, Integer, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.timeseries import MONTHS
+
+if TYPE_CHECKING:
+    from seasadj.spec.spec import Spec
 
 _DAY = re.compile(r"(?:([0-9]{4})-)?([0-9]{1,2})-([0-9]{1,2})")
 _MONTH = re.compile(r"([a-z]+|0?[1-9]|1[0-2])(-1|\+0)?")
 _LEAP_YEAR = 2000  # stands for every year
 _LONGEST_WINDOW = 180
+_GROUPS_FOR = {"td": "td7", "tdnolpyear": "td7", "td1coef": "td2", "td1nolpyear": "td2"}
 
 
 class DaysOff(NamedTuple):
@@ -103,6 +109,12 @@ class CalendarSpec(Block):
     moving: Mapping[str, MovingHoliday | None] = option(
         Named(Nested(MovingHoliday)), FrozenMap(), "Moving holidays, by name."
     )
+    sundays: tuple[HolidayRule, ...] = option(
+        ListOf(Scalar(parse_holiday_rule, "a holiday's rule"), most=limits.HOLIDAY_RULES, split=False),
+        (),
+        "What `td2` to `td7` count as Sundays: `holidays` for those above, or rules such as `07-14` and `easter+1`.",
+    )
+    centresundays: bool = option(YES_NO, True, "Take out their long-run mean in each period of the year.")
     announced: int | None = option(
         Integer(1, 9999), None, "The last year whose days off are complete, where the package has none announced."
     )
@@ -113,8 +125,26 @@ class CalendarSpec(Block):
     )
     record: Path | None = option(FILE, None, "The days that a frozen run used, as `seasadj freeze` writes them.")
 
+    @property
+    def has_holidays_as_sundays(self) -> bool:
+        """Tell whether `sundays` takes in the holidays of the block's other options."""
+        return any(rule.day is None for rule in self.sundays)
+
+    def validate_in(self, spec: "Spec") -> None:
+        if not self.sundays:
+            return
+        kinds = [variable.kind for variable in spec.regression.variables]
+        named = kinds if not DAY_GROUPS.keys().isdisjoint(kinds) else [*kinds, *spec.regression.aictest]
+        if kind := next((kind for kind in named if kind in _GROUPS_FOR), None):
+            cure = f"Use {_GROUPS_FOR[kind]} in its place, and lpyear for the leap year"
+            raise SpecError(f"{kind} is Census's, and counts no holiday as a Sunday", cure, option="calendar.sundays")
+
     def validate(self) -> None:
+        if self.has_holidays_as_sundays and not (self.country or self.extra or self.file):
+            raise SpecError(
+                "The block has no holidays", "Set calendar.country, or list rules", option="calendar.sundays"
+            )
         for name in self.moving:
-            if name in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES) or not re.fullmatch(r"[^\W\d]\w*", name):
+            if name in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *DAY_GROUPS) or not re.fullmatch(r"[^\W\d]\w*", name):
                 cure = "Use letters and digits, and no built-in variable's name"
                 raise SpecError(f"{quote(name)} can't be a holiday's name", cure, option="calendar.moving")

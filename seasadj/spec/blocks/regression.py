@@ -1,9 +1,14 @@
 """This module declares the `regression` block."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
+from seasadj.spec.documents.text import quote
+from seasadj.spec.grammar import DAY_GROUPS, parse_date
 from seasadj.spec.kinds import (
     COEFFICIENTS,
     DATE,
@@ -13,14 +18,56 @@ from seasadj.spec.kinds import (
     TEXT,
     VARIABLES,
     YES_NO,
+    FrozenMap,
     Keyword,
     ListOf,
+    Named,
     Number,
     OrBlank,
+    Scalar,
 )
-from seasadj.spec.schema import Block, option, printout, tables_to_save
+from seasadj.spec.schema import Block, Nested, option, printout, tables_to_save
 from seasadj.spec.values import Coefficient, Variable
 from seasadj.timeseries import Date
+
+
+class DateRun(NamedTuple):
+    """A DateRun is the periods from one date to another, or one date alone."""
+
+    first: Date
+    last: Date
+
+    def __str__(self) -> str:
+        return "..".join(dict.fromkeys(map(str, self)))
+
+
+def _parse_run(text: str) -> DateRun:
+    first, _, last = text.partition("..")
+    run = DateRun(parse_date(first), parse_date(last or first))
+    if run.last.is_before(run.first):
+        raise SpecError(f"{quote(text)} ends before it starts", "Put the earlier date first")
+    return run
+
+
+class InterventionSpec(Block):
+    """An intervention variable: ones at its dates, divided by (1 − δB)(1 − δₛBˢ)."""
+
+    dates: tuple[DateRun, ...] = option(
+        ListOf(Scalar(_parse_run, "a date or a run of dates"), most=limits.REGRESSORS),
+        (),
+        "The dates of the ones: `2008-09`, or `2008-09..2009-03`.",
+    )
+    delta: float = option(Number(-1, 1), 0.0, "δ, the share that carries over to the next period; 1 makes a step.")
+    seasonaldelta: float = option(Number(-1, 1), 0.0, "δₛ, the share that carries over to the next year.")
+    effect: str = option(
+        Keyword("ao ls so user"),
+        "ao",
+        "Where it goes: with the irregular, the trend, the seasonal, or user regressors.",
+    )
+
+    def validate(self) -> None:
+        if not self.dates:
+            raise SpecError("The intervention has no dates", "Write `dates: [2008-09..2009-03]`", option="dates")
 
 
 class RegressionSpec(Block):
@@ -29,6 +76,12 @@ class RegressionSpec(Block):
     holds_estimates = ("b",)
 
     variables: tuple[Variable, ...] = option(VARIABLES, (), "Built-in regressors, and those of the `calendar` block.")
+    interventions: Mapping[str, InterventionSpec | None] = option(
+        Named(Nested(InterventionSpec)),
+        FrozenMap(),
+        "Intervention variables, by name. In `b` they follow `variables`.",
+        census=False,
+    )
     user: tuple[str, ...] = option(ListOf(TEXT, most=limits.REGRESSORS), (), "The names of user regressors.")
     usertype: tuple[str, ...] = option(
         ListOf(
@@ -54,7 +107,7 @@ class RegressionSpec(Block):
         ListOf(
             Keyword(
                 "td tdnolpyear tdstock td1coef td1nolpyear tdstock1coef easter easterstock"
-                " orthodoxeaster orthodoxeasterstock user lom loq lpyear"
+                f" orthodoxeaster orthodoxeasterstock user lom loq lpyear tdgroups {' '.join(DAY_GROUPS)}"
             )
         ),
         (),
@@ -106,6 +159,13 @@ class RegressionSpec(Block):
         if len(self.usertype) not in (0, 1, len(self.user)):
             cause = f"There are {len(self.usertype)} types for {len(self.user)} user regressors"
             raise SpecError(cause, "Give one for each, or one for all", option="regression.usertype")
+        if len(self.interventions) > limits.REGRESSORS:
+            cause = f"There are more than the limit of {limits.REGRESSORS} interventions"
+            raise SpecError(cause, "Give one several dates", option="regression.interventions")
+        for name in self.interventions:
+            if not re.fullmatch(r"[^\W\d]\w*", name):
+                cause = f"{quote(name)} can't be an intervention's name"
+                raise SpecError(cause, "Use letters and digits", option="regression.interventions")
         if self.aicdiff and self.pvaictest:
             raise SpecError("aicdiff and pvaictest both set the margins", "Keep one", option="regression.aicdiff")
         if sum(name.startswith("td") for name in self.aictest) > 1:
