@@ -1,19 +1,21 @@
 """This module runs tasks on a Dask cluster. Inputs go with a task and results come back, so no disk is shared."""
 
-import logging
+import io
 import multiprocessing
+import pickle
 import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from seasadj.batch.failure import Failure, debugging
+from seasadj.batch.dask_client import ClusterError, connect
+from seasadj.batch.failure import Failure
 from seasadj.batch.processes import Processes, Progress, Task, Value
 from seasadj.batch.threads import hold_blas_to_one_thread
-from seasadj.errors import SeasadjError
 from seasadj.spec.blocks import engine_blocks
 from seasadj.support.program import code_digest
 from seasadj.version import VERSION
@@ -29,10 +31,6 @@ _PRELOADED = (
 _RECOUNT_SECONDS = 2  # after so long without a result, the workers are counted again
 
 
-class ClusterError(SeasadjError):
-    """A ClusterError is raised for a cluster that can't be reached or used."""
-
-
 @dataclass(frozen=True)
 class Cluster:
     """A Cluster runs tasks on the workers of the Dask scheduler at `address`."""
@@ -44,7 +42,7 @@ class Cluster:
         self, function: Callable[[Task, Progress], Value], tasks: Iterable[Task]
     ) -> Generator[tuple[Task, Value | Failure], None, None]:
         """Yield each task with its outcome, as they finish. Dask runs again what a lost worker held."""
-        with self._connect() as client:
+        with connect(self.address) as client:
             waiting = iter(tasks)
             finished: SimpleQueue[Any] = SimpleQueue()
             chunks: dict[Any, list[Task]] = {}  # by future
@@ -54,7 +52,7 @@ class Cluster:
                 while len(chunks) < 3 * threads and (
                     chunk := list(islice(waiting, min(_LARGEST_CHUNK, 1 + sent // (4 * threads))))
                 ):
-                    work = _Chunk(function, chunk, self.timeout, _program())
+                    work = _Chunk(function, _portable(chunk), self.timeout, _program())
                     future = client.submit(_run_chunk, work, pure=False)
                     chunks[future] = chunk
                     future.add_done_callback(finished.put)
@@ -68,21 +66,6 @@ class Cluster:
                     continue
                 chunk = chunks.pop(future)
                 yield from zip(chunk, self._outcomes(future, len(chunk)), strict=True)
-
-    def _connect(self) -> Any:
-        try:
-            from distributed import Client
-        except ImportError:
-            cure = 'Install seasadj with its extra: pip install ".[cluster]"'
-            raise ClusterError("--scheduler needs Dask", cure) from None
-        if not debugging():
-            logging.disable()  # Dask logs a traceback for each connection that it loses
-        connect: Any = Client
-        try:
-            return connect(self.address, set_as_default=False)
-        except (OSError, ValueError) as error:
-            cure = "Give its address as tcp://host:port"
-            raise ClusterError(f"No Dask scheduler answers ({error})", cure, place=self.address) from None
 
     def _threads(self, client: Any) -> int:
         """Count the workers' threads, and raise if there are none: Dask itself would wait for ever."""
@@ -111,7 +94,7 @@ class Cluster:
     def _broken(self, error: Exception) -> ClusterError:
         return ClusterError(
             f"The cluster could not run the jobs ({type(error).__name__}: {error})",
-            f"See that it is up and that every worker has {_program()}, then run with --resume",
+            f"See that it is up, with {_program()} and this Dask and Python on every worker, then run with --resume",
             place=self.address,
         )
 
@@ -121,9 +104,23 @@ class _Chunk:
     """A _Chunk holds the tasks that go to a worker together, and the program that the worker must have."""
 
     function: Callable[[Any, Progress], Any]
-    tasks: list[Any]
+    tasks: bytes  # pickled, and opened only by a worker that has the same program
     timeout: float | None
     version: str
+
+
+class _PortablePickler(pickle.Pickler):
+    """This pickler sends a path as its name alone: a worker on another system can't make a path of this one's."""
+
+    def reducer_override(self, value: object) -> Any:
+        if isinstance(value, Path):
+            return PureWindowsPath if isinstance(value, PureWindowsPath) else PurePosixPath, (str(value),)
+        return NotImplemented
+
+
+def _portable(tasks: list[Any]) -> bytes:
+    _PortablePickler(buffer := io.BytesIO()).dump(tasks)
+    return buffer.getvalue()
 
 
 def _program() -> str:
@@ -143,5 +140,5 @@ def _run_chunk(chunk: _Chunk) -> list[Any]:
         start_method = "forkserver"  # a worker has threads, so it can't fork itself
         multiprocessing.set_forkserver_preload([chunk.function.__module__, *_PRELOADED])
     processes = Processes(1, chunk.timeout, start_method=start_method)
-    with closing(processes.map(chunk.function, chunk.tasks)) as outcomes:
+    with closing(processes.map(chunk.function, pickle.loads(chunk.tasks))) as outcomes:
         return [outcome for _, outcome in outcomes]

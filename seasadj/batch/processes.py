@@ -24,6 +24,8 @@ Value = TypeVar("Value")
 Progress: TypeAlias = Callable[[int, int], None]  # the steps done, and their number
 
 _POLL_SECONDS = 0.2  # between looks at workers that are silent
+_MOST_AWAITED = 60  # connections in one call; Windows waits on no more than 63 objects
+_TURN_SECONDS = 0.005
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
@@ -82,7 +84,7 @@ class Processes:
     def _collect(self, busy: list["_Worker"]) -> list[tuple[Any, Any]]:
         """Wait briefly, and return the tasks that have ended or run out of time, each with its outcome."""
         seconds = min(_POLL_SECONDS, min(worker.deadline for worker in busy) - time.monotonic())
-        ready = wait([worker.connection for worker in busy], max(0.0, seconds))
+        ready = _wait([worker.connection for worker in busy], max(0.0, seconds))
         finished = []
         for worker in busy:
             message = worker.listen(worker.connection in ready)
@@ -97,6 +99,13 @@ class Processes:
                 finished.append((worker.task, message))
                 worker.task = None
         return finished
+
+
+def _wait(connections: list[Any], seconds: float) -> list[Any]:
+    """Return the connections that have a message. Of many, only the first group is waited for, and briefly."""
+    first, *others = (connections[k : k + _MOST_AWAITED] for k in range(0, len(connections), _MOST_AWAITED))
+    ready = [connection for group in others for connection in wait(group, 0)]
+    return [*wait(first, 0 if ready else min(seconds, _TURN_SECONDS) if others else seconds), *ready]
 
 
 class _Worker:

@@ -12,7 +12,7 @@ from seasadj.batch.jobs import Job, ListedSpec, find_jobs
 from seasadj.batch.loading import load_job
 from seasadj.batch.work import Task, work
 from seasadj.diagnostics.severity import is_among
-from seasadj.output.folder import OutputFolder, open_output
+from seasadj.output.folder import JobFolderError, OutputFolder, open_output
 from seasadj.output.job_files import DIAGNOSTICS, JobFiles
 from seasadj.output.manifest import Entry, IndexWriter, write_index
 from seasadj.output.names import JobNames
@@ -129,7 +129,7 @@ class _Batch:
             return
         try:
             self.folder.write_job(task.name, outcome.files)
-        except SealedError as error:
+        except (SealedError, JobFolderError) as error:
             self._fail(task.position, entry, Failure(explain(error)))
         else:
             entry = entry._replace(summary=outcome.summary, outputs=outcome.digests)

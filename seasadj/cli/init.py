@@ -1,11 +1,11 @@
 """This module is the command `seasadj init`."""
 
-import os
 from pathlib import Path
 
 import click
 
 from seasadj.cli._shared import column_option, refuse_existing, set_option, tell
+from seasadj.support.paths import path_from
 from seasadj.support.printing import one_line
 
 _COMMENTS = {
@@ -62,7 +62,7 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
     spec = automatic_spec(overrides, column, frequency)
     blocks = spec.to_blocks(target.parent.resolve())
     options = blocks.get("series")
-    series: Document = {"file": Path(os.path.relpath(Path(file).resolve(), target.parent.resolve())).as_posix()}
+    series: Document = {"file": Path(path_from(target.parent.resolve(), Path(file).resolve())).as_posix()}
     if several:
         series["columns"] = "all" if len(names) == len(table.names(period)) else list(names)
     blocks["series"] = {**series, **(options if isinstance(options, dict) else {})}

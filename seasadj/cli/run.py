@@ -51,6 +51,7 @@ def _levels_and_codes(_: click.Context, __: click.Parameter, values: tuple[str, 
 )
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="The limit for one series.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@click.option("--scheduler-file", type=click.Path(), help="Run on the Dask cluster whose scheduler wrote this file.")
 def command(
     *,
     paths: tuple[str, ...],
@@ -64,6 +65,7 @@ def command(
     strict: frozenset[str],
     timeout: float | None,
     scheduler: str | None,
+    scheduler_file: str | None,
 ) -> None:
     """Adjust the series of some specs, metafiles or folders of specs.
 
@@ -81,6 +83,12 @@ def command(
 
     if timeout is not None and not math.isfinite(timeout):
         raise click.BadParameter("Give a number of seconds.", param_hint="--timeout")
+    if scheduler_file is not None:
+        if scheduler is not None:
+            raise click.UsageError("Give --scheduler or --scheduler-file, not both.")
+        from seasadj.batch.dask_client import address_in
+
+        scheduler = address_in(scheduler_file)
     listed = specs_in(paths, overrides, data)
     with watch(len(listed)) as log:
         run_batch(listed, out, BatchOptions(jobs or usable_cores(), resume, strict, timeout, scheduler), log)

@@ -3,7 +3,7 @@
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -12,19 +12,34 @@ from seasadj.errors import SeasadjError
 from seasadj.output.names import SEAL
 from seasadj.output.record import RECORD, recorded_files
 from seasadj.output.seal import refuse_if_sealed
+from seasadj.support.paths import LONGEST_ON_WINDOWS, is_held_open, is_too_long, rename
 
 LOCK = ".seasadj-lock"
 WORK = ".seasadj-work"  # it exists from the start of a run until that run, or a later one, has finished
+_TOO_LONG = (
+    f"A file's path would have over {LONGEST_ON_WINDOWS} characters, which is Windows's limit",
+    "Choose a shorter folder or name, or turn on Windows's setting LongPathsEnabled",
+)
 
 
 class OutputError(SeasadjError):
     """An OutputError is raised for a folder or a file that can't be written."""
 
 
+class JobFolderError(OutputError):
+    """A JobFolderError is raised when one job's folder can't be written, though the others' can."""
+
+
 def unwritable(error: OSError, path: Path, then: str = ", then run again with --resume") -> OutputError:
     """Return the error for a failed write. `then` ends its cure."""
     cause = f"Can't write here: {error.strerror or error}"
-    return OutputError(cause, f"Check the free space and the permissions{then}", place=str(path))
+    if any(is_too_long(name) for name in (error.filename, error.filename2) if isinstance(name, str)):
+        cause, cure = _TOO_LONG
+    elif is_held_open(error):
+        cure = "Close the file in any program that has it open, or check the permissions"
+    else:
+        cure = "Check the free space and the permissions"
+    return OutputError(cause, f"{cure}{then}", place=str(path))
 
 
 class OutputFolder:
@@ -42,8 +57,11 @@ class OutputFolder:
         self._old_name = self.work / "old-name"
 
     def write_job(self, name: str, files: Mapping[str, bytes]) -> None:
-        """Write a job's folder, or raise a SealedError if that would change a sealed folder below this one."""
+        """Write a job's folder, or raise a SealedError or a JobFolderError and leave it as it was."""
         target = self.path / name
+        # A rename would succeed, and leave files that can't be opened.
+        if is_too_long(f"{target}/{max(files, key=len)}"):
+            raise JobFolderError(*_TOO_LONG, place=str(target))
         if self._may_lie_in_another_run(name):
             refuse_if_sealed(target)
         try:
@@ -51,7 +69,7 @@ class OutputFolder:
             for file, content in files.items():
                 _write(f"{self._new}/{file}", content)
             if os.path.lexists(target):
-                self._replace(name)
+                self._replace(name, files)
             else:
                 self._move_in(target)
         except BaseException:
@@ -84,20 +102,27 @@ class OutputFolder:
 
     def _move_in(self, target: Path) -> None:
         try:
-            self._new.rename(target)
+            rename(self._new, target)
         except FileNotFoundError:
             target.parent.mkdir(parents=True, exist_ok=True)
-            self._new.rename(target)
+            rename(self._new, target)
 
-    def _replace(self, name: str) -> None:
+    def _replace(self, name: str, files: Iterable[str]) -> None:
         target = self.path / name
         if target.is_symlink() or not target.is_dir():
             self.keep_aside(target, target)
-            self._new.rename(target)
+            rename(self._new, target)
             return
         _write(str(self._old_name), name.encode())
-        target.rename(self._old)
-        self._new.rename(target)
+        try:
+            rename(target, self._old)
+        except PermissionError as error:
+            if not all(same_bytes(self._new / file, target / file) for file in files):
+                refusal = unwritable(error, target)
+                raise JobFolderError(refusal.cause, refusal.cure, place=refusal.place) from None
+            shutil.rmtree(self._new)
+            return
+        rename(self._new, target)
         self._retire(target)
 
     def _retire(self, target: Path) -> None:
@@ -105,7 +130,7 @@ class OutputFolder:
         ours = recorded_files(self._old)
         # The record goes last: it tells our files from the user's if this is cut short.
         for entry in sorted(self._old.iterdir(), key=lambda entry: entry.name == RECORD):
-            if not entry.is_dir() and (entry.name in ours or _same_bytes(entry, target / entry.name)):
+            if not entry.is_dir() and (entry.name in ours or same_bytes(entry, target / entry.name)):
                 entry.unlink()
             elif os.path.lexists(target / entry.name):
                 self.keep_aside(entry, target / entry.name)
@@ -114,8 +139,12 @@ class OutputFolder:
         self._old.rmdir()
 
 
-def _same_bytes(one: Path, other: Path) -> bool:
-    return one.is_file() and other.is_file() and one.read_bytes() == other.read_bytes()
+def same_bytes(one: Path, other: Path) -> bool:
+    """Tell whether both are files that can be read, with the same content."""
+    try:
+        return one.is_file() and other.is_file() and one.read_bytes() == other.read_bytes()
+    except PermissionError:
+        return False
 
 
 def _write(path: str, content: bytes) -> None:

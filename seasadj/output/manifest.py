@@ -16,11 +16,12 @@ import orjson
 
 from seasadj.errors import DataError
 from seasadj.output.diagnostics_table import DiagnosticsTable
-from seasadj.output.folder import WORK, OutputFolder, lock_output
+from seasadj.output.folder import WORK, OutputFolder, lock_output, same_bytes, unwritable
 from seasadj.output.names import DIAGNOSTICS_TABLE, MANIFEST, SUMMARY
 from seasadj.output.record import RECORD, check_format
 from seasadj.output.serializing import csv_line, json_bytes, timestamp
 from seasadj.output.summary import SummaryRow
+from seasadj.support.paths import rename
 from seasadj.version import VERSION
 
 FORMAT = 1
@@ -95,11 +96,24 @@ def write_index(folder: OutputFolder, current: Container[str]) -> Iterator[Index
             writer.add(writer.listed, entry)
         manifest.write(b'\n],"finished":"%b"}\n' % timestamp().encode())
         table.write(diagnostics)
+    _put_in_place(folder)
+
+
+def _put_in_place(folder: OutputFolder) -> None:
+    """Replace the index files. If one can't be, the others still are, and the run stays unfinished."""
+    refused = {}
     for name, start in _FIRST_BYTES.items():
         target = folder.path / name
-        if os.path.lexists(target) and not _starts_with(target, start):
-            folder.keep_aside(target, target)
-        (folder.work / name).replace(target)
+        try:
+            if os.path.lexists(target) and not _starts_with(target, start):
+                folder.keep_aside(target, target)
+            rename(folder.work / name, target)
+        except PermissionError as error:
+            if not same_bytes(target, folder.work / name):
+                refused[name] = unwritable(error, target)
+    if first := next(iter(refused.values()), None):
+        first.cause += f". The series' folders are up to date, but not {' and '.join(refused)}"
+        raise first
 
 
 def _head(path: Path) -> dict[str, object]:

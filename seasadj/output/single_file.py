@@ -13,6 +13,7 @@ from seasadj.output.manifest import Manifest
 from seasadj.output.names import RESERVED
 from seasadj.output.record import recorded_files
 from seasadj.output.seal import refuse_if_sealed
+from seasadj.support.paths import rename
 
 
 def write_file(path: Path, content: bytes) -> None:
@@ -56,7 +57,7 @@ def _drafting(path: Path) -> Iterator[BinaryIO]:
                 return
             refuse_if_sealed(path)
             shutil.copymode(target, draft)
-        draft.replace(target)
+        rename(draft, target)
     finally:
         draft.unlink(missing_ok=True)
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
+from seasadj.support.paths import path_from
 
 # Below this size, reading a file again costs less than trusting its time stamp.
 _SMALL_BYTES = 65_536
@@ -95,7 +96,7 @@ def locate(path: Path, folder: Path, option: str) -> tuple[Path, tuple[Notice, .
         names = " and ".join(map(str, matches))
         raise DataError(f"{path} does not exist, and could mean {names}", "Name one exactly", option=option)
     # No folder of this machine goes into the notice: it is written to the results.
-    used = os.path.relpath(matches[0], folder)
+    used = path_from(folder, matches[0])
     message = f"{option} is not where the spec says, so {used} was read instead. Correct the path."
     return matches[0], (Notice("data_file_moved", message),)
 

@@ -19,6 +19,7 @@ from seasadj.output.stored_inputs import decode_job
 from seasadj.output.stored_tables import StoredTable
 from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
+from seasadj.support.paths import path_from
 from seasadj.support.printing import restore_bytes
 from seasadj.timeseries import Series
 
@@ -57,7 +58,7 @@ class StoredJob:
         """Point the origin to the specs' new place, if they were moved along with the folder, as in a checkout."""
 
         def moved(path: str) -> str:
-            beside = os.path.normpath(self._found_at.absolute() / os.path.relpath(path, self._written_to))
+            beside = os.path.normpath(self._found_at.absolute() / path_from(self._written_to, path))
             return beside if Path(beside).exists() else path
 
         parts = tuple((name, self._moved(part)) for name, part in origin.parts)

@@ -6,19 +6,22 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import trustme
 
 from production.office import (
     AIRLINE,
     AUTO,
     ENDLESS,
     ENVIRONMENT,
+    cli,
     contents,
     finish,
+    run,
     start,
     summary,
     wait_for,
@@ -40,13 +43,19 @@ class Cluster(NamedTuple):
 
 @pytest.fixture
 def cluster(tmp_path_factory):
+    with running_cluster(tmp_path_factory.mktemp("cluster"), 2) as running:
+        yield running
+
+
+@contextmanager
+def running_cluster(folder, workers, *options):
     """Its processes work in a folder of their own, which hides the holidays package from them."""
-    folder, processes = tmp_path_factory.mktemp("cluster"), []
+    processes = []
     (folder / "holidays.py").write_text("raise ImportError('A worker asked for holidays')")
 
     def launch(name, *arguments):
         command = [sys.executable, "-m", f"distributed.cli.dask_{name}", "--host", "127.0.0.1", "--no-dashboard"]
-        command += ["--dashboard-address", "127.0.0.1:0", *arguments]
+        command += ["--dashboard-address", "127.0.0.1:0", *arguments, *options]
         with (folder / f"{name}{len(processes)}.log").open("w") as log:
             processes.append(subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stderr=log, start_new_session=True))
 
@@ -56,9 +65,9 @@ def cluster(tmp_path_factory):
 
     try:
         launch("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        for _ in range(2):
+        for _ in range(workers):
             launch("worker", "--scheduler-file", "scheduler.json", "--nthreads", "1", "--no-nanny")
-        wait_for(lambda: (folder / "scheduler0.log").read_text().count("Register worker") == 2)
+        wait_for(lambda: (folder / "scheduler0.log").read_text().count("Register worker") == workers)
         yield Cluster(wait_for(address), processes[1:])
     finally:
         for process in processes:
@@ -123,3 +132,46 @@ def test_a_scheduler_that_does_not_answer():
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         errors = finish(start("run", "specs", "-o", "out", "--scheduler", address, environment=IMPATIENT), 1)
     assert "No Dask scheduler answers" in errors
+
+
+def certificates(folder):
+    """The environment of a client whose certificate a new authority has signed."""
+    authority = trustme.CA()
+    folder.mkdir()
+    authority.cert_pem.write_to_path(folder / "ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(folder / "own.pem")
+    files = {"CA_FILE": "ca.pem", "CLIENT__CERT": "own.pem", "CLIENT__KEY": "own.pem"}
+    return {f"DASK_DISTRIBUTED__COMM__TLS__{name}": str(folder / file) for name, file in files.items()}
+
+
+@posix
+def test_a_cluster_under_tls_is_found_by_its_file_and_takes_only_its_own_certificates(tmp_path):
+    write_batch(1)
+    ours, other = certificates(tmp_path / "ours"), certificates(tmp_path / "other")
+    call = ("run", "specs/search.yaml", "-o", "dask", "--scheduler-file", "ours/scheduler.json")
+    options = ("--tls-ca-file", "ca.pem", "--tls-cert", "own.pem", "--tls-key", "own.pem")
+    with running_cluster(tmp_path / "ours", 1, *options) as running:
+        assert running.address.startswith("tls://")
+        assert "TLS needs certificates" in cli(*call, status=1).stderr
+        assert "The TLS handshake failed" in finish(start(*call, environment=other | IMPATIENT), 1)
+        finish(start(*call, environment=ours))
+    run("specs/search.yaml")
+    assert contents("dask") == contents("out")
+
+
+def test_a_scheduler_of_another_version_is_named_as_the_cause(monkeypatch):
+    def refuse(*_, **__):  # as a scheduler of 2024 answers a client of 2026
+        raise TypeError("Scheduler.identity() got an unexpected keyword argument 'n_workers'")
+
+    write_batch(1)
+    monkeypatch.setattr("distributed.Client", refuse)
+    errors = cli("run", "specs", "-o", "out", "--scheduler", "tcp://127.0.0.1:1", status=1).stderr
+    assert "the same version of Dask" in errors and "fault in seasadj" not in errors
+
+
+@pytest.mark.parametrize(("content", "cause"), [(None, "can't be read"), ("[]", "no scheduler's address")])
+def test_a_scheduler_file_that_is_absent_or_wrong_is_refused_at_once(content, cause):
+    write_batch(1)
+    if content:
+        Path("scheduler.json").write_text(content)
+    assert cause in cli("run", "specs", "-o", "out", "--scheduler-file", "scheduler.json", status=1).stderr

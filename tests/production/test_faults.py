@@ -190,8 +190,9 @@ def test_a_signal_stops_the_run_and_leaves_no_process(number, workers):
 
 
 @linux
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
-def test_the_workers_of_a_worker_end_too(number):
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
+def test_the_workers_of_a_worker_end_too(name):
+    number = signal.Signals[name]
     write_spec("endless.yaml", AIRLINE | X11 | ENDLESS)
     process = start("run", "endless.yaml", "-o", "out", "-j", 2, "--timeout", 600)
     children = wait_for(lambda: len(found := descendants(process.pid)) == 3 and found)

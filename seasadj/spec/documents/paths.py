@@ -1,6 +1,5 @@
 """This module rewrites the names of the files in a document, for a spec that moves to another folder."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -9,6 +8,7 @@ from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.documents.text import Document, Raw, folder_of, place_of, real_folder, split_list
 from seasadj.spec.kinds import FILE, Kind, ListOf, Named
 from seasadj.spec.schema import Block, Nested
+from seasadj.support.paths import path_from
 
 
 def map_files(document: Document, rename: Callable[[str], str]) -> Document:
@@ -23,11 +23,7 @@ def relative_from(folder: Path) -> Callable[[str], str]:
     def rename(name: str) -> str:
         if (place := place_of(name)) and (PureWindowsPath(name).anchor or folder_of(place) == start):
             return name  # the user's own spelling still holds
-        path = FILE.parse(name)
-        try:
-            return Path(os.path.relpath(path, start)).as_posix()
-        except ValueError:  # on another drive
-            return path.as_posix()
+        return Path(path_from(start, FILE.parse(name))).as_posix()
 
     return rename
 
