@@ -33,22 +33,26 @@ _HEADINGS = {
 }
 
 
-def _places(result: Adjustment, fit: Fit) -> list[int]:
+def census_order(result: Adjustment, fit: Fit) -> list[int]:
     """Return the places of the regressors in Census's order: listed, added by a test, detected, and fixed."""
     tests = result.spec.regression.aictest
+    mean_is_listed = any(variable.kind == "const" for variable in result.spec.regression.variables)
 
     def rank(place: int) -> tuple[bool, ...]:
         regressor = fit.regressors[place]
         days = regressor.effect is Effect.TRADING_DAY and _heading(regressor) == "Trading Day"
-        tested = any(name.startswith("td") if days else regressor.variable.startswith(name) for name in tests)
-        return regressor.fixed is not None, regressor.automatic, tested and not regressor.user
+        # The leap year that comes with a tested td stays before it.
+        others = (name for name in tests if not name.startswith("td"))
+        tested = any(name.startswith("td") for name in tests) if days else regressor.variable.startswith(tuple(others))
+        added_mean = regressor.variable == "const" and not mean_is_listed
+        return regressor.fixed is not None, regressor.automatic, tested and not regressor.user, added_mean
 
     return sorted(range(len(fit.regressors)), key=rank)
 
 
 def _regression_matrix(result: Adjustment, fit: Fit) -> str | None:
     span = Span(result.prepared.span.start, result.prepared.extended.end)
-    regressors = (fit.regressors[place] for place in _places(result, fit))
+    regressors = (fit.regressors[place] for place in census_order(result, fit))
     columns = [(regressor.name, regressor.values[fit.sample.frame.rows(span)]) for regressor in regressors]
     return by_date(span, *columns, heading="Date") if columns else None
 
@@ -73,7 +77,7 @@ def _heading(regressor: Regressor) -> str:
 
 
 def _regression_covariance(result: Adjustment, fit: Fit) -> str | None:
-    free = [place for place in _places(result, fit) if fit.regressors[place].fixed is None]
+    free = [place for place in census_order(result, fit) if fit.regressors[place].fixed is None]
     if not free:
         return None
     # Unlike the standard errors, this table rests on the unbiased estimate of the variance.

@@ -2,21 +2,57 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from seasadj.adjustment import Adjustment
 from seasadj.interop.census.tables.layout import Writer, number, tabulated
-from seasadj.interop.census.tables.model import operators
+from seasadj.interop.census.tables.model import census_order, operators
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.model_setup import ModelSetup
+from seasadj.regarima.regressor import OUTLIERS, Regressor
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.interventions import tc_rate
 from seasadj.spec import Spec
-from seasadj.spec.values import Coefficient
+from seasadj.spec.values import Coefficient, Variable
 from seasadj.studies.held_model import with_model
 from seasadj.timeseries import Span
 
 _FIXED = {True: "(fixed)", False: " " * 7}
+_SEQUENCES = ("aos", "lss")
 _MONTHLY_TC_RATE = 0.7  # Census writes any other
+
+
+class RegressionRow(NamedTuple):
+    """A RegressionRow is one regressor's estimate, under the names that Census's files give it."""
+
+    group: str
+    name: str
+    estimate: float
+    std_error: float  # zero if it is fixed
+    regressor: Regressor
+
+
+def regression_rows(result: Adjustment, fit: Fit) -> list[RegressionRow]:
+    """Return the estimates in Census's order. An outlier that the spec dates by numbers keeps them in its name."""
+    frequency, rows = fit.sample.span.frequency, []
+    listed = {_dated(v, frequency).lower(): _dated(v, frequency, as_written=True) for v in result.prepared.variables}
+    for place in census_order(result, fit):
+        regressor = fit.regressors[place]
+        name = regressor.name
+        if regressor.effect in OUTLIERS and not regressor.user:
+            name = name[:2] + listed.get(name.lower(), name)[2:]
+        group = name if regressor.group == regressor.name else group_name(name, regressor.group)
+        estimate, error = float(fit.coefficients[place]), _known(fit.std_errors[place])
+        rows.append(RegressionRow(group, name, estimate, error, regressor))
+    return rows
+
+
+def _dated(variable: Variable, frequency: int, *, as_written: bool = False) -> str:
+    """Write a variable with the names of months as Census has them, as in ao1951.May. `as_written` keeps numbers."""
+    if not variable.dates or variable.kind in _SEQUENCES:
+        return str(variable)
+    dates = (str(d) if as_written and d.frequency is None else d.resolve(frequency).census for d in variable.dates)
+    return variable.kind + "-".join(dates)
 
 
 def arma_terms(fit: Fit) -> list[tuple[str, str, str, str]]:
@@ -43,9 +79,7 @@ def _estimates(result: Adjustment) -> str | None:
         return None
     text = ""
     if fit.regressors:
-        names = [(group_name(r.name, r.group), r.name, _FIXED[r.fixed is not None]) for r in fit.regressors]
-        columns = zip(names, fit.coefficients.tolist(), fit.std_errors, strict=True)
-        rows = [(group, name, b, _known(error), mark) for (group, name, mark), b, error in columns]
+        rows = [(*figures, _FIXED[r.fixed is not None]) for *figures, r in regression_rows(result, fit)]
         headings = ["group", "variable", "estimate", "standard error", "fixed"]
         text += "$regression:\n$regression$estimates:\n" + tabulated(headings, rows)
     if fit.arma:
@@ -77,12 +111,12 @@ def _model(result: Adjustment) -> str | None:
 def _regression(result: Adjustment, fit: Fit) -> list[str]:
     """Return the lines of the regression block, with the detected outliers among its variables."""
     prepared = result.prepared
-    held = _in_model_order(with_model(result.spec, prepared), fit)
+    held = _in_model_order(with_model(result.spec, prepared), result, fit)
     options, users = held.regression, prepared.inputs.user_regressors
     if not options.variables and not users:
         return []
-    outliers = {r.variable: r.name[:2].lower() + r.name[2:] for r in fit.regressors if r.date and not r.user}
-    lines = [" regression{", *_listed("variables", [outliers.get(str(v), str(v)) for v in options.variables])]
+    variables = [_dated(variable, prepared.span.frequency, as_written=True) for variable in options.variables]
+    lines = [" regression{", *_listed("variables", variables)]
     if users:
         span = Span(max(user.start for user in users), min(user.end for user in users)).overlap(prepared.frame)
         rows = zip(*(user.cut(span).values.tolist() for user in users), strict=True)
@@ -102,13 +136,15 @@ def _regression(result: Adjustment, fit: Fit) -> list[str]:
     return [*lines, " }", ""]
 
 
-def _in_model_order(spec: Spec, fit: Fit) -> Spec:
-    """Return the spec with its outliers in the order of the model's columns, which is by date."""
-    variables = [str(variable) for variable in spec.regression.variables]
-    outliers = [r.variable for r in fit.regressors if r.date and not r.user and r.variable in variables]
-    by_date = iter(outliers)
-    ordered = [next(by_date) if variable in outliers else variable for variable in variables]
-    return spec.with_options({"regression.variables": ordered or None})
+def _in_model_order(spec: Spec, result: Adjustment, fit: Fit) -> Spec:
+    """Return the spec with its variables in the order of the estimates, unless their order gives them their meaning."""
+    variables = spec.regression.variables
+    if not variables or any(variable.regime for variable in variables):
+        return spec
+    rows = regression_rows(result, fit)
+    places = {name.lower(): k for k, row in enumerate(rows) for name in (row.regressor.name, row.regressor.variable)}
+    ordered = sorted(variables, key=lambda v: places.get(_dated(v, fit.sample.span.frequency).lower(), len(rows)))
+    return spec.with_options({"regression.variables": ordered})
 
 
 def _listed(option: str, items: Iterable[object]) -> list[str]:

@@ -5,12 +5,12 @@ from collections import Counter
 from seasadj.adjustment import Adjustment
 from seasadj.adjustment.diagnosis import ResidualTests
 from seasadj.interop.census.tables.model import root_rows
-from seasadj.interop.census.tables.model_files import arma_terms, group_name, variance_error
+from seasadj.interop.census.tables.model_files import RegressionRow, arma_terms, regression_rows, variance_error
 from seasadj.interop.census.x13as.udg.values import Entries, dates, estimate, exact, listed, rounded, yes_no
 from seasadj.numerics.distributions import chi2_sf, f_sf
 from seasadj.regarima.fit import CRITERIA, Fit
 from seasadj.regarima.inference import derived_coefficient, group_columns, wald_test
-from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
+from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.regarima.selection.adequacy import forecast_error
 from seasadj.regarima.variables.interventions import AUTOMATIC_GROUP
 from seasadj.spec.blocks.check import CheckSpec
@@ -34,7 +34,7 @@ def entries(result: Adjustment) -> Entries:
         error = rounded(4, forecast_error(fit))
         yield "aape.mode", "withinsample" if error else "none"
         yield "aape.0", error
-    yield from _regression(fit)
+    yield from _regression(fit, regression_rows(result, fit))
     yield from _arima(fit)
     yield from _outlier_counts(fit)
     yield "nefobs", fit.observations
@@ -45,18 +45,15 @@ def entries(result: Adjustment) -> Entries:
         yield from _residuals(result.diagnosis.check, fit, result.spec.check)
 
 
-def _group(regressor: Regressor) -> str:
-    if regressor.group == AUTOMATIC_GROUP:
+def _group(row: RegressionRow) -> str:
+    if row.group == AUTOMATIC_GROUP:
         return "AutoOutlier"
-    if regressor.effect in OUTLIERS and not regressor.user:
-        return "Outlier"
-    return group_name(regressor.name, regressor.group)
+    return "Outlier" if row.regressor.effect in OUTLIERS and not row.regressor.user else row.group
 
 
-def _regression(fit: Fit) -> Entries:
-    yield "nreg", len(fit.regressors)
-    for regressor, value, error in zip(fit.regressors, fit.coefficients.tolist(), fit.std_errors, strict=True):
-        yield f"{_group(regressor)}${regressor.name}", estimate(value, error)
+def _regression(fit: Fit, rows: list[RegressionRow]) -> Entries:
+    yield "nreg", len(rows)
+    yield from ((f"{_group(row)}${row.name}", estimate(row.estimate, row.std_error)) for row in rows)
     groups = group_columns(fit)
     derived = [row for group in groups.items() if (row := derived_coefficient(fit, *group))]
     yield "nregderived", len(derived) or None
@@ -73,7 +70,7 @@ def _regression(fit: Fit) -> Entries:
             f = chi2 / count * freedom / fit.observations
             yield f"ftest${group}", f"{count} {freedom} {exact(f, f_sf(f, count, freedom))}"
     yield "nfinalreg", 1
-    yield "finalreg01", " + ".join(dict.fromkeys(group_name(r.name, r.group) for r in fit.regressors)) or "none"
+    yield "finalreg01", " + ".join(dict.fromkeys(row.group for row in rows)) or "none"
 
 
 def _arima(fit: Fit) -> Entries:

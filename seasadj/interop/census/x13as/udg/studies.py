@@ -15,7 +15,6 @@ _REVISED = {"adjusted": "r01", "change": "r02", "trend": "r04", "trend_change": 
 # Census's letter for each quantity of the sliding spans, with its name and its column.
 _COMPARED = {
     "a": ("seasonal", "mpd"),
-    "b": ("calendar", "calendar_mpd"),
     "c": ("adjusted", "adjusted_mpd"),
     "d": ("change", "change_mpd"),
     "e": ("yearly_change", "yearly_change_mpd"),
