@@ -37,6 +37,7 @@ ALLOWED = {
         "spec/blocks/trend.py": "DECOMP as a trend filter",
         "postprocess/trends/": "DECOMP as a trend filter",
     },
+    "structural": {"spec/presets.py": "the engine of the preset"},
     "frozen": {
         "releases/": "freezing, which writes the block",
         "api/spec_text.py": "frozen factors, which need a file",

@@ -49,6 +49,8 @@ def _model(result: "Adjustment") -> dict[str, Any]:
         sections["outlier"] = describe_detection(fit, spec.regarima)
     if choices := {**(prepared.prior_calendar.diagnostics if prepared.prior_calendar else {}), **prepared.choices}:
         sections["automatic"] = choices
+    if primary and primary.passthrough:
+        sections["passthrough"] = primary.passthrough._asdict()
     if gaps := np.isnan(prepared.original.values).nonzero()[0].tolist():
         by_engine = primary.filled if primary else None
         filled = prepared.filled.values - prepared.constant if by_engine is None else by_engine

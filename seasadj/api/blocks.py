@@ -102,6 +102,8 @@ class Transform(TypedDict, total=False):
     """The Box–Cox power, instead of `function`; 0 is the log."""
     aicdiff: float | None
     """Under `auto`, levels win if AICC(levels) − AICC(logs) is at most this; −2 for months and quarters."""
+    afteroutliers: YesNo | None
+    """Under `auto`, take each transform's outliers out before the two are compared."""
     adjust: Literal["none", "lom", "loq", "lpyear"] | None
     """Adjust first for the length of month or quarter, or for leap years."""
     constant: float | None
@@ -628,6 +630,15 @@ class Siml(TypedDict, total=False):
     """Outliers for SIML alone, as a frozen spec lists those that it found."""
 
 
+class Structural(TypedDict, total=False):
+    """Seasonal adjustment by a structural model whose seasonal may change in shape and in amplitude."""
+
+    variances: Sequence[float] | float | str | None
+    """Fixed variances of the irregular, level, slope, seasonal and amplitude noises. Only their ratios matter."""
+    pattern: Sequence[float] | float | str | None
+    """The fixed pattern whose amplitude moves, from the first month or quarter on; by default the mean one."""
+
+
 class Frozen(TypedDict, total=False):
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
 
@@ -637,6 +648,15 @@ class Frozen(TypedDict, total=False):
     """Whether the factors are ratios or differences."""
     differences: int | None
     """Those of that run's model, for the QS test."""
+
+
+class Passthrough(TypedDict, total=False):
+    """Leave a series without seasonality as it is, less its calendar effects."""
+
+    when: Literal["nonseasonal", "always", "never"] | None
+    """`nonseasonal` leaves it to a QS test and an F test."""
+    level: float | None
+    """The p value below which either test finds seasonality."""
 
 
 Force = TypedDict(
@@ -976,8 +996,12 @@ class Blocks(TypedDict, total=False):
     """Seasonal adjustment by DECOMP, Kitagawa's state-space model."""
     siml: Siml | YesNo | None
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
+    structural: Structural | YesNo | None
+    """Seasonal adjustment by a structural model whose seasonal may change in shape and in amplitude."""
     frozen: Frozen | YesNo | None
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
+    passthrough: Passthrough | YesNo | None
+    """Leave a series without seasonality as it is, less its calendar effects."""
     force: Force | YesNo | None
     """Make the adjusted series add up to yearly totals."""
     trend: Trend | YesNo | None
@@ -1000,5 +1024,7 @@ class Blocks(TypedDict, total=False):
     """The policy by which `seasadj freeze` freezes this job. It has no effect on a run."""
     frozenfrom: FrozenFrom | YesNo | None
     """The data of the run that a spec was frozen from. A run warns when its own data are not those."""
-    primary: Literal["x11", "seats", "decomp", "siml", "frozen"]
+    preset: Literal["robust", "none"]
+    """A named set of options, which the other blocks overrule."""
+    primary: Literal["x11", "seats", "decomp", "siml", "structural", "frozen"]
     """The engine whose components the result gives."""

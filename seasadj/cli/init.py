@@ -15,9 +15,11 @@ _COMMENTS = {
     ("regression", "aictest"): "each effect is kept if it improves the model",
     ("outlier",): "an empty block means its defaults: additive outliers and level shifts",
     ("automdl",): "chooses the ARIMA model; `arima: {model: (0 1 1)(0 1 1)}` instead fixes it",
-    ("x11",): "the engine; seats, decomp and siml are the others",
+    ("x11",): "the engine; seats, structural, decomp and siml are the others",
+    ("preset",): "chooses the transform, calendar effects and outliers, and adjusts; any block you add overrules it",
 }
-_ORDER = ("series", "transform", "regression", "outlier", "automdl")
+_OFFER = "\nFor smaller errors and revisions, put `preset: robust` in place of all the blocks after `series`."
+_ORDER = ("series", "preset", "transform", "regression", "outlier", "automdl")
 
 
 @click.command()
@@ -30,21 +32,30 @@ _ORDER = ("series", "transform", "regression", "outlier", "automdl")
     help="The spec to write, or - for standard output. By default FILE's name with .yaml, in the working folder.",
 )
 @click.option("--force", is_flag=True, help="Replace that spec if it exists.")
+@click.option(
+    "--preset",
+    type=click.Choice(["robust"]),
+    help="Write the most accurate automatic adjustment, not Census's.",
+)
 @set_option
-def command(file: str, column: str | None, output: str | None, force: bool, overrides: tuple[str, ...]) -> None:
-    """Write a commented starter spec for a data file. It makes the choices that `seasadj adjust` makes.
+def command(
+    file: str, column: str | None, output: str | None, force: bool, preset: str | None, overrides: tuple[str, ...]
+) -> None:
+    """Write a commented starter spec for a data file. By default it makes the choices of `seasadj adjust`.
 
     \b
     Examples:
       seasadj init sales.csv && seasadj run sales.yaml -o out
+      seasadj init sales.csv --preset robust
       seasadj init trade.xlsx --column exports -o specs/exports.yaml
       seasadj init sales.csv --set series.decimal=comma -o -
     """
     from seasadj.cli._data import read_file
     from seasadj.output.single_file import write_file
-    from seasadj.spec.automatic import automatic_spec
+    from seasadj.spec.automatic import automatic_spec, has_preset
     from seasadj.spec.documents.comments import Comments
     from seasadj.spec.documents.text import Document
+    from seasadj.spec.loading import parse_override
     from seasadj.spec.yaml.writer import write_yaml
 
     target = Path(output or Path(file).stem + ".yaml")
@@ -59,9 +70,13 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
     chosen = [table.choose(name, period, "--column").series for name in (names if several else [column])]
 
     frequency = min(series.frequency for series in chosen)
+    overrides += (f"preset={preset}",) if preset else ()
     spec = automatic_spec(overrides, column, frequency)
     blocks = spec.to_blocks(target.parent.resolve())
     options = blocks.get("series")
+    if has_preset(overrides):  # the blocks that it alone gives are left to it
+        paths = (parse_override(override) for override in overrides)
+        blocks = {keys[0]: raw if keys == ["preset"] else blocks.get(keys[0], "no") for keys, raw in paths}
     series: Document = {"file": Path(path_from(target.parent.resolve(), Path(file).resolve())).as_posix()}
     if several:
         series["columns"] = "all" if len(names) == len(table.names(period)) else list(names)
@@ -73,6 +88,7 @@ def command(file: str, column: str | None, output: str | None, force: bool, over
         f"{Path(file).name}: {len(chosen)} series, {start} to {end}.\n"
         f"Adjust with `seasadj run {target.name if output != '-' else 'SPEC'} -o out`."
         " `seasadj schema --markdown` lists every option."
+        f"{'' if 'preset' in blocks or not frequency else _OFFER}"
     )
     comments = Comments()
     comments.beside.update({path: [f" {text}"] for path, text in _COMMENTS.items()})

@@ -15,7 +15,7 @@ _CODES_BY_WEIGHT = {
     60: "suspect_history recent_outlier outlier_after_model_span",
     # The figures were not made as the spec asks, or something had to be chosen for the user.
     50: """negative_adjusted negative_trend negative_forced no_convergence seats_not_converged decomp_not_converged
-        trend_not_converged""",
+        transform_doubtful trend_not_converged""",
     40: """no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
         frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised

@@ -31,6 +31,14 @@ class Prediction(Protocol):
     def std_errors(self) -> Floats: ...
 
 
+class Passthrough(NamedTuple):
+    """A Passthrough says whether the seasonal was left out. The p values are None where no test decided that."""
+
+    passed: bool
+    qs_p_value: float | None = None
+    f_p_value: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Components:
     """Components are a decomposition over `span`, on the scale of the data.
@@ -55,6 +63,7 @@ class Components:
     projected_final: Floats | None = None  # their factors in the year after the span
     filled: Floats | None = None  # the original with the engine's own estimate in each gap
     forced: Series | None = None  # the adjusted series, forced to the yearly totals; it may go on past the span
+    passthrough: Passthrough | None = None  # None without that block
     aic: float | None = None  # of an engine that has a likelihood of its own
     regressors: tuple[Regressor, ...] = ()  # of its own regression, with the outliers that it found
     coefficients: Mapping[str, float] = field(default_factory=dict)  # of its own regression, by regressor

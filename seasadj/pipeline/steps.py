@@ -61,8 +61,12 @@ def set_up_model(spec: Spec, inputs: Inputs, span: Span | None = None) -> ModelS
 
 
 def decompose(engine: str, prepared: Prepared, spec: Spec, *, diagnose: bool = True) -> Components:
-    """Return one engine's components, with the yearly totals forced if the spec says so."""
+    """Return one engine's components, passed through or forced to the yearly totals if the spec says so."""
     components = _engine(engine, spec).decompose(prepared, diagnose=diagnose)
+    if spec.passthrough is not None:
+        from seasadj.postprocess.passthrough import pass_through
+
+        components = pass_through(prepared, components, spec.passthrough)
     if spec.force is not None:
         from seasadj.postprocess.force import force
 

@@ -7,12 +7,20 @@ from seasadj.spec.loading import overridden, parse_override
 from seasadj.spec.spec import Spec
 
 
+def has_preset(overrides: Sequence[str]) -> bool:
+    """Tell whether the `--set` overrides name a preset."""
+    named = [raw for keys, raw in map(parse_override, overrides) if keys == ["preset"]]
+    return bool(named and named[-1]) and str(named[-1]).lower() != "none"
+
+
 def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int = 12) -> Spec:
     """Return a spec that chooses the transform, the calendar effects, the outliers and the model automatically.
 
     An automatic choice is left out where one of the `--set` overrides makes that choice.
     """
     given = {".".join(parse_override(override)[0][:size]) for override in overrides for size in (1, 2)}
+    if has_preset(overrides):  # which makes the choices in its own way
+        return Spec().updated(overridden({"series": {"column": column}}, overrides))
     document: Document = {"series": {"column": column}, "outlier": {}, "x11": {}}
     if "x11.mode" in given:
         additive = any(override.lower().endswith("=add") for override in overrides)

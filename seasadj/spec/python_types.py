@@ -6,6 +6,7 @@ from typing import Any
 
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import DATE, FILE, SPAN, YES_NO, Integer, Keyword, Kind, ListOf, Named, Number, OrBlank
+from seasadj.spec.presets import PRESET
 from seasadj.spec.schema import Block, Nested
 from seasadj.spec.spec import primary_kind
 
@@ -33,6 +34,7 @@ def python_types() -> str:
         name: (f"{_declare(block, name, classes)} | YesNo | None", _summary(block)) for name, block in BLOCKS.items()
     }
     del blocks["composite"], classes["Composite"]  # its components are spec files
+    blocks["preset"] = (_type(PRESET, "", classes), "A named set of options, which the other blocks overrule.")
     blocks["primary"] = (_type(primary_kind(), "", classes), "The engine whose components the result gives.")
     return "\n\n".join([_HEAD, *classes.values(), _typed_dict("Blocks", "The blocks of a spec.", blocks)])
 

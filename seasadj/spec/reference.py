@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.kinds import JsonSchema, Named
+from seasadj.spec.presets import PRESET
 from seasadj.spec.schema import Block, Nested, Option
 from seasadj.spec.spec import primary_kind
 
 _TOP_LEVEL = {
     "extends": "A spec, or a list of specs, whose options this one inherits.",
+    "preset": "`robust` stands for [the most accurate automatic adjustment](robust.md); the spec's blocks overrule it.",
     "primary": "The engine behind `components.csv`; by default the first on this page that the spec has.",
 }
 _INTRODUCTION = """\
@@ -25,6 +27,7 @@ def json_schema() -> JsonSchema:
     """Return the JSON Schema of a YAML spec."""
     properties = {name: Nested(block).json_schema() for name, block in BLOCKS.items()}
     properties["extends"] = {"type": ["string", "array"], "items": {"type": "string"}}
+    properties["preset"] = PRESET.json_schema()
     properties["primary"] = primary_kind().json_schema()
     for name, description in _TOP_LEVEL.items():
         properties[name]["description"] = description

@@ -14,9 +14,12 @@ from seasadj.spec.documents.paths import map_files, relative_from
 from seasadj.spec.documents.text import Document, Place, Raw, folder_of, place_of, to_raw, unknown
 from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import Keyword, error_under
+from seasadj.spec.presets import PRESET, robust_options
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.schema import Block, options_of
 from seasadj.support.lazy import cached_property
+
+KEYWORDS = ("primary", "preset")  # the top-level keys that hold a word, and no block
 
 
 def primary_kind() -> Keyword:
@@ -174,8 +177,7 @@ class Spec(Blocks):
         spec = Spec()
         state = vars(spec)
         state.update(vars(self), source=source or self.source)
-        for derived in ("engine_options", "regarima"):
-            state.pop(derived, None)
+        spec._forget_derived()
         places = state["_places"] = dict(self._places)
         problems: list[SpecError] = []
         for key, raw in modernize(document).items():
@@ -184,6 +186,8 @@ class Spec(Blocks):
                 state.pop(name, None)
             _record_places(places, name, key, raw)
             problems += _read_block(state, key, raw)
+        if state.pop("preset", None) == "robust" and not problems:
+            problems = spec._expand_preset(document)
         if not problems:
             problems = find_conflicts(spec)
         for problem in problems:
@@ -191,15 +195,30 @@ class Spec(Blocks):
         raise_problems(problems)
         return spec
 
+    def _expand_preset(self, document: Document) -> list[SpecError]:
+        """Read in the preset's options, but for the blocks that the document drops."""
+        state, problems = vars(self), []
+        dropped = {key.lower() for key in document} - state.keys()
+        for name, options in robust_options(self, dropped).items():
+            if name not in state and "preset" in self._places:
+                state["_places"][name] = self._places["preset"]
+            problems += _read_block(state, name, options)
+        self._forget_derived()
+        return problems
+
+    def _forget_derived(self) -> None:
+        for derived in ("engine_options", "regarima"):
+            vars(self).pop(derived, None)
+
 
 def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]:
     """Read one top-level entry of a document into a spec's attributes, and return what is wrong with it."""
     name = key.lower()
-    if name != "primary" and name not in BLOCKS:
+    if name not in KEYWORDS and name not in BLOCKS:
         return [_unknown_block_error(key)]
     try:
-        if name == "primary":
-            state[name] = primary_kind().parse(raw) if raw else None
+        if name in KEYWORDS:
+            state[name] = (PRESET if name == "preset" else primary_kind()).parse(raw) if raw else None
             return []
         options = options_of(raw)
     except SpecError as error:
@@ -221,7 +240,7 @@ def _read_block(state: dict[str, object], key: str, raw: Raw) -> list[SpecError]
 
 
 def _unknown_block_error(key: str) -> SpecError:
-    error = unknown("a block", key, [*BLOCKS, "primary", "extends"])
+    error = unknown("a block", key, [*BLOCKS, *KEYWORDS, "extends"])
     if key.lower() == "extends":
         error.cause, error.cure = "Only a YAML file can extend another", "Load the spec from a file"
     elif owners := [name for name, block in BLOCKS.items() if key.lower() in block.declared]:

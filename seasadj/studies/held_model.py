@@ -23,6 +23,7 @@ def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec
     changes: dict[str, object] = {"search": None, "identify": None}
     if spec.transform.function == "auto":
         changes |= {"transform.function": prepared.transform.function, "transform.aicdiff": None}
+        changes["transform.afteroutliers"] = None
     fit = prepared.fit
     if fit is None:
         return spec.with_options(changes)

@@ -19,6 +19,7 @@ from seasadj.spec.blocks.identify import IdentifySpec
 from seasadj.spec.blocks.metadata import MetadataSpec
 from seasadj.spec.blocks.missing import MissingSpec
 from seasadj.spec.blocks.outlier import OutlierSpec
+from seasadj.spec.blocks.passthrough import PassthroughSpec
 from seasadj.spec.blocks.pickmdl import PickmdlSpec
 from seasadj.spec.blocks.published import PublishedSpec
 from seasadj.spec.blocks.refresh import RefreshSpec
@@ -29,6 +30,7 @@ from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.blocks.siml import SimlSpec
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.spec.blocks.spectrum import SpectrumSpec
+from seasadj.spec.blocks.structural import StructuralSpec
 from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.spec.blocks.verdict import VerdictSpec
@@ -61,7 +63,9 @@ class Blocks:
     seats: SeatsSpec | None = None
     decomp: DecompSpec | None = None
     siml: SimlSpec | None = None
+    structural: StructuralSpec | None = None
     frozen: FrozenSpec | None = None
+    passthrough: PassthroughSpec | None = None
     force: ForceSpec | None = None
     trend: TrendSpec | None = None
     spectrum: SpectrumSpec = SpectrumSpec()

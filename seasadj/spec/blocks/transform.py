@@ -20,6 +20,9 @@ class TransformSpec(Block):
         None,
         "Under `auto`, levels win if AICC(levels) − AICC(logs) is at most this; −2 for months and quarters.",
     )
+    afteroutliers: bool = option(
+        YES_NO, False, "Under `auto`, take each transform's outliers out before the two are compared.", census=False
+    )
     adjust: str = option(
         Keyword("none lom loq lpyear"), "none", "Adjust first for the length of month or quarter, or for leap years."
     )

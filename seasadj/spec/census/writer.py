@@ -77,6 +77,8 @@ class _SpcWriter:
         self.write_comments_above((name,), "")
         block = self.spec.blocks.get(name)
         engines = [engine for engine, options in self.spec.engine_options.items() if options.in_census]
+        if name == "preset":
+            self.omit(name, "Census has no presets; `seasadj freeze` writes out the options that it stands for")
         if block is None:
             return
         if not block.in_census:
