@@ -433,7 +433,7 @@ class Forecast(TypedDict, total=False):
     probability: float | None
     """The coverage of the limits."""
     exclude: int | None
-    """Start the forecasts so many periods before the end."""
+    """Start the forecasts so many periods before the end; not under X-11."""
     lognormal: YesNo | None
     """Under logs, forecast the mean rather than the median."""
     save: Sequence[str | float] | str | float | None

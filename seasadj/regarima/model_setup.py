@@ -1,7 +1,6 @@
 """This module makes a series ready to be fitted under any transform, variables and ARIMA model."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -60,7 +59,7 @@ class ModelSetup:
         missing = np.isnan(self.values).nonzero()[0].tolist() if filled is None else ()
         self.gaps = tuple(self.span.start + row for row in missing)
         priors = user_priors(spec, inputs, self.span, self.frame)
-        self._priors = priors if prior_calendar is None else replace(priors, calendar=prior_calendar.factors)
+        self._priors = priors if prior_calendar is None else priors.with_calendar(prior_calendar)
         self._samples: dict[tuple[Transform, str | None], Sample] = {}
         self._designs: dict[object, tuple[Sample, tuple[Regressor, ...]]] = {}
 
@@ -68,7 +67,7 @@ class ModelSetup:
         """Return the same setup with `values`, over the span and with the constant, taken as observed."""
         return ModelSetup(self.spec, self.inputs, self._given_span, values, self.prior_calendar)
 
-    def with_calendar(self, calendar: PriorCalendar) -> "ModelSetup":
+    def with_calendar(self, calendar: PriorCalendar | None) -> "ModelSetup":
         """Return the same setup with these calendar factors, over the frame, as a prior adjustment."""
         return ModelSetup(self.spec, self.inputs, self._given_span, self._filled, calendar)
 

@@ -32,6 +32,9 @@ def prepare(setup: ModelSetup) -> Prepared:
     if setup.spec.forecast.maxback and not setup.backcasts:
         message = "No backcasts were made, as series.modelspan starts after the span. Remove forecast.maxback."
         notices += (Notice("no_backcasts", message),)
+    if setup.spec.forecast.exclude != _excluded(setup.spec):
+        message = "forecast.exclude has no effect, as the adjustment needs forecasts from the last date. Remove it."
+        notices += (Notice("option_unused", message),)
     return replace(prepared, notices=(*notices, *prepared.notices)) if notices else prepared
 
 
@@ -51,10 +54,11 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
     extended, before, after = Series(setup.span.start, values), None, None
     if fit is not None and selection.extend:
         before = backcast(fit, setup.backcasts) if setup.backcasts else None
-        after = forecast(fit, setup.leads, setup.spec.forecast.exclude) if setup.leads else None
+        excluded = _excluded(setup.spec)
+        after = forecast(fit, setup.leads, excluded) if setup.leads else None
         head, tail = (
             np.empty(0) if end is None else expected_values(end, setup.spec, sample.transform)
-            for end in (before, None if setup.spec.forecast.exclude else after)
+            for end in (before, None if excluded else after)
         )
         extended = Series(setup.span.start - len(head), np.concatenate([head, values, tail]))
     prepared = Prepared(
@@ -80,6 +84,11 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
     if "td" in setup.spec.regression.noapply and any(r.effect is Effect.TRADING_DAY for r in regressors):
         return _with_length_left_in(prepared)
     return prepared
+
+
+def _excluded(spec: RegarimaSpec) -> int:
+    """Return how many periods before the end the forecasts start: none, if an engine's figures depend on them."""
+    return 0 if spec.needs.exact_horizon else spec.forecast.exclude
 
 
 def _with_length_left_in(prepared: Prepared) -> Prepared:

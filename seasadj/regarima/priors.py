@@ -19,6 +19,7 @@ class PriorCalendar(NamedTuple):
     """A PriorCalendar holds calendar factors, over the frame, that an engine has found before the model is fitted."""
 
     factors: Floats
+    mode: Mode
     tables: Mapping[str, Series]  # under Census's names
     diagnostics: Mapping[str, object] = {}  # for `automatic` in diagnostics.json
     held: HeldOptions = HeldOptions()
@@ -52,6 +53,10 @@ class Priors:
     def restore(self, values: Floats, span: Span) -> Floats:
         """Put all the factors back into values that run over `span`."""
         return self.mode.restore(values, self.over(self.total, span))
+
+    def with_calendar(self, calendar: PriorCalendar) -> "Priors":
+        """Return these priors with an engine's factors, whose mode counts if there are no others."""
+        return replace(self, mode=calendar.mode if self.total is None else self.mode, calendar=calendar.factors)
 
     def with_length(self, adjustment: str, shift: int, spared: slice) -> "Priors":
         """Return these priors with the adjustment `lom`, `loq` or `lpyear`, which leaves out the rows `spared`."""

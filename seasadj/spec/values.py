@@ -29,7 +29,7 @@ class ArimaFactor(NamedTuple):
     ar_lags: tuple[int, ...]
     differences: int
     ma_lags: tuple[int, ...]
-    period: int | None = None  # None: 1 for the first factor, the seasonal period for the second
+    period: int | None = None  # None: see ArimaOrder.periods
 
     def __str__(self) -> str:
         return f"({_format_lags(self.ar_lags)} {self.differences} {_format_lags(self.ma_lags)}){self.period or ''}"
@@ -46,8 +46,9 @@ class ArimaOrder(NamedTuple):
         return ArimaOrder(tuple(ArimaFactor(tuple(range(1, p + 1)), d, tuple(range(1, q + 1))) for p, d, q in orders))
 
     def periods(self, seasonal_period: int) -> tuple[int, ...]:
-        """Return each factor's period, which by default is 1 for the first and the seasonal period for the second."""
-        return tuple(factor.period or (seasonal_period if i else 1) for i, factor in enumerate(self.factors))
+        """Return each factor's period. Of those that state none, the first has 1 and the next the seasonal period."""
+        unstated = iter((1,))
+        return tuple(factor.period or next(unstated, seasonal_period) for factor in self.factors)
 
     def __str__(self) -> str:
         return "".join(map(str, self.factors))

@@ -259,3 +259,22 @@ def test_projection_by_filter_names_the_engines_that_have_one(monkeypatch):
     with pytest.raises(SpecError, match=r"Only DECOMP or SIML has a filter\. Add a decomp or siml block"):
         build_spec(blocks)
     assert build_spec(blocks | {"siml": {}}).engines == ("x11", "siml")
+
+
+@pytest.mark.parametrize(
+    ("options", "kept"),
+    [("function=none power=0.5", {"power": "0.5"}), ("power=0.5 function=log", {"function": "log"})],
+)
+def test_in_a_spc_file_the_later_of_function_and_power_counts(options, kept):
+    assert read_spc(f"transform{{{options}}}", "a.spc") == {"transform": kept}
+
+
+def test_a_spc_file_without_a_start_begins_in_the_year_1_and_can_be_frozen(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    values = " ".join(map(str, sample("air_passengers").values))
+    (tmp_path / "a.spc").write_text(f"series{{period=12 data=({values})}} x11{{}}")
+    inputs = load_inputs(load_spec("a.spc"))
+    assert (str(inputs.series.start), [notice.code for notice in inputs.notices]) == ("0001-01", ["no_start"])
+    for command in ("run a.spc -o out -j 1", "freeze out -o frozen --keep model"):
+        assert CliRunner().invoke(group, command.split()).exit_code == 0
+    assert load_inputs(load_spec("frozen/a.yaml")).series.start == inputs.series.start

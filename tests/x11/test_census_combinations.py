@@ -25,7 +25,20 @@ def irregular(names, **x11):
     return {"x11": x11, "x11regression": {"variables": names.split()}}
 
 
+def weighted(names):
+    return {"x11": {}, "x11regression": {"variables": names.split(), "tdprior": [1.4] * 5 + [0, 0]}}
+
+
+def automatic_transform(aicdiff):
+    return {"transform": {"function": "auto", "aicdiff": aicdiff}}
+
+
 CASES = {
+    "x11regression after logs are chosen": (MODEL | automatic_transform(-2) | irregular("td"), f"{FINAL} d18"),
+    "x11regression after levels are chosen": (MODEL | automatic_transform(100) | irregular("td"), f"{FINAL} d18"),
+    "x11regression with a transform and no model": (automatic_transform(-2) | irregular("td"), f"{FINAL} d18"),
+    "prior and estimated weights": (weighted("td easter[8]"), f"{FINAL} d18"),
+    "prior and estimated weights before a model": (MODEL | weighted("td"), f"{FINAL} d18"),
     "td until a date, in logs": (MODEL | variables("td/1955.1//"), f"{FINAL} d18"),
     "td from a date, in logs": (MODEL | variables("td1coef//1955.1/"), f"{FINAL} d18"),
     "td without a seasonal": (LEVELS | variables("td") | {"x11": {"type": "trend"}}, "d12 d13 d18"),
@@ -44,6 +57,32 @@ CASES = {
 def test_combination(case):
     blocks, tables = CASES[case]
     assert_same_tables(*both(AIR, saving(blocks, x11=tables)), tables, 1e-7)
+
+
+def test_the_transform_is_tested_before_x11regression_takes_its_effects_out():
+    ours, theirs = both(AIR, saving(MODEL | automatic_transform(-2) | irregular("td"), x11=f"{FINAL} d18"))
+    expected = {
+        name: float(theirs.udg[f"aictest.trans.aicc.{key}"]) for name, key in (("none", "nolog"), ("log", "log"))
+    }
+    assert ours.diagnostics["automatic"]["transform"]["aicc"] == pytest.approx(expected, abs=1e-3)
+
+
+def test_prior_weights_stay_when_only_holidays_are_estimated():
+    ours = run(AIR, weighted("easter[8]"))
+    assert_close(ours.primary.calendar, ours.saved["a4"].over(AIR.span) * ours.saved["xhl"].over(AIR.span), 1e-12)
+
+
+def test_no_observations_are_excluded_from_the_forecasts_that_x11_needs():
+    ours, theirs = both(AIR, saving(MODEL | {"forecast": {"exclude": 10}}, x11=FINAL, forecast="fct"))
+    assert_same_tables(ours, theirs, FINAL, 1e-7)
+    assert_close(ours.tables["forecast"]["forecast"], theirs.table("fct"), 1e-7)
+    assert "option_unused" in [notice.code for notice in ours.warnings]
+
+
+def test_the_first_factor_without_a_period_is_the_regular_one():
+    blocks = MODEL | {"arima": {"model": "(0 1 1)12(0 1 1)", "ma": ["0.6f", "0.4f"]}}
+    assert_same_tables(*both(AIR, saving(blocks, x11="d11")), "d11", 1e-7)
+    assert_close(run(AIR, blocks).primary.adjusted, run(AIR, MODEL).primary.adjusted, 1e-12)
 
 
 def test_a_model_that_starts_late_makes_no_backcasts():

@@ -56,11 +56,13 @@ class X11(Engine[X11Spec]):
             cure = "Use x11.mode mult or add, or name the effects in regression.noapply"
             raise SpecError(cause, cure, option="x11.mode")
         regression = None
-        if self.regression is not None and prepared.prior_calendar is None:  # or else it has run before the model
+        if self.regression is not None:
             from seasadj.engines.x11.calendar_fit import CalendarFits
             from seasadj.engines.x11.irregular_regression import IrregularRegression
+            from seasadj.engines.x11.prior_calendar import runs_inside_x11
 
-            regression = IrregularRegression(self.regression, prepared, mode)
+            if runs_inside_x11(self.regression, prepared.spec, span):
+                regression = IrregularRegression(self.regression, prepared, mode)
         preadjusted = extended.with_values(prepared.transform.invert(effects.linearized()))
         passes = run_passes(settings, preadjusted, span, regression)
         x11 = Decomposition(settings, effects, passes)

@@ -49,7 +49,8 @@ class CalendarFit(NamedTuple):
     trading_days: Series
     holidays: Series
     combined: Series  # of every regressor but the outliers and those of type user
-    calendar: Series  # of the trading days and holidays, which X-11 takes out
+    in_irregular: Series  # of the trading days and holidays, which X-11 takes out of the irregular
+    calendar: Series  # those that it takes out of the series: the same, unless there are prior weights
 
     @property
     def excluded(self) -> Series:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seasadj.calendars.days import boundaries, weekday
+from seasadj.calendars.days import boundaries, weekday, weekday_counts
 from seasadj.engines.effects import CALENDAR
 from seasadj.engines.x11.calendar_fit import CalendarFit, CalendarModel
 from seasadj.engines.x11.least_squares import LeastSquares, Mask, least_squares, with_outliers
@@ -48,6 +48,14 @@ class IrregularRegression:
         self._days: Floats = np.diff(boundaries(self.frame, self._context.shift)).astype(np.float64)
         self._usual_days = self._days / leap_year_factors(self.frame, self._context.shift)  # 28.25 in February
         self._sigma = _sigma_limit(options)
+        self.prior = None if options.tdprior is None else self._weighted_days(np.array(options.tdprior))
+        # Prior weights have taken the leap year out of the irregular.
+        self._leap_days = self._days - self._usual_days if self.prior is None else np.zeros(len(self.frame))
+
+    def _weighted_days(self, weights: Floats) -> Floats:
+        """Return the factors, over the frame, of these weights for Monday to Sunday (table A4)."""
+        days: Floats = weekday_counts(self.frame, self._context.shift) @ (7 * weights / weights.sum())
+        return days / self._usual_days
 
     def fit(self, b13: Series) -> CalendarFit | None:
         """Choose the regressors, and fit them to pass B's irregular. Return None if the tests keep none."""
@@ -70,12 +78,17 @@ class IrregularRegression:
         solution = self._solve(model, regressors, irregular, kept, outliers)
         if self._sigma is None:
             solution = self._with_outliers(solution)
-        trading_days, holidays, combined, calendar = (
+        trading_days, holidays, combined, in_irregular = (
             Series(self.frame.start, self._factors(model, regressors, solution, kinds))
             for kinds in ({Effect.TRADING_DAY}, {Effect.HOLIDAY}, set(Effect) - {Effect.AO, Effect.USER}, {*CALENDAR})
         )
         fitted = Series(self.span.start, np.exp(irregular) if self.mode == "logadd" else irregular)
-        return CalendarFit(model, context, regressors, fitted, solution, trading_days, holidays, combined, calendar)
+        calendar = in_irregular
+        if self.prior is not None and model.has_flow_days and not self.options.forcecal:
+            # The estimates add to the prior weights, which X-11's series has been divided by already.
+            calendar = calendar.with_values(1 + (calendar.values - 1) / self.prior)
+        factors = trading_days, holidays, combined, in_irregular, calendar
+        return CalendarFit(model, context, regressors, fitted, solution, *factors)
 
     def _not_extreme(self, irregular: Floats, first: CalendarFit | None) -> Mask:
         """Mark the irregulars that lie within the sigma limit, which is applied twice (table 14).
@@ -97,6 +110,8 @@ class IrregularRegression:
                 expected = np.where(days <= usual, means[month_types], float(self.mode != "add"))
             else:
                 counted, expected = kept, first.calendar.values[self._rows]
+                if self.prior is not None:  # as in Census's `tdxtrm`, though the irregular lacks these factors
+                    expected = expected * self.prior[self._rows]
             deviations = np.abs(irregular - expected)
             kept &= ~(deviations > self._sigma * math.sqrt(np.mean(deviations[counted] ** 2)))
         return kept
@@ -105,10 +120,9 @@ class IrregularRegression:
         self, model: CalendarModel, regressors: Sequence[Regressor], irregular: Floats, kept: Mask, outliers: list[int]
     ) -> LeastSquares:
         """Regress the irregular I on the columns. In a month of N days and usually N*, a flow takes N* × I − N."""
-        days, usual = self._days[self._rows], self._usual_days[self._rows]
         target = irregular - (self.mode == "mult")
         if model.has_flow_days and self.mode != "add":
-            target = usual * target - (days - usual)
+            target = self._usual_days[self._rows] * target - self._leap_days[self._rows]
         columns = [regressor.values[self._rows] for regressor in regressors]
         return least_squares(target, columns, [r.fixed for r in regressors], kept, outliers)
 
@@ -162,7 +176,7 @@ class IrregularRegression:
             return effect
         if model.has_flow_days:
             with_leap_year = Effect.TRADING_DAY in kinds
-            effect = (effect + with_leap_year * (self._days - self._usual_days)) / self._usual_days
+            effect = (effect + with_leap_year * self._leap_days) / self._usual_days
         return np.exp(effect) if self.mode == "logadd" else 1 + effect
 
 

@@ -65,10 +65,10 @@ def pass_b(steps: Steps, b1: PassTable, regression: "IrregularRegression | None"
     b11 = steps.adjusted(b1, b10, b7)  # seasonally adjusted series
     b13 = steps.remove(b11, b7)  # irregular
     b15 = regression.fit(steps.series(b13)) if regression else None  # regression on the calendar
-    irregular = steps.without_calendar(b13, b15)
+    irregular = steps.without_calendar(b13, b15.in_irregular if b15 else None)
     by_month = steps.by_month(irregular, 0, steps.stop)
     b17 = steps.weights(irregular, by_month)  # weights of the irregular
-    b19 = steps.without_calendar(b1, b15)  # series less the calendar effects
+    b19 = steps.without_calendar(b1, b15.calendar if b15 else None)  # series less the calendar effects
     b20 = steps.extreme_values(irregular, b17)  # extreme values
     c1 = steps.without_extremes(b19, b20, b7, b10, irregular)  # series less both
     return PassB(b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b13, b15, b17, b20, c1, b7_filter, by_month)
@@ -108,9 +108,9 @@ def pass_c(steps: Steps, b: PassB, regression: "IrregularRegression | None") -> 
     c11 = steps.adjusted(b.b1, c10, c7)  # seasonally adjusted series, with its extreme values
     c13 = steps.remove(c11, c7)  # irregular
     c15 = regression.refit(steps.series(c13), b.b15) if regression else None  # regression on the calendar
-    irregular = steps.without_calendar(c13, c15)
+    irregular = steps.without_calendar(c13, c15.in_irregular if c15 else None)
     c17 = steps.weights(irregular, b.by_month)  # final weights of the irregular
-    c19 = steps.without_calendar(b.b1, c15)  # series less the calendar effects
+    c19 = steps.without_calendar(b.b1, c15.calendar if c15 else None)  # series less the calendar effects
     c20 = steps.extreme_values(irregular, c17)  # final extreme values
     d1 = steps.without_extremes(c19, c20, c7, c10, irregular)  # series less both
     return PassC(c2, c4, c5, c6, c7, c9, c10, c11, c13, c15, c17, c20, d1, c7_filter)

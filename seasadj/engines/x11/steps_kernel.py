@@ -14,7 +14,7 @@ from seasadj.numerics.henderson import FLAT_ENDS, TREND_TERMS, TrendTerms, hende
 from seasadj.timeseries import Floats, Series, Span
 
 if TYPE_CHECKING:
-    from seasadj.engines.x11.calendar_fit import CalendarFit
+    pass
 
 
 @cython.cclass
@@ -70,9 +70,9 @@ class Steps:
         """Return a table without one of its components."""
         return series / component if self.ratio else series - component
 
-    def without_calendar(self, table: PassTable, fit: "CalendarFit | None") -> PassTable:
+    def without_calendar(self, table: PassTable, factors: Series | None) -> PassTable:
         """Return a table less the calendar factors that a regression on the irregular has found, if any."""
-        return table if fit is None else self.remove(table, self.table(fit.calendar.cut(self.extended).values))
+        return table if factors is None else self.remove(table, self.table(factors.cut(self.extended).values))
 
     def seasonal_factors(self, si: PassTable, averages: Averages) -> PassTable:
         """Return the centred seasonal factors of SI ratios."""

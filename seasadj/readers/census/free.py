@@ -17,6 +17,10 @@ from seasadj.timeseries.units import WEEKS
 _NUMBER = re.compile(r"(?:([0-9]{1,5})\*)?([-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]{1,3})?)")
 
 
+class UndatedError(DataError):
+    """An UndatedError says that neither the data nor the spec give a date."""
+
+
 def read_free(text: str, reading: Reading, width: int, place: str) -> list[Column]:
     """Read one number after another. They belong to `width` series in turn."""
     values = None if reading.zeromarks or reading.missingmarks else plain_values(text.split())
@@ -29,7 +33,7 @@ def undated_columns(values: Floats, reading: Reading, width: int, place: str) ->
     """Share the values among `width` series in turn, and date them from the start that the spec gives."""
     if reading.start is None:
         cure = f"Give the date of the first value in {reading.block}.start, as in 1990.01"
-        raise DataError("The data have no dates", cure, place=place)
+        raise UndatedError("The data have no dates", cure, place=place)
     if not len(values):
         raise DataError("There are no values", place=place)
     if len(values) % width:

@@ -7,14 +7,18 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice, SpecError
 from seasadj.readers.census import CARDS, is_fixed
-from seasadj.readers.census.free import undated_columns
+from seasadj.readers.census.free import UndatedError, undated_columns
 from seasadj.readers.files import Source, is_readable, locate, read_source
 from seasadj.readers.formats import read_table
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table
 from seasadj.spec import Spec
 from seasadj.spec.blocks.series import SeriesSpec
+from seasadj.spec.loading import is_spc
 from seasadj.timeseries import Date, Series
+
+_CENSUS_START = Date(1, 1)
+_NO_START = Notice("no_start", "The data have no dates, so as in Census they start in the year 1. Set series.start.")
 
 
 def reading_of(options: SeriesSpec) -> Reading:
@@ -44,8 +48,17 @@ class SpecFiles:
 
     def table(self) -> Table:
         """Return the table of series.file or series.data, or of the source that stands in for them."""
+        reading = reading_of(self.spec.series)
+        try:
+            return self._table(reading)
+        except UndatedError:
+            if not is_spc(self.spec.source):
+                raise
+        self.notices.append(_NO_START)
+        return self._table(reading._replace(start=_CENSUS_START))
+
+    def _table(self, reading: Reading) -> Table:
         options = self.spec.series
-        reading = reading_of(options)
         if self.given is not None:
             return read_table(self.given, reading)
         if options.file is not None:

@@ -21,6 +21,7 @@ from seasadj.regarima.model import Arima
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.selection.candidates import ChosenModel, Fitter, Terms
 from seasadj.regarima.selection.results import Selection as Selection
+from seasadj.regarima.transform import Transform
 from seasadj.spec.regarima import RegarimaSpec
 
 # It takes the fitter, the regression terms and the ARIMA model to start from, and the options of its own block.
@@ -39,7 +40,7 @@ def select_model(setup: ModelSetup) -> Selection:
     if spec.transform.function == "auto":
         from seasadj.regarima.selection.logs_or_levels import choose_transform
 
-        terms, start = choose_transform(fitter, terms)
+        terms, start = choose_transform(fitter.before_calendar(), terms)
     if spec.has_model:
         procedure, options = _procedure(spec)
         (terms, fit), extend = procedure(fitter, terms, start, options)
@@ -56,6 +57,16 @@ def _without_model(setup: ModelSetup) -> Selection:
 
     refuse_constant(setup)
     return choose_daily_transform(setup)
+
+
+def chosen_transform(setup: ModelSetup) -> Transform:
+    """Return the transform that `select_model` will take, for a step that runs before it."""
+    if setup.spec.transform.function != "auto":
+        return setup.transform
+    from seasadj.regarima.selection.logs_or_levels import choose_transform
+
+    refuse_constant(setup)
+    return choose_transform(Fitter(setup), Terms(setup.transform, setup.spec.regression.variables))[0].transform
 
 
 def _procedure(spec: RegarimaSpec) -> tuple[Procedure, object]:

@@ -72,6 +72,14 @@ class Fitter:
         self.notices: list[Notice] = []
         self._models: dict[tuple[Terms, Arima], CandidateModel] = {}
 
+    def before_calendar(self) -> "Fitter":
+        """Return a fitter, with the same record, for the series that still has an engine's prior calendar effects."""
+        if self.setup.prior_calendar is None:
+            return self
+        fitter = Fitter(self.setup.with_calendar(None))
+        fitter.decisions, fitter.trials, fitter.notices = self.decisions, self.trials, self.notices
+        return fitter
+
     def fit(self, terms: Terms, start: Arima) -> CandidateModel:
         """Fit a model. Fits are remembered: in a fully automatic run, nearly a quarter of the calls repeat one."""
         if (model := self._models.get((terms, start))) is None:

@@ -77,7 +77,8 @@ def choose_model(fitter: Fitter, terms: Terms, start: Arima, options: PickmdlSpe
 
 
 def _criteria(fit: Fit, options: PickmdlSpec, estimate: EstimateSpec) -> _Criteria:
-    differenced = any(factor.differences for factor in fit.order.factors[:1])
+    periods = fit.order.periods(fit.sample.span.seasonal_period)
+    differenced = any(f.differences for f, period in zip(fit.order.factors, periods, strict=True) if period == 1)
     lags = _QUARTERLY_LAGS if fit.sample.span.frequency == 4 else _OTHER_LAGS
     return _Criteria(
         forecast_error(fit, estimate if options.outofsample or estimate.outofsample else None),

@@ -132,6 +132,8 @@ def _with_record(spec: Spec, given: Spec, result: Adjustment) -> Spec:
     """Return the spec with the name of its series and a record of its data."""
     prepared = result.prepared
     spec = spec.with_options({"frozenfrom": data_record(prepared.original)})
+    if any(notice.code == "no_start" for notice in prepared.inputs.notices):  # YAML has no default start
+        spec = spec.with_options({"series.start": "1.1"})
     if name := prepared.inputs.full_name or _name_on_disk(given, spec):
         return spec.with_options({"series.fullname": name, "series.period": prepared.span.frequency})
     return spec

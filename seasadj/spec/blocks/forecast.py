@@ -13,7 +13,9 @@ class ForecastSpec(Block):
     )
     maxback: int = option(Integer(0, limits.LEADS), 0, "Periods to backcast.")
     probability: float = option(FRACTION, 0.95, "The coverage of the limits.")
-    exclude: int = option(Integer(0, limits.PERIODS), 0, "Start the forecasts so many periods before the end.")
+    exclude: int = option(
+        Integer(0, limits.PERIODS), 0, "Start the forecasts so many periods before the end; not under X-11."
+    )
     lognormal: bool = option(YES_NO, False, "Under logs, forecast the mean rather than the median.")
     save: tuple[str, ...] = tables_to_save()
     print = printout()

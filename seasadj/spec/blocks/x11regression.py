@@ -90,16 +90,20 @@ class X11RegressionSpec(Block):
     save: tuple[str, ...] = tables_to_save()
     print = savelog = almost = printout()
 
+    @property
+    def has_regressors(self) -> bool:
+        """Tell whether there is a regression, and not only prior weights."""
+        return bool(self.variables or self.user or self.aictest)
+
     def validate(self) -> None:
-        estimated = self.variables or self.user or self.aictest
         if unsupported := [v for v in self.variables if v.kind not in _KINDS or is_national(v)]:
             cause = f"{unsupported[0]} can't be estimated from the irregular"
             raise SpecError(cause, f"Use {', '.join(_KINDS)}", option="x11regression.variables")
-        if self.tdprior is None and not estimated:
+        if self.tdprior is None and not self.has_regressors:
             raise SpecError("The block names no effect", "Give variables, such as td", option="x11regression")
-        if self.tdprior is not None and (estimated or min(self.tdprior) < 0 or not sum(self.tdprior)):
-            cause = "Prior weights must be zero or more, and can't be combined with regressors"
-            raise SpecError(cause, "Give the weights alone, or the regressors", option="x11regression.tdprior")
+        if self.tdprior is not None and (min(self.tdprior) < 0 or not sum(self.tdprior)):
+            cause = "Prior weights must be zero or more, and not all zero"
+            raise SpecError(cause, "Give each day's share of a week's activity", option="x11regression.tdprior")
         if self.sigma is not None and self.critical is not None:
             cause = "sigma and critical are two ways to deal with extreme values"
             raise SpecError(cause, "Keep one", option="x11regression.critical")
@@ -116,9 +120,9 @@ class X11RegressionSpec(Block):
             cause = "Its trading-day factors allow for the leap year, which would be taken out twice"
             cure = "Remove transform.adjust, and td from the regression block"
             raise SpecError(cause, cure, option="x11regression")
-        if spec.transform.function == "auto":
-            cause = "It runs before the transform would be chosen"
-            raise SpecError(cause, "Set transform.function to log or none", option="x11regression")
+        if self.tdprior is not None and self.has_regressors and spec.x11.mode == "logadd":
+            cause = "Estimated daily weights can't be added to prior ones under logadd"
+            raise SpecError(cause, "Use x11.mode mult, or give the weights alone", option="x11regression.tdprior")
 
 
 def _has_leap_year(variables: tuple[Variable, ...], tested: tuple[str, ...]) -> bool:

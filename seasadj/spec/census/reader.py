@@ -13,6 +13,8 @@ _TOKEN = re.compile(
     r"""(?P<newline>\n)|\#(?P<comment>.*)|(?P<quoted>"[^"\n]*"|'[^'\n]*')"""
     r"""|(?P<mark>[{}()\[\]=,])|(?P<text>[^\s{}()\[\]=,\#"']+)|(?P<unclosed>["'])"""
 )
+# Both set the transform, and in Census the later one counts. R's seasonal writes both.
+_OVERRULES = {"function": "power", "power": "function"}
 
 
 class _Token(NamedTuple):
@@ -95,6 +97,8 @@ class _SpcReader:
                 first = place_of(next(known for known in options if known == key))
                 raise self.error(name, f"{quote(key)} is given twice, first at {first}", "Keep one")
             options[key] = self.read_model() if key == "model" else self.read_value(block.text.lower(), key)
+            if block.text.lower() == "transform" and key in _OVERRULES:
+                options.pop(_OVERRULES[key], None)
 
     def read_value(self, block: str, option: str) -> Raw:
         token = self.take()
