@@ -1,7 +1,6 @@
 # Five estimates of the underlying movement of Australian café turnover, side by side in trends.csv.
 series:
   file: ../sample_data/au_cafe_turnover.csv
-  span: [2000.01, ~]
 transform: {function: log}  # the filters work in logs too
 regression:
   variables: [td, ls2000.jul]

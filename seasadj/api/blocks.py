@@ -596,7 +596,7 @@ class Decomp(TypedDict, total=False):
     final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
     """Effects to leave out of the adjusted series."""
     keeplevel: YesNo | None
-    """Under logs, scale the seasonal factors so that they leave a year's total as it is."""
+    """Under logs or Box–Cox, scale the seasonal factors to leave a year's total as it is."""
     b: Mapping[str, float] | None
     """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
 
@@ -607,7 +607,7 @@ class Siml(TypedDict, total=False):
     final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
     """Effects to leave out of the adjusted series."""
     keeplevel: YesNo | None
-    """Under logs, scale the seasonal factors so that they leave a year's total as it is."""
+    """Under logs or Box–Cox, scale the seasonal factors to leave a year's total as it is."""
     b: Mapping[str, float] | None
     """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
     trend: int | None
@@ -618,6 +618,8 @@ class Siml(TypedDict, total=False):
     """With wide, the highest seasonal band reaches halfway to the one below."""
     direction: Literal["forward", "backward"] | None
     """Filter from the start or from the end."""
+    trendmodel: str | float | None
+    """An ARIMA model that forecasts the trend for a year."""
     outliers: Sequence[Literal["none", "ao", "ls", "tc"]] | Literal["none", "ao", "ls", "tc"] | str | None
     """The kinds of outlier that SIML looks for itself."""
     outlierspan: Sequence[Date | None] | str | None
@@ -682,6 +684,8 @@ class Henderson(TypedDict, total=False):
 
     terms: int | None
     """Its length, an odd number; by default 13 for months and 5 for quarters."""
+    also: Sequence[int] | int | str | None
+    """More lengths, each with a column of its own, such as henderson_23."""
 
 
 HodrickPrescott = TypedDict(

@@ -11,12 +11,10 @@ _MOST_LOST = 0.03
 def lost_level(adjusted: Floats, seasonal: Floats, seasonal_period: int) -> Floats:
     """Return the smooth factor by which a year's total with the seasonal exceeds that without it.
 
-    `adjusted` may have gaps. The factor has the length of `seasonal`, and stays at its last value past `adjusted`.
+    The factor has the length of `seasonal`, and stays at its last value past `adjusted`.
     """
-    count, observed = len(adjusted), np.flatnonzero(~np.isnan(adjusted))
-    adjusted = np.interp(np.arange(count), observed, adjusted[observed])
     year = np.full(seasonal_period, 1 / seasonal_period)
-    ratios = np.convolve(adjusted * seasonal[:count], year, "valid") / np.convolve(adjusted, year, "valid")
+    ratios = np.convolve(adjusted * seasonal[: len(adjusted)], year, "valid") / np.convolve(adjusted, year, "valid")
     # On a slope the ratios depend on the season that the year starts in. A second mean takes that out.
     means = np.convolve(ratios, year, "valid")
     return np.pad(means, (seasonal_period - 1, len(seasonal) - len(means) - seasonal_period + 1), "edge")

@@ -1,4 +1,4 @@
-"""This module serves the engines that estimate the regression themselves, before and after their own work."""
+"""This module serves the engines that estimate the regression themselves, with their series and regressors."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -7,9 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from seasadj.engines.components import Components
 from seasadj.engines.effects import Effects
-from seasadj.engines.level import level_notices, lost_level
 from seasadj.errors import EstimationError, Notice, SpecError
 from seasadj.regarima.inference import COMPONENTS
 from seasadj.regarima.prepare import unapplied_effects
@@ -17,7 +15,6 @@ from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
-from seasadj.spec.held import HeldOptions
 from seasadj.timeseries import Floats, Mode
 
 # What the other columns leave of a column, as a share of its length, when they span it.
@@ -64,7 +61,8 @@ def own_regression(
     prepared: Prepared, options: OwnRegressionSpec, engine: str, more: Sequence[Regressor] = ()
 ) -> "OwnRegression":
     """Sort RegARIMA's regressors, and `more` of the engine's own, into the free, the fixed and the dropped."""
-    mode = Effects(prepared, Mode(prepared.transform.is_log), engine).mode  # which refuses priors of the other mode
+    mode = Mode(multiplicative=prepared.transform.function != "none")
+    Effects(prepared, mode, engine, kinds=())  # refuses priors of the other mode
     left_in, count = unapplied_effects(prepared.spec), len(prepared.span)
     free, fixed, dropped = [], [], []
     given = {regressor.name: regressor for regressor in prepared.regressors}
@@ -152,80 +150,12 @@ class OwnRegression:
         return "irregular" if regressor.effect is Effect.USER else COMPONENTS[regressor.effect]
 
     def known(self, *components: str) -> Floats:
-        """Return the sum of the fixed effects and the prior factors that go to these components."""
-        priors = self.prepared.priors
-        total = _fixed_effect([r for r in self.fixed if self.component(r) in components], self.rows)
-        given = [priors.length, priors.calendar] if "calendar" in components else []
-        if "trend" in components and self.prepared.spec.transform.temppriortrend:
-            given.append(priors.temporary)
-        if (factors := self.mode.combine(*given)) is not None:
-            total += self.prepared.transform.apply(factors[self.rows])
-        return total
+        """Return the sum of the fixed effects that go to these components."""
+        return _fixed_effect([r for r in self.fixed if self.component(r) in components], self.rows)
 
     def fixed_effect(self) -> Floats:
         """Return the sum of the effects whose coefficients are fixed."""
         return _fixed_effect(self.fixed, self.rows)
-
-    def level(self, coefficients: Floats, seasonal: Floats) -> Floats | None:
-        """Return the factor that `keeplevel` moves from the seasonal to the trend, over the span and the next year."""
-        return self._lost_level(coefficients, seasonal) if self.options.keeplevel else None
-
-    def _lost_level(self, coefficients: Floats, seasonal: Floats) -> Floats | None:
-        if not self.mode.multiplicative:
-            return None
-        # The totals are without the regression effects, so that an outlier does not move its neighbours.
-        linearized = self.values - (seasonal + self.columns() @ coefficients)[: len(self.values)]
-        factors = self._factors("seasonal", coefficients, seasonal)
-        return lost_level(self.prepared.transform.invert(linearized), factors, self.prepared.span.seasonal_period)
-
-    def _factors(self, component: str, coefficients: Floats, estimate: Floats | float = 0.0) -> Floats:
-        effects = self.columns([component]) @ coefficients
-        return self.prepared.transform.invert(estimate + effects + self.known(component))
-
-    def _with_level(self, values: Floats, level: Floats | None) -> Floats:
-        return (values if level is None else values * level[: len(values)]) - self.prepared.constant
-
-    def adjusted(self, removed: Floats, level: Floats | None) -> Floats:
-        """Return the adjusted series on the scale of the data, given the seasonal with the effects of `REMOVED`."""
-        prepared = self.prepared
-        factors = prepared.transform.invert(removed + self.known(*REMOVED)[: len(removed)])
-        values = self.mode.remove(prepared.filled.values, factors)
-        permanent = prepared.priors.over(prepared.priors.permanent, prepared.span)
-        return self._with_level(self.mode.remove(values, permanent), level)
-
-    def trend(self, trend: Floats, level: Floats | None) -> Floats:
-        """Return the trend on the scale of the data, given the engine's trend with its estimated effects."""
-        return self._with_level(self.prepared.transform.invert(trend + self.known("trend")[: len(trend)]), level)
-
-    def components(self, coefficients: Floats, trend: Floats, seasonal: Floats, cycle: Floats | None) -> Components:
-        """Put the effects back into the engine's components, whose `seasonal` runs through the year after the span."""
-        prepared, count = self.prepared, len(self.values)
-        invert, constant = prepared.transform.invert, prepared.constant
-        level = self.level(coefficients, seasonal)
-        full_seasonal = self.mode.remove(self._factors("seasonal", coefficients, seasonal), level)
-        calendar = self._factors("calendar", coefficients)
-        adjusted = self.adjusted((seasonal + self.columns(REMOVED) @ coefficients)[:count], level)
-        full_trend = self.trend(trend[:count] + self.columns(["trend"])[:count] @ coefficients, level)
-        cycle = None if cycle is None else invert(cycle[:count])
-        return Components(
-            span=prepared.span,
-            mode=self.mode,
-            adjusted=adjusted,
-            trend=full_trend,
-            seasonal=full_seasonal[:count],
-            calendar=calendar[:count],
-            irregular=self.mode.remove(adjusted + constant, full_trend + constant, cycle),
-            cycle=cycle,
-            projected_seasonal=full_seasonal[count:],
-            projected_calendar=calendar[count:],
-            projected_final=self._factors("final", coefficients)[count:] if self.options.final else None,
-            final=tuple(map(Effect, self.options.final)),
-            regressors=(*self.free, *self.fixed),
-            coefficients={r.name: b for r, b in zip(self.free, coefficients.tolist(), strict=True)}
-            | {r.name: r.fixed for r in (*self.free, *self.fixed) if r.fixed is not None},
-            held=HeldOptions(coefficients=self._held_coefficients(coefficients)),
-            notices=(*self._notices(), *self._level_notices(adjusted + constant, coefficients, seasonal)),
-        )
 
     def describe(self, coefficients: Floats, std_errors: Floats) -> dict[str, Any]:
         """Return the regressors as diagnostics.json reports them."""
@@ -244,18 +174,14 @@ class OwnRegression:
         ]
         return {"regressors": regressors, "dropped": list(self.dropped)}
 
-    def _held_coefficients(self, coefficients: Floats) -> dict[str, object]:
+    def held_coefficients(self, coefficients: Floats) -> dict[str, object]:
         """Return the option that fixes the engine's coefficients, which differ from RegARIMA's in regression.b."""
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
         estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
 
-    def _level_notices(self, adjusted: Floats, coefficients: Floats, seasonal: Floats) -> tuple[Notice, ...]:
-        if self.options.keeplevel or (level := self._lost_level(coefficients, seasonal)) is None:
-            return ()
-        return level_notices(adjusted, level, self.options.label, self.engine)
-
-    def _notices(self) -> tuple[Notice, ...]:
+    def notices(self) -> tuple[Notice, ...]:
+        """Warn of a coefficient in the engine's `b` that belongs to no regressor."""
         names = {regressor.name.lower() for regressor in (*self.prepared.regressors, *self.fixed, *self.free)}
         if not (unknown := [name for name in self.options.b if name not in names]):
             return ()

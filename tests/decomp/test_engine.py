@@ -124,8 +124,7 @@ def test_what_cannot_be_fitted(values, blocks, error, words):
         ({"decomp": {"parcor": [0.5]}}, "decomp.parcor"),
         ({"decomp": {"variances": [1] * 8}}, "decomp.variances"),
         ({"decomp": {"arorder": 5}}, "decomp.arorder"),
-        ({"decomp": {}, "transform": {"power": 0.5}}, "transform.power"),
-        ({"siml": {}, "transform": {"function": "sqrt"}}, "transform.function"),
+        ({"siml": {}, "transform": {"function": "logistic"}}, "transform.function"),
     ],
 )
 def test_refused_specs(blocks, option):

@@ -101,6 +101,17 @@ def test_projected_factors_follow_the_last_year():
     assert found.projected_seasonal == pytest.approx(found.seasonal[-12:], abs=0.04)
 
 
+def test_the_trend_forecast_has_the_drift_and_the_regression_effects():
+    result = siml({"trendmodel": "(0 1 0)"})
+    trend, table = result.primary.trend, result.tables["trend_forecast"]
+    drift = np.diff(np.log(trend)).mean()
+    assert table["trend"] == pytest.approx(trend[-1] * np.exp(drift * np.arange(1, 13)))
+    assert table["change"] == pytest.approx(np.full(12, 100 * np.expm1(drift)))
+    regression = {"variables": "tc1960.12", "b": "0.1f", "trendtc": "yes"}
+    table = siml({"trendmodel": "(0 1 0)"}, regression=regression).tables["trend_forecast"]
+    assert np.diff(np.log(table["trend"]), 2) == pytest.approx(np.diff(0.1 * 0.7 ** np.arange(1, 13), 2))
+
+
 def test_a_shift_near_the_end_is_not_blown_up():
     found = siml(variables=["ls1960.11"], series=with_effect(0.2 * (np.arange(144) >= 142))).diagnostics["siml"]
     assert 0.1 < found["regressors"][0]["estimate"] < 0.25

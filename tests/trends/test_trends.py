@@ -139,6 +139,28 @@ def test_transmittance_follows_the_squared_gain():
     assert found["ratio"] == pytest.approx(gain**2, abs=0.06)
 
 
+def test_several_henderson_lengths_equal_a_run_of_each():
+    table = run(AIR, {"trend": {"henderson": {"also": [9, 23]}}}).tables["trends"]
+    for name, terms in (("henderson", 13), ("henderson_9", 9), ("henderson_23", 23)):
+        assert np.array_equal(table[name], filtered(AIR, "henderson", terms=terms)[0])
+
+
+def test_the_spectra_cross_where_the_gain_is_a_half():
+    found = filtered(arima(0, 0, 2400), "hp", **{"lambda": 100})[1]
+    assert found["crossover"]["remainder"] == pytest.approx(np.pi / np.arcsin(100**-0.25 / 2), rel=0.05)
+    assert np.mean(found["spectra"]["input"]) == pytest.approx(1, rel=0.1)
+
+
+def test_the_parts_of_decomp_have_spectra_and_correlations():
+    engine = run(sample("uk_gas"), LOG | {"decomp": {}}).primary
+    found = run(sample("uk_gas"), LOG | {"trend": {"decomp": {}}}).diagnostics["trend"]["decomp"]
+    expected = np.corrcoef(np.diff(np.log([engine.cycle, engine.irregular])))[0, 1]
+    assert found["correlations"]["ar irregular"]["changes"] == pytest.approx(expected)
+    spectra = {name: np.array(values) for name, values in found["spectra"].items()}
+    longer = 1 / spectra["frequency"] > found["crossover"]["ar"]
+    assert (spectra["trend"] > spectra["ar"])[: longer.sum() + 1].tolist() == [*longer[longer], False]
+
+
 def test_what_does_not_vary_has_no_measures():
     found = filtered(monthly(np.arange(60.0)), "hp")[1]
     assert found["transmittance"] is found["adf"]["remainder"] is found["correlation"]["levels"] is None

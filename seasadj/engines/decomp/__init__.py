@@ -10,6 +10,7 @@ from seasadj.engines.components import Components, Output
 from seasadj.engines.decomp.bounds import bound_notices
 from seasadj.engines.decomp.fit import DecompSample, check_length
 from seasadj.engines.decomp.model import DecompModel
+from seasadj.engines.own_components import OwnComponents
 from seasadj.engines.own_regression import REMOVED, Basis, OwnRegression, own_regression
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.spans import model_span
@@ -37,12 +38,12 @@ class Decomp(Engine[DecompSpec]):
         with_effects = ("trend", regression.columns(["trend"])), ("seasonal", regression.columns(REMOVED))
         readings = sample.readings(("trend", None), ("seasonal", None), ("cycle", None), *with_effects)
         filtered, (trend, seasonal, cycle, *_), coefficients = sample.smooth(point, readings)
-        components = regression.components(coefficients, trend, seasonal, cycle if model.order else None)
         count, parameters = len(prepared.span), model.written(point)
+        own = OwnComponents(regression, coefficients, trend[:count], seasonal, cycle[:count] if model.order else None)
+        components = own.components()
         filled = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
         columns = {} if filled is None else {"filled": filled}
-        jacobian = -float(np.nansum(np.log(prepared.filled.values))) if prepared.transform.is_log else 0.0
-        aic = sample.aic(point) - 2 * jacobian
+        aic = sample.aic(point) - 2 * _log_jacobian(prepared)
         diagnostics: dict[str, Any] = {
             "aic": aic,
             "loglik": loglik,
@@ -59,9 +60,8 @@ class Decomp(Engine[DecompSpec]):
         if diagnose:
             errors, coefficient_errors = sample.std_errors(point, readings[:, -2:].copy())
             columns |= _std_errors(prepared, components, deviation * errors[:, :count])
-            level = regression.level(coefficients, seasonal)
-            columns["filtered_adjusted"] = regression.adjusted(filtered[-1, :count], level)
-            columns["filtered_trend"] = regression.trend(filtered[-2, :count], level)
+            columns["filtered_adjusted"] = own.adjusted(filtered[-1, :count])
+            columns["filtered_trend"] = own.full_trend(filtered[-2, :count])
             diagnostics |= {"ar": sample.ar(point), **regression.describe(coefficients, deviation * coefficient_errors)}
         held = {f"decomp.{name}": list(map(repr, values)) for name, values in parameters.items() if values}
         autoregression = {name: held.pop(name) for name in ("decomp.parcor",) if name in held}
@@ -70,7 +70,7 @@ class Decomp(Engine[DecompSpec]):
             filled=filled,
             aic=aic,
             held=components.held._replace(parameters=held, autoregression=autoregression),
-            output=Output(columns, diagnostics=diagnostics),
+            output=Output({**columns, **components.columns}, diagnostics=diagnostics),
             notices=(*components.notices, *estimate.notices, *(bound_notices(fitted, point) if diagnose else ())),
         )
 
@@ -88,6 +88,15 @@ def _in_model_span(sample: DecompSample, regression: OwnRegression) -> DecompSam
     return DecompSample(sample.model, regression.values[rows], regression.columns()[rows])
 
 
+def _log_jacobian(prepared: Prepared) -> float:
+    """Return what takes the log likelihood from the transformed series to the data."""
+    if prepared.transform.function == "none":
+        return 0.0
+    values = prepared.filled.values
+    without_priors = prepared.priors.remove(values, prepared.span)
+    return float(np.nansum(prepared.transform.log_slope(without_priors) + np.log(without_priors / values)))
+
+
 def _filled(regression: OwnRegression, signal: Floats) -> Floats | None:
     """Return the original with the smoother's estimate in each gap, or None if it has no gaps."""
     prepared, gaps = regression.prepared, np.isnan(regression.values)
@@ -102,6 +111,6 @@ def _std_errors(prepared: Prepared, components: Components, errors: Floats) -> d
     """Return the standard errors of the trend and the adjusted series on the scale of the data, to first order."""
     columns = {}
     for name, values, error in (("trend", components.trend, errors[0]), ("adjusted", components.adjusted, errors[1])):
-        slope = values + prepared.constant if prepared.transform.is_log else np.where(np.isnan(values), np.nan, 1.0)
-        columns[f"{name}_std_error"] = slope * error
+        slope = np.exp(-prepared.transform.log_slope(values + prepared.constant))
+        columns[f"{name}_std_error"] = np.where(np.isnan(values), np.nan, slope * error)
     return columns

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details
+from seasadj.engines.own_components import OwnComponents
 from seasadj.engines.own_regression import Basis, own_regression
 from seasadj.engines.siml.bands import Bands
+from seasadj.engines.siml.forecast import trend_forecast
 from seasadj.engines.siml.outliers import default_threshold, listed_outliers, search_outliers
 from seasadj.engines.siml.regression import Fits
 from seasadj.errors import Notice, SpecError
@@ -39,7 +42,14 @@ class Siml(Engine[SimlSpec]):
         series = bands.analyse(regression.values)[0]
         fits = Fits(bands, series, bands.analyse(columns.T)[0], regression.free)
         coefficients = fits.used.coefficients
-        components = regression.components(coefficients, *bands.split(regression.values - columns @ coefficients), None)
+        trend, seasonal = bands.split(regression.values - columns @ coefficients)
+        own = OwnComponents(regression, coefficients, trend[:count], seasonal)
+        components = own.components()
+        files: dict[str, Mapping[str, Any]] = {"frequencies": bands.table(series)} if diagnose else {}
+        notices = (*components.notices, _OVERLAP) if bands.overlap else components.notices
+        if diagnose and options.trendmodel is not None:
+            files["trend_forecast"], of_model = trend_forecast(own, options.trendmodel)
+            notices += of_model
         chosen: dict[str, str | list[str]] = {"siml.trend": str(bands.trend_size), "siml.sorder": str(bands.half_width)}
         if "none" not in options.outliers:
             chosen["siml.outliers"] = "none"
@@ -65,8 +75,8 @@ class Siml(Engine[SimlSpec]):
             aic=aic,
             held=components.held._replace(choices=chosen),
             details=_SimlDetails(options, prepared.span),
-            output=Output(files={"frequencies": bands.table(series)} if diagnose else {}, diagnostics=diagnostics),
-            notices=(*components.notices, _OVERLAP) if bands.overlap else components.notices,
+            output=Output(components.columns, files=files, diagnostics=diagnostics),
+            notices=notices,
         )
 
 

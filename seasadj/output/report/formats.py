@@ -25,6 +25,8 @@ def method_name(key: str) -> str:
     """Return the display name of an engine, a variant or a trend filter."""
     if key.startswith("trend."):
         return f"{method_name(key.removeprefix('trend.'))} trend"
+    if key.startswith("henderson_"):
+        return f"Henderson, {key.removeprefix('henderson_')} terms"
     return block.label if (block := engine_blocks().get(key)) else _METHODS.get(key, key)
 
 

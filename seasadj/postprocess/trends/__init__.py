@@ -35,11 +35,23 @@ def measure_trends(prepared: Prepared, engines: Mapping[str, Components], option
     series = _transformed(series_to_filter(prepared, engines), transform.is_log)
     trends = dict(_trends(series, options))
     columns = {name: transform.invert(trend.values) - prepared.constant for name, trend in trends.items()}
-    measures = {name: {**trend.settings, **describe(series, trend.values)} for name, trend in trends.items()}
+    removed = _seasonal(engines, transform.is_log)
+    measures = {
+        name: {**trend.settings, **describe(series, trend.values, {**removed, **trend.parts})}
+        for name, trend in trends.items()
+    }
     notices = dict.fromkeys(notice for trend in trends.values() for notice in trend.notices)
     if options.bandpass is not None and not engines:
         notices |= dict.fromkeys(start_notices(series, trends["bandpass"].values, options.bandpass, transform.is_log))
     return MeasuredTrends({"date": series.span.labels(), **columns}, measures, tuple(notices))
+
+
+def _seasonal(engines: Mapping[str, Components], logs: bool) -> dict[str, Floats]:
+    """Return the seasonal that the primary engine took out before the filters, if it has their scale."""
+    primary = next(iter(engines.values()), None)
+    if primary is None or primary.multiplicative != logs or (logs and primary.seasonal.min() <= 0):
+        return {}
+    return {"seasonal": np.log(primary.seasonal) if logs else primary.seasonal}
 
 
 def series_to_filter(prepared: Prepared, engines: Mapping[str, Components]) -> Series:
@@ -71,7 +83,7 @@ def _transformed(series: Series, logs: bool) -> Series:
 
 def _trends(series: Series, options: TrendSpec) -> Iterator[tuple[str, Trend]]:
     if options.henderson is not None:
-        yield "henderson", henderson(series, options.henderson)
+        yield from henderson(series, options.henderson).items()
     if options.hp is not None:
         yield "hp", hodrick_prescott(series, options.hp)
     if options.bandpass is not None:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from seasadj.errors import Notice
-from seasadj.postprocess.trends.arima import convergence_notices, fit_arima
 from seasadj.postprocess.trends.filters import Trend
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.forecast import backcast, forecast
+from seasadj.regarima.plain_fit import convergence_notices, fit_arima
 from seasadj.spec.blocks.trend import BandpassSpec
 from seasadj.timeseries import Floats, Series
 

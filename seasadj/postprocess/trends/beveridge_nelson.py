@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 
 from seasadj.errors import EstimationError
-from seasadj.postprocess.trends.arima import convergence_notices, fit_arima
 from seasadj.postprocess.trends.filters import Trend
 from seasadj.regarima.fit import Fit
+from seasadj.regarima.plain_fit import convergence_notices, fit_arima
 from seasadj.spec.blocks.trend import BeveridgeNelsonSpec
 from seasadj.spec.values import ArimaOrder
 from seasadj.timeseries import Floats, Series

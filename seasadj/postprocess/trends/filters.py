@@ -18,14 +18,19 @@ class Trend(NamedTuple):
     values: Floats
     settings: Mapping[str, Any]  # what was given, chosen and estimated, for the diagnostics
     notices: tuple[Notice, ...] = ()
+    parts: Mapping[str, Floats] = {}  # of the remainder, from a method that divides it further
 
 
-def henderson(series: Series, options: HendersonSpec) -> Trend:
-    """Return Henderson's moving average, with X-11's end weights."""
-    terms = options.terms or TREND_TERMS[series.frequency].usual
+def henderson(series: Series, options: HendersonSpec) -> dict[str, Trend]:
+    """Return Henderson's moving average of each length, with X-11's end weights."""
+    first = _henderson(series, options.terms or TREND_TERMS[series.frequency].usual, "terms")
+    return {"henderson": first} | {f"henderson_{terms}": _henderson(series, terms, "also") for terms in options.also}
+
+
+def _henderson(series: Series, terms: int, option: str) -> Trend:
     if terms > len(series):
         cause = f"The average has {terms} terms, and the series has {len(series)} values"
-        raise SpecError(cause, "Give fewer", option="trend.henderson.terms")
+        raise SpecError(cause, "Give fewer", option=f"trend.henderson.{option}")
     return Trend(henderson_average(terms, default_ic_ratio(terms, series.frequency))(series.values), {"terms": terms})
 
 
@@ -48,7 +53,11 @@ def decomp(series: Series, options: DecompModelSpec) -> dict[str, Trend]:
     model = DecompModel(options, series.span.seasonal_period, "trend.decomp")
     sample = DecompSample(model, series.values, np.empty((len(series), 0)))
     estimate = sample.estimate()
-    trend, cycle = sample.smooth(estimate.point, sample.readings(("trend", None), ("cycle", None))).smoothed
+    readings = sample.readings(("trend", None), ("cycle", None), ("seasonal", None))
+    trend, cycle, seasonal = sample.smooth(estimate.point, readings).smoothed
+    parts = {"ar": cycle} if model.order else {}
+    parts |= {"seasonal": seasonal} if model.seasonal_blocks else {}
+    parts["irregular"] = series.values - trend - cycle - seasonal
     settings = {**model.written(estimate.point), "loglik": sample.evaluate(estimate.point)[0]}
-    trends = {"decomp": Trend(trend, settings, estimate.notices)}
+    trends = {"decomp": Trend(trend, settings, estimate.notices, parts)}
     return trends | {"decomp_ar": Trend(trend + cycle, settings)} if model.order else trends

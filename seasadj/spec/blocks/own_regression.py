@@ -22,7 +22,7 @@ class OwnRegressionSpec(EngineSpec):
         ListOf(Keyword("ao ls tc user")), (), "Effects to leave out of the adjusted series."
     )
     keeplevel: bool = option(
-        YES_NO, False, "Under logs, scale the seasonal factors so that they leave a year's total as it is."
+        YES_NO, False, "Under logs or Box–Cox, scale the seasonal factors to leave a year's total as it is."
     )
     b: Mapping[str, float] = option(
         Named(Number()),
@@ -34,10 +34,9 @@ class OwnRegressionSpec(EngineSpec):
         return Needs(engine=True)
 
     def validate_in(self, spec: "Spec") -> None:
-        power, function = spec.transform.power, spec.transform.function
-        if power not in (None, 0, 1) or function not in (None, "none", "log", "auto"):
+        if spec.transform.function == "logistic":
             raise SpecError(
-                f"{self.label} works in levels or in logs only",
-                "Set transform.function to none or log",
-                option="transform.function" if power is None else "transform.power",
+                f"{self.label} works in levels, in logs or under a Box–Cox power",
+                "Set transform.function to none or log, or give transform.power",
+                option="transform.function",
             )

@@ -3,9 +3,9 @@
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
-from seasadj.spec.kinds import POSITIVE, SPAN, VARIABLES, Integer, Keyword, ListOf
+from seasadj.spec.kinds import MODEL, POSITIVE, SPAN, VARIABLES, Integer, Keyword, ListOf
 from seasadj.spec.schema import option
-from seasadj.spec.values import DateRange, Variable
+from seasadj.spec.values import ArimaOrder, DateRange, Variable
 
 _OUTLIERS = ("ao", "ls", "tc")
 
@@ -30,6 +30,7 @@ class SimlSpec(OwnRegressionSpec):
         Keyword("narrow wide"), "narrow", "With wide, the highest seasonal band reaches halfway to the one below."
     )
     direction: str = option(Keyword("forward backward"), "forward", "Filter from the start or from the end.")
+    trendmodel: ArimaOrder | None = option(MODEL, None, "An ARIMA model that forecasts the trend for a year.")
     outliers: tuple[str, ...] = option(
         ListOf(Keyword(" ".join(("none", *_OUTLIERS)))), ("none",), "The kinds of outlier that SIML looks for itself."
     )

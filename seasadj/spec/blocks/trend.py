@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.decomp import DecompModelSpec
-from seasadj.spec.kinds import MODEL, Integer, Keyword, Number
+from seasadj.spec.kinds import MODEL, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.spec.values import AIRLINE, ArimaOrder
 
@@ -13,10 +13,14 @@ class HendersonSpec(Block):
     terms: int | None = option(
         Integer(3, 1201), None, "Its length, an odd number; by default 13 for months and 5 for quarters."
     )
+    also: tuple[int, ...] = option(
+        ListOf(Integer(3, 1201), most=10), (), "More lengths, each with a column of its own, such as henderson_23."
+    )
 
     def validate(self) -> None:
-        if self.terms is not None and self.terms % 2 == 0:
-            raise SpecError(f"{self.terms} is even", "Write an odd number", option="terms")
+        for name, terms in (("terms", self.terms), *(("also", terms) for terms in self.also)):
+            if terms is not None and terms % 2 == 0:
+                raise SpecError(f"{terms} is even", "Write an odd number", option=name)
 
 
 class HodrickPrescottSpec(Block):

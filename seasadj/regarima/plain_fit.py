@@ -1,4 +1,4 @@
-"""This module fits the ARIMA models that some trend filters need."""
+"""This module fits an ARIMA model without regressors to a series that is not the job's own, such as a trend."""
 
 import numpy as np
 
