@@ -1,7 +1,7 @@
 """SEATS splits the RegARIMA model into a model for each component, and estimates these by their filters.
 
 `choice.py` settles the model, `allocation.py` and `canonical.py` decompose it, `extraction.py` applies the filters,
-and `decomposition.py` puts the regression effects back.
+and `decomposition.py` puts the regression effects back. `signals.py` and `standard_errors.py` give their errors.
 """
 
 from bisect import bisect_right
@@ -19,6 +19,7 @@ from seasadj.engines.seats.census_tables import seats_tables
 from seasadj.engines.seats.choice import ModelChoice, choose
 from seasadj.engines.seats.decomposition import FinalComponents
 from seasadj.engines.seats.model import SeatsModel, model_of
+from seasadj.engines.seats.standard_errors import std_error_columns
 from seasadj.errors import DataError, EstimationError, Notice, SpecError
 from seasadj.numerics.correlation_kernel import ljung_box
 from seasadj.regarima.fit import Fit
@@ -59,8 +60,12 @@ class Seats(Engine[SeatsSpec]):
             projected_seasonal=final.seasonal[year],
             projected_calendar=final.calendar[year],
             cycle=None if final.transitory is None else final.transitory[observed],
-            details=_SeatsDetails(tables, fit),
-            output=Output(tables=tables, diagnostics=_diagnostics(given, choice) if diagnose else {}),
+            details=SeatsDetails(final, tables, fit),
+            output=Output(
+                columns=std_error_columns(final) if diagnose else {},
+                tables=tables,
+                diagnostics=_diagnostics(given, choice) if diagnose else {},
+            ),
             notices=_notices(given, choice, effects),
         )
 
@@ -69,9 +74,10 @@ ENGINE = Seats
 
 
 @dataclass(frozen=True)
-class _SeatsDetails(Details):
+class SeatsDetails(Details):
     """These details give the studies SEATS's factors with their forecasts, and the length of a sliding span."""
 
+    final: FinalComponents
     tables: Mapping[str, Series]
     fit: Fit
 

@@ -46,13 +46,13 @@ class Canonical(NamedTuple):
 def canonical(model: SeatsModel, allocation: Allocation) -> Canonical:
     """Decompose the model. The minimum of each component's spectrum is white noise, and goes to the irregular."""
     ar = {"trend": allocation.trend, "seasonal": allocation.seasonal, "transitory": allocation.transitory}
-    denominators = {name: _squared(polynomial) for name, polynomial in ar.items()}
+    denominators = {name: squared(polynomial) for name, polynomial in ar.items()}
     others = {name: product(*(d for other, d in denominators.items() if other != name)) for name in ar}
     terms = {name: len(polynomial) - 1 for name, polynomial in ar.items()}
     # The transitory also takes the quotient, where the MA part is as long as the AR part or longer.
     terms["transitory"] += max(0, len(model.full_ma) - sum(terms.values()))
     try:
-        numerators = _partial_fractions(_squared(model.full_ma), others, terms)
+        numerators = _partial_fractions(squared(model.full_ma), others, terms)
     except np.linalg.LinAlgError:  # two components share a root
         return Canonical({}, -math.inf)
     components, noise = {}, 0.0
@@ -74,7 +74,7 @@ def widened(symmetric: Floats, lag: int) -> Floats:
     return wide
 
 
-def _squared(polynomial: Floats) -> Floats:
+def squared(polynomial: Floats) -> Floats:
     """Return the coefficients of p(B)p(F), where F = 1/B."""
     return np.convolve(polynomial, polynomial[::-1])
 
@@ -107,7 +107,7 @@ def _cosine_series(symmetric: Floats) -> Floats:
 
 def _minimum(numerator: Floats, ar: Floats, largest_cosine: float) -> float:
     """Return the minimum of numerator / |ar|², which lies at an end or where the derivative is zero."""
-    denominator = _squared(ar)
+    denominator = squared(ar)
     top, bottom = (np.arange(len(side)) - len(side) // 2 for side in (numerator, denominator))
     slope = np.convolve(top * numerator, denominator) - np.convolve(numerator, bottom * denominator)
     # The slope is odd. Divided by sin ω, which is B − F, it is a cosine series.

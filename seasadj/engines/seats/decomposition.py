@@ -1,5 +1,7 @@
 """This module turns the filtered components into the final ones: it corrects their bias, and adds the regression."""
 
+import math
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from seasadj.engines.effects import Effects
 from seasadj.engines.seats.choice import ModelChoice
 from seasadj.engines.seats.extraction import extract
+from seasadj.engines.seats.signals import Signal
 from seasadj.regarima.regressor import Effect
 from seasadj.timeseries import Floats, Span
 
@@ -21,7 +24,9 @@ class FinalComponents:
         self.span = Span(prepared.span.start, prepared.frame.end)
         self.observed = slice(0, len(prepared.span))
         self.remove, self.restore = effects.mode.remove, effects.mode.restore
-        self._stochastic = self._on_scale(self._filtered(linearized))
+        self.linearized = linearized[self.observed]
+        self.filtered = self._filtered(linearized)
+        self._stochastic = self._on_scale(self.filtered)
 
     def _filtered(self, linearized: Floats) -> dict[str, Floats]:
         """Return the stochastic components on the transformed scale, by name. They add up to the series."""
@@ -80,10 +85,15 @@ class FinalComponents:
         permanent = self.effects.over(self.effects.prepared.priors.permanent, self.span)
         return self.remove(self.remove(self.remove(self.original, self.seasonal), self.calendar), permanent)
 
+    @property
+    def in_trend(self) -> tuple[Effect, ...]:
+        """Return the kinds of outliers that go to the trend."""
+        return (Effect.LS, Effect.TC) if self.spec.regression.trendtc else (Effect.LS,)
+
     @cached_property
     def trend(self) -> Floats:
         """Return the trend, with the level shifts and whatever else the spec assigns to it."""
-        shifts = self.factor(Effect.LS, Effect.TC) if self.spec.regression.trendtc else self.factor(Effect.LS)
+        shifts = self.factor(*self.in_trend)
         temporary = self.effects.prepared.priors.temporary if self.spec.transform.temppriortrend else None
         return self.restore(self.restore(self._stochastic["trend"], shifts), self.effects.over(temporary, self.span))
 
@@ -98,3 +108,32 @@ class FinalComponents:
         """Return the irregular, with the outliers that do not go to the trend."""
         spikes = self.factor(Effect.AO) if self.spec.regression.trendtc else self.factor(Effect.AO, Effect.TC)
         return self.restore(self._stochastic["irregular"], spikes)
+
+    @cached_property
+    def stochastic_adjusted(self) -> Floats:
+        """Return the adjusted series without the regression effects and the prior factors."""
+        return self.restore(*(self._stochastic[name] for name in self.adjusted_names))
+
+    @property
+    def stochastic_trend(self) -> Floats:
+        """Return the trend without the regression effects and the prior factors."""
+        return self._stochastic["trend"]
+
+    @property
+    def adjusted_names(self) -> list[str]:
+        """Return the names of the stochastic components that stay in the adjusted series."""
+        removed = ("seasonal", "transitory") if self.choice.trading_day else ("seasonal",)
+        return [name for name in self.filtered if name not in removed]
+
+    def signal(self, names: Collection[str]) -> Signal:
+        """Return the model of the sum of these stochastic components."""
+        return Signal(self.choice.canonical, self.choice.model.full_ma, names)
+
+    @cached_property
+    def shock_deviation(self) -> float:
+        """Return the standard deviation of the model's shocks, from SEATS's own residuals."""
+        model = self.choice.model
+        differences = model.differenced(self.linearized)[0]
+        shocks = model.residuals(differences)[0]
+        parameters = sum(map(len, model.factors.values())) + model.mean
+        return math.sqrt(shocks @ shocks / max(1, len(differences) - (len(model.stationary_ar) - 1) - parameters))

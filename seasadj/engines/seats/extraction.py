@@ -24,7 +24,7 @@ def extract(
     components = {"trend": np.zeros(count)}
     if decomposition.components:
         weights = np.array([widened(c.weights, size - 1)[size - 1 :] for c in decomposition.components.values()])
-        halves = _halves(weights, ma)
+        halves = filter_halves(weights, ma)
         backwards, back_drift = model.extended(values[::-1] - level, 3 * size)
         backwards = np.concatenate([forwards[len(values) : count][::-1], backwards])
         ahead = _one_sided(halves, ar, ma, forwards, drift)[:count]
@@ -33,7 +33,7 @@ def extract(
     return forwards[:count] + level, components | {"trend": components["trend"] + level}
 
 
-def _halves(weights: Floats, ma: Floats) -> Floats:
+def filter_halves(weights: Floats, ma: Floats) -> Floats:
     """Return, for each row c of `weights`, the g with g(F)θ(B) + g(B)θ(F) = c(B, F)."""
     size = weights.shape[1]
     padded, lags = np.zeros(3 * size), np.arange(size)

@@ -6,6 +6,7 @@ from seasadj.adjustment import Adjustment
 from seasadj.errors import Notice
 from seasadj.interop.census.tables.layout import Writer
 from seasadj.interop.census.tables.series import series_text
+from seasadj.timeseries import Series
 
 # The module in tables/ that writes those of a block's tables that are more than one series.
 _MODULES = {
@@ -18,6 +19,7 @@ _MODULES = {
     "identify": "correlations",
     "check": "correlations",
     "spectrum": "spectra",
+    "seats": "seats",
 }
 
 
@@ -39,8 +41,7 @@ def saved_files(name: str, result: Adjustment) -> tuple[dict[str, bytes], tuple[
 
 
 def _text(name: str, block: str, table: str, result: Adjustment) -> str | None:
-    if module := _MODULES.get(f"{block}.{table}") or _MODULES.get(block):
-        writers: dict[str, Writer] = import_module(f"{__package__}.tables.{module}").WRITERS
-        if table in writers:
-            return writers[table](result)
-    return series_text(name, table, result) if table in result.saved else None
+    module = _MODULES.get(f"{block}.{table}") or _MODULES.get(block)
+    writers: dict[str, Writer] = import_module(f"{__package__}.tables.{module}").WRITERS if module else {}
+    content = writers[table](result) if table in writers else result.saved.get(table)
+    return series_text(name, table, content, result) if isinstance(content, Series) else content

@@ -15,6 +15,7 @@ from seasadj.spec.yaml.writer import write_yaml
 _SECTIONS: dict[str, Callable[[ReportedJob], list[Block]]] = {
     "Series": adjustment.series,
     "Recent changes": adjustment.recent_changes,
+    "Standard errors": adjustment.standard_errors,
     "Seasonal factors": adjustment.seasonal_factors,
     "Calendar effects": adjustment.calendar_effects,
     "Forecasts": adjustment.forecasts,

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from seasadj.adjustment import Adjustment
-from seasadj.timeseries import Span
+from seasadj.timeseries import Series, Span
 
-# A writer returns the text of one table, or None if the run has no such table.
-Writer: TypeAlias = Callable[[Adjustment], str | None]
+# A writer returns the text of one table, or the one series in it, or None if the run has no such table.
+Writer: TypeAlias = Callable[[Adjustment], str | Series | None]
 Column: TypeAlias = tuple[str, Iterable[Any]]  # a heading and its cells: text, whole numbers or floats
 
 _NO_VALUE = -999.0

@@ -13,15 +13,16 @@ _EXTENDED = """
 """.split()
 _NOT_BACKCAST = ("d8", "d9")
 # Those that have dates of their own, past the span or before it.
-_UNCUT = "rsd cr rr ffc cri rri iff saf trf iwf afd tfd sfd yfd ofd ase tse".split()
+_UNCUT = "rsd cr rr ffc cri rri iff".split()
+_WITH_FORECASTS = "saf trf iwf afd tfd sfd yfd ase tse".split()
 _CHANGES = "e5 e6 e7 e8 pe5 pe6 pe7 pe8".split()
 # Those whose first and last dates may have no value.
 _SPARSE = ("a1", "d9", "id9", "b14", "c14")
 
 
-def series_text(name: str, table: str, result: Adjustment) -> str:
-    """Return the text of one of the result's saved series, for the job of this name."""
-    series = as_saved(table, result.saved[table], result)
+def series_text(name: str, table: str, series: Series, result: Adjustment) -> str:
+    """Return the text of a table, for the job of this name."""
+    series = as_saved(table, series, result)
     return by_date(series.span, (f"{name}.{table}", series.values))
 
 
@@ -37,6 +38,8 @@ def as_saved(table: str, series: Series, result: Adjustment) -> Series:
         wanted = Span(
             frame.start if before and table not in _NOT_BACKCAST else wanted.start, frame.end if after else wanted.end
         )
+    elif table in _WITH_FORECASTS:
+        wanted = frame
     elif table in _CHANGES:
         wanted = wanted.widened(before=-1)
     known = [period for period, value in zip(series.span, series.values, strict=True) if not math.isnan(value)]

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from seasadj.output.report.blocks import GREEN, GREY, RED, Block, chart, dates, line, table
+from seasadj.output.report.blocks import BLUE, GREEN, GREY, RED, Block, chart, dates, line, table
 from seasadj.output.report.formats import changes, column, fixed, is_positive
 from seasadj.output.report.job import ReportedJob
 from seasadj.spec.blocks.forecast import ForecastSpec
@@ -14,6 +14,7 @@ _OUTLIER = re.compile(r"(AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+)\.([A-Za-z]{3}|\d+
 _MOST_YEARS_AT_ONCE = 30  # with more, the three lines can't be told apart
 _RECENT_YEARS = 3
 _RECENT_ROWS = 8
+_NORMAL_POINT = 1.96
 _GAP = 0.12  # between one season's years and the next season's, as a share of them
 
 
@@ -73,6 +74,23 @@ def recent_changes(job: ReportedJob) -> list[Block]:
         chart(title, dates(job.start_of(recent) + 1), lines, half=True, levels=[0]),
         table("Latest figures", head, list(rows)[::-1][:_RECENT_ROWS], half=True),
     ]
+
+
+def standard_errors(job: ReportedJob) -> list[Block]:
+    """Chart the latest adjusted figures and trend with their 95% limits, if the engine gives standard errors."""
+    if not (components := job.table("components")):
+        return []
+    recent, charts = components.last(_RECENT_YEARS * job.unit.year_length + 1), []
+    for name, colour in (("adjusted", BLUE), ("trend", RED)):
+        values, half_width = recent[name], _NORMAL_POINT * recent[f"{name}_std_error"]
+        if np.isfinite(half_width).any():
+            lines = [
+                line(name.capitalize(), values, colour),
+                line("Lower", values - half_width, colour, "limit"),
+                line("Upper", values + half_width, colour, "limit"),
+            ]
+            charts.append(chart(f"{name.capitalize()}, with 95% limits", dates(job.start_of(recent)), lines, half=True))
+    return charts
 
 
 def seasonal_factors(job: ReportedJob) -> list[Block]:
