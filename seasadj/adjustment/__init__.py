@@ -33,6 +33,7 @@ class Adjustment:
     diagnosis: Diagnosis = field(default_factory=Diagnosis)
     search: SearchOutcome | None = None
     composite: CompositeComparison | None = None
+    parts: tuple["Adjustment", ...] = ()  # of a composite: the adjustment of each component
     history: History | None = None
     sliding_spans: SlidingSpans | None = None
     trend_measures: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by trend filter

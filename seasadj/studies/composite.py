@@ -11,6 +11,7 @@ from seasadj.readers.inputs import Inputs, Part
 from seasadj.regarima.spans import analysis_span
 from seasadj.spec import Spec
 from seasadj.studies.indirect import IndirectAdjustment, combined
+from seasadj.studies.indirect_tables import indirect_tables
 from seasadj.timeseries import Series
 
 _AS_IN_SERIES = ("title", "name", "type", "decimals", "modelspan")
@@ -55,8 +56,9 @@ def add_indirect(result: Adjustment, adjust_part: Callable[[Spec, Inputs], Adjus
         for part, part_result in zip(parts, adjusted, strict=True)
         for notice in part_result.warnings
     ]
-    result = result.adding(tables={"components.indirect": indirect.table()}, saved=indirect.saved(), warnings=warnings)
-    return replace(result, composite=indirect.comparison())
+    tables, saved = {"components.indirect": indirect.table()}, indirect_tables(indirect)
+    result = result.adding(tables=tables, saved=saved, warnings=warnings)
+    return replace(result, composite=indirect.comparison(), parts=tuple(adjusted))
 
 
 def _adjusted(part: Part, adjust_part: Callable[[Spec, Inputs], Adjustment]) -> Adjustment:

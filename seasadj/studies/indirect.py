@@ -20,8 +20,9 @@ from seasadj.spec.blocks.force import ForceSpec
 from seasadj.timeseries import Floats, Series, Span
 
 _OPERATIONS = {"none": np.add, "add": np.add, "sub": np.subtract, "mult": np.multiply, "div": np.divide}
-_FORCED_NAMES = {"saa": "iaa", "rnd": "irn", "ffc": "iff", "cr": "cri", "rr": "rri"}
+_COLUMNS = ("adjusted", "trend", "seasonal", "calendar", "irregular")
 _RECENT_YEARS = 3
+INDIRECT = "indirect"  # its name among the methods of a study
 
 
 def combined(parts: Sequence[Part], values: Sequence[Floats]) -> Floats:
@@ -54,6 +55,10 @@ class _AdjustedComponent(ExtendedAdjustment):
         modified = self.components.details.modified()
         return modified.original.over(self.span) if modified else self.without_outliers(Effect.AO, Effect.TC)
 
+    def prior_adjusted(self) -> Floats:
+        """Return the original less all its prior factors."""
+        return self.original_without(self.prepared.priors.over(self.prepared.priors.total, self.span))
+
     def forced(self) -> Floats:
         """Return the adjusted series, as forced to its yearly totals if this run forced it."""
         forced, frozen = self.components.forced, self.components.details.frozen_run()
@@ -72,32 +77,33 @@ class IndirectAdjustment:
         self.components = [_AdjustedComponent(r.prepared, r.engines[r.spec.engines[0]]) for r in adjusted_components]
         self.span = reduce(Span.overlap, (component.span for component in self.components))
         self.observed = self.span.rows(direct.prepared.span)
-        self.original = self._aggregate(lambda c: c.original)
-        self.adjusted = self._aggregate(lambda c: c.adjusted)
+        self.original = self.aggregate(lambda c: c.original)
+        self.adjusted = self.aggregate(lambda c: c.adjusted)
         if self.mode.multiplicative and (not_positive := self.adjusted[self.observed] <= 0).any():
             date = direct.prepared.span.start + int(not_positive.argmax())
             cause = f"The indirect adjustment is not positive in {date}, so it has no multiplicative factors"
             raise DataError(cause, "Adjust the composite additively", option="composite")
-        without_calendar = self._aggregate(lambda c: c.without_final(c.calendar))
+        without_calendar = self.aggregate(lambda c: c.without_final(c.calendar))
         self.seasonal = self.mode.remove(without_calendar, self.adjusted)
-        self.calendar = self.mode.remove(self._aggregate(lambda c: c.without_final()), without_calendar)
-        self.level_shifts = self._factor(lambda c: c.without_outliers(Effect.LS))
+        self.calendar = self.mode.remove(self.aggregate(lambda c: c.without_final()), without_calendar)
+        self.level_shifts = self.factor(lambda c: c.without_outliers(Effect.LS))
         # The trend is smoothed from the adjusted series less its extreme values and, with indoutlier, its level shifts.
         shifts = self.level_shifts if direct.spec.composite and direct.spec.composite.indoutlier else None
-        modified, extremes = self.adjusted.copy(), self._factor(lambda c: c.without_extremes())
-        modified[self.observed] = self.mode.remove(modified[self.observed], extremes[self.observed])
+        modified, self.extremes = self.adjusted.copy(), self.factor(lambda c: c.without_extremes())
+        modified[self.observed] = self.mode.remove(modified[self.observed], self.extremes[self.observed])
         self.smoothed = self._henderson(self.mode.remove(modified, shifts))
         self.trend = self.mode.restore(self.smoothed, shifts)
         self.irregular = self.mode.remove(self.adjusted, self.trend)
         self.forced = self._force(direct.spec.force) if direct.spec.force else {}
 
-    def _aggregate(self, values_of: Callable[[_AdjustedComponent], Floats]) -> Floats:
+    def aggregate(self, values_of: Callable[[_AdjustedComponent], Floats]) -> Floats:
+        """Return the aggregate of one series of each component."""
         values = [values_of(component)[component.span.rows(self.span)] for component in self.components]
         return combined(self.direct.prepared.inputs.parts, values)
 
-    def _factor(self, without_effect: Callable[[_AdjustedComponent], Floats]) -> Floats:
+    def factor(self, without_effect: Callable[[_AdjustedComponent], Floats]) -> Floats:
         """Return an effect's factor in the composite, given each component without that effect."""
-        return self.mode.remove(self.original, self._aggregate(without_effect))
+        return self.mode.remove(self.original, self.aggregate(without_effect))
 
     def _henderson(self, values: Floats) -> Floats:
         """Apply Henderson's filter of the usual length, with the end weights that the direct adjustment last used."""
@@ -109,41 +115,25 @@ class IndirectAdjustment:
     def _force(self, options: ForceSpec) -> dict[str, Series]:
         """Force the aggregate or, without indforce, aggregate the forced components."""
         start = self.span.start
-        target = Series(start, self._aggregate(lambda c: c.target(options.target)))
-        given = None if options.indforce else Series(start, self._aggregate(lambda c: c.forced()))
+        target = Series(start, self.aggregate(lambda c: c.target(options.target)))
+        given = None if options.indforce else Series(start, self.aggregate(lambda c: c.forced()))
         return forced_tables(options, self.direct.prepared, Series(start, self.adjusted), target, self.mode, given)
+
+    def as_components(self) -> Components:
+        """Return the adjustment over the span in the form of an engine's, without projected factors."""
+        adjusted, trend, seasonal, calendar, irregular = (getattr(self, name)[self.observed] for name in _COLUMNS)
+        span, unknown = self.direct.prepared.span, np.full(self.span.year_length, np.nan)
+        return Components(span, self.mode, adjusted, trend, seasonal, calendar, irregular, unknown, unknown)
 
     def table(self) -> Table:
         """Return components.indirect.csv."""
-        names, prepared = ("adjusted", "trend", "seasonal", "calendar", "irregular"), self.direct.prepared
+        prepared = self.direct.prepared
         return {
             "date": prepared.span.labels(),
             "original": prepared.original.values,
-            **{name: getattr(self, name)[self.observed] for name in names},
+            **{name: getattr(self, name)[self.observed] for name in _COLUMNS},
             **forced_columns(self.forced, prepared.span),
         }
-
-    def saved(self) -> dict[str, Series]:
-        """Return the tables that `composite.save` may ask for, under Census's names."""
-        factors, scale = self.mode.restore(self.seasonal, self.calendar), 100 if self.mode.multiplicative else 1
-        tables = {
-            "cms": self.original,
-            "isa": self.adjusted,
-            "isf": self.seasonal,
-            "itn": self.trend,
-            "iir": self.irregular,
-            "ica": self.calendar,
-            "iaf": factors,
-            "ils": self.level_shifts,
-            "iao": self._factor(lambda c: c.without_outliers(Effect.AO, Effect.TC)),
-            "id8": self.mode.remove(self.original, self.trend),
-            "ita": self.mode.remove(self.original, self.adjusted),
-            "ips": scale * self.seasonal,
-            "ipi": scale * self.irregular,
-            "ipf": scale * factors,
-        }
-        forced = {_FORCED_NAMES[name]: series for name, series in self.forced.items()}
-        return {name: Series(self.span.start, values) for name, values in tables.items()} | forced
 
     def comparison(self) -> CompositeComparison:
         """Compare the indirect adjusted series with the direct one over the span."""

@@ -62,7 +62,8 @@ class Signal:
         """Return the variance of the revision of an estimate that has 0, 1, … later observations, and all the past."""
         on_future = self._shock_polynomials[1]
         weights = divided(np.concatenate([[0.0], on_future, np.zeros(count)]), self._ma)[:count]
-        return np.maximum(self._variance(squared(on_future)) - (weights**2).cumsum(), 0.0)
+        variances: Floats = np.maximum(self._variance(squared(on_future)) - (weights**2).cumsum(), 0.0)
+        return variances
 
     def forecast_variances(self, leads: int) -> Floats:
         """Return what the revision of each forecast has more in variance than that of the last estimate."""

@@ -15,7 +15,7 @@ _NOT_BACKCAST = ("d8", "d9")
 # Those that have dates of their own, past the span or before it.
 _UNCUT = "rsd cr rr ffc cri rri iff".split()
 _WITH_FORECASTS = "saf trf iwf afd tfd sfd yfd ase tse".split()
-_CHANGES = "e5 e6 e7 e8 pe5 pe6 pe7 pe8".split()
+_CHANGES = "e5 e6 e7 e8 pe5 pe6 pe7 pe8 ie5 ie6 ie7 ie8 ip5 ip6 ip7 ip8".split()
 # Those whose first and last dates may have no value.
 _SPARSE = ("a1", "d9", "id9", "b14", "c14")
 

@@ -11,7 +11,8 @@ from seasadj.diagnostics.spectral_density import tukey_spectrum
 from seasadj.diagnostics.spectrum import analyse_spectra, in_decibels, stationary_series
 from seasadj.diagnostics.tested import SeriesToTest, series_to_test
 from seasadj.interop.census.tables.layout import Writer, by_column
-from seasadj.timeseries import Floats
+from seasadj.regarima.regressor import Effect
+from seasadj.timeseries import Floats, Mode
 
 _FORMS = {"original": "", "outlieradjoriginal": "OtlAdj", "adjoriginal": "Adj", "modoriginal": "Mod"}
 
@@ -32,11 +33,16 @@ _SUBJECTS = {
     ("sp2", "st2"): _Subject("irregular", "Irr", "other"),
     ("s1s", "t1s"): _Subject("adjusted", "SA_SEATS", "seats"),
     ("s2s", "t2s"): _Subject("irregular", "Irr_SEATS", "seats"),
+    ("is0", "it0"): _Subject("original", "{}Comp", "indirect"),
+    ("is1", "it1"): _Subject("adjusted", "IndSA", "indirect"),
+    ("is2", "it2"): _Subject("irregular", "IndIrr", "indirect"),
 }
 
 
 def _tested(subject: _Subject, result: Adjustment) -> SeriesToTest | None:
     engines = result.engines
+    if subject.of == "indirect":
+        return _indirect(result) if result.parts else None
     if subject.of != "any":
         engines = {name: c for name, c in engines.items() if (name == "seats") == (subject.of == "seats")}
     tested = series_to_test(result.prepared, engines, result.spec.spectrum)
@@ -44,6 +50,19 @@ def _tested(subject: _Subject, result: Adjustment) -> SeriesToTest | None:
         robust = {"robust_irregular": 100 * tested.irregulars["robust_irregular"]}  # Census has it in per cent
         return replace(tested, irregulars=tested.irregulars | robust)
     return tested
+
+
+def _indirect(result: Adjustment) -> SeriesToTest:
+    """Return the direct adjustment's series to test, with the indirect adjusted series and irregular for its own."""
+    tested = series_to_test(result.prepared, result.engines, result.spec.spectrum)
+    mode = Mode(tested.multiplicative)
+    isa, ie2, iir, ie3 = (result.saved[name].over(tested.span) for name in ("isa", "ie2", "iir", "ie3"))
+    shifts = mode.from_effect(result.prepared.effect(Effect.LS, over=tested.span))
+    # Census takes out the level shifts of the direct adjustment, and extreme values only if the components have such.
+    has_extremes = all(part.primary and part.primary.details.modified() for part in result.parts)
+    levels = {**tested.levels, "adjusted": isa, "robust_adjusted": mode.remove(ie2 if has_extremes else isa, shifts)}
+    irregulars = {"irregular": iir - mode.neutral, "robust_irregular": ie3 - mode.neutral}
+    return replace(tested, levels=levels, irregulars=irregulars)
 
 
 def _chosen(subject: _Subject, result: Adjustment) -> str | None:
