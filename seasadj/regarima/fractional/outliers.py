@@ -1,0 +1,139 @@
+"""This module detects outliers under the extended airline model, by exact t values at every date."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seasadj.regarima.fractional.estimation import Estimate
+from seasadj.regarima.fractional.filters_kernel import filtered
+from seasadj.regarima.fractional.likelihood import FractionalFit
+from seasadj.timeseries import Floats
+
+_ROUNDS = 20
+_SPANNED = 1e-7  # the share of a candidate's sum of squares that is left when the model has it already
+_TIE = 1e-8  # t values so close are a tie, which the earlier kind wins
+_EXPLAINED = 1e-12  # the share of the sum of squares that is left when outliers account for all of it
+
+
+class OutlierKind(NamedTuple):
+    """An OutlierKind is a jump that decays at `rate`: 0 for an additive outlier, and 1 for a level shift."""
+
+    name: str
+    rate: float
+    critical: float
+    allowed: NDArray[np.bool_]  # the dates that are searched
+
+    def column(self, row: int) -> Floats:
+        """Return the regressor, which for a level shift is zero from its date on."""
+        jump = filtered(np.eye(1, len(self.allowed), row)[0], over=[self._decay])
+        return jump - 1.0 if self.rate == 1 else jump
+
+    def products(self, values: Floats) -> Floats:
+        """Return the product of the values with the jump at each date."""
+        return filtered(values, over=[self._decay], backward=True) if self.rate else values
+
+    @property
+    def _decay(self) -> Floats:
+        return np.array([1.0, -self.rate])
+
+
+class Outlier(NamedTuple):
+    """An Outlier is one of a kind, at a row of the sample."""
+
+    kind: OutlierKind
+    row: int
+
+
+def detect_outliers(
+    start: Estimate, kinds: Sequence[OutlierKind], refit: Callable[[Floats, Floats], Estimate], most: int
+) -> tuple[Estimate, list[Outlier]]:
+    """Return the model with up to `most` outliers as its last columns, and those outliers.
+
+    Each round adds the strongest candidate for as long as one is significant, estimates the parameters again, and
+    drops the weakest outlier for as long as one is not. `refit` takes the columns and the parameters to start from.
+    """
+    given, current = start.fit.columns, start
+    outliers: list[Outlier] = []
+
+    def refitted() -> Estimate:
+        return refit(np.column_stack([given, *(o.kind.column(o.row) for o in outliers)]), current.fit.theta)
+
+    for _ in range(_ROUNDS):
+        if len(outliers) >= most or not (added := _Scan(current.fit, kinds).strongest(most - len(outliers))):
+            break
+        outliers += added
+        current = refitted()
+        while len(kept := _significant(current.fit, outliers)) < len(outliers):
+            outliers = kept
+            current = refitted()
+    return current, outliers
+
+
+class _Scan:
+    """A _Scan holds, for each kind and date, the product of a candidate with the residuals and with itself.
+
+    Both are net of all that the model has, and adding an outlier changes them by one more projection.
+    """
+
+    def __init__(self, fit: FractionalFit, kinds: Sequence[OutlierKind]) -> None:
+        self.fit, self.kinds = fit, kinds
+        self.scores = self._products(fit.whiten(fit.residuals, transposed=True))
+        gross = np.array([(fit.whiten(_first_jump(kind)) ** 2).cumsum()[::-1] for kind in kinds])
+        self.squares, self.least = gross.copy(), np.where([kind.allowed for kind in kinds], _SPANNED * gross, np.inf)
+        for shocks, _, _ in fit.uncertainty():
+            weights = fit.whiten(shocks, transposed=True)
+            for squares, kind in zip(self.squares, kinds, strict=True):
+                products = kind.products(weights)
+                squares -= np.einsum("ij,ij->i", products, products)
+
+    def strongest(self, most: int) -> list[Outlier]:
+        """Return the candidates that are significant when they are added one after the other."""
+        fit, left = self.fit, self.fit.sum_of_squares
+        critical = np.array([[kind.critical * (1 + _TIE * index)] for index, kind in enumerate(self.kinds)])
+        found: list[Outlier] = []
+        directions = np.empty((most, fit.sample.length))
+        while len(found) < most:
+            falls = self.scores**2 / np.where(self.squares > self.least, self.squares, np.inf)
+            index, row = map(int, np.unravel_index((falls / critical**2).argmax(), falls.shape))
+            left -= falls[index, row]
+            if falls[index, row] * fit.sample.count <= critical[index, 0] ** 2 * left:
+                break
+            if left <= _EXPLAINED * fit.sum_of_squares:
+                break
+            column, earlier = self.kinds[index].column(row), directions[: len(found)]
+            direction = fit.whiten(fit.regress(column)[1], transposed=True) - (earlier @ column) @ earlier
+            length = math.sqrt(self.squares[index, row])
+            directions[len(found)] = direction / length
+            products = self._products(direction / length)
+            self.scores -= products * (self.scores[index, row] / length)
+            self.squares -= products**2
+            found.append(Outlier(self.kinds[index], row))
+        return found
+
+    def _products(self, values: Floats) -> Floats:
+        return np.array([kind.products(values) for kind in self.kinds])
+
+
+def _first_jump(kind: OutlierKind) -> Floats:
+    return kind.rate ** np.arange(len(kind.allowed), dtype=np.float64)
+
+
+def _significant(fit: FractionalFit, outliers: list[Outlier]) -> list[Outlier]:
+    """Return the outliers that remain when the weakest are dropped one after the other, at the fit's parameters."""
+    own = slice(len(fit.coefficients) - len(outliers), None)
+    kept, sizes, covariance = list(outliers), fit.coefficients[own], fit.unit_covariance[own, own]
+    sum_of_squares = fit.sum_of_squares
+    while kept:
+        rises = sizes**2 / covariance.diagonal()
+        strength = rises * fit.sample.count / sum_of_squares / np.array([o.kind.critical**2 for o in kept])
+        if strength[weakest := int(strength.argmin())] >= 1:
+            break
+        share, others = covariance[weakest] / covariance[weakest, weakest], np.arange(len(kept)) != weakest
+        sizes = (sizes - share * sizes[weakest])[others]
+        covariance = (covariance - np.outer(share, covariance[weakest]))[np.ix_(others, others)]
+        sum_of_squares += rises[weakest]
+        del kept[weakest]
+    return kept
