@@ -33,6 +33,7 @@ ALLOWED = {
         "interop/jdemetra/decomposition.py": "JDemetra+'s settings",
         "output/report/sections/model.py": "SEATS's own model",
     },
+    "airline": {"engines/seats/choice.py": "the ARIMA model of that name"},
     "decomp": {
         "spec/blocks/trend.py": "DECOMP as a trend filter",
         "postprocess/trends/": "DECOMP as a trend filter",

@@ -19,6 +19,7 @@ class CountryYear(NamedTuple):
     lunar_new_year: tuple[int, ...] = ()  # its day, where that is a public holiday
     named: tuple[tuple[str, tuple[int, ...]], ...] = ()  # the days of each moving holiday that the job names
     announced: bool = True
+    titled: tuple[tuple[str, tuple[int, ...]], ...] = ()  # the days of every holiday, if the job has namedholidays
 
 
 class CountryDays(NamedTuple):
@@ -91,6 +92,7 @@ def with_recorded(current: CountryDays, recorded: CountryDays) -> CountryDays:
     for old in recorded.years:
         new = years.get(old.year, old)
         if old.announced or not new.announced:
-            years[old.year] = old._replace(named=tuple((dict(new.named) | dict(old.named)).items()))
+            named = tuple((dict(new.named) | dict(old.named)).items())
+            years[old.year] = old._replace(named=named, titled=old.titled or new.titled)
     covers = recorded.covers[0], max(recorded.covers[1], current.covers[1])
     return current._replace(covers=covers, years=tuple(sorted(years.values())))

@@ -68,7 +68,9 @@ def months_of(span: Span, shift: int) -> Span:
 
 
 def boundaries(span: Span, shift: int) -> Days:
-    """Return the first day of each period, and of the period after the last."""
+    """Return the first day of each period, and of the period after the last. For a week it is its date."""
+    if not span.unit.is_part_of_year:
+        return span.unit.days(span.widened(after=1).ordinals()).astype(np.int64)
     years, numbers = np.divmod(span.widened(after=1).ordinals().astype(np.int64), span.frequency)
     return first_days(years, numbers * (12 // span.frequency) + 1 + shift)
 

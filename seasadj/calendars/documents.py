@@ -44,6 +44,8 @@ def _encode_year(entry: CountryYear) -> dict[str, Any]:
         document["weekend"] = " ".join(WEEKDAYS[day] for day in entry.weekend)
     if entry.named:
         document["named"] = {name: _encode_days(days) for name, days in entry.named}
+    if entry.titled:
+        document["titled"] = {name: _encode_days(days) for name, days in entry.titled}
     if not entry.announced:
         document["announced"] = False
     return document
@@ -54,9 +56,12 @@ def _decode_year(year: int, document: Mapping[str, Any]) -> CountryYear:
         raise ValueError(f"{min(unknown)} is not a part of a year")
     holidays, other_weekend, makeup, new_year = (_decode_days(year, document.get(key, "")) for key in _LISTS_OF_DAYS)
     weekend = tuple(sorted(map(WEEKDAYS.index, document.get("weekend", "Sat Sun").split())))
-    named = tuple((name, _decode_days(year, text)) for name, text in document.get("named", {}).items())
+    named, titled = (
+        tuple((name, _decode_days(year, text)) for name, text in document.get(key, {}).items())
+        for key in ("named", "titled")
+    )
     announced = bool(document.get("announced", True))
-    return CountryYear(year, holidays, weekend, other_weekend, makeup, new_year, named, announced)
+    return CountryYear(year, holidays, weekend, other_weekend, makeup, new_year, named, announced, titled)
 
 
 def _encode_days(days: tuple[int, ...]) -> str:

@@ -34,10 +34,20 @@ class Occasions(NamedTuple):
 
     def shares(self, before: int, after: int, edges: Days) -> dict[str, Floats]:
         """Return each window's shares in the periods that have these boundaries."""
+        return {name: window_shares(*window, edges) for name, window in self._windows(before, after).items()}
+
+    def days(self, before: int, after: int) -> dict[str, Days]:
+        """Return each window's days."""
+        return {
+            name: np.concatenate(list(map(np.arange, first, last + 1)))
+            for name, (first, last) in self._windows(before, after).items()
+        }
+
+    def _windows(self, before: int, after: int) -> dict[str, tuple[Days, Days]]:
         windows = {"before": (self.first - before, self.first - 1), "during": (self.first, self.last)}
         windows["after"] = (self.last + 1, self.last + after)
         sizes = {"before": before, "during": 1, "after": after}
-        return {name: window_shares(*window, edges) for name, window in windows.items() if sizes[name]}
+        return {name: window for name, window in windows.items() if sizes[name]}
 
 
 def mean_share(frequency: int) -> float:

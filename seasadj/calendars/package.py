@@ -15,19 +15,23 @@ from seasadj.spec.documents.text import unknown
 # These move or add days off by a decree for each year, which no rule foretells.
 _ANNOUNCED_YEARLY = frozenset({"AR", "BY", "CN", "HU", "LV", "PH", "RU", "TH", "UZ", "VN"})
 _LUNAR_NEW_YEAR = re.compile(r"(?:(?:Chinese|Korean|Lunar) New Year(?:'s Day)?|Chinese Spring Festival)(?: \(|$)")
+_REMARK = re.compile(r"\s*\([^()]*\)")
 _ORTHODOX_EASTER = datetime.date(2021, 5, 2)  # four weeks after the Western one
 _ORTHODOX_CHRISTMAS = datetime.date(2021, 1, 7)
 
 
 @lru_cache(maxsize=64)
-def country_days(country: str, years: range, names: tuple[str, ...] = ()) -> CountryDays:
-    """Return those of `years` that the package covers, with the days of the holidays in `names`."""
+def country_days(country: str, years: range, names: tuple[str, ...] = (), *, titled: bool = False) -> CountryDays:
+    """Return those of `years` that the package covers, with the days of the holidays in `names`, or of all."""
     from holidays.version import __version__
 
     first, last = _covered_years(country)
     covered = (year for year in range(max(years.start, first), min(years.stop, last + 1)) if _is_covered(country, year))
     entries = tuple(
-        _year(country, year)._replace(named=tuple((name, _days_named(country, year, name)) for name in names))
+        _year(country, year)._replace(
+            named=tuple((name, _days_named(country, year, name)) for name in names),
+            titled=_days_by_title(country, year) if titled else (),
+        )
         for year in covered
     )
     return CountryDays(country, f"holidays {__version__}", (first, last), _keeps_orthodox_easter(country), entries)
@@ -130,6 +134,15 @@ def _days_named(country: str, year: int, name: str) -> tuple[int, ...]:
         if days := {day for day, title in matching if "observed" not in title} or {day for day, _ in matching}:
             return tuple(sorted(days))
     return ()
+
+
+def _days_by_title(country: str, year: int) -> tuple[tuple[str, tuple[int, ...]], ...]:
+    """Return the days of each public holiday, by date. A remark such as (observed) is no part of a title."""
+    days: dict[str, set[int]] = {}
+    for day, title in sorted(_titles(_holidays(country, year))):
+        if date_of(day).year == year:
+            days.setdefault(_REMARK.sub("", title) or title, set()).add(day)
+    return tuple((title, tuple(sorted(own))) for title, own in days.items())
 
 
 def _titles(known: Any) -> Iterator[tuple[int, str]]:

@@ -14,7 +14,7 @@ from seasadj.spec.blocks import engine_blocks
 from seasadj.spec.blocks.calendar import CalendarSpec
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.documents.text import unknown
-from seasadj.spec.grammar import is_national
+from seasadj.spec.grammar import DAY_VARIABLES, NAMED_HOLIDAYS, is_national
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.timeseries import Span
 
@@ -39,10 +39,11 @@ def days_for(variants: list[RegarimaSpec], data: Span, *, required: bool) -> dic
     moving = (item for block in blocks for item in block.moving.items())
     names = sorted({name for name, holiday in moving if holiday and not holiday.dates})
     years = _years(variants, data)
+    titled = any(variable.kind in DAY_VARIABLES for variant in variants for variable in variant.regression.variables)
     calendars = {}
     for country in countries:
         try:
-            calendars[country] = country_days(country, years, tuple(names))
+            calendars[country] = country_days(country, years, tuple(names), titled=titled)
         except SpecError:
             if required:
                 raise
@@ -66,7 +67,8 @@ def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
 
 def check_holiday_names(options: CalendarSpec, regression: RegressionSpec, days: CountryDays) -> None:
     """Refuse a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
-    used = {variable.kind.partition(".")[0] for variable in regression.variables} - {SPRING_FESTIVAL}
+    listed = {variable.kind.partition(".")[0] for variable in regression.variables}
+    used = (set(options.moving) if NAMED_HOLIDAYS in listed else listed) - {SPRING_FESTIVAL}
     for name, holiday in options.moving.items():
         if name in used and holiday and not holiday.dates and not days.days_named(name):
             error = unknown(f"a holiday of {days.country}", name, holiday_names(days))
@@ -87,7 +89,7 @@ def _candidates(spec: Spec) -> Iterator[Spec]:
 def _years(variants: list[RegarimaSpec], data: Span) -> range:
     """Return the years of the frame and of the means, and the next on each side, whose holidays' windows reach in."""
     backcasts = max(variant.forecast.maxback or 0 for variant in variants)
-    leads = max(data.year_length, *(variant.leads(data.frequency) for variant in variants))
+    leads = max(data.year_length, *(variant.leads(data.year_length) for variant in variants))
     frame = data.widened(backcasts, leads)
     margin = 1 + any(variant.calendar and variant.calendar.firstmonth for variant in variants)
     first, last = min(frame.start.year - margin, REFERENCE_YEARS[0]), max(frame.end.year + margin, REFERENCE_YEARS[-1])

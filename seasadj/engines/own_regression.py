@@ -103,12 +103,14 @@ class OwnRegression:
     def identified(self, basis: Basis) -> Self:
         """Add the free regressors to the basis, and return the regression without those that it spans already.
 
-        Only a constant, fixed seasonal effects and RegARIMA's outliers may be dropped so. Any other is an error.
+        A constant, fixed seasonal effects and RegARIMA's outliers may be dropped so, and of weeks and days all but the
+        user's, since holidays often meet or lie in gaps. Any other is an error.
         """
         spanned = [regressor for regressor in self.free if not basis.add(self.column(regressor))]
         for regressor in spanned:
             is_outlier = regressor.date is not None and self.prepared.fit is not None
-            if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL) and not is_outlier:
+            is_of_days = not (regressor.user or self.prepared.span.unit.is_part_of_year)
+            if regressor.effect not in (Effect.CONSTANT, Effect.SEASONAL) and not (is_outlier or is_of_days):
                 raise EstimationError(
                     f"{self.options.label} can't estimate {regressor.name}: at the observed dates it is zero, or"
                     " a sum of the trend, the seasonal and the other regressors",
@@ -157,6 +159,15 @@ class OwnRegression:
         """Return the sum of the effects whose coefficients are fixed."""
         return _fixed_effect(self.fixed, self.rows)
 
+    def filled(self, expected: Floats) -> Floats | None:
+        """Return the original with the engine's `expected` values in its gaps, or None if it has no gaps."""
+        prepared, gaps = self.prepared, np.isnan(self.values)
+        if not gaps.any():
+            return None
+        values = prepared.transform.invert(expected[: len(gaps)] + self.fixed_effect()[: len(gaps)])
+        values = prepared.priors.restore(values, prepared.span) - prepared.constant
+        return np.where(gaps, values, prepared.original.values)
+
     def describe(self, coefficients: Floats, std_errors: Floats) -> dict[str, Any]:
         """Return the regressors as diagnostics.json reports them."""
         estimates = zip(self.free, coefficients.tolist(), std_errors.tolist(), strict=True)
@@ -177,7 +188,11 @@ class OwnRegression:
     def held_coefficients(self, coefficients: Floats) -> dict[str, object]:
         """Return the option that fixes the engine's coefficients, which differ from RegARIMA's in regression.b."""
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
-        estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
+        left_in = unapplied_effects(self.prepared.spec)
+        held = (
+            r for r in self.prepared.regressors if r.date or (r.effect is Effect.HOLIDAY and r.effect not in left_in)
+        )
+        estimates |= {r.name.lower(): 0.0 for r in held if r.name in self.dropped}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
 
     def notices(self) -> tuple[Notice, ...]:

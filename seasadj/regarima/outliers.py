@@ -34,22 +34,27 @@ class Detection(NamedTuple):
 
 def detection_of(spec: RegarimaSpec, sample: Sample) -> Detection | None:
     """Return the search that the spec asks for in this sample, or None if there is nothing to search."""
+    return detection_within(spec, sample.span, sample.model_span)
+
+
+def detection_within(spec: RegarimaSpec, whole: Span, model_span: Span) -> Detection | None:
+    """Return the search that the spec asks for in this span and model span, if any."""
     options = spec.outlier
     if options is None or "none" in options.types:
         return None
     # It may lie past the data so far, as when a frozen spec looks for outliers in new periods only.
-    span = outlier_span(options, sample.span, sample.model_span)
+    span = outlier_span(options, whole, model_span)
     if not len(span):
         return None
     # The critical value of a few last periods would be low, and take ordinary values for outliers.
-    count = len(sample.model_span if options.last else span)
+    count = len(model_span if options.last else span)
     default = default_critical(count, options.criticalalpha, options.defaultcritical == "ljung")
     given = options.critical * 3 if len(options.critical) == 1 else (*options.critical, None, None, None)
     critical = tuple(
         (value or default) if kind in options.types or "all" in options.types else math.inf
         for kind, value in zip(KINDS, given, strict=False)
     )
-    return Detection(critical, span, tc_rate(spec, sample.model_span.frequency), options.method == "addall")
+    return Detection(critical, span, tc_rate(spec, whole.unit.per_year), options.method == "addall")
 
 
 @lru_cache(maxsize=256)

@@ -57,7 +57,9 @@ CENSUS_VARIABLES = (
     *ARGUMENTS,
     *OUTLIER_DATES,
 )
-CALENDAR_VARIABLES = ("holidays", "allholidays", "tdholiday", "tdworking", "workdays", "monthend")
+NAMED_HOLIDAYS = "namedholidays"
+DAY_VARIABLES = (NAMED_HOLIDAYS, "weekendholidays", "beforeholidays", "afterholidays", "bridgedays")  # also of weeks
+CALENDAR_VARIABLES = ("holidays", "allholidays", "tdholiday", "tdworking", "workdays", "monthend", *DAY_VARIABLES)
 # Without a number in brackets, these names are free for moving holidays.
 ORTHODOX_VARIABLES = {"orthodoxeaster": ARGUMENTS["easter"], "orthodoxeasterstock": ARGUMENTS["easterstock"]}
 # TRAMO's Easter variables, with the day after Easter Sunday on which each window ends. Their names are free likewise.

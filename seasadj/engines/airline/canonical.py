@@ -18,6 +18,7 @@ _X = np.array([-1.0, 2.0, -1.0])
 _SECOND_DIFFERENCE = [DIFFERENCE, DIFFERENCE]
 _POINTS_PER_HARMONIC = 32  # at which the seasonal's spectrum is searched for its lowest value
 _REFINEMENTS = 5
+_POLE = 1e-9  # a denominator that is zero but for rounding
 
 
 class Canonical(NamedTuple):
@@ -32,8 +33,8 @@ class Canonical(NamedTuple):
 class Extracted(NamedTuple):
     """Extracted holds the expected components, given the whole sample."""
 
+    trend: Floats
     seasonal: Floats  # with its forecasts
-    irregular: Floats
 
 
 def canonical(period: float, theta: Floats) -> Canonical:
@@ -58,7 +59,7 @@ def canonical(period: float, theta: Floats) -> Canonical:
 
 
 def extract(fit: FractionalFit, parts: Canonical, leads: int) -> Extracted:
-    """Return the conditional means of the seasonal and the irregular, under a model that has the one period.
+    """Return the conditional means of the trend and the seasonal, under a model that has the one period.
 
     A component's expected differences are its autocovariances times the weights of the series' differences. The
     seasonal's sums then give it at every date from its first values, which the trend's differences settle.
@@ -79,7 +80,9 @@ def extract(fit: FractionalFit, parts: Canonical, leads: int) -> Extracted:
     start -= line @ np.linalg.lstsq(filtered(line, [sums])[known:], excess)[0]
 
     seasonal_sums[:known] = start[:known]
-    return Extracted(divided(seasonal_sums, sums, known), irregular if parts.irregular > 0 else 0 * irregular)
+    seasonal = divided(seasonal_sums, sums, known)
+    adjusted = fit.linearized - seasonal[: len(irregular)]
+    return Extracted(adjusted - irregular if parts.irregular > 0 else adjusted, seasonal)
 
 
 def _squared(polynomial: Floats) -> Floats:
@@ -99,7 +102,7 @@ def _lowest_ratio(numerator: Floats, denominator: Floats) -> float:
     sides[:, 1:] *= 2
 
     def ratios(spectra: Floats) -> Floats:
-        return np.divide(*spectra, out=np.full(spectra.shape[1], np.inf), where=spectra[1] > 1e-9)
+        return np.where(spectra[1] > _POLE, spectra[0] / np.maximum(spectra[1], _POLE), np.inf)
 
     points = 2 * _POINTS_PER_HARMONIC * (middle + 1)
     step = 2 * np.pi / points

@@ -41,7 +41,7 @@ class Decomp(Engine[DecompSpec]):
         count, parameters = len(prepared.span), model.written(point)
         own = OwnComponents(regression, coefficients, trend[:count], seasonal, cycle[:count] if model.order else None)
         components = own.components()
-        filled = _filled(regression, trend + seasonal + cycle + regression.columns() @ coefficients)
+        filled = regression.filled(trend + seasonal + cycle + regression.columns() @ coefficients)
         columns = {} if filled is None else {"filled": filled}
         aic = sample.aic(point) - 2 * _log_jacobian(prepared)
         diagnostics: dict[str, Any] = {
@@ -95,16 +95,6 @@ def _log_jacobian(prepared: Prepared) -> float:
     values = prepared.filled.values
     without_priors = prepared.priors.remove(values, prepared.span)
     return float(np.nansum(prepared.transform.log_slope(without_priors) + np.log(without_priors / values)))
-
-
-def _filled(regression: OwnRegression, signal: Floats) -> Floats | None:
-    """Return the original with the smoother's estimate in each gap, or None if it has no gaps."""
-    prepared, gaps = regression.prepared, np.isnan(regression.values)
-    if not gaps.any():
-        return None
-    expected = prepared.transform.invert((signal + regression.fixed_effect())[: len(gaps)])
-    expected = prepared.priors.restore(expected, prepared.span) - prepared.constant
-    return np.where(gaps, expected, prepared.original.values)
 
 
 def _std_errors(prepared: Prepared, components: Components, errors: Floats) -> dict[str, Floats]:

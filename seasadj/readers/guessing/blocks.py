@@ -247,7 +247,9 @@ def _spread(rows: list[Sequence[str]], columns: Sequence[int]) -> dict[int, tupl
         first = next((k for k, cell in enumerate(cells) if cell and not is_bracketed(cell)), 0)
         top = first if column - 1 in by_column else 0
         over = [mine or left for mine, left in zip(cells[:top], over, strict=False)] + cells[top:]
-        by_column[column] = tuple(dict.fromkeys(map(label, filter(is_label, over))))
+        # A holiday's name such as july14 reads as a date too. It is a name if the column has no other.
+        only = [cell for cell in cells[-1:] if len(columns) > 1 and cell.isidentifier() and is_date(cell)]
+        by_column[column] = tuple(dict.fromkeys(map(label, filter(is_label, over)))) or tuple(only)
     return by_column
 
 

@@ -1,6 +1,8 @@
 """This module finds the parameters of the extended airline model at which its likelihood is highest."""
 
 import math
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +10,10 @@ from scipy.optimize import fmin_l_bfgs_b
 
 from seasadj.regarima.fractional.likelihood import FractionalFit
 from seasadj.regarima.fractional.sample import FractionalSample
+from seasadj.spec.limits import LARGEST_THETA
+from seasadj.spec.values import Coefficient
 from seasadj.timeseries import Floats
 
-LARGEST_THETA = 0.99  # as in JDemetra+
 _START = 0.8
 # These two are in standard errors of a parameter.
 _STEP = 1e-4  # of the numerical gradient
@@ -26,29 +29,40 @@ class Estimate(NamedTuple):
     converged: bool = True
 
 
-def estimate(sample: FractionalSample, columns: Floats, start: Floats | None = None) -> Estimate:
-    """Maximise the likelihood, with the coefficients of `columns` by generalised least squares."""
-    # In these coordinates, the information on each parameter is about 1 wherever it lies.
-    scale = math.sqrt(sample.count)
-    bound, no_columns = scale * math.asin(LARGEST_THETA), columns[:, :0]
-    latest: dict[bytes, FractionalFit] = {}
+def estimate(
+    sample: FractionalSample, columns: Floats, given: Sequence[Coefficient | None] = (), start: Floats | None = None
+) -> Estimate:
+    """Maximise the likelihood, with the coefficients of `columns` by generalised least squares.
 
-    def fit_at(point: Floats) -> FractionalFit:
-        if point.tobytes() not in latest:
-            latest.clear()
-            latest[point.tobytes()] = FractionalFit(sample, np.sin(point / scale), columns)
-        return latest[point.tobytes()]
+    `given` has starting or fixed values of θ. `start`, from an earlier estimate, overrules the starting ones.
+    """
+    given = given or [None] * len(sample.model.lags)
+    first = np.array([entry.value if entry else _START for entry in given]) if start is None else start
+    free = np.array([not (entry and entry.fixed) for entry in given])
+    if not free.any():
+        return Estimate(FractionalFit(sample, first, columns))
+    # A point is scale·arcsin θ, in which the information on each parameter is about 1 wherever it lies.
+    scale = math.sqrt(sample.count)
+    bound = scale * math.asin(LARGEST_THETA)
+
+    def theta_at(point: Floats) -> Floats:
+        theta = first.copy()
+        theta[free] = np.sin(point / scale).clip(-LARGEST_THETA, LARGEST_THETA)
+        return theta
+
+    @lru_cache(maxsize=1)
+    def fit_at(*point: float) -> FractionalFit:
+        return FractionalFit(sample, theta_at(np.array(point)), columns)
 
     def loss(point: Floats) -> tuple[float, Floats]:
-        fit = fit_at(point)
+        fit, steps = fit_at(*point), np.where(point > 0, -_STEP, _STEP)
         # The coefficients are at their best, so holding them leaves the slope as it is.
-        effects, nearby = columns @ fit.coefficients, np.sin((point + _STEP * np.eye(len(point))) / scale)
-        logliks = np.array([FractionalFit(sample, theta, no_columns, effects).loglik for theta in nearby])
-        return -fit.loglik, (fit.loglik - logliks) / _STEP
+        nearby = (FractionalFit(sample, theta_at(p), columns[:, :0], fit.effects) for p in point + np.diag(steps))
+        return -fit.loglik, (fit.loglik - np.array([near.loglik for near in nearby])) / steps
 
-    first = scale * np.arcsin(np.full(len(sample.model.lags), _START) if start is None else start)
+    point = scale * np.arcsin(first[free])
     point, _, outcome = fmin_l_bfgs_b(
-        loss, first, bounds=[(-bound, bound)] * len(first), factr=1.0, pgtol=_TOLERANCE, maxiter=_MAX_ITERATIONS
+        loss, point, bounds=[(-bound, bound)] * len(point), factr=1.0, pgtol=_TOLERANCE, maxiter=_MAX_ITERATIONS
     )
     slope = np.abs(np.clip(point - outcome["grad"], -bound, bound) - point).max()
-    return Estimate(fit_at(point), bool(slope < _FLAT))
+    return Estimate(fit_at(*point), bool(slope < _FLAT))

@@ -22,7 +22,8 @@ def forecast_std_errors(fit: FractionalFit, columns: Floats) -> Floats:
         past = fit.columns @ coefficients
         past[sample.gaps] += gaps
         variances += ((columns @ coefficients - _continued(fit, past, shocks, leads)) ** 2).sum(axis=1)
-    return np.sqrt(fit.variance * variances)
+    std_errors: Floats = np.sqrt(fit.variance * variances)
+    return std_errors
 
 
 def _continued(fit: FractionalFit, values: Floats, shocks: Floats, leads: int) -> Floats:

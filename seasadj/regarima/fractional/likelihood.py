@@ -80,9 +80,13 @@ class FractionalFit:
         return self.values + np.where(self.sample.observed, 0.0, change - unseen @ (change @ unseen))
 
     @property
+    def effects(self) -> Floats:
+        return self.columns @ self.coefficients
+
+    @property
     def linearized(self) -> Floats:
         """Return the filled series less the regression effects."""
-        return self.filled - self.columns @ self.coefficients
+        return self.filled - self.effects
 
     def whiten(self, values: Floats, *, transposed: bool = False) -> Floats:
         """Filter values into shocks, from a start at zero."""

@@ -50,7 +50,7 @@ class Outlier(NamedTuple):
 def detect_outliers(
     start: Estimate, kinds: Sequence[OutlierKind], refit: Callable[[Floats, Floats], Estimate], most: int
 ) -> tuple[Estimate, list[Outlier]]:
-    """Return the model with up to `most` outliers as its last columns, and those outliers.
+    """Return the model with up to `most` outliers as its last columns, and those outliers by date.
 
     Each round adds the strongest candidate for as long as one is significant, estimates the parameters again, and
     drops the weakest outlier for as long as one is not. `refit` takes the columns and the parameters to start from.
@@ -64,7 +64,7 @@ def detect_outliers(
     for _ in range(_ROUNDS):
         if len(outliers) >= most or not (added := _Scan(current.fit, kinds).strongest(most - len(outliers))):
             break
-        outliers += added
+        outliers = sorted(outliers + added, key=lambda outlier: (outlier.row, outlier.kind.name))
         current = refitted()
         while len(kept := _significant(current.fit, outliers)) < len(outliers):
             outliers = kept

@@ -20,7 +20,7 @@ class FractionalSample:
         self.patterns, self.unseen = model.patterns(self.length), np.zeros((self.length, 0))
         if len(self.gaps):
             self._split_patterns()
-        self.count = self.length - len(self.gaps) - self.patterns.shape[1]  # the observations in the likelihood
+        self.count: int = self.length - len(self.gaps) - self.patterns.shape[1]  # the observations in the likelihood
 
     def _split_patterns(self) -> None:
         """Set apart the patterns that show in the gaps alone, as when no Sunday has a value."""
@@ -39,8 +39,6 @@ def _with_stand_ins(values: Floats) -> Floats:
     """Fill each gap with a mean of the values around it. The likelihood does not depend on these."""
     rows = np.flatnonzero(~np.isnan(values))
     window = np.ones(2 * _NEIGHBOURS + 1)
-    sums, counts = (
-        np.convolve(x, window)[_NEIGHBOURS:-_NEIGHBOURS] for x in (np.nan_to_num(values), ~np.isnan(values))
-    )
+    sums, counts = (np.convolve(x, window, "same") for x in (np.nan_to_num(values), ~np.isnan(values)))
     between = np.interp(np.arange(len(values)), rows, values[rows])
     return np.where(np.isnan(values), np.where(counts > 0, sums / np.maximum(counts, 1), between), values)

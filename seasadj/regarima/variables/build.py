@@ -127,13 +127,17 @@ def _written(variables: Sequence[Variable], context: RegressorContext) -> list[R
 
 def _plain_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
     if variable.kind == "const":
-        return (constant(context.frame, differencing(context.order, context.span.seasonal_period)),)
+        return (constant(context.frame, differencing(context.order, context.span.year_length)),)
     if variable.kind in DAY_GROUPS:
         return grouped_days(variable, context)
     if is_national(variable):
         from seasadj.regarima.variables.national import national_columns
 
         return national_columns(variable, context)
+    if not context.span.unit.is_part_of_year:
+        from seasadj.regarima.variables.named_holidays import easter_regressor
+
+        return (easter_regressor(variable, context),)
     sample = None if context.terms.eastermeans else context.needed
     return (feast(variable, context.frame, context.shift, sample),)
 

@@ -41,7 +41,7 @@ def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -
 def _doubtful_quarters(context: RegressorContext) -> Iterator[Notice]:
     """Warn if the dates in the file suggest quarters other than the calendar's."""
     date, options = context.inputs.first_day, context.spec.calendar
-    if context.span.frequency != 4 or date is None or is_calendar_quarter(date) or (options and options.firstmonth):
+    if context.span.unit.per_year != 4 or date is None or is_calendar_quarter(date) or (options and options.firstmonth):
         return
     usual = (date.month - 1) // 3 * 3
     # A date at the end of a month closes its quarter, and any other is more likely to open it.

@@ -15,7 +15,9 @@ from seasadj.timeseries import Series, Span
 
 def shift_of(spec: RegarimaSpec, inputs: Inputs) -> int:
     """Return the months by which the series' periods lie after the calendar's periods of the same names."""
-    return quarter_shift(spec.calendar.firstmonth, inputs.first_day, inputs.series.frequency) if spec.calendar else 0
+    return (
+        quarter_shift(spec.calendar.firstmonth, inputs.first_day, inputs.series.unit.per_year) if spec.calendar else 0
+    )
 
 
 class RegressionTerms(NamedTuple):

@@ -19,12 +19,12 @@ from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.spec.blocks.calendar import CalendarSpec
-from seasadj.spec.grammar import CALENDAR_VARIABLES
+from seasadj.spec.grammar import CALENDAR_VARIABLES, DAY_VARIABLES, NAMED_HOLIDAYS
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Series, Span
 
-_GROUPS = {"tdholiday": "Ordinary Days", "tdworking": "Working Weekdays"}
-_COUNTS_OF_HOLIDAYS = ("holidays", "allholidays")
+_GROUPS = {"tdholiday": "Ordinary Days", "tdworking": "Working Weekdays", NAMED_HOLIDAYS: "Named Holidays"}
+_COUNTS_OF_HOLIDAYS = ("holidays", "allholidays", *DAY_VARIABLES)
 
 
 def national_columns(variable: Variable, context: RegressorContext) -> tuple[Regressor, ...]:
@@ -51,15 +51,19 @@ def columns_over(variable: Variable, context: RegressorContext, span: Span, cent
     if options is None:
         cure = "Add one, as in `calendar: {country: JP}`"
         raise context.error(f"{variable} needs a calendar block", cure)
+    name, _, window = variable.kind.partition(".")
+    if window not in ("", "before", "during", "after"):
+        raise context.error(f"{name} has no window {window}", "Write before, during or after")
+    if not span.unit.is_part_of_year:
+        from seasadj.regarima.variables.named_holidays import day_columns
+
+        return day_columns(variable, context, span)
     if variable.kind in CALENDAR_VARIABLES:
         return calendar_columns(calendar_of(context), variable.kind, span, context.shift, centred=centred)
-    name, _, window = variable.kind.partition(".")
     holiday = options.moving[name]
     assert holiday is not None
     edges = boundaries(span, context.shift)
-    shares = _occasions(name, context, years_between(edges)).shares(holiday.before, holiday.after, edges)
-    if window not in ("", "before", "during", "after"):
-        raise context.error(f"{name} has no window {window}", "Write before, during or after")
+    shares = moving_occasions(name, context, years_between(edges)).shares(holiday.before, holiday.after, edges)
     mean = mean_share(span.frequency) if centred else 0.0
     return {f"{name}.{part}": values - mean for part, values in shares.items() if window in ("", part)}
 
@@ -84,7 +88,7 @@ def followed_calendar(variable: Variable, context: RegressorContext) -> Calendar
     return calendar_of(context) if name in CALENDAR_VARIABLES else None
 
 
-def _occasions(name: str, context: RegressorContext, years: range) -> Occasions:
+def moving_occasions(name: str, context: RegressorContext, years: range) -> Occasions:
     """Return the dates of a moving holiday in these years."""
     if dates := context.inputs.moving_dates.get(name):
         return occasions_on(name, map(day_of, dates), years)

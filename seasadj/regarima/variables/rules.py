@@ -7,7 +7,7 @@ from seasadj.regarima.variables.feasts import FEAST_KINDS
 from seasadj.regarima.variables.interventions import INTERVENTION_KINDS
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS, WITH_LEAP_YEAR
-from seasadj.spec.grammar import DAY_GROUPS, is_national
+from seasadj.spec.grammar import CALENDAR_VARIABLES, DAY_GROUPS, DAY_VARIABLES, is_national
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Date
 
@@ -17,6 +17,7 @@ WITHOUT_CALENDAR = INTERVENTION_KINDS | _SEASONAL_KINDS | {"const"}
 _MONTHLY_ONLY = STOCK_KINDS | {"lomstock", "labor", "thank"}
 _FOR_STOCKS = STOCK_KINDS | {"lomstock", "easterstock", "orthodoxeasterstock"}
 _FOR_FLOWS = (_TRADING_DAY_KINDS | LENGTH_KINDS | FEAST_KINDS) - _FOR_STOCKS
+_FOR_DAYS = (INTERVENTION_KINDS - {"so"}) | {"const", "easter", "orthodoxeaster", *DAY_VARIABLES}
 _FIRST_YEAR = 1776  # an earlier one is more likely a year without its century
 _FIRST_THANKSGIVING = 1939
 
@@ -41,6 +42,9 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
         _check_for_days(variable, context)
         return
     kind, frequency = variable.kind, context.span.frequency
+    if kind in DAY_VARIABLES:
+        cause = f"{variable} is for weekly and daily data"
+        raise context.error(cause, "Use holidays, workdays or the moving holidays of `calendar`")
     if variable.regime is not None:
         _check_regime(variable, variable.regime, context)
     if kind in _SEASONAL_KINDS:
@@ -68,8 +72,9 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
 
 def _check_for_days(variable: Variable, context: RegressorContext) -> None:
     """Refuse a variable that weeks and days can't have. The seasonal of a week takes the place of trading days."""
-    if variable.kind == "so" or variable.regime or not (variable.kind in INTERVENTION_KINDS or is_national(variable)):
-        cure = "Remove it. Such data take outliers, ramps, the holidays of `calendar`, and regression.user"
+    is_moving_holiday = is_national(variable) and variable.kind not in CALENDAR_VARIABLES
+    if variable.regime or not (variable.kind in _FOR_DAYS or is_moving_holiday):
+        cure = "Remove it. Such data take namedholidays, moving holidays, easter, outliers, ramps and regression.user"
         raise context.error(f"{variable} is not for {context.span.unit.adjective} data", cure)
 
 

@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from seasadj.spec.blocks.airline import AirlineSpec
 from seasadj.spec.blocks.arima import ArimaSpec
 from seasadj.spec.blocks.automdl import AutomdlSpec
 from seasadj.spec.blocks.calendar import CalendarSpec
@@ -64,6 +65,7 @@ class Blocks:
     decomp: DecompSpec | None = None
     siml: SimlSpec | None = None
     structural: StructuralSpec | None = None
+    airline: AirlineSpec | None = None
     frozen: FrozenSpec | None = None
     passthrough: PassthroughSpec | None = None
     force: ForceSpec | None = None

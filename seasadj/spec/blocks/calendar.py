@@ -12,7 +12,7 @@ from seasadj.spec import limits
 from seasadj.spec.documents.text import quote
 from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, DAY_GROUPS, MONTH_NUMBERS
 from seasadj.spec.holiday_rules import HolidayRule, parse_holiday_rule
-from seasadj.spec.kinds import FILE, TEXT, YES_NO, FrozenMap, Integer, ListOf, Named, Scalar
+from seasadj.spec.kinds import FILE, TEXT, YES_NO, FrozenMap, Integer, Keyword, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
 from seasadj.timeseries import MONTHS
 
@@ -122,6 +122,11 @@ class CalendarSpec(Block):
         Scalar(parse_first_month, "a month"),
         None,
         "For quarterly data, the month in which the first quarter starts: `apr`, or `oct-1` in the year before.",
+    )
+    week: str = option(
+        Keyword("ending starting"),
+        "ending",
+        "For weekly data, whether a date is the last day of its week or the first.",
     )
     record: Path | None = option(FILE, None, "The days that a frozen run used, as `seasadj freeze` writes them.")
 
