@@ -18,6 +18,7 @@ from seasadj.spec.regarima import RegarimaSpec
 from seasadj.timeseries import Floats, Span
 
 KINDS = ("ao", "ls", "tc")
+_ALPHA_OF_DAYS = 0.01  # and of weeks, whose shocks have heavier tails than those of months
 _NORMAL_QUARTILE = 0.6745
 # t values closer than this are a tie, which the earlier date wins, and at one date the earlier kind.
 _TIE = 1e-8
@@ -48,7 +49,8 @@ def detection_within(spec: RegarimaSpec, whole: Span, model_span: Span) -> Detec
         return None
     # The critical value of a few last periods would be low, and take ordinary values for outliers.
     count = len(model_span if options.last else span)
-    default = default_critical(count, options.criticalalpha, options.defaultcritical == "ljung")
+    alpha = options.criticalalpha if whole.unit.is_part_of_year or options.has("criticalalpha") else _ALPHA_OF_DAYS
+    default = default_critical(count, alpha, options.defaultcritical == "ljung")
     given = options.critical * 3 if len(options.critical) == 1 else (*options.critical, None, None, None)
     critical = tuple(
         (value or default) if kind in options.types or "all" in options.types else math.inf

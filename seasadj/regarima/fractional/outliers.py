@@ -1,4 +1,9 @@
-"""This module detects outliers under the extended airline model, by exact t values at every date."""
+"""This module detects outliers under the extended airline model, by exact t values at every date.
+
+Some times of the year, such as the days after Christmas, fit badly in most years. To take them for outliers would
+leave their pattern in the adjusted series, so a t value is measured by the larger of the shocks' variance and the
+variance that is usual at its time of the year.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,6 +18,7 @@ from seasadj.regarima.fractional.likelihood import FractionalFit
 from seasadj.timeseries import Floats
 
 _ROUNDS = 20
+_WEEKS = 52
 _SPANNED = 1e-7  # the share of a candidate's sum of squares that is left when the model has it already
 _TIE = 1e-8  # t values so close are a tie, which the earlier kind wins
 _EXPLAINED = 1e-12  # the share of the sum of squares that is left when outliers account for all of it
@@ -55,18 +61,18 @@ def detect_outliers(
     Each round adds the strongest candidate for as long as one is significant, estimates the parameters again, and
     drops the weakest outlier for as long as one is not. `refit` takes the columns and the parameters to start from.
     """
-    given, current = start.fit.columns, start
+    given, current, usual = start.fit.columns, start, _usual_variances(start.fit)
     outliers: list[Outlier] = []
 
     def refitted() -> Estimate:
         return refit(np.column_stack([given, *(o.kind.column(o.row) for o in outliers)]), current.fit.theta)
 
     for _ in range(_ROUNDS):
-        if len(outliers) >= most or not (added := _Scan(current.fit, kinds).strongest(most - len(outliers))):
+        if len(outliers) >= most or not (added := _Scan(current.fit, kinds).strongest(usual, most - len(outliers))):
             break
         outliers = sorted(outliers + added, key=lambda outlier: (outlier.row, outlier.kind.name))
         current = refitted()
-        while len(kept := _significant(current.fit, outliers)) < len(outliers):
+        while len(kept := _significant(current.fit, outliers, usual)) < len(outliers):
             outliers = kept
             current = refitted()
     return current, outliers
@@ -89,7 +95,7 @@ class _Scan:
                 products = kind.products(weights)
                 squares -= np.einsum("ij,ij->i", products, products)
 
-    def strongest(self, most: int) -> list[Outlier]:
+    def strongest(self, usual: Floats, most: int) -> list[Outlier]:
         """Return the candidates that are significant when they are added one after the other."""
         fit, left = self.fit, self.fit.sum_of_squares
         critical = np.array([[kind.critical * (1 + _TIE * index)] for index, kind in enumerate(self.kinds)])
@@ -97,11 +103,11 @@ class _Scan:
         directions = np.empty((most, fit.sample.length))
         while len(found) < most:
             falls = self.scores**2 / np.where(self.squares > self.least, self.squares, np.inf)
-            index, row = map(int, np.unravel_index((falls / critical**2).argmax(), falls.shape))
+            variances = np.maximum(np.maximum(left - falls, _EXPLAINED * left) / fit.sample.count, usual)
+            strengths = falls / (variances * critical**2)
+            index, row = map(int, np.unravel_index(strengths.argmax(), falls.shape))
             left -= falls[index, row]
-            if falls[index, row] * fit.sample.count <= critical[index, 0] ** 2 * left:
-                break
-            if left <= _EXPLAINED * fit.sum_of_squares:
+            if strengths[index, row] <= 1 or left <= _EXPLAINED * fit.sum_of_squares:
                 break
             column, earlier = self.kinds[index].column(row), directions[: len(found)]
             direction = fit.whiten(fit.regress(column)[1], transposed=True) - (earlier @ column) @ earlier
@@ -117,18 +123,34 @@ class _Scan:
         return np.array([kind.products(values) for kind in self.kinds])
 
 
+def _usual_variances(fit: FractionalFit) -> Floats:
+    """Return for each date the mean squared shock of the week or three weeks around it, in the median year."""
+    period, length = fit.sample.model.periods[-1], fit.sample.length
+    if period < _WEEKS:
+        return np.zeros(length)
+    window = np.ones(max(3, round(period / _WEEKS) | 1))
+    squares = np.convolve(fit.residuals**2, window / len(window), "same")
+    places = np.arange(math.ceil(period))
+    rows = np.rint(period * np.arange(length / period)).astype(np.intp)[:, None] + places
+    by_cycle = np.sort(np.where(rows < length, squares[np.minimum(rows, length - 1)], np.inf), axis=0)
+    medians = by_cycle[((rows < length).sum(axis=0) - 1) // 2, places]
+    usual: Floats = medians[(np.arange(length) % period).astype(np.intp)]
+    return usual
+
+
 def _first_jump(kind: OutlierKind) -> Floats:
     return kind.rate ** np.arange(len(kind.allowed), dtype=np.float64)
 
 
-def _significant(fit: FractionalFit, outliers: list[Outlier]) -> list[Outlier]:
+def _significant(fit: FractionalFit, outliers: list[Outlier], usual: Floats) -> list[Outlier]:
     """Return the outliers that remain when the weakest are dropped one after the other, at the fit's parameters."""
     own = slice(len(fit.coefficients) - len(outliers), None)
     kept, sizes, covariance = list(outliers), fit.coefficients[own], fit.unit_covariance[own, own]
     sum_of_squares = fit.sum_of_squares
     while kept:
         rises = sizes**2 / covariance.diagonal()
-        strength = rises * fit.sample.count / sum_of_squares / np.array([o.kind.critical**2 for o in kept])
+        variance = sum_of_squares / fit.sample.count
+        strength = rises / np.array([kind.critical**2 * max(variance, usual[row]) for kind, row in kept])
         if strength[weakest := int(strength.argmin())] >= 1:
             break
         share, others = covariance[weakest] / covariance[weakest, weakest], np.arange(len(kept)) != weakest

@@ -30,7 +30,9 @@ class OutlierSpec(Block):
         "The critical t value, or one each for AO, LS and TC; by default it grows with the span.",
     )
     criticalalpha: float = option(
-        Number(above=0, high=0.1), 0.05, "The significance level behind the default critical value."
+        Number(above=0, high=0.1),
+        0.05,
+        "The significance level of the default critical value; 0.01 for weeks and days.",
     )
     defaultcritical: str = option(
         Keyword("ljung corrected"), "corrected", "The formula for the default critical value."
