@@ -164,6 +164,8 @@ class Calendar(TypedDict, total=False):
     """The last year whose days off are complete, where the package has none announced."""
     firstmonth: str | float | None
     """For quarterly data, the month in which the first quarter starts: `apr`, or `oct-1` in the year before."""
+    week: Literal["ending", "starting"] | None
+    """For weekly data, whether a date is the last day of its week or the first."""
     record: str | PathLike[str] | None
     """The days that a frozen run used, as `seasadj freeze` writes them."""
 
@@ -378,7 +380,7 @@ class Outlier(TypedDict, total=False):
     critical: Sequence[float | None] | float | str | None
     """The critical t value, or one each for AO, LS and TC; by default it grows with the span."""
     criticalalpha: float | None
-    """The significance level behind the default critical value."""
+    """The significance level of the default critical value; 0.01 for weeks and days."""
     defaultcritical: Literal["ljung", "corrected"] | None
     """The formula for the default critical value."""
     span: Sequence[Date | None] | str | None
@@ -639,6 +641,25 @@ class Structural(TypedDict, total=False):
     """Fixed variances of the irregular, level, slope, seasonal and amplitude noises. Only their ratios matter."""
     pattern: Sequence[float] | float | str | None
     """The fixed pattern whose amplitude moves, from the first month or quarter on; by default the mean one."""
+
+
+class Airline(TypedDict, total=False):
+    """Seasonal adjustment of weeks and days by the extended airline model and its canonical decomposition."""
+
+    periods: Sequence[float] | float | str | None
+    """The seasonal periods, shortest first; by default 7 and 365.25 for days, and 365.25/7 for weeks."""
+    differences: int | None
+    """The power of 1 − B; by default one more than the periods."""
+    theta: Sequence[str | float | None] | str | float | None
+    """Starting or fixed MA coefficients: the regular one, and one for each period."""
+    steptheta: Sequence[str | float | None] | str | float | None
+    """The same for the model that each period is decomposed by: two for each period."""
+    final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
+    """Effects to leave out of the adjusted series."""
+    keeplevel: YesNo | None
+    """Under logs or Box–Cox, scale the seasonal factors to leave a year's total as it is."""
+    b: Mapping[str, float] | None
+    """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
 
 
 class Frozen(TypedDict, total=False):
@@ -1002,6 +1023,8 @@ class Blocks(TypedDict, total=False):
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
     structural: Structural | YesNo | None
     """Seasonal adjustment by a structural model whose seasonal may change in shape and in amplitude."""
+    airline: Airline | YesNo | None
+    """Seasonal adjustment of weeks and days by the extended airline model and its canonical decomposition."""
     frozen: Frozen | YesNo | None
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
     passthrough: Passthrough | YesNo | None
@@ -1030,5 +1053,5 @@ class Blocks(TypedDict, total=False):
     """The data of the run that a spec was frozen from. A run warns when its own data are not those."""
     preset: Literal["robust", "none"]
     """A named set of options, which the other blocks overrule."""
-    primary: Literal["x11", "seats", "decomp", "siml", "structural", "frozen"]
+    primary: Literal["x11", "seats", "decomp", "siml", "structural", "airline", "frozen"]
     """The engine whose components the result gives."""

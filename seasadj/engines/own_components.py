@@ -50,11 +50,16 @@ class OwnComponents:
             projected_calendar=calendar[count:],
             projected_final=self._factors("final", "seasonal", "calendar")[count:] if final else None,
             final=tuple(map(Effect, final)),
+            regressors=every,
             coefficients=coefficients,
             held=HeldOptions(coefficients=regression.held_coefficients(self.coefficients)),
             output=Output({"outliers": self._outlier_factors(np.sum(outliers, axis=0))} if outliers else {}),
             notices=(*regression.notices(), *self._level_notices(adjusted + prepared.constant)),
         )
+
+    def part_of_seasonal(self, part: Floats) -> Floats:
+        """Return the factors, over the span, that a part of the seasonal adds to the adjusted series."""
+        return self._ratio(part, self._base)[: len(self.trend)]
 
     def adjusted(self, removed: Floats) -> Floats:
         """Return the adjusted series on the scale of the data, given the seasonal with the effects of `REMOVED`."""
@@ -137,7 +142,8 @@ class OwnComponents:
             return None
         # The totals are without the regression effects, so that an outlier does not move its neighbours.
         linearized = self._invert((self._base - self._effect("trend", "irregular"))[: len(self.trend)])
-        return lost_level(linearized, self._seasonal_factors, regression.prepared.span.seasonal_period)
+        year = min(regression.prepared.span.year_length, (len(linearized) + 1) // 2)
+        return lost_level(linearized, self._seasonal_factors, year)
 
     @property
     def _kept_level(self) -> Floats | None:

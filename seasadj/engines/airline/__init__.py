@@ -14,6 +14,7 @@ from seasadj.engines import Engine
 from seasadj.engines.airline.canonical import Extracted, canonical, extract
 from seasadj.engines.components import Components, Output
 from seasadj.engines.fractional_regression import Estimator, FractionalRegression, fit_regression, not_converged
+from seasadj.engines.own_components import OwnComponents
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.fractional.estimation import Estimate
 from seasadj.regarima.fractional.likelihood import FractionalFit
@@ -38,12 +39,13 @@ class Airline(Engine[AirlineSpec]):
     """Airline estimates the regressors, the gaps and the outliers itself, and forecasts."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        options, count = self.options, len(prepared.span)
+        options = self.options
         fitted = fit_regression(prepared, options, "airline", _model(options, prepared.span.unit), options.theta)
         steps = list(_steps(fitted, options))
         seasonal = np.sum([step.parts.seasonal for step in steps], axis=0)
-        components = fitted.regression.components(fitted.fit.coefficients, steps[-1].parts.trend, seasonal, None)
-        parts = {step.period: prepared.transform.invert(step.parts.seasonal[:count]) for step in steps[:-1]}
+        own = OwnComponents(fitted.regression, fitted.fit.coefficients, steps[-1].parts.trend, seasonal)
+        components = own.components()
+        parts = {step.period: own.part_of_seasonal(step.parts.seasonal) for step in steps[:-1]}
         # The longest period's part takes the user's seasonal regressors, and what `keeplevel` moves.
         parts[steps[-1].period] = components.mode.remove(components.seasonal, *parts.values())
         estimates = {"airline.theta": (fitted.fit.theta, options.theta)}
@@ -62,7 +64,7 @@ class Airline(Engine[AirlineSpec]):
                 choices={name: _written(*pair) for name, pair in estimates.items()},
                 parameters={name: _written(*pair, fixed=True) for name, pair in estimates.items()},
             ),
-            output=Output(diagnostics=fitted.describe() | {"steps": described}),
+            output=Output(components.columns, diagnostics=fitted.describe() | {"steps": described}),
             notices=(*components.notices, *fitted.notices, *(notice for step in steps for notice in step.notices)),
         )
 
