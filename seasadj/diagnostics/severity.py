@@ -19,10 +19,10 @@ _CODES_BY_WEIGHT = {
     40: """no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
         frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised
-        calendar_unannounced""",
+        calendar_unannounced period_dropped""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
-        data_file_moved encoding_guessed guessed_months""",
+        data_file_moved encoding_guessed guessed_months moved_weeks""",
     # The adjustment could be better.
     20: "level_lost bandpass_start residual_seasonality",
     15: "unstable_spans many_outliers short_series",

@@ -48,7 +48,8 @@ def components_table(prepared: Prepared, components: Components, base_year: int 
     if len(components.seasonal_parts) > 1:
         table |= {f"seasonal_{int(period)}": factors for period, factors in components.seasonal_parts.items()}
     if (gaps := np.isnan(prepared.original.values)).any():
-        table["filled"] = np.where(gaps, prepared.filled.values - prepared.constant, prepared.original.values)
+        filled = prepared.filled.values - prepared.constant if components.filled is None else components.filled
+        table["filled"] = np.where(gaps, filled, prepared.original.values)
     if base_year is not None:
         table["index"] = _rebased(components, base_year)
     return {**table, **components.columns}

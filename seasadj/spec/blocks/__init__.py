@@ -32,6 +32,7 @@ from seasadj.spec.blocks.siml import SimlSpec
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.spec.blocks.spectrum import SpectrumSpec
 from seasadj.spec.blocks.structural import StructuralSpec
+from seasadj.spec.blocks.stl import StlSpec
 from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.spec.blocks.verdict import VerdictSpec
@@ -66,6 +67,7 @@ class Blocks:
     siml: SimlSpec | None = None
     structural: StructuralSpec | None = None
     airline: AirlineSpec | None = None
+    stl: StlSpec | None = None
     frozen: FrozenSpec | None = None
     passthrough: PassthroughSpec | None = None
     force: ForceSpec | None = None
