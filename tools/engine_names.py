@@ -33,11 +33,16 @@ ALLOWED = {
         "interop/jdemetra/decomposition.py": "JDemetra+'s settings",
         "output/report/sections/model.py": "SEATS's own model",
     },
-    "airline": {"engines/seats/choice.py": "the ARIMA model of that name"},
+    "airline": {
+        "engines/seats/choice.py": "the ARIMA model of that name",
+        "spec/automatic.py": "the default engine",
+        "cli/init.py": "the default engine",
+    },
     "decomp": {
         "spec/blocks/trend.py": "DECOMP as a trend filter",
         "postprocess/trends/": "DECOMP as a trend filter",
     },
+    "stl": {"engines/seats/census_tables.py": "Census's table of that name"},
     "structural": {"spec/presets.py": "the engine of the preset"},
     "frozen": {
         "releases/": "freezing, which writes the block",

@@ -11,7 +11,6 @@ from seasadj.adjustment.studies import CompositeComparison, History, SearchOutco
 from seasadj.engines.components import Components
 from seasadj.errors import Notice
 from seasadj.regarima.prepared import Prepared
-from seasadj.regarima.regressor import Regressor
 from seasadj.spec import Spec
 from seasadj.support.lazy import merged
 from seasadj.timeseries import Floats, Series
@@ -45,13 +44,6 @@ class Adjustment:
     def primary(self) -> Components | None:
         """Return the components of the primary engine, or None if the spec has no engine."""
         return next(iter(self.engines.values()), None)
-
-    @property
-    def regressors(self) -> tuple[Regressor, ...]:
-        """Return the regressors with the outliers that were found: by RegARIMA, or for weeks and days by the engine."""
-        if self.primary is None or self.prepared.span.unit.is_part_of_year:
-            return self.prepared.regressors
-        return self.primary.regressors
 
     @property
     def series_name(self) -> str | None:

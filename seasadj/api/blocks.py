@@ -662,6 +662,39 @@ class Airline(TypedDict, total=False):
     """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
 
 
+class Stl(TypedDict, total=False):
+    """Seasonal adjustment by STL, the seasonal-trend decomposition by loess; with several periods, by MSTL."""
+
+    final: Sequence[Literal["ao", "ls", "tc", "user"]] | Literal["ao", "ls", "tc", "user"] | str | None
+    """Effects to leave out of the adjusted series."""
+    keeplevel: YesNo | None
+    """Under logs or Box–Cox, scale the seasonal factors to leave a year's total as it is."""
+    b: Mapping[str, float] | None
+    """Fixed coefficients for this engine alone, by the regressors' names. They overrule regression.b."""
+    periods: Sequence[int] | int | str | None
+    """The seasonal periods, shortest first. By default a year: 12, 4 or 52; for days 7 and 365."""
+    seasonal: Sequence[int] | int | str | None
+    """The cycles in the seasonal's window: odd, for all periods or for each. By default 7; with several, 11, 15."""
+    trend: int | None
+    """The trend's window, odd; by default it follows the seasonal's."""
+    lowpass: int | None
+    """The low-pass window, odd; by default the next above the period."""
+    seasonaldegree: int | None
+    """The degree of the seasonal's local polynomials."""
+    trenddegree: int | None
+    """That of the trend's."""
+    lowpassdegree: int | None
+    """That of the low-pass filter's."""
+    robust: YesNo | None
+    """Weigh down the values that have large irregulars."""
+    inner: int | None
+    """The passes under each set of weights; by default 5, if robust 2."""
+    outer: int | None
+    """Under `robust`, how often the weights are found again."""
+    iterate: int | None
+    """With several periods, how often each is estimated."""
+
+
 class Frozen(TypedDict, total=False):
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
 
@@ -1025,6 +1058,8 @@ class Blocks(TypedDict, total=False):
     """Seasonal adjustment by a structural model whose seasonal may change in shape and in amplitude."""
     airline: Airline | YesNo | None
     """Seasonal adjustment of weeks and days by the extended airline model and its canonical decomposition."""
+    stl: Stl | YesNo | None
+    """Seasonal adjustment by STL, the seasonal-trend decomposition by loess; with several periods, by MSTL."""
     frozen: Frozen | YesNo | None
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
     passthrough: Passthrough | YesNo | None
@@ -1053,5 +1088,5 @@ class Blocks(TypedDict, total=False):
     """The data of the run that a spec was frozen from. A run warns when its own data are not those."""
     preset: Literal["robust", "none"]
     """A named set of options, which the other blocks overrule."""
-    primary: Literal["x11", "seats", "decomp", "siml", "structural", "airline", "frozen"]
+    primary: Literal["x11", "seats", "decomp", "siml", "structural", "airline", "stl", "frozen"]
     """The engine whose components the result gives."""

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.table import Table
-from seasadj.readers.timeline import SUPPORTED, Timeline
-from seasadj.timeseries import UNITS, Floats, Period, Series, Span, TimeUnit
+from seasadj.readers.timeline import SUPPORTED, Timeline, moved_weeks
+from seasadj.timeseries import DAYS, UNITS, Floats, Period, Series, Span, TimeUnit
+from seasadj.timeseries.units import FIRST_DAY
 
 _PANDAS_UNITS = {12: "M", 4: "Q"}
 _NO_PERIOD = -1
@@ -26,8 +27,8 @@ class Rows:
 
     @staticmethod
     def of(span: Span) -> "Rows":
-        """Return the rows of a span that came with no index: periods for months and quarters, and else text."""
-        return Rows(date_index(span.labels(), span.frequency), span.ordinals())
+        """Return the rows of a span that came with no index: periods for months and quarters, days, or else text."""
+        return Rows(date_index(span.labels(), span.unit), span.ordinals())
 
     def align(self, series: Series, name: Any) -> "pd.Series[float]":
         """Return the series on this index, with NaN at the dates that it does not reach."""
@@ -46,9 +47,11 @@ class DatedSeries(NamedTuple):
     notices: tuple[Notice, ...]
 
 
-def date_index(labels: Any, frequency: int) -> "pd.Index[Any]":
+def date_index(labels: Any, unit: TimeUnit) -> "pd.Index[Any]":
     """Return the index for dates as the output files write them."""
-    alias = _PANDAS_UNITS.get(frequency)
+    if not unit.is_part_of_year:
+        return pd.DatetimeIndex(labels, name="date")
+    alias = _PANDAS_UNITS.get(unit.per_year)
     index: pd.Index[Any] = pd.PeriodIndex(labels, freq=alias, name="date") if alias else pd.Index(labels, name="date")
     return index
 
@@ -78,8 +81,8 @@ def _read(given: Any, what: str) -> DatedSeries:
         raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
     dates = index.to_timestamp(how="end") if isinstance(index, pd.PeriodIndex) else index
     months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
-    if dates.is_unique and 2 * len(set(months)) <= len(months):
-        raise DataError("There are several dates in a month", SUPPORTED)
+    if 2 * len(set(months)) <= len(set(dates)):
+        return _read_days(given, dates, values, what)
     timeline = Timeline(months, UNITS[12]).coarsened()
     if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
         raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
@@ -93,6 +96,24 @@ def _read(given: Any, what: str) -> DatedSeries:
     ordinals = np.where(known | (len(values) == len(known)), months // (12 // series.frequency), _NO_PERIOD)
     first_day = dates[known].min().date() if series.frequency < 12 else None
     return DatedSeries(series, Rows(given.index, ordinals), first_day, _first_month(index), column.notices)
+
+
+def _read_days(given: "pd.Series[Any]", dates: pd.DatetimeIndex, values: Floats, what: str) -> DatedSeries:
+    """Read weeks or days. A date with a time zone is that of its own place."""
+    ordinals = (dates.tz_localize(None).to_numpy("datetime64[D]") - FIRST_DAY).astype(np.intp)
+    days = Timeline(ordinals, DAYS)
+    if dates.is_unique and len(set(ordinals)) < len(ordinals):
+        raise DataError("There are several times in a day", f"{SUPPORTED}: add up or average the values by day")
+    days.refuse_repeats(lambda row: f"row {row}")
+    timeline, kept = days.fitted_to(values, None)
+    timeline.refuse_repeats(lambda row: f"row {kept[row]}")
+    notices = moved_weeks(Timeline(ordinals[kept], DAYS), timeline)
+    (column,) = Table(what, [timeline.column(values[kept], what, notices)], "").columns
+    series = replace(column.series, name="" if given.name is None else str(given.name))
+    rows = np.full(len(values), _NO_PERIOD)
+    rows[kept] = timeline.ordinals
+    first_day = dates[~np.isnan(values)].min().date() if timeline.frequency < 12 else None
+    return DatedSeries(series, Rows(given.index, rows), first_day, None, column.notices)
 
 
 def _dates(index: "pd.Index[Any] | None") -> pd.DatetimeIndex | pd.PeriodIndex:

@@ -13,13 +13,14 @@ from seasadj.api.dated import DatedSeries, period_of, read_dated
 from seasadj.api.result import DATA_OPTIONS, Job
 from seasadj.errors import DataError, SpecError
 from seasadj.readers import load_inputs
+from seasadj.readers.timeline import on_business_days
 from seasadj.spec import Spec, build_spec, load_spec
 from seasadj.spec.automatic import automatic_spec
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.documents.text import to_raw
 from seasadj.spec.kinds import DATE, SPAN
 from seasadj.studies.search.grid import RAMP
-from seasadj.timeseries import MONTHS, Series, Span, TimeUnit
+from seasadj.timeseries import DAYS, MONTHS, Period, Series, Span, TimeUnit
 
 _PANDAS = (pd.Series, pd.DataFrame)
 _DATES = (datetime.date, pd.Period, np.datetime64)
@@ -50,7 +51,7 @@ def job_of(y: Any, exog: Any, file: str | os.PathLike[str] | None, blocks: Mappi
 
 
 def _spec(given: dict[str, Any], file: str | os.PathLike[str] | None, dated: DatedSeries, is_automatic: bool) -> Spec:
-    frequency = dated.series.frequency
+    frequency = dated.series.unit.per_year
     if file is None and not is_automatic:
         spec = build_spec(given)
     else:
@@ -105,6 +106,9 @@ def _date_texts(value: object, unit: TimeUnit, option: str) -> object:
         raise SpecError(cause, 'Write the date as text, like "2006-10", or give a Timestamp or a Period', option=option)
     if value is pd.NaT:
         return None
+    if isinstance(value, _DATES) and not unit.is_part_of_year:  # any day, month or quarter may bound a span of these
+        is_longer = isinstance(value, pd.Period) and value.freqstr in ("M", "Q-DEC")
+        return str(value if is_longer else _day_of(value, option))
     if isinstance(value, pd.Period) and (value.end_time - value.start_time).days > 366 / unit.year_length + 1:
         raise SpecError(f"{value} is longer than a {unit.noun}", f"Give one {unit.noun}", option=option)
     if isinstance(value, _DATES):
@@ -112,6 +116,12 @@ def _date_texts(value: object, unit: TimeUnit, option: str) -> object:
     if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
         return [_date_texts(item, unit, option) for item in value]
     return value
+
+
+def _day_of(date: datetime.date | pd.Period | np.datetime64, option: str) -> Period:
+    if isinstance(date, pd.Period) and (date.end_time - date.start_time).days > 7:
+        raise SpecError(f"{date} is no day, week, month or calendar quarter", "Give a day", option=option)
+    return period_of(date, DAYS)
 
 
 def _days_as_text(value: Any, block: str) -> Any:
@@ -181,9 +191,9 @@ def _regressor_names(
 
 def _complete_series(column: "pd.Series[Any]", unit: TimeUnit, option: str) -> Series:
     name = "the values" if column.name is None else str(column.name)
-    series = read_dated(column, name, option).series
+    series = on_business_days(read_dated(column, name, option).series, unit)
     if series.unit is not unit:
-        cause = f"The dates of {name} are {series.unit.adjective}, and the series is {unit.adjective}"
+        cause = f"The dates of {name} are {series.unit}, and the series is {unit}"
         raise DataError(cause, "Resample it", option=option)
     if series.has_gaps:
         gap = series.start + int(np.isnan(series.values).argmax())

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from seasadj.diagnostics.patterns import week_pattern, year_pattern
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.report.blocks import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 from seasadj.output.report.formats import method_name
 from seasadj.spec.grammar import parse_date
-from seasadj.timeseries import MONTHS, Floats, Span
+from seasadj.timeseries import MONTHS, Floats, Series, Span
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +34,7 @@ def draw(result: "Result", kind: str, span: Span) -> "Figure":
     return figure
 
 
-def _panels(titles: list[str], heights: list[float], **options: Any) -> "tuple[Figure, list[Axes]]":
+def _panels(titles: list[str], heights: list[float], *, sharex: bool = True) -> "tuple[Figure, list[Axes]]":
     try:
         import matplotlib.pyplot as plt
     except ImportError:
@@ -42,7 +43,7 @@ def _panels(titles: list[str], heights: list[float], **options: Any) -> "tuple[F
         ) from None
     size = (_WIDTH, sum(heights) + 0.6)
     figure, grid = plt.subplots(
-        len(titles), figsize=size, height_ratios=heights, layout="constrained", squeeze=False, sharex=True, **options
+        len(titles), figsize=size, height_ratios=heights, layout="constrained", squeeze=False, sharex=sharex
     )
     for axes, title in zip(grid[:, 0], titles, strict=True):
         axes.set_title(title, loc="left", fontsize="medium")
@@ -54,7 +55,7 @@ def _panels(titles: list[str], heights: list[float], **options: Any) -> "tuple[F
 
 
 def _days(span: Span) -> Any:
-    return np.array([span.unit.first_day(period.ordinal) for period in span], dtype="datetime64[D]")
+    return span.unit.days(span.ordinals())
 
 
 def _legend(axes: "Axes") -> None:
@@ -76,6 +77,8 @@ def _components(result: "Result", span: Span) -> "Figure":
 
 
 def _seasonal(result: "Result", span: Span) -> "Figure":
+    if not span.unit.is_part_of_year:
+        return _patterns(result, span)
     table, count = result.components, span.frequency
     seasonal, irregular = table["seasonal"].to_numpy(), table["irregular"].to_numpy()
     with_irregular = seasonal * irregular if result.multiplicative else seasonal + irregular
@@ -94,13 +97,28 @@ def _seasonal(result: "Result", span: Span) -> "Figure":
     return figure
 
 
+def _patterns(result: "Result", span: Span) -> "Figure":
+    parts = [Series(span.start, column.to_numpy()) for _, column in result.components.filter(like="seasonal_").items()]
+    parts = parts or [Series(span.start, result.components["seasonal"].to_numpy())]
+    found = {"The week's pattern": week_pattern(parts[0]), "The year's pattern": year_pattern(parts[-1])}
+    patterns = {title: pattern for title, pattern in found.items() if pattern}
+    figure, panels = _panels(list(patterns), [2.6] * len(patterns), sharex=False)
+    for axes, pattern in zip(panels, patterns.values(), strict=True):
+        axes.axhline(float(result.multiplicative), color=GREY, linewidth=0.8)
+        for (year, values), colour in zip(pattern.years.items(), (GREY, SKY, BLUE)[-len(pattern.years) :], strict=True):
+            axes.plot(values, color=colour, linewidth=1.1, label=str(year))
+        axes.set_xticks([place for place, _ in pattern.ticks], [name for _, name in pattern.ticks])
+    _legend(panels[0])
+    return figure
+
+
 def _spectra(result: "Result", span: Span) -> "Figure":
     table = result.table("spectra").dropna(axis=1, how="all")
     if not (names := list(table.columns[1:])):
         raise SeasadjError("The series is too short, or too even, for a spectrum")
     unit = "decibels" if result.spec.spectrum.decibel else "power"
     figure, panels = _panels([f"{name.capitalize()} ({unit})" for name in names], [1.8] * len(names))
-    period = span.seasonal_period
+    period = span.unit.seasonal_periods[0]
     marks = {"seasonal": (np.arange(1, period // 2 + 1) / period, RED, "--")}
     marks |= {"trading day": (np.array(_TRADING_DAY_CYCLES), GREEN, ":")} if period == 12 else {}
     for axes, name in zip(panels, names, strict=True):
@@ -117,7 +135,7 @@ def _revisions(result: "Result", span: Span) -> "Figure":
     if "history" not in result.tables:
         raise SpecError("The result has no history of revisions", "Adjust the series with history={} and an engine")
     table, history = result.table("history"), result.diagnostics["history"]
-    periods = (parse_date(str(date)).resolve(span.frequency) for date in result.tables["history"]["date"])
+    periods = (parse_date(str(date)).resolve(span.unit) for date in result.tables["history"]["date"])
     table["day"] = np.array([span.unit.first_day(period.ordinal) for period in periods], dtype="datetime64[D]")
     methods = {str(name): rows for name, rows in table.dropna(subset="revision").groupby("engine", sort=False)}
     if not methods:

@@ -145,7 +145,7 @@ class Result:
     def table(self, name: str) -> pd.DataFrame:
         """Return one of `tables` as a DataFrame, indexed by date where it has dates."""
         frame = pd.DataFrame(dict(self._table(name)))
-        return frame.set_index(date_index(frame.pop("date"), self._span.frequency)) if "date" in frame else frame
+        return frame.set_index(date_index(frame.pop("date"), self._span.unit)) if "date" in frame else frame
 
     def summary(self) -> Summary:
         """Return the model, its coefficients, the main tests and the warnings, as text that a notebook lays out."""

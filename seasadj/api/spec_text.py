@@ -11,6 +11,7 @@ from seasadj.releases.freeze.policies import SUMMARIES, under_policy
 from seasadj.spec import Spec, build_spec
 from seasadj.spec.yaml.writer import write_yaml
 from seasadj.studies.frozen_data import data_record
+from seasadj.timeseries.units import UNITS, WEEKS
 from seasadj.version import VERSION
 
 
@@ -58,11 +59,13 @@ def _data_options(job: Job, file: str | None, column: str | None) -> dict[str, o
     if job.inputs.totals is not None:
         cure = f"Put the series and a column {job.inputs.totals.name} in a file, and give file="
         raise SpecError("The totals of gaps can't be written into a spec", cure, option="missing.totals")
+    if series.unit not in (*UNITS.values(), *WEEKS):
+        raise SpecError(f"A spec can't list {series.unit} values", "Put the series in a file, and give file=")
     gap = np.nanmin(series.values, initial=0.0) * 2 + job.spec.series.missingcode  # below every value
     needs_code = series.has_gaps or job.spec.series.missingcode in series.values
     return {
         **({"name": series.name} if series.name and not job.spec.series.name else {}),
-        "period": series.frequency,
+        "period": series.unit.per_year,
         "start": str(series.start),
         **({"missingcode": float(gap)} if needs_code else {}),
         "data": np.nan_to_num(series.values, nan=gap).tolist(),

@@ -66,6 +66,11 @@ def _facts(row: SummaryRow, diagnostics: Mapping[str, Any]) -> dict[str, str]:
         "AICC": fixed(row.aicc),
         "Seasonality in the original (QS, p)": p_value(tests.get("original", {}).get("p_value")),
         "Seasonality left (QS, p)": p_value(tests.get("adjusted", {}).get("p_value")),
+        **{
+            f"Pattern of the {cycle} {where} (p)": p_value(test["p_value"])
+            for name, where in (("original", "in the original"), ("adjusted", "left"))
+            for cycle, test in diagnostics.get("cycles", {}).get(name, {}).items()
+        },
         "Autocorrelated residuals (p)": p_value((diagnostics.get("check", {}).get("p_values") or [None])[-1]),
         "Q": fixed(row.q),
         "Mean absolute revision": fixed(row.mapr, unit="%" * (row.mapr_unit == "percent")),

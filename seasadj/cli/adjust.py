@@ -15,6 +15,7 @@ def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
     """Adjust a data file automatically, and print its components as CSV. FILE may be - for standard input.
 
     The transform, calendar effects, outliers and model are chosen as Census chooses them, and X-11 adjusts.
+    Weeks and days are adjusted by the airline model; --set calendar.country=DE adds that country's holidays.
 
     \b
     Examples:
@@ -28,8 +29,10 @@ def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
     from seasadj.spec.automatic import automatic_spec
     from seasadj.studies import study
 
-    inputs = load_inputs(automatic_spec(overrides, column), source=source_of(file))
-    result = study(automatic_spec(overrides, column, inputs.series.frequency), inputs)
+    source = source_of(file)
+    unit = (inputs := load_inputs(automatic_spec(overrides, column), source=source)).series.unit
+    spec = automatic_spec(overrides, column, unit.per_year)
+    result = study(spec, inputs if unit.is_part_of_year else load_inputs(spec, source=source))
     if "components" not in result.tables:
         raise click.UsageError("No engine is left to adjust with. Add one, as in --set seats=")
     sys.stdout.buffer.write(csv_bytes(result.tables["components"]))

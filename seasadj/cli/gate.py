@@ -9,7 +9,7 @@ import click
 from seasadj.cli._shared import OUTPUT_FOLDER, tell
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.spec.grammar import parse_date
-from seasadj.timeseries import Period
+from seasadj.timeseries import DAYS, Period
 
 if TYPE_CHECKING:
     from seasadj.output.findings import Finding
@@ -21,8 +21,8 @@ def _parse_expected(_: click.Context, __: click.Parameter, text: str | None) -> 
     with suppress(SpecError):
         date = parse_date(text)
         if date.frequency is not None and date.year:
-            return date.resolve(date.frequency)
-    raise click.BadParameter(f"{text!r} is not a month or a quarter. Write it like 2020-01 or 2020-Q1.")
+            return date.resolve(DAYS if date.day else date.frequency)
+    raise click.BadParameter(f"{text!r} is not a day, a month or a quarter. Write it like 2020-01 or 2020-Q1.")
 
 
 @click.command()

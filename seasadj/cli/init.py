@@ -15,7 +15,8 @@ _COMMENTS = {
     ("regression", "aictest"): "each effect is kept if it improves the model",
     ("outlier",): "an empty block means its defaults: additive outliers and level shifts",
     ("automdl",): "chooses the ARIMA model; `arima: {model: (0 1 1)(0 1 1)}` instead fixes it",
-    ("x11",): "the engine; seats, structural, decomp and siml are the others",
+    ("x11",): "the engine; seats, structural, decomp, siml and stl are the others",
+    ("airline",): "the engine; stl is the other. `--set calendar.country=DE` adds a country's holidays",
     ("preset",): "chooses the transform, calendar effects and outliers, and adjusts; any block you add overrules it",
 }
 _OFFER = "\nFor smaller errors and revisions, put `preset: robust` in place of all the blocks after `series`."
@@ -69,8 +70,8 @@ def command(
         names = [name for name in names if table.short_names[name].frequency] or names
     chosen = [table.choose(name, period, "--column").series for name in (names if several else [column])]
 
-    frequency = min(series.frequency for series in chosen)
     overrides += (f"preset={preset}",) if preset else ()
+    frequency = min(series.unit.per_year for series in chosen)
     spec = automatic_spec(overrides, column, frequency)
     blocks = spec.to_blocks(target.parent.resolve())
     options = blocks.get("series")

@@ -70,7 +70,7 @@ def _facts(column: "Column") -> dict[str, object]:
     values = column.series.values.tolist()
     return {
         "name": column.name,
-        "period": column.series.frequency,
+        "period": column.series.unit.per_year,
         "first_date": str(column.series.start),
         "first_value": values[0],
         "last_date": str(column.series.end),

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, unseasonal_changes
+from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, seasons_of, unseasonal_changes
+from seasadj.engines.components import Components
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import OUTLIERS, Effect
 from seasadj.timeseries import Floats, Period, Series
@@ -14,6 +15,7 @@ from seasadj.timeseries import Floats, Period, Series
 # Those of the last year are lower, since nobody may have seen these values yet.
 _LAST_YEAR_LIMITS = ((3.0, 4.5), (1.25, 12.0))
 _EARLIER_LIMITS = ((3.0, 6.0), (1.5, 20.0))
+_LIMITS_FOR_DAYS = ((3.0, 8.0),)  # and for weeks: they are many, and a holiday or a storm moves one far
 _SMALLEST_JUMP = np.log(min(ratio for ratio, _ in _LAST_YEAR_LIMITS))
 
 
@@ -26,20 +28,25 @@ class Jump(NamedTuple):
     in_last_year: bool
 
 
-def find_jumps(prepared: Prepared) -> list[Jump]:
-    """Return the suspect jumps by date, but for those that the spec's regressors or prior factors account for."""
-    span = prepared.span
-    values = prepared.priors.remove(prepared.filled.values, span) - prepared.constant
-    if _is_calm(values, span.seasonal_period):
+def find_jumps(prepared: Prepared, primary: Components | None = None) -> list[Jump]:
+    """Return the suspect jumps by date, but for those that the spec's regressors or prior factors account for.
+
+    Weeks and days are taken without the seasonal and calendar factors of `primary`, as their year has no seasons.
+    """
+    span, mode, factors = prepared.span, prepared.priors.mode, None
+    if primary is not None and not span.unit.is_part_of_year:
+        mode, factors = primary.mode, primary.mode.combine(primary.seasonal, primary.calendar)
+    values = mode.remove(prepared.priors.remove(prepared.filled.values, span), factors) - prepared.constant
+    if factors is None and _is_calm(values, span.seasonal_period):
         return []
     scale = RelativeScale.of(values)
     scaled = scale.apply(values)
     changes = unseasonal_changes(Series(span.start, scaled))
-    sizes, deviations = np.abs(changes), seasonal_deviations(changes, span.seasonal_period)
+    sizes, deviations = np.abs(changes), seasonal_deviations(changes, seasons_of(span.unit))
     in_last_year = np.arange(len(span)) >= len(span) - span.year_length
     recent, earlier = (
         np.any([(sizes > np.log(ratio)) & (sizes > count * deviations) for ratio, count in limits], axis=0)
-        for limits in (_LAST_YEAR_LIMITS, _EARLIER_LIMITS)
+        for limits in ((_LAST_YEAR_LIMITS, _EARLIER_LIMITS) if factors is None else (_LIMITS_FOR_DAYS,) * 2)
     )
     suspect = np.where(in_last_year, recent, earlier)
     # The return from a single wrong value is no jump of its own.
@@ -47,7 +54,8 @@ def find_jumps(prepared: Prepared) -> list[Jump]:
     if not suspect.any():
         return []
     observed = prepared.filled.values - prepared.constant
-    expected = prepared.priors.restore(scale.invert(scaled - changes) + prepared.constant, span) - prepared.constant
+    usual = mode.restore(scale.invert(scaled - changes) + prepared.constant, factors)
+    expected = prepared.priors.restore(usual, span) - prepared.constant
     return [
         Jump(span.start + row, float(observed[row]), float(expected[row]), bool(in_last_year[row]))
         for row in np.flatnonzero(suspect & ~_explained(prepared)).tolist()

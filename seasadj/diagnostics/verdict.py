@@ -45,7 +45,7 @@ def _nearly_constant(result: Adjustment, limits: VerdictSpec) -> str | None:
 
 
 def _suspect_jumps(result: Adjustment) -> dict[str, str]:
-    jumps, messages = find_jumps(result.prepared) if result.prepared.span.unit.is_part_of_year else [], {}
+    jumps, messages = find_jumps(result.prepared, result.primary), {}
     if result.primary and (run := result.primary.details.frozen_run()):  # its history was judged in that run
         jumps = [jump for jump in jumps if jump.date > run.end]
     for code, in_last_year in (("suspect_value", True), ("suspect_history", False)):
@@ -176,7 +176,7 @@ def _autocorrelated_residuals(result: Adjustment, limits: VerdictSpec) -> str | 
 
 
 def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
-    count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.regressors)
+    count = sum(r.effect in OUTLIERS and not r.user and r.group != NEW_VALUES_GROUP for r in result.prepared.regressors)
     observations = len(result.prepared.span)
     if count < 2 or 100 * count <= limits.outliershare * observations:
         return None
@@ -187,7 +187,7 @@ def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
 
 
 def _recent_outlier(result: Adjustment, limits: VerdictSpec) -> str | None:
-    span, detected = result.prepared.span, sorted({r.name for r in result.regressors if r.automatic})
+    span, detected = result.prepared.span, sorted({r.name for r in result.prepared.regressors if r.automatic})
     if not detected:
         return None
     count = _recent_periods(span) if limits.recent is None else min(limits.recent, len(span))

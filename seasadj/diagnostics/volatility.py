@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasadj.timeseries import Floats, Series
+from seasadj.timeseries import Floats, Series, TimeUnit
 
 _MOSTLY_POSITIVE = 0.95  # the share of positive values from which a zero is out of the ordinary
 _NORMAL_MEDIAN = 0.6745  # of |z| for a standard normal z
@@ -41,9 +41,14 @@ class RelativeScale:
         return self.unit * np.sinh(values)
 
 
+def seasons_of(unit: TimeUnit) -> int:
+    """Count the seasons that recur exactly: the months or quarters, or the days of the week. Weeks have one."""
+    return int(period) if (period := unit.seasonal_periods[0]) % 1 == 0 else 1
+
+
 def unseasonal_changes(series: Series) -> Floats:
-    """Return each change from the period before, less the median change of its month or quarter."""
-    changes, seasonal_period = np.diff(series.values, prepend=np.nan), series.span.seasonal_period
+    """Return each change from the period before, less the median change of its season."""
+    changes, seasonal_period = np.diff(series.values, prepend=np.nan), seasons_of(series.unit)
     for season in range(seasonal_period):
         changes[season::seasonal_period] -= _median(changes[season::seasonal_period])
     return changes

@@ -73,7 +73,7 @@ def _check(stored: dict[str, Series], span: Span) -> None:
     if lacking := [name for name in _NEEDED if name not in stored]:
         raise DataError(f"The file has no column {lacking[0]}", "Freeze the run again", option="frozen.file")
     factors = stored["seasonal"].span
-    if span.frequency != factors.frequency or not factors.covers(span):
+    if span.unit is not factors.unit or not factors.covers(span):
         raise DataError(
             f"The frozen factors run from {factors}, and the data from {span}",
             "Adjust the series anew and freeze that run, or limit series.span",

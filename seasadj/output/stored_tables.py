@@ -1,6 +1,7 @@
 """This module reads a job's CSV files back."""
 
 import csv
+import datetime
 import io
 import re
 from collections.abc import Iterator, Sequence
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasadj.timeseries import Floats, Mode, Period
+from seasadj.timeseries import Floats, Mode, Period, TimeUnit
 
 
 def mode_of(seasonal: Floats) -> Mode:
@@ -49,10 +50,13 @@ class StoredTable:
         """Tell whether a column has any value."""
         return any(self.text(name))
 
-    def start(self, frequency: int) -> Period:
+    def start(self, unit: TimeUnit) -> Period:
         """Return the date of the first row."""
-        year, number = re.findall(r"\d+", self.text("date")[0])
-        return Period.of(int(year), int(number), frequency)
+        first = self.rows[0][self.names.index("date")]
+        if not unit.is_part_of_year:
+            return Period(unit.ordinal_of(datetime.date.fromisoformat(first)), unit)
+        year, number = re.findall(r"\d+", first)
+        return Period.of(int(year), int(number), unit.per_year)
 
     def split(self, name: str) -> Iterator[tuple[str, "StoredTable"]]:
         """Yield each value of a column with its rows, in the order in which the values first appear."""

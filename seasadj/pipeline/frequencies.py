@@ -10,9 +10,10 @@ from seasadj.timeseries import TimeUnit
 # What needs RegARIMA's model, which is fitted to no weeks or days. An engine may carry some of it out itself.
 _OF_THE_MODEL = (
     *("arima", "automdl", "pickmdl", "identify", "estimate", "check", "outlier", "forecast", "search"),
+    *("forecast.maxback", "forecast.exclude", "transform.afteroutliers"),
     *("regression.aictest", "regression.chi2test", "regression.tlimit", "regression.lateoutliers"),
 )
-_OF_PARTS_OF_YEAR = ("force", "trend", "composite")
+_OF_PARTS_OF_YEAR = ("force", "trend", "composite", "passthrough")
 
 
 def check_frequency(spec: Spec, unit: TimeUnit) -> None:

@@ -1,5 +1,7 @@
 """This module takes one series through the steps of its adjustment, in order."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from seasadj.adjustment import Adjustment
@@ -25,6 +27,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
     """Model the series, decompose it with each engine, filter its trend, and test the outcome."""
     prepared = prepare(set_up_model(spec, inputs))
     engines = {name: decompose(name, prepared, spec) for name in spec.engines}
+    prepared = with_found_outliers(prepared, engines)
     tables = standard_tables(prepared, engines, spec.series.rebase)
     trend_measures: dict[str, dict[str, Any]] = {}
     from_engines = (notice for components in engines.values() for notice in components.notices)
@@ -45,6 +48,14 @@ def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
     return Adjustment(
         spec, prepared, engines, diagnosis, trend_measures=trend_measures, tables=tables, saved=saved, warnings=notices
     )
+
+
+def with_found_outliers(prepared: Prepared, engines: Mapping[str, Components]) -> Prepared:
+    """Return the series with the outliers of the `outlier` block. In weeks and days, the primary engine finds them."""
+    if prepared.span.unit.is_part_of_year:
+        return prepared
+    found = (regressor for regressor in next(iter(engines.values())).regressors if regressor.automatic)
+    return replace(prepared, regressors=(*prepared.regressors, *found))
 
 
 def set_up_model(spec: Spec, inputs: Inputs, span: Span | None = None) -> ModelSetup:

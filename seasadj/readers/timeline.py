@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.readers.table import Column, listing
-from seasadj.timeseries import DAYS, FREQUENCIES, PARTS_OF_YEAR, Floats, Period, Series, Span, TimeUnit
-from seasadj.timeseries.units import WEEKDAY_NAMES, days_of_week
+from seasadj.timeseries import DAYS, FREQUENCIES, PARTS_OF_YEAR, DaysOfWeek, Floats, Period, Series, Span, TimeUnit
+from seasadj.timeseries.units import WEEKDAY_NAMES, days_of_week, months_of
 
 FISCAL_CURE = (
     "Give each period its calendar year, or set series.yearstart to the month in which the file's years begin: "
@@ -131,8 +131,7 @@ def _coarsened_days(days: Timeline) -> Timeline:
         return days
     step, counts = np.sort(np.diff(distinct))[(len(distinct) - 2) // 2], np.bincount(distinct % 7, minlength=7)
     if step >= _SHORTEST_MONTH:
-        months = DAYS.days(days.ordinals).astype("datetime64[M]") - np.datetime64("0000-01")
-        return Timeline(months.astype(np.intp), _MONTHS).coarsened()
+        return Timeline(months_of(DAYS.days(days.ordinals)), _MONTHS).coarsened()
     if step == 7 and counts.max() >= (1 - _MOVED_WEEKS) * len(distinct):
         unit = days_of_week((int(counts.argmax()),))
         return Timeline(unit.ordinals_of(days.ordinals + 3), unit)
@@ -155,6 +154,15 @@ def moved_weeks(days: Timeline, weeks: Timeline) -> tuple[Notice, ...]:
         f" Each was read as the nearest {usual}; write that date, if it is right."
     )
     return (Notice("moved_weeks", message),)
+
+
+def on_business_days(series: Series, unit: TimeUnit) -> Series:
+    """Return a daily series at the dates of `unit` if that is a working week, and any other series as it is."""
+    if series.unit is not DAYS or not isinstance(unit, DaysOfWeek) or len(unit.weekdays) < 2:
+        return series
+    days = series.span.ordinals()
+    kept = np.isin(days % 7, unit.weekdays)
+    return Series(Period(int(unit.ordinals_of(days[kept])[0]), unit), series.values[kept], series.name)
 
 
 def _restate_days(values: Floats, days: NDArray[np.datetime64]) -> bool:

@@ -14,8 +14,9 @@ from seasadj.regarima.model import Arima, Sample
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.spans import outlier_span
 from seasadj.regarima.variables import outlier_regressor, tc_rate
+from seasadj.spec.blocks.outlier import OutlierSpec
 from seasadj.spec.regarima import RegarimaSpec
-from seasadj.timeseries import Floats, Span
+from seasadj.timeseries import Floats, Span, TimeUnit
 
 KINDS = ("ao", "ls", "tc")
 _ALPHA_OF_DAYS = 0.01  # and of weeks, whose shocks have heavier tails than those of months
@@ -49,14 +50,19 @@ def detection_within(spec: RegarimaSpec, whole: Span, model_span: Span) -> Detec
         return None
     # The critical value of a few last periods would be low, and take ordinary values for outliers.
     count = len(model_span if options.last else span)
-    alpha = options.criticalalpha if whole.unit.is_part_of_year or options.has("criticalalpha") else _ALPHA_OF_DAYS
-    default = default_critical(count, alpha, options.defaultcritical == "ljung")
+    default = default_critical(count, *critical_rule(options, whole.unit))
     given = options.critical * 3 if len(options.critical) == 1 else (*options.critical, None, None, None)
     critical = tuple(
         (value or default) if kind in options.types or "all" in options.types else math.inf
         for kind, value in zip(KINDS, given, strict=False)
     )
     return Detection(critical, span, tc_rate(spec, whole.unit.per_year), options.method == "addall")
+
+
+def critical_rule(options: OutlierSpec, unit: TimeUnit) -> tuple[float, bool]:
+    """Return the significance level behind the default critical value, and whether that value is Ljung's."""
+    alpha = options.criticalalpha if unit.is_part_of_year or options.has("criticalalpha") else _ALPHA_OF_DAYS
+    return alpha, options.defaultcritical == "ljung"
 
 
 @lru_cache(maxsize=256)

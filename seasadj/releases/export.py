@@ -16,7 +16,7 @@ from seasadj.releases.selection import JobSelection
 from seasadj.releases.stored import StoredJob, listed_jobs, some_of
 from seasadj.studies.composite import with_series_options
 from seasadj.support.printing import spell_bytes
-from seasadj.timeseries import Period, Series
+from seasadj.timeseries import DAYS, Period, Series
 
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
 
@@ -40,11 +40,19 @@ class JobFigures(NamedTuple):
 
     def at(self, date: Period) -> Number:
         """Return the rounded figure of a date, or None if the series has none."""
+        if date.unit is DAYS and not (unit := self.series.unit).is_part_of_year:
+            own = Period(unit.ordinal_of(DAYS.first_day(date.ordinal)), unit)
+            date = own if _row_date(own) == date else date
         if date.unit is not self.series.unit or not 0 <= (row := date - self.series.start) < len(self.series):
             return None
         if not math.isfinite(value := float(self.series.values[row])):
             return None
         return value if self.decimals is None else round_half_up(value, self.decimals)
+
+
+def _row_date(date: Period) -> Period:
+    """Return the date of a period's row in a wide table, where weeks and days share the rows of days."""
+    return date if date.unit.is_part_of_year else Period(DAYS.ordinal_of(date.unit.first_day(date.ordinal)), DAYS)
 
 
 def round_half_up(value: float, decimals: int) -> Decimal:
@@ -126,7 +134,8 @@ def _stated_decimals(job: StoredJob) -> int | None:
 def wide_table(figures: Sequence[JobFigures]) -> LabelledTable:
     """Return a table with a column for each job. Each frequency has rows of its own, the highest first."""
     spans = {column.series.span for column in figures}
-    dates = sorted({date for span in spans for date in span}, key=lambda date: (-date.frequency, date.ordinal))
+    distinct = {_row_date(date) for span in spans for date in span}
+    dates = sorted(distinct, key=lambda date: (-date.unit.per_year, date.ordinal))
     # No job has a colon in its name, and databases ignore the case of a column's.
     names = [f"job:{column.job}" if column.job.lower() == "date" else column.job for column in figures]
     rows = (((str(date),), [column.at(date) for column in figures]) for date in dates)

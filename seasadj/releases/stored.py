@@ -22,6 +22,7 @@ from seasadj.spec import Spec
 from seasadj.support.paths import path_from
 from seasadj.support.printing import restore_bytes
 from seasadj.timeseries import Series
+from seasadj.timeseries.units import described_unit
 
 # Figures that differ by less than this share of their level are the same. The order of regressors moves them.
 SAME = 1e-8
@@ -91,7 +92,7 @@ class StoredJob:
             return None
         columns = StoredTable.parse(self._read(f"{table}.csv"))
         try:
-            series = Series(columns.start(self.diagnostics["series"]["period"]), columns[name], self.name)
+            series = Series(columns.start(described_unit(self.diagnostics["series"])), columns[name], self.name)
         except (LookupError, ValueError):  # a table without dates, or a column of text
             return None
         return series if name in columns.names and list(series.span.labels()) == columns.text("date") else None

@@ -6,6 +6,8 @@ from seasadj.spec.documents.text import Document
 from seasadj.spec.loading import overridden, parse_override
 from seasadj.spec.spec import Spec
 
+_AROUND_HOLIDAYS = ("weekendholidays", "beforeholidays", "afterholidays", "bridgedays")
+
 
 def has_preset(overrides: Sequence[str]) -> bool:
     """Tell whether the `--set` overrides name a preset."""
@@ -21,6 +23,8 @@ def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int 
     given = {".".join(parse_override(override)[0][:size]) for override in overrides for size in (1, 2)}
     if has_preset(overrides):  # which makes the choices in its own way
         return Spec().updated(overridden({"series": {"column": column}}, overrides))
+    if frequency > 12:
+        return Spec().updated(overridden({"series": {"column": column}, **_for_days(given, frequency)}, overrides))
     document: Document = {"series": {"column": column}, "outlier": {}, "x11": {}}
     if "x11.mode" in given:
         additive = any(override.lower().endswith("=add") for override in overrides)
@@ -32,3 +36,14 @@ def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int 
     if given.isdisjoint(("arima", "pickmdl")):
         document["automdl"] = {}
     return Spec().updated(overridden(document, overrides))
+
+
+def _for_days(given: set[str], frequency: int) -> Document:
+    """Return the blocks for weeks or days. They have holidays if the overrides give a `calendar`."""
+    are_weeks = frequency == 52
+    document: Document = {"outlier": {"types": "all"} if are_weeks else {}, "airline": {}}
+    if "transform.power" not in given:
+        document["transform"] = {"function": "auto"}
+    if not given.isdisjoint(("calendar.country", "calendar.file")):
+        document["regression"] = {"variables": ["namedholidays", *(() if are_weeks else _AROUND_HOLIDAYS)]}
+    return document

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from seasadj.errors import SeasadjError
+from seasadj.pipeline.frequencies import check_frequency
 from seasadj.pipeline.steps import decompose
 from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import estimate
@@ -19,6 +20,7 @@ from seasadj.spec.values import Variable
 def find_faults(spec: Spec, inputs: Inputs) -> Iterator[SeasadjError]:
     """Yield the errors that a run would meet. Each variable is tried alone, so that one fault hides no other."""
     try:
+        check_frequency(spec, inputs.series.unit)
         setup = ModelSetup(spec.regarima, inputs)
     except SeasadjError as error:
         yield error
@@ -41,7 +43,7 @@ def _try_model(spec: Spec, setup: ModelSetup) -> None:
     """Apply the model with its ARMA coefficients at their starting values, and run the quick engines."""
     variables = spec.regression.variables
     fit = None
-    if spec.regarima.has_model or (spec.missing and setup.gaps):
+    if setup.span.unit.is_part_of_year and (spec.regarima.has_model or (spec.missing and setup.gaps)):
         refuse_constant(setup)
         sample, regressors = setup.design(setup.transform, variables, setup.arima.order)
         unmoved = spec.with_options({"estimate.maxiter": 0}).estimate

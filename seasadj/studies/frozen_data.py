@@ -49,8 +49,8 @@ def frozen_data_notices(spec: Spec, data: Series) -> tuple[Notice, ...]:
     """Return warnings if the data are not those of the run that the spec was frozen from."""
     if (record := spec.frozenfrom) is None:
         return ()
-    if (then := record.periods).frequency != data.frequency:
-        cause = f"The data have {data.frequency} periods a year, and those of the frozen run had {then.frequency}"
+    if (then := record.periods(data.unit)).unit is not data.unit:
+        cause = f"The data are {data.unit}, and those of the frozen run were {then.unit}"
         raise DataError(cause, _CURE, option="frozenfrom.span")
     return (*_span_notices(spec, data, then), *_value_notices(record, data))
 
@@ -71,7 +71,7 @@ def _span_notices(spec: Spec, data: Series, then: Span) -> Iterator[Notice]:
 
 
 def _value_notices(record: FrozenFromSpec, data: Series) -> Iterator[Notice]:
-    span = record.periods
+    span = record.periods(data.unit)
     recorded = Series(span.end - (len(record.values) - 1), np.array(record.values, dtype=np.float64))
     now, then = data.over(recorded.span), recorded.values
     known = ~np.isnan(now + then)
@@ -118,10 +118,10 @@ def _rescaling(factor: float, span: Span) -> str | None:
 
 def _whole_level(record: FrozenFromSpec, data: Series) -> str | None:
     """Describe a change in the mean level, which also covers the years before the recorded values."""
-    values = data.over(record.periods)
-    if not record.level or not data.span.covers(record.periods) or np.isnan(values).all():
+    values = data.over(then := record.periods(data.unit))
+    if not record.level or not data.span.covers(then) or np.isnan(values).all():
         return None
-    return _rescaling(_level(values) / record.level, record.periods)
+    return _rescaling(_level(values) / record.level, then)
 
 
 def _new_unit(recorded: Series, data: Series) -> str | None:

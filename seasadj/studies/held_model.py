@@ -25,12 +25,14 @@ def with_model(spec: Spec, prepared: Prepared, *, outliers: bool = True) -> Spec
         changes |= {"transform.function": prepared.transform.function, "transform.aicdiff": None}
         changes["transform.afteroutliers"] = None
     fit = prepared.fit
-    if fit is None:
+    if fit is not None:
+        changes |= {"automdl": None, "pickmdl": None, "arima.model": fit.order}
+    elif prepared.span.unit.is_part_of_year:
         return spec.with_options(changes)
-    changes |= {"automdl": None, "pickmdl": None, "outlier": None, "arima.model": fit.order}
+    changes["outlier"] = None
     if spec.outlier is not None and spec.outlier.tcrate is not None:
         changes["regression.tcrate"] = spec.regression.tcrate or spec.outlier.tcrate
-    if prepared.forecast is None and spec.engines:
+    if fit is not None and prepared.forecast is None and spec.engines:
         changes["forecast.maxlead"] = 0
     variables = [str(variable) for variable in prepared.variables if variable.kind not in _SEQUENCES]
     # Those of outlier.found are in the group of detected outliers, but no search will bring them back.

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 from seasadj.engines.components import Components
 from seasadj.errors import SeasadjError
-from seasadj.pipeline.steps import decompose, set_up_model
+from seasadj.pipeline.steps import decompose, set_up_model, with_found_outliers
 from seasadj.readers.inputs import Inputs
 from seasadj.regarima.fit import CollinearError, Fit, estimate
 from seasadj.regarima.late_outliers import with_late_outliers
@@ -19,7 +19,7 @@ from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.regarima.variables import outlier_regressor, tc_rate
 from seasadj.spec import Spec
-from seasadj.studies.held_model import model_coefficients, with_model
+from seasadj.studies.held_model import detected_outliers, model_coefficients, with_model
 from seasadj.timeseries import Span
 
 T = TypeVar("T")
@@ -58,7 +58,8 @@ def rerun(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
 
 def _adjusted(spec: Spec, inputs: Inputs, span: Span) -> Vintage:
     prepared = prepare(set_up_model(spec, inputs, span))
-    return Vintage(prepared, {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines})
+    engines = {name: decompose(name, prepared, spec, diagnose=False) for name in spec.engines}
+    return Vintage(with_found_outliers(prepared, engines), engines)
 
 
 def _on(span: Span, step: Callable[..., T], *arguments: object) -> T:
@@ -81,6 +82,8 @@ class Refitter:
         changes |= options.changes
         for components in base.engines.values() if options.fix_model else ():
             changes |= components.held.estimates
+        if options.outlier_window is not None and spec.outlier and not self.base.span.unit.is_part_of_year:
+            changes["outlier"] = spec.outlier.to_options() | {"last": options.outlier_window + 1, "found": None}
         self.spec = with_model(spec, self.base, outliers=False).with_options(changes)
         self.estimates = model_coefficients(self.base)
         self.engine_estimates = {name: components.coefficients for name, components in base.engines.items()}
@@ -111,7 +114,7 @@ class Refitter:
         fit = None
         if self.base.fit is not None:
             sample, regressors = self._design(setup)
-            held = self._held([*regressors, *self._kept_outliers(sample)], self.estimates)
+            held = self._held([*regressors, *self._kept_outliers(sample.model_span, sample.frame)], self.estimates)
             fit = self._fit(sample, held, self._start or setup.arima)
             if (window := self.options.outlier_window) is not None:
                 fit = self._with_detected(fit, self.base.fit, Span(setup.span.end - window, setup.span.end))
@@ -121,7 +124,16 @@ class Refitter:
         return Selection(setup.transform, self.spec.regression.variables, fit)
 
     def _vintage(self, prepared: Prepared) -> Vintage:
-        return Vintage(prepared, {name: self._decompose(name, prepared) for name in self.spec.engines})
+        if prepared.span.unit.is_part_of_year:
+            return Vintage(prepared, {name: self._decompose(name, prepared) for name in self.spec.engines})
+        # The engines of weeks and days estimate the kept outliers, and search the window.
+        kept = self._kept_outliers(prepared.span, prepared.frame)
+        prepared = replace(prepared, regressors=(*prepared.regressors, *kept))
+        engines = {name: self._decompose(name, prepared) for name in self.spec.engines}
+        prepared = with_found_outliers(prepared, engines)
+        window_start = prepared.span.end - (self.options.outlier_window or 0)
+        self._outliers += [outlier for outlier in detected_outliers(prepared) if outlier.date == window_start]
+        return Vintage(prepared, engines)
 
     def _decompose(self, engine: str, prepared: Prepared) -> Components:
         if estimates := self.engine_estimates[engine]:
@@ -130,11 +142,11 @@ class Refitter:
             prepared = replace(prepared, regressors=tuple(self._held(free, estimates)))
         return decompose(engine, prepared, self.spec, diagnose=False)
 
-    def _kept_outliers(self, sample: Sample) -> list[Regressor]:
-        """Return the kept outliers that lie in the sample's model span. A level shift at its start is no shift."""
-        rate, span = tc_rate(self.spec.regarima, sample.span.frequency), sample.model_span
+    def _kept_outliers(self, span: Span, frame: Span) -> list[Regressor]:
+        """Return the kept outliers that lie in the span. A level shift at its start is no shift."""
+        rate = tc_rate(self.spec.regarima, span.unit.per_year)
         return [
-            outlier_regressor(outlier.effect, outlier.date, sample.frame, rate)
+            outlier_regressor(outlier.effect, outlier.date, frame, rate)
             for outlier in self._outliers
             if outlier.date and outlier.date in span and (outlier.effect is not Effect.LS or outlier.date > span.start)
         ]

@@ -33,7 +33,7 @@ def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: M
         return result.adding(warnings=[Notice("spans_skipped", message)])
     dates = Span(spans[1].start, spans[-2].end)
     if options.start is not None:
-        dates = Span(max(dates.start, options.start.resolve(dates.frequency, "slidingspans.start")), dates.end)
+        dates = Span(max(dates.start, options.start.first_period(dates.unit, "slidingspans.start")), dates.end)
         if not len(dates):
             cause = f"The spans overlap until {dates.end}, and the comparison is to start in {dates.start}"
             raise SpecError(cause, "Give an earlier date, or leave it out", option="slidingspans.start")
@@ -48,6 +48,8 @@ def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: M
 def _choose_spans(full_span: Span, options: SlidingSpansSpec, lengths: StudyLengths) -> list[Span]:
     """Return spans a year apart, of which the last ends with `full_span`. Return none if two don't fit."""
     year = full_span.year_length
+    if not full_span.unit.is_part_of_year:
+        lengths = StudyLengths(span_years=None, spans_start_with_year=False)
     length = options.length or _default_length(lengths.span_years, full_span, options.numspans or _MOST_SPANS)
     fitting = (len(full_span) - length) // year + 1
     count = options.numspans or min(fitting, _MOST_SPANS)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _MEAN_YEAR = 365.25
-_FIRST_DAY = np.datetime64("0001-01-01")
+FIRST_DAY = np.datetime64("0001-01-01")
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -115,7 +115,7 @@ class DaysOfWeek(TimeUnit):
 
     def days(self, ordinals: NDArray[np.intp]) -> NDArray[np.datetime64]:
         weeks, places = np.divmod(ordinals, len(self.weekdays))
-        days: NDArray[np.datetime64] = _FIRST_DAY + (7 * weeks + np.array(self.weekdays)[places])
+        days: NDArray[np.datetime64] = FIRST_DAY + (7 * weeks + np.array(self.weekdays)[places])
         return days
 
     def ordinals_of(self, days: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -123,6 +123,11 @@ class DaysOfWeek(TimeUnit):
         weeks, weekdays = np.divmod(days, 7)
         ordinals: NDArray[np.intp] = weeks * len(self.weekdays) + np.searchsorted(self.weekdays, weekdays, "right") - 1
         return ordinals
+
+
+def months_of(days: NDArray[np.datetime64]) -> NDArray[np.intp]:
+    """Return the ordinal of each day's month."""
+    return days.astype("datetime64[M]").astype(np.intp) + 12 * 1970
 
 
 @cache

@@ -7,46 +7,47 @@ import numpy as np
 from seasadj.engines import Engine
 from seasadj.engines.components import Components, Output
 from seasadj.engines.details import Details, StudyLengths
-from seasadj.engines.own_regression import OwnRegression, own_regression
+from seasadj.engines.own_components import OwnComponents
 from seasadj.engines.stl.decomposition import Windows, mstl
+from seasadj.engines.stl.regression import estimate_regression
 from seasadj.errors import DataError, Notice, SpecError
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec.blocks.stl import StlSpec
 from seasadj.timeseries import Floats, Span
 
 _FEWEST_CYCLES = 2
+_MOST_WORK = 10**10  # weights in all the smoothers' windows, which take about half a minute
 
 
 class Stl(Engine[StlSpec]):
     """Stl decomposes the span less its regression effects, and projects each seasonal by repeating its last cycle."""
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
-        span, regression = prepared.span, own_regression(prepared, self.options, "stl")
-        count, coefficients = len(span), _coefficients(regression)
-        effects = regression.columns()[:count] @ coefficients
+        span, options = prepared.span, self.options
+        windows, notices = _windows(options, span)
+        estimates = estimate_regression(prepared, options, [own.period for own in windows], forecast=diagnose)
+        regression, count = estimates.regression, len(span)
+        effects = regression.columns()[:count] @ estimates.coefficients
         values = regression.values - effects
-        windows, notices = _windows(self.options, span)
         for own in windows:
             _check_seasons(values, own.period, span)
-        trend, seasonals, weights = mstl(values, windows, self.options)
-        parts = {
-            own.period: np.append(seasonal, np.resize(seasonal[-own.period :], span.year_length))
-            for own, seasonal in zip(windows, seasonals, strict=True)
-        }
-        components = regression.components(coefficients, trend, np.sum(list(parts.values()), axis=0), None)
-        mode = components.mode
-        shorter = {period: mode.from_effect(part[:count]) for period, part in list(parts.items())[:-1]}
-        diagnostics = {name: [getattr(own, name) for own in windows] for name in Windows._fields[1:]}
+        trend, seasonals, weights = mstl(values, windows, options)
+        parts = [_projected(seasonal, own.period, span) for own, seasonal in zip(windows, seasonals, strict=True)]
+        restored = OwnComponents(regression, estimates.coefficients, trend, np.sum(parts, axis=0))
+        components = restored.components()
+        factors = [restored.part_of_seasonal(part) for part in parts[:-1]]
+        factors.append(components.mode.remove(components.seasonal, *factors))
+        columns = {} if weights is None else {"weight": np.where(np.isnan(values), np.nan, weights)}
+        periods, *lengths = map(list, zip(*windows, strict=True))
+        described = {"periods": periods, **dict(zip(Windows._fields[1:], lengths, strict=True))}
         return replace(
             components,
-            seasonal_parts={**shorter, windows[-1].period: mode.remove(components.seasonal, *shorter.values())},
-            filled=_filled(regression, trend + sum(seasonals) + effects),
+            seasonal_parts=dict(zip(periods, factors, strict=True)),
+            filled=regression.filled(trend + sum(seasonals) + effects),
+            forecast=estimates.forecast,
             details=_StlDetails(),
-            output=Output(
-                columns={} if weights is None else {"weight": np.where(np.isnan(values), np.nan, weights)},
-                diagnostics={"periods": list(parts), **diagnostics, "robust": self.options.robust},
-            ),
-            notices=(*components.notices, *notices),
+            output=Output({**components.columns, **columns}, diagnostics=described | estimates.described),
+            notices=(*components.notices, *estimates.notices, *notices),
         )
 
 
@@ -58,18 +59,12 @@ class _StlDetails(Details):
         return StudyLengths(span_years=None)
 
 
-def _coefficients(regression: OwnRegression) -> Floats:
-    """Return RegARIMA's estimates of the free coefficients."""
-    if (fit := regression.prepared.fit) is None:
-        if regression.free:
-            raise SpecError("STL has no model to estimate the regressors with", "Remove them", option="regression")
-        return np.empty(0)
-    estimates = {regressor.name: value for regressor, value in zip(fit.regressors, fit.coefficients, strict=True)}
-    return np.array([estimates[regressor.name] for regressor in regression.free])
+def _projected(seasonal: Floats, period: int, span: Span) -> Floats:
+    return np.append(seasonal, np.resize(seasonal[-period:], span.year_length))
 
 
 def _windows(options: StlSpec, span: Span) -> tuple[list[Windows], tuple[Notice, ...]]:
-    """Return each period with its windows. By default, days too few for the year's pattern lose the week's alone."""
+    """Return each period with its windows. By default, days that are too few for a year's have the week's alone."""
     periods = options.periods or tuple(map(round, span.unit.seasonal_periods))
     lengths = options.seasonal or ((7,) if len(periods) == 1 else range(11, 11 + 4 * len(periods), 4))
     if len(lengths) not in (1, len(periods)):
@@ -81,6 +76,7 @@ def _windows(options: StlSpec, span: Span) -> tuple[list[Windows], tuple[Notice,
             cause = f"A window of {window} would take up the pattern of {periods[-1]} periods"
             raise SpecError(cause, "Make it longer than the period", option=f"stl.{name}")
     fitting = [own for own in windows if _FEWEST_CYCLES * own.period <= len(span)]
+    _check_work(options, fitting, len(span))
     if len(fitting) == len(windows):
         return windows, ()
     cause = f"STL needs {_FEWEST_CYCLES} cycles of {periods[-1]} periods, and the span has {len(span)} periods"
@@ -90,17 +86,21 @@ def _windows(options: StlSpec, span: Span) -> tuple[list[Windows], tuple[Notice,
     return fitting, (Notice("period_dropped", message),)
 
 
+def _check_work(options: StlSpec, windows: list[Windows], count: int) -> None:
+    passes = options.inner_passes * options.outer_passes * (options.iterate if len(windows) > 1 else 1)
+    widths = (
+        min(own.trend, count) + min(own.lowpass, count) + min(own.seasonal, count // own.period) for own in windows
+    )
+    if (work := passes * count * sum(widths)) > _MOST_WORK:
+        cause = f"The passes, times the values, times the windows make {work:,}, and the limit is {_MOST_WORK:,}"
+        raise SpecError(cause, "Use shorter windows, fewer passes or a shorter span", option="stl")
+
+
 def _check_seasons(values: Floats, period: int, span: Span) -> None:
     """Refuse a season that has no value in any cycle."""
     counts = np.bincount(np.flatnonzero(~np.isnan(values)) % period, minlength=period)
     if not counts.all():
-        cause = f"There is no value for {span.start + int(counts.argmin())}, nor any a multiple of {period} periods later"
+        cause = (
+            f"There is no value for {span.start + int(counts.argmin())}, nor any a multiple of {period} periods later"
+        )
         raise DataError(cause, "Fill the gaps, as with `missing: {method: neighbours}`", option="stl")
-
-
-def _filled(regression: OwnRegression, fitted: Floats) -> Floats:
-    """Return the data with the trend, the seasonal and the estimated effects in each gap."""
-    prepared = regression.prepared
-    expected = prepared.transform.invert(fitted + regression.fixed_effect()[: len(fitted)])
-    values = np.where(np.isnan(regression.values), prepared.priors.restore(expected, prepared.span), prepared.filled.values)
-    return values - prepared.constant

@@ -54,10 +54,10 @@ def stl(values: Floats, windows: Windows, options: StlSpec) -> Decomposition:
     """Estimate the seasonal and the trend in turn, and under `robust` do so again with new weights."""
     trend, seasonal = np.zeros((2, len(values)))
     weights = None
-    for repeat in range(1 + options.robust * options.outer):
+    for repeat in range(options.outer_passes):
         if repeat:
             weights = _robustness_weights(values - trend - seasonal)
-        for _ in range(options.inner or (2 if options.robust else 5)):
+        for _ in range(options.inner_passes):
             seasonal = _seasonal(values - trend, weights, windows, options)
             trend = _smoothed(values - seasonal, weights, windows.trend, options.trenddegree)
     return Decomposition(trend, [seasonal], weights)

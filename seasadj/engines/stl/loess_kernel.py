@@ -83,7 +83,12 @@ class _Smoother:
     first: cython.Py_ssize_t  # of the window
 
     def __init__(
-        self, times: ConstVector, values: ConstVector, weights: ConstVector, window: cython.Py_ssize_t, degree: cython.int
+        self,
+        times: ConstVector,
+        values: ConstVector,
+        weights: ConstVector,
+        window: cython.Py_ssize_t,
+        degree: cython.int,
     ) -> None:
         self.times, self.values, self.weights, self.window, self.degree = times, values, weights, window, degree
         self.count, self.first = times.shape[0], 0

@@ -31,7 +31,7 @@ def compared_lines(columns: Mapping[str, Floats]) -> list[Block]:
 
 def dates(start: Period) -> Block:
     """Describe an axis of time."""
-    return {"first": start.ordinal, "period": start.frequency}
+    return {"first": start.ordinal, **start.unit.described}
 
 
 def chart(title: str, axis: Block, lines: Sequence[Block], **options: Any) -> Block:

@@ -16,7 +16,7 @@ from seasadj.output.record import altered_files, altered_message
 from seasadj.output.stored_tables import StoredTable, mode_of
 from seasadj.output.summary import SummaryRow
 from seasadj.timeseries import Mode, Period
-from seasadj.timeseries.units import PARTS_OF_YEAR, PartOfYear
+from seasadj.timeseries.units import TimeUnit, described_unit
 
 
 class Listing(NamedTuple):
@@ -73,13 +73,13 @@ class ReportedJob:
 
     @property
     def frequency(self) -> int:
-        """Return the number of periods in a calendar year."""
+        """Return the number of periods in a year, rounded for weeks and days."""
         return int(self.diagnostics["series"]["period"])
 
-    @property
-    def unit(self) -> PartOfYear:
+    @cached_property
+    def unit(self) -> TimeUnit:
         """Return the length of the series' periods."""
-        return PARTS_OF_YEAR[self.frequency]
+        return described_unit(self.diagnostics["series"])
 
     def table(self, name: str) -> StoredTable:
         """Return one of the job's tables. It has no rows if the job has no such table."""
@@ -89,7 +89,7 @@ class ReportedJob:
 
     def start_of(self, table: StoredTable) -> Period:
         """Return the date of a table's first row."""
-        return table.start(self.frequency)
+        return table.start(self.unit)
 
     @cached_property
     def mode(self) -> Mode:

@@ -9,7 +9,7 @@ from seasadj.output.report.blocks import Block
 from seasadj.output.report.formats import NOTHING, fixed, method_name, significant
 from seasadj.output.report.index import change_text
 from seasadj.output.report.job import Listing, ReportedJob
-from seasadj.output.report.sections import adjustment, comparison, model, quality, search, stability
+from seasadj.output.report.sections import adjustment, comparison, cycles, model, quality, search, stability
 from seasadj.spec.yaml.writer import write_yaml
 
 _SECTIONS: dict[str, Callable[[ReportedJob], list[Block]]] = {
@@ -17,7 +17,9 @@ _SECTIONS: dict[str, Callable[[ReportedJob], list[Block]]] = {
     "Recent changes": adjustment.recent_changes,
     "Standard errors": adjustment.standard_errors,
     "Seasonal factors": adjustment.seasonal_factors,
+    "Seasonal patterns": cycles.patterns,
     "Calendar effects": adjustment.calendar_effects,
+    "Holidays": cycles.holidays,
     "Forecasts": adjustment.forecasts,
     "Spectra": quality.spectra,
     "Quality": quality.statistics,

@@ -18,6 +18,7 @@ from seasadj.readers.timeline import frequency_of_numbers, full_year
 Stamps = Sequence[Stamp | None]
 
 _SAMPLE = 12
+_WEEK_HEADING = re.compile("(?:iso.?)?week|(?:kalender)?woche|semaine|semana|settimana|uke|vecka|uge", re.IGNORECASE)
 
 
 class Axis(NamedTuple):
@@ -51,11 +52,13 @@ def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
     axes = []
     for column, cells in enumerate(samples):
         spellings = {"": stated} if stated else _spellings(cells, sheet.serial_offset)
+        if years and any(map(_WEEK_HEADING.fullmatch, sheet.columns[column][:_SAMPLE])):
+            spellings[""] = _week
         spellings = {name: read for name, read in spellings.items() if _mostly(cells, read)}
         candidates = [_axis(sheet, column, read, None, reading) for read in spellings.values()]
         if spellings and years and not any(candidates) and column not in years:
             nearest = min(years, key=lambda k: (abs(k - column), k))
-            candidates = [_axis(sheet, column, read_stamp, nearest, reading)]
+            candidates = [_axis(sheet, column, spellings.get("", read_stamp), nearest, reading)]
         if best := _best(sheet, [(name, axis) for name, axis in zip(spellings, candidates, strict=False) if axis]):
             axes.append(best)
     return axes
@@ -78,6 +81,11 @@ def _year(cell: str) -> Stamp | None:
     fiscal = len(cell) < 13 and re.fullmatch(r"(?:fy)?[-/–0-9 ]+(?:年度)?", text := bare(cell)) and fiscal_year(text)
     stamp = fiscal or read_stamp(cell.removesuffix(".0"))
     return stamp if stamp and stamp.frequency == 1 and stamp.year else None
+
+
+def _week(cell: str) -> Stamp | None:
+    """Read a cell under a heading that says it is a week, where a bare number is one."""
+    return read_stamp(f"w{cell}" if cell.isdecimal() and len(cell) < 3 else cell)
 
 
 def _mostly(cells: Sequence[str], read: Spelling) -> bool:

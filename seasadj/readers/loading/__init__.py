@@ -15,12 +15,12 @@ from seasadj.readers.loading import lists
 from seasadj.readers.loading.spec_files import SpecFiles, format_name, reading_of
 from seasadj.readers.reading import Reading
 from seasadj.readers.table import Column, Table, listing
-from seasadj.readers.timeline import stretches
+from seasadj.readers.timeline import on_business_days, stretches
 from seasadj.spec import Spec
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.engine import DAY_FREQUENCIES
-from seasadj.timeseries import Series
+from seasadj.timeseries import DAYS, Series
 
 T = TypeVar("T")
 
@@ -118,9 +118,10 @@ def _regressors(
         table = files.inline(options.data, reading, len(names))
     else:
         raise SpecError("The regressors have no values", f"Give {block}.file or {block}.data", option=option)
-    columns = _named(files, table, names, series.unit.per_year, option)
+    is_daily = len(series.unit.seasonal_periods) > 1 and bool(table.names(DAYS.per_year))  # it serves business days too
+    columns = _named(files, table, names, (DAYS if is_daily else series.unit).per_year, option)
     return tuple(
-        _complete(files.take(column, reading, "no", options.start), name, option)
+        _complete(on_business_days(files.take(column, reading, "no", options.start), series.unit), name, option)
         for name, column in zip(names, columns, strict=True)
     )
 

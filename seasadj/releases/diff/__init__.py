@@ -70,7 +70,7 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
         return Revisions(RevisionRow(old.name, "no result"), {})
     row = RevisionRow(old.name, "no shared dates", lost_dates=_lost_dates(before, after))
     span = before.span.overlap(after.span)
-    if before.frequency != after.frequency or len(span) < 2:
+    if before.unit is not after.unit or len(span) < 2:
         return Revisions(row, {})
     was, now = before.over(span), after.over(span)
     row = _with_models(row, old, new)
@@ -101,7 +101,7 @@ def _compared(old: StoredJob, new: StoredJob) -> Revisions:
 def _lost_dates(before: Series, after: Series) -> str:
     """List the dates that had a figure and have none, as in `2005-01 to 2005-12; 2019-12`."""
     lost = ~np.isnan(before.values)
-    if before.frequency == after.frequency:
+    if before.unit is after.unit:
         lost &= np.isnan(after.over(before.span))
     runs = (list(rows) for is_lost, rows in groupby(range(len(lost)), key=lost.item) if is_lost)
     spans = (Span(before.start + rows[0], before.start + rows[-1]) for rows in runs)

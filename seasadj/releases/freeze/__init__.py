@@ -135,7 +135,7 @@ def _with_record(spec: Spec, given: Spec, result: Adjustment) -> Spec:
     if any(notice.code == "no_start" for notice in prepared.inputs.notices):  # YAML has no default start
         spec = spec.with_options({"series.start": "1.1"})
     if name := prepared.inputs.full_name or _name_on_disk(given, spec):
-        return spec.with_options({"series.fullname": name, "series.period": prepared.span.frequency})
+        return spec.with_options({"series.fullname": name, "series.period": prepared.span.unit.per_year})
     return spec
 
 

@@ -13,12 +13,13 @@ from seasadj.pipeline.steps import adjust
 from seasadj.regarima.gaps import gap_setup, select_around_gaps
 from seasadj.regarima.late_outliers import to_span_end
 from seasadj.regarima.model_setup import ModelSetup
-from seasadj.regarima.outliers import default_critical
+from seasadj.regarima.outliers import critical_rule, default_critical
 from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.variables import regressor_notices
 from seasadj.releases.stored import SAME, largest_difference
 from seasadj.spec import Spec
 from seasadj.spec.blocks import BLOCKS
+from seasadj.spec.blocks.outlier import OutlierSpec
 from seasadj.spec.held import without_user_regressors
 from seasadj.studies.held_model import arma_options, model_coefficients, with_coefficients, with_model
 from seasadj.timeseries import Floats, Series
@@ -156,15 +157,18 @@ def hold_factors(result: Adjustment, file: str) -> tuple[Spec, Table]:
         for name, column in result.tables["components"].items()
         if isinstance(column, np.ndarray) and name != "index" and not np.isnan(column).all()
     }
-    tested = series_to_test(prepared, result.engines, spec.spectrum)
-    for name, values in (tested.levels | tested.irregulars).items():
-        table[TESTED + name] = Series(tested.span.start, values).over(with_year)
+    differences = 0
+    if span.unit.is_part_of_year:
+        tested = series_to_test(prepared, result.engines, spec.spectrum)
+        for name, values in (tested.levels | tested.irregulars).items():
+            table[TESTED + name] = Series(tested.span.start, values).over(with_year)
+        differences = tested.differences
     table[OTHER] = Series(year.start, other).over(with_year)
     mode = "mult" if primary.multiplicative else "add"
     changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
     changes |= {
         "transform": {"constant": spec.transform.constant} if spec.transform.constant else None,
-        "frozen": {"file": file, "mode": mode, "differences": tested.differences or None},
+        "frozen": {"file": file, "mode": mode, "differences": differences or None},
         "series.span": [str(span.start), spec.series.span.end],
         **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
         "spectrum.save": None,
@@ -185,12 +189,14 @@ def with_new_outliers(spec: Spec, result: Adjustment) -> Spec:
         raise SpecError("The job has no model to detect outliers with", "Freeze it without --new-outliers")
     count = len(prepared.fit.sample.model_span if prepared.fit else prepared.span)
     block = options.to_options() if options and "none" not in options.types else {}
-    rule = (options.criticalalpha, options.defaultcritical == "ljung") if options else ()
+    rule = critical_rule(options or OutlierSpec(), prepared.span.unit)
     default = math.ceil(100 * default_critical(count, *rule)) / 100
     given = options.critical if options and options.critical else (None,)
     critical = [value or default for value in (given if len(given) == 1 else (*given, None)[:3])]
     spec = spec.with_options({"outlier": {**block, "span": later, "critical": critical, "last": None, "found": None}})
-    return _with_late_outliers(spec, result) if spec.series.modelspan.end else spec
+    return (
+        _with_late_outliers(spec, result) if spec.series.modelspan.end and prepared.span.unit.is_part_of_year else spec
+    )
 
 
 def _with_late_outliers(spec: Spec, result: Adjustment) -> Spec:

@@ -92,8 +92,8 @@ def _with_new_values_listed(result: Adjustment) -> Adjustment:
     spec, prepared = result.spec, result.prepared
     if spec.regression.aofrom is None:
         return result
-    first = spec.regression.aofrom.resolve(prepared.span.frequency)
-    listed = {(v.kind, v.dates[0].resolve(first.frequency)) for v in prepared.variables if v.dates}
+    first = spec.regression.aofrom.resolve(prepared.span.unit)
+    listed = {(v.kind, v.dates[0].resolve(first.unit)) for v in prepared.variables if v.dates}
     outliers = [r for r in prepared.regressors if r.date and r.date >= first and (r.effect, r.date) not in listed]
     variables = (*prepared.variables, *(parse_variable(r.variable) for r in outliers if r.group != AUTOMATIC_GROUP))
     changes = {"regression.aofrom": None, "regression.lateoutliers": _has_late_outliers(result) or None}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from seasadj.batch.failure import explain
 from seasadj.diagnostics.severity import LEVELS, weight_of
-from seasadj.errors import SeasadjError
+from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.findings import Finding
 from seasadj.output.record import altered_message
 from seasadj.releases.gate.dates import check_end, check_gaps, check_length, due_date
@@ -18,7 +18,7 @@ from seasadj.releases.integrity import refuse_altered
 from seasadj.releases.stored import StoredJob, listed_jobs, stored_jobs
 from seasadj.spec.blocks.gate import CODES
 from seasadj.support.printing import one_line
-from seasadj.timeseries import Period
+from seasadj.timeseries import Date, Period
 
 _WORST_FIRST = ("failed", "missing", "damaged", "stale", *CODES)
 # The run's warnings about things that the gate judges itself: always, or where it has a last release.
@@ -82,8 +82,8 @@ class _Gate:
 
     def _check_delivery(self, new: Delivery, old: Delivery | None) -> None:
         end = new.data.end
-        if old is not None and old.data.frequency != end.frequency:
-            cause = f"The data have {end.frequency} periods a year, and the last release's had {old.data.frequency}."
+        if old is not None and old.data.unit is not end.unit:
+            cause = f"The data are {end.unit}, and the last release's were {old.data.unit}."
             fault = Fault("revised_data", f"{cause} Check that this is the same series.")
             self._findings.append(_finding(new, fault, end))
             old = None
@@ -92,10 +92,10 @@ class _Gate:
             due = due_date(self._expected, new)
             self._findings += [_finding(new, fault, due) for fault in check_end(new, self._expected)]
         if old is not None and end > old.data.end:
-            self._advanced[end.frequency] += 1
+            self._advanced[end.unit.per_year] += 1
         elif old is not None and end == old.data.end and self._expected is None:
             cause = f"The data still end in {end}, while most other series have a new date. Get the delivery."
-            self._not_advanced.append((end.frequency, _finding(new, Fault("late", cause), end + 1)))
+            self._not_advanced.append((end.unit.per_year, _finding(new, Fault("late", cause), end + 1)))
 
 
 def _unusable(job: StoredJob) -> Fault | None:
@@ -137,9 +137,15 @@ def _finding(new: Delivery, fault: Fault, delivery: Period) -> Finding | None:
     if fault.code in options.ignore:
         return None
     for code, date, series in options.accept:
-        same_date = date[:2] == (delivery.year, delivery.number) and date.frequency in (None, delivery.frequency)
-        if code == fault.code and same_date and series in ("", name, name.rpartition("/")[2]):
+        if code == fault.code and _names(date, delivery) and series in ("", name, name.rpartition("/")[2]):
             return None
     # The columns of one spec share its block, so there the entry names the series.
     entry = f"{fault.code} {delivery} {name.rpartition('/')[2] if new.job.origin.column else ''}".strip()
     return Finding(name, fault.code, f'{fault.message} To accept it, add "{entry}" to gate.accept and run again.')
+
+
+def _names(date: Date, delivery: Period) -> bool:
+    try:
+        return date.resolve(delivery.unit) == delivery
+    except SpecError:  # it is for a series of another frequency
+        return False

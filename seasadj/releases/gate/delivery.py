@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, unseasonal_changes
+from seasadj.diagnostics.volatility import RelativeScale, seasonal_deviations, seasons_of, unseasonal_changes
 from seasadj.regarima.spans import analysis_span
 from seasadj.releases.stored import StoredJob
 from seasadj.spec import Spec
@@ -40,5 +40,6 @@ class Delivery:
 def volatility_over(history: Series, scale: RelativeScale, span: Span) -> Floats:
     """Return the standard deviation of the history's changes, less their seasonal pattern, for each date of `span`."""
     changes = unseasonal_changes(history.with_values(scale.apply(history.values)))
-    by_season = seasonal_deviations(np.append(changes, np.full(span.seasonal_period, np.nan)), span.seasonal_period)
-    return by_season[(span.ordinals() - history.start.ordinal) % span.seasonal_period]
+    seasons = seasons_of(span.unit)
+    by_season = seasonal_deviations(np.append(changes, np.full(seasons, np.nan)), seasons)
+    return by_season[(span.ordinals() - history.start.ordinal) % seasons]

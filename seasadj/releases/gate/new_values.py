@@ -14,6 +14,7 @@ from seasadj.pipeline.steps import set_up_model
 from seasadj.readers.inputs import Inputs
 from seasadj.regarima.prepare import prepare
 from seasadj.releases.gate.delivery import Delivery, Fault, volatility_over
+from seasadj.releases.gate.earlier_years import expected_from_earlier_years
 from seasadj.spec import build_spec
 from seasadj.timeseries import Floats, Mode, Series, Span
 
@@ -48,13 +49,22 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     if not len(span) or span.start <= data.start:
         return
     history = data.cut(Span(data.start, span.start - 1))
-    if not (forecasts := (old and _released_forecasts(old, span, history)) or _fallback_forecasts(new, history, span)):
-        return
     scale, values = RelativeScale.of(history.values), data.over(span)
-    expected = scale.apply(forecasts.values)
-    of_model = (scale.apply(forecasts.upper) - expected) / NormalDist().inv_cdf((1 + forecasts.probability) / 2)
-    of_data = volatility_over(history, scale, span) * np.sqrt(np.arange(1, len(span) + 1))
-    surprises = (scale.apply(values) - expected) / np.sqrt(np.maximum(of_model * of_data, 1e-18))
+    if not span.unit.is_part_of_year:
+        calendar, mode = _calendar_factors(new, data.span)
+        expected, errors = expected_from_earlier_years(
+            data.with_values(mode.remove(data.values, calendar)), span, scale
+        )
+        predicted, source = mode.restore(expected, calendar[-len(span) :]), "its forecast from the earlier values"
+    elif forecasts := (old and _released_forecasts(old, span, history)) or _fallback_forecasts(new, history, span):
+        predicted, source = forecasts.values, forecasts.source
+        half_widths = scale.apply(forecasts.upper) - scale.apply(predicted)
+        of_model = half_widths / NormalDist().inv_cdf((1 + forecasts.probability) / 2)
+        of_data = volatility_over(history, scale, span) * np.sqrt(np.arange(1, len(span) + 1))
+        errors = np.sqrt(np.maximum(of_model * of_data, 1e-18))
+    else:
+        return
+    surprises = (scale.apply(values) - scale.apply(predicted)) / errors
     if not len(rows := np.flatnonzero(np.abs(surprises) > new.spec.gate.surprise)):
         return
     row = int(rows[np.abs(surprises[rows]).argmax()])
@@ -62,7 +72,7 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     yield Fault(
         "implausible",
         f"The value for {span.start + row} is {values[row]:.10g}, which is {abs(surprises[row]):.1f} standard errors"
-        f" {'above' if surprises[row] > 0 else 'below'} {forecasts.source}, {forecasts.values[row]:.6g}{others}."
+        f" {'above' if surprises[row] > 0 else 'below'} {source}, {predicted[row]:.6g}{others}."
         " Check the value.",
     )
 

@@ -103,7 +103,7 @@ def _calendar_changes(now: Mapping[str, Any], then: Mapping[str, Any], whose: st
 def _series_changes(now: Series, then: Series) -> Iterator[str]:
     if now.span != then.span:
         yield f"they ran from {then.span} and now from {now.span}"
-    if now.frequency == then.frequency:
+    if now.unit is then.unit:
         shared = now.span.overlap(then.span)
         same = np.isclose(now.over(shared), then.over(shared), rtol=0, atol=0, equal_nan=True)
         if not same.all():

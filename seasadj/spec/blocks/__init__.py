@@ -31,8 +31,8 @@ from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.blocks.siml import SimlSpec
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.spec.blocks.spectrum import SpectrumSpec
-from seasadj.spec.blocks.structural import StructuralSpec
 from seasadj.spec.blocks.stl import StlSpec
+from seasadj.spec.blocks.structural import StructuralSpec
 from seasadj.spec.blocks.transform import TransformSpec
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.spec.blocks.verdict import VerdictSpec

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
-from seasadj.spec.engine import EngineSpec, Needs
+from seasadj.spec.engine import ALL_FREQUENCIES, EngineSpec, Needs
 from seasadj.spec.kinds import FILE, Integer, Keyword
 from seasadj.spec.schema import Block, option
 
@@ -14,6 +14,7 @@ class FrozenSpec(EngineSpec):
 
     label = "frozen"
     in_census = False
+    frequencies = ALL_FREQUENCIES
 
     file: Path | None = option(FILE, None, "The file that holds them.")
     mode: str = option(Keyword("mult add"), "mult", "Whether the factors are ratios or differences.")

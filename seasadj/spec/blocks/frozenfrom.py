@@ -4,7 +4,7 @@ from seasadj.errors import SpecError
 from seasadj.spec.kinds import SPAN, ListOf, Number, OrBlank
 from seasadj.spec.schema import Block, option
 from seasadj.spec.values import DateRange
-from seasadj.timeseries import Span
+from seasadj.timeseries import DAYS, UNITS, Span, TimeUnit
 
 
 class FrozenFromSpec(Block):
@@ -19,15 +19,18 @@ class FrozenFromSpec(Block):
     )
 
     def validate(self) -> None:
-        if len(self.values) > len(self.periods):
-            cause = f"There are {len(self.values)} values for the {len(self.periods)} dates of frozenfrom.span"
+        if len(self.values) > len(self.periods()):
+            cause = f"There are {len(self.values)} values for the {len(self.periods())} dates of frozenfrom.span"
             raise SpecError(cause, "Freeze the run again", option="frozenfrom.values")
 
-    @property
-    def periods(self) -> Span:
-        """Return the span of the frozen run, or raise a SpecError if the dates don't determine it."""
+    def periods(self, unit: TimeUnit = DAYS) -> Span:
+        """Return the span of the frozen run, in the data's `unit` if its dates are days. They must show their kind."""
         start, end = self.span
         if not start or not end or not start.frequency or start.frequency != end.frequency:
             cause = "Both dates of the frozen run are needed, in a spelling that shows their period"
             raise SpecError(cause, "Write [2005-01, 2019-12] or [2005-Q1, 2019-Q4]", option="frozenfrom.span")
-        return Span(start.resolve(start.frequency, "frozenfrom.span"), end.resolve(start.frequency, "frozenfrom.span"))
+        if not start.day or not end.day or (start.day == end.day == 1 and unit.is_part_of_year):
+            unit = UNITS[start.frequency]
+        elif unit.is_part_of_year:
+            unit = DAYS
+        return Span(start.resolve(unit, "frozenfrom.span"), end.resolve(unit, "frozenfrom.span"))

@@ -17,6 +17,7 @@ class StlSpec(OwnRegressionSpec):
 
     label = "STL"
     frequencies = ALL_FREQUENCIES
+    model_blocks = ("outlier", "forecast")
 
     periods: tuple[int, ...] = option(
         ListOf(Integer(2, limits.PERIODS), most=_MOST_PERIODS),
@@ -28,7 +29,7 @@ class StlSpec(OwnRegressionSpec):
         (),
         "The cycles in the seasonal's window: odd, for all periods or for each. By default 7; with several, 11, 15.",
     )
-    trend: int | None = option(_WINDOW, None, "The trend's window, odd; by default it follows the period and `seasonal`.")
+    trend: int | None = option(_WINDOW, None, "The trend's window, odd; by default it follows the seasonal's.")
     lowpass: int | None = option(_WINDOW, None, "The low-pass window, odd; by default the next above the period.")
     seasonaldegree: int = option(_DEGREE, 1, "The degree of the seasonal's local polynomials.")
     trenddegree: int = option(_DEGREE, 1, "That of the trend's.")
@@ -38,8 +39,18 @@ class StlSpec(OwnRegressionSpec):
     outer: int = option(Integer(1, 50), 15, "Under `robust`, how often the weights are found again.")
     iterate: int = option(Integer(1, 10), 2, "With several periods, how often each is estimated.")
 
+    @property
+    def inner_passes(self) -> int:
+        """Return the number of passes under each set of weights."""
+        return self.inner or (2 if self.robust else 5)
+
+    @property
+    def outer_passes(self) -> int:
+        """Return the number of sets of weights, of which the first are all 1."""
+        return 1 + self.robust * self.outer
+
     def needs(self, *companions: Block | None) -> Needs:
-        return Needs(engine=True, regression=True, values=False)
+        return Needs(engine=True, values=False)
 
     def validate(self) -> None:
         for name, windows in (("seasonal", self.seasonal), ("trend", [self.trend]), ("lowpass", [self.lowpass])):

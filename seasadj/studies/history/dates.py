@@ -10,6 +10,7 @@ from seasadj.spec.blocks.history import HistorySpec
 from seasadj.timeseries import Span
 
 _FEWEST_YEARS = 5
+_FEWEST_YEARS_OF_DAYS = 3  # or of weeks
 _FEWEST_FOR_A_MODEL = 60  # observations
 MODEL_ESTIMATES = frozenset({"aic", "fcst", "arma", "td"})
 
@@ -26,12 +27,20 @@ class HistoryPlan(NamedTuple):
 def plan_history(result: Adjustment, options: HistorySpec) -> HistoryPlan:
     """Return the dates that the options ask for, with a later start if the first estimates would have too few data."""
     full_span = unwindowed_span(result.spec.series, result.prepared.inputs.series)
-    frequency, year, fix_model = full_span.frequency, full_span.year_length, options.fixmdl
+    unit, year, fix_model = full_span.unit, full_span.year_length, options.fixmdl
     years = (result.primary.details.study_lengths() if result.primary else StudyLengths()).years_before_history
     if MODEL_ESTIMATES & set(options.estimates):
-        years = max(years, 10 if frequency == 4 else 8)
-    wanted = options.start.resolve(frequency, "history.start") if options.start else full_span.start + years * year
-    end = options.endtable.resolve(frequency, "history.endtable") if options.endtable else full_span.end
+        years = max(years, 10 if year == 4 else 8)
+    fewest_years = _FEWEST_YEARS if unit.is_part_of_year else _FEWEST_YEARS_OF_DAYS
+    end = options.endtable.last_period(unit, "history.endtable") if options.endtable else full_span.end
+    if options.start:
+        wanted = options.start.first_period(unit, "history.start")
+    elif unit.is_part_of_year:
+        wanted = full_span.start + years * year
+    else:
+        wanted = full_span.start + fewest_years * year
+        if options.policy == "concurrent":  # which adjusts the series again for each date
+            wanted = max(wanted, end - year)
     if (options.start and not wanted < full_span.end) or (options.endtable and not wanted <= end <= full_span.end):
         cause = f"The history from {wanted} to {end} does not lie inside the span, {full_span}"
         raise SpecError(cause, "Change the dates", option="history.start" if options.start else "history.endtable")
@@ -45,8 +54,8 @@ def plan_history(result: Adjustment, options: HistorySpec) -> HistoryPlan:
                 fix_model = True
                 message = "The series is too short to estimate the model again, so the history holds it fixed."
                 notices.append(Notice("history_changed", message))
-    if (result.engines or options.compare) and start - full_span.start + 1 < _FEWEST_YEARS * year:
-        start = full_span.start + _FEWEST_YEARS * year
+    if (result.engines or options.compare) and start - full_span.start + 1 < fewest_years * year:
+        start = full_span.start + fewest_years * year
     dates = Span(start, min(end, full_span.end - 1))
     if not len(dates):
         message = f"No history was made: it would start in {start}, and the span is {full_span}. Set history.start."

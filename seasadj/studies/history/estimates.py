@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seasadj.timeseries import Floats, Period, Span
+from seasadj.timeseries.units import months_of
 
 
 class Estimates:
@@ -44,12 +45,15 @@ def mean_size(values: Floats) -> float | None:
 
 
 def by_year_and_period(values: Floats, dates: Span) -> tuple[dict[int, float], list[float | None]]:
-    """Return the mean absolute values by calendar year, and by month or quarter."""
+    """Return the mean absolute values by calendar year, and by month or quarter. Weeks and days go by month."""
+    frequency, ordinals = dates.unit.per_year, dates.ordinals()
+    if not dates.unit.is_part_of_year:
+        frequency, ordinals = 12, months_of(dates.unit.days(ordinals))
     years: dict[int, list[float]] = {}
-    periods: list[list[float]] = [[] for _ in range(dates.frequency)]
-    for ordinal, size in enumerate(np.abs(values).tolist(), dates.start.ordinal):
+    periods: list[list[float]] = [[] for _ in range(frequency)]
+    for ordinal, size in zip(ordinals.tolist(), np.abs(values).tolist(), strict=True):
         if size == size:
-            years.setdefault(ordinal // dates.frequency, []).append(size)
-            periods[ordinal % dates.frequency].append(size)
+            years.setdefault(ordinal // frequency, []).append(size)
+            periods[ordinal % frequency].append(size)
     by_year = {year: sum(sizes) / len(sizes) for year, sizes in years.items()}
     return by_year, [sum(sizes) / len(sizes) if sizes else None for sizes in periods]

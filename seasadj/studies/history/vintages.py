@@ -19,7 +19,7 @@ from seasadj.studies.history.dates import MODEL_ESTIMATES, HistoryPlan
 from seasadj.studies.history.estimates import Estimates
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage, rerun
-from seasadj.timeseries import Floats, Period, Series, Span, season_number
+from seasadj.timeseries import Date, Floats, Period, Series, Span, season_number
 
 
 class VintageRecord:
@@ -44,7 +44,9 @@ class VintageRecord:
 
     def _check_size(self) -> None:
         """Refuse a history that is too large. Each date takes an adjustment of all the data up to it."""
-        if len(self.full_span) ** 2 <= limits.HISTORY_VALUES:
+        if len(self.full_span) ** 2 <= limits.HISTORY_VALUES or (
+            self.projection and not self.full_span.unit.is_part_of_year
+        ):
             return
         sizes = [len(self._span(end)) for end in self._ends(self.plan.dates.start, 1)]
         if sum(sizes) > limits.HISTORY_VALUES:
@@ -98,17 +100,31 @@ class VintageRecord:
 
     def _annual(self) -> Iterator[Vintage]:
         """Yield a vintage for each year, and record the first estimates that it projects."""
-        before, frequency = self.plan.dates.start - 1, self.full_span.frequency
-        month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
-        for end in self._ends(before - ((before.number - month) % frequency), frequency):
+        for end in self._yearly_ends():
             vintage = rerun(self.spec, self.result.prepared.inputs, self._span(end))
             for name, components in vintage.engines.items() if end < self.full_span.end else ():
                 self._project(name, vintage, components)
             yield vintage
 
+    def _yearly_ends(self) -> Iterator[Period]:
+        """Yield the last date of each yearly vintage. Those of weeks and days are the last of `history.month`."""
+        before, unit = self.plan.dates.start - 1, self.full_span.unit
+        frequency = unit.per_year if unit.is_part_of_year else 12
+        month = season_number(self.options.month, frequency, "history.month") if self.options.month else frequency
+        if unit.is_part_of_year:
+            yield from self._ends(before - ((before.number - month) % frequency), frequency)
+            return
+        if self.projection in ("x11", "last"):
+            cause = f"{unit.adjective} data have no whole cycle of a year to project".capitalize()
+            raise SpecError(cause, "Leave it out, for the engine's own factors", option="history.projection")
+        ends = [Date(year, month, 12).last_period(unit) for year in range(before.year - 1, self.full_span.end.year + 1)]
+        first = max(end for end in ends if end <= before)
+        yield from (end for end in ends if first <= end < self.full_span.end)
+        yield self.full_span.end
+
     def _project(self, name: str, vintage: Vintage, components: Components) -> None:
         """Record the first estimates of the year after a vintage, from its projected factors or its filter."""
-        year, seasonal_period = components.span.next_year, components.span.seasonal_period
+        year, seasonal_period = components.span.next_year, components.span.year_length
         if self.projection == "filter" and self.spec.engine_options[name].has_filter:
             self._filter(name, vintage, Span(year.start, min(year.end, self.full_span.end)))
             return

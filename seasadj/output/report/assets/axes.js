@@ -25,6 +25,7 @@ function timeAxis({ first, period }, count) {
   const years = [1, 2, 5, 10, 20, 50, 100, 200].map((step) => step * period);
   return {
     values: Array.from({ length: count }, (_, row) => first + row),
+    year: period,
     label: (row) => label(first + row),
     options: {
       space: 66,
@@ -34,7 +35,47 @@ function timeAxis({ first, period }, count) {
   };
 }
 
+const DAY = 86_400_000; // in milliseconds
+const DAYS_BEFORE_1970 = 719_162; // from 1 January of the year 1, a Monday
+const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+// Return the days at which ticks stand, about `step` days apart: Mondays, or the starts of months or years.
+function dayTicks(min, max, step) {
+  const ticks = [];
+  if (step < 28) {
+    for (let day = Math.ceil(min / step) * step; day <= max; day += step) ticks.push(day);
+    return ticks;
+  }
+  const months = Math.round(step / 30.4375);
+  const from = new Date((min - DAYS_BEFORE_1970) * DAY);
+  for (let month = Math.floor((12 * from.getUTCFullYear()) / months) * months; ; month += months) {
+    const day = Date.UTC(Math.floor(month / 12), month % 12) / DAY + DAYS_BEFORE_1970;
+    if (day > max) return ticks;
+    if (day >= min) ticks.push(day);
+  }
+}
+
+// For weeks and days, time is counted in days. Dates are in UTC, so no time zone can move one.
+function dayAxis({ first, weekdays }, count) {
+  const dayOf = (ordinal) => 7 * Math.floor(ordinal / weekdays.length) + weekdays[ordinal % weekdays.length];
+  const text = (day) => new Date((day - DAYS_BEFORE_1970) * DAY).toISOString().slice(0, 10);
+  const values = Array.from({ length: count }, (_, row) => dayOf(first + row));
+  const months = [1, 3, 6, 12, 24, 60, 120, 240].map((length) => length * 30.4375);
+  return {
+    values,
+    year: 365.25,
+    label: (row) => `${WEEKDAYS[values[row] % 7]} ${text(values[row])}`,
+    options: {
+      space: 76,
+      incrs: [1, 7, 14, ...months],
+      splits: (_, __, min, max, step) => dayTicks(min, max, step),
+      values: (_, ticks, __, ___, step) => ticks.map((day) => text(day).slice(0, step > 360 ? 4 : step > 28 ? 7 : 10)),
+    },
+  };
+}
+
 function horizontalAxis(axis, count) {
+  if (axis.weekdays) return dayAxis(axis, count);
   if (axis.period) return timeAxis(axis, count);
   const names = new Map(axis.ticks);
   const named = {

@@ -31,12 +31,12 @@ function chart(block) {
   const axis = horizontalAxis(block.axis, block.lines[0].values.length);
   const step = axis.values.length > 1 ? axis.values[1] - axis.values[0] : 1;
   const [first, last] = [axis.values[0] - step / 2, axis.values.at(-1) + step / 2];
-  const since = (years) => Math.max(first, years ? last - years * block.axis.period : first);
+  const since = (years) => Math.max(first, years ? last - years * axis.year : first);
   const zoom = (years) => plot.setScale("x", { min: since(years), max: last });
 
-  const lengths = block.axis.period ? [5, 10].filter((years) => since(years) > first) : [];
+  const lengths = axis.year ? (block.axis.weekdays ? [1, 5] : [5, 10]).filter((years) => since(years) > first) : [];
   const buttons = [...lengths, 0].map((years) =>
-    element("button", { value: years, onclick: () => zoom(years) }, years ? `${years} years` : "All"),
+    element("button", { value: years, onclick: () => zoom(years) }, years ? `${years} year${years > 1 ? "s" : ""}` : "All"),
   );
   const noteZoom = ({ scales: { x } }) => {
     for (const button of buttons) press(button, x.min === since(Number(button.value)) && x.max === last);

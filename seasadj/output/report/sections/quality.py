@@ -1,9 +1,11 @@
 """This module shows the spectra, the tests for seasonality, and X-11's quality statistics."""
 
+from seasadj.diagnostics.cycles import harmonics_of
 from seasadj.diagnostics.peaks import census_grid
 from seasadj.output.report.blocks import Block, chart, flagged, line, table
 from seasadj.output.report.formats import fixed, p_value
 from seasadj.output.report.job import ReportedJob
+from seasadj.output.stored_tables import StoredTable
 
 _SUBJECTS = {
     "original": "Original",
@@ -34,6 +36,8 @@ def spectra(job: ReportedJob) -> list[Block]:
     """Chart each spectrum, with the seasonal and trading-day frequencies marked."""
     if not (stored := job.table("spectra")):
         return []
+    if not job.unit.is_part_of_year:
+        return _periodograms(job, stored)
     axis = {"name": "Frequency", "values": stored["frequency"].round(4)}
     blocks = []
     for name in stored.names[1:]:
@@ -54,8 +58,17 @@ def spectra(job: ReportedJob) -> list[Block]:
     return blocks
 
 
+def _periodograms(job: ReportedJob, stored: StoredTable) -> list[Block]:
+    """Chart the periodograms of weeks or days by cycles a year, with the week's or else the year's harmonics marked."""
+    year, harmonics = job.unit.seasonal_periods[-1], next(iter(harmonics_of(job.unit).values()))
+    axis = {"name": "Cycles a year", "values": (year * stored["frequency"]).round(2)}
+    options = {"half": True, "rules": {"seasonal": (year * harmonics).round(2).tolist()}, "note": "By cycles a year."}
+    lines = {_SUBJECTS.get(name, name): line("Decibels", stored[name], style="thin") for name in stored.names[1:3]}
+    return [chart(title, axis, [one], **options) for title, one in lines.items()]
+
+
 def statistics(job: ReportedJob) -> list[Block]:
-    """List X-11's M statistics and the QS tests."""
+    """List X-11's M statistics and the tests for seasonality."""
     x11 = job.diagnostics.get("x11", {})
     lag = "one period" if job.frequency % 4 else "a quarter"
     m_rows = [
@@ -68,8 +81,14 @@ def statistics(job: ReportedJob) -> list[Block]:
         for name, label in _SUBJECTS.items()
         if (test := job.diagnostics.get("qs", {}).get(name))
     ]
+    cycle_rows = [
+        (_SUBJECTS[name], f"the {cycle}", fixed(test["statistic"], 1), p_value(test["p_value"]))
+        for name, tests in job.diagnostics.get("cycles", {}).items()
+        for cycle, test in tests.items()
+    ]
     qs_note = "A small p means seasonality: expected in the original, and unwanted after adjustment."
     return [
         table("X-11's M statistics", ["", "Measures", "Value"], m_rows, 2, half=True, note="Above 1 is poor."),
         table("QS test for seasonality", ["Series", "QS", "p", "p, recent years"], qs_rows, half=True, note=qs_note),
+        table("Tests for seasonality", ["Series", "Pattern of", "χ²", "p"], cycle_rows, 2, half=True, note=qs_note),
     ]
