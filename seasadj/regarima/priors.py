@@ -24,6 +24,7 @@ class PriorCalendar(NamedTuple):
     diagnostics: Mapping[str, object] = {}  # for `automatic` in diagnostics.json
     held: HeldOptions = HeldOptions()
     holidays: Floats | None = None  # the part of the factors that is due to holidays
+    details: object = None  # the engine's own record of its estimation
 
 
 @dataclass(frozen=True, eq=False)

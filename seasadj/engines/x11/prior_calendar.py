@@ -56,4 +56,4 @@ def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionS
     holidays = fits.last.holidays.values if fits.last else None
     diagnostics, held = {"x11regression": fits.diagnostics()}, fits.held(with_first_pass=False)
     estimated = merged(tables, fits.tables(b1, arithmetic))
-    return setup.with_calendar(PriorCalendar(factors, arithmetic, estimated, diagnostics, held, holidays))
+    return setup.with_calendar(PriorCalendar(factors, arithmetic, estimated, diagnostics, held, holidays, fits))
