@@ -106,6 +106,8 @@ class OwnComponents:
 
     def _factors(self, component: str, *earlier: str) -> Floats:
         """Return the factors that a component adds to the adjusted series with the `earlier` components."""
+        if self.regression.prepared.transform.function != "power":
+            return self._invert(self._effect(component))
         return self._ratio(self._effect(component), self._base + self._effect(*earlier))
 
     def _outlier_factors(self, effect: Floats) -> Floats:

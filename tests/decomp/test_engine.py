@@ -123,6 +123,7 @@ def test_what_cannot_be_fitted(values, blocks, error, words):
     [
         ({"decomp": {"parcor": [0.5]}}, "decomp.parcor"),
         ({"decomp": {"variances": [1] * 8}}, "decomp.variances"),
+        ({"decomp": {"quick": "yes", "likelihood": "diffuse"}}, "decomp.quick"),
         ({"decomp": {"arorder": 5}}, "decomp.arorder"),
         ({"siml": {}, "transform": {"function": "logistic"}}, "transform.function"),
     ],

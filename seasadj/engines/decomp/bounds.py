@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.engines.decomp.fit import DecompSample
+from seasadj.engines.decomp.maximum import maximise
 from seasadj.engines.decomp.model import DecompModel
 from seasadj.errors import Notice
 from seasadj.timeseries import Floats
@@ -23,7 +24,7 @@ def bound_notices(sample: DecompSample, point: Floats) -> tuple[Notice, ...]:
     if model.diffuse or not (names := model.on_bounds(point)):
         return ()
     exact = DecompSample(DecompModel(replace(model.options, likelihood="diffuse"), model.seasons), *sample.given)
-    best = exact.maximise(point)[1].point
+    best = maximise(exact.model, exact.likelihood.evaluate, exact.count, point, rough=True).point
     seasonal = np.flatnonzero(np.array(model.names) == "seasonal")
     stiller = best.copy()
     stiller[seasonal] = np.minimum(best, point)[seasonal]

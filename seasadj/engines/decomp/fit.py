@@ -7,34 +7,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seasadj.engines.decomp.differenced_kernel import DifferencedLikelihood
 from seasadj.engines.decomp.likelihood_kernel import Likelihood
+from seasadj.engines.decomp.maximum import DecompEstimate, maximise
 from seasadj.engines.decomp.model import DecompModel
 from seasadj.engines.decomp.smoother_kernel import smooth
 from seasadj.engines.own_regression import Basis
-from seasadj.errors import DataError, EstimationError, Notice
+from seasadj.errors import DataError, EstimationError
 from seasadj.timeseries import Floats
 
-_STEP = 1e-6  # of the numerical gradient
-_MAX_ITERATIONS = 500
-_ROUNDING = 1e-12
-_BREAKDOWN = 1e10  # stands in for minus the log likelihood where the filter fails
+# The most by which the two forms of the likelihood may differ at a maximum, for the quicker one to stand.
+_SAME_LOGLIK = 1e-8
 # The prior has seen the data already. Widened by this much, it adds next to nothing to their information.
 _WIDENING = 1e5
 # A coefficient is not identified if its variance is so many times the irregular's.
 _UNIDENTIFIED = 1e10
-
-
-class DecompEstimate(NamedTuple):
-    """A DecompEstimate holds the point, in the terms of `DecompModel`, at which the likelihood is highest."""
-
-    point: Floats
-    converged: bool = True
-
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        """Return a notice if the search for the maximum did not converge."""
-        message = "DECOMP's likelihood was still rising at the last iteration. Try a lower arorder."
-        return () if self.converged else (Notice("decomp_not_converged", message),)
 
 
 class Smoothed(NamedTuple):
@@ -104,41 +91,28 @@ class DecompSample:
         starts = self.model.starts()
         if not any(self.model.free):
             return DecompEstimate(starts[0])
-        return min(map(self.maximise, starts), key=lambda maximum: maximum[0])[1]
+        quick = self.model.options.quick and self.count == len(self.given[0])
+        maxima = self._quick_maxima(starts) if quick else map(self._maximise, starts)
+        return max(maxima, key=lambda maximum: maximum.loglik)
 
-    def maximise(self, start: Floats) -> tuple[float, DecompEstimate]:
-        """Return minus the log likelihood at the maximum that L-BFGS-B finds from `start`, and that maximum."""
-        from scipy.optimize import fmin_l_bfgs_b
+    def _maximise(self, start: Floats) -> DecompEstimate:
+        """Return the maximum that is reached from `start`."""
+        return maximise(self.model, self.likelihood.evaluate, self.count, start)
 
-        free = np.flatnonzero(self.model.free)
-        variances = np.count_nonzero(free < len(self.model.names))  # they come first
-        shifts = self.model.shifts(self.count)[:variances]
-        offsets = _STEP * np.eye(len(free) + 1, len(free), k=-1)
-        points = np.tile(start, (len(free) + 1, 1))
+    def _quick_maxima(self, starts: list[Floats]) -> list[DecompEstimate]:
+        """Climb the likelihood of the differences, and start again with the filter where that has lost digits.
 
-        def points_around(position: Floats) -> Floats:
-            moved = position + offsets
-            moved[:, :variances] = np.exp(moved[:, :variances]) - shifts
-            points[:, free] = moved
-            return points
-
-        def loss(position: Floats) -> tuple[float, Floats]:
-            logliks = self.likelihood.evaluate(points_around(position))[:, 0]
-            if not all(map(math.isfinite, logliks.tolist())):
-                return _BREAKDOWN, np.zeros(len(free))
-            return -logliks[0], (logliks[0] - logliks[1:]) / _STEP
-
-        position = start[free]
-        position[:variances] = np.log(position[:variances] + shifts)
-        bounds = np.array(self.model.bounds)[free]
-        bounds[:variances] = np.log(bounds[:variances] + shifts[:, np.newaxis])
-        position, least, outcome = fmin_l_bfgs_b(
-            loss, position, bounds=bounds.tolist(), factr=1e7, pgtol=1e-4, maxiter=_MAX_ITERATIONS
-        )
-        point = points_around(position)[0].copy()
-        point[:variances][point[:variances] < _ROUNDING * shifts] = 0.0
-        # A line search that fails has met the noise of the numerical gradient, which is at a maximum.
-        return least, DecompEstimate(point, outcome["warnflag"] != 1)
+        This makes a fit four to five times as fast. It is not the default, since other rounding can lead a long climb
+        to another maximum. Starting from the last vintage's estimates does that far more often.
+        """
+        table = np.column_stack([self.regressors, self.values])[: self.count]
+        differenced = DifferencedLikelihood(table, self.model.recursions, self.model.order)
+        maxima = [maximise(self.model, differenced.evaluate, self.count, start) for start in starts]
+        logliks = self.likelihood.evaluate(np.array([maximum.point for maximum in maxima]))[:, 0]
+        return [
+            maximum if abs(maximum.loglik - loglik) <= _SAME_LOGLIK else self._maximise(start)
+            for start, maximum, loglik in zip(starts, maxima, logliks, strict=True)
+        ]
 
     def readings(self, *sums: tuple[str, Floats | None]) -> Floats:
         """Return the weights that read these sums from the state at each date.

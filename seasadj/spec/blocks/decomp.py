@@ -3,7 +3,7 @@
 from seasadj.errors import SpecError
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.engine import Needs
-from seasadj.spec.kinds import Integer, Keyword, ListOf, Number
+from seasadj.spec.kinds import YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, option
 
 
@@ -18,6 +18,9 @@ class DecompModelSpec(Block):
         "twopass",
         "twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0.",
     )
+    quick: bool = option(
+        YES_NO, False, "Compute twopass by a faster formula. Its rounding differs, and may lead to another maximum."
+    )
     variances: tuple[float, ...] | None = option(
         ListOf(Number(0, 1e6), 3, 8),
         None,
@@ -29,6 +32,8 @@ class DecompModelSpec(Block):
     )
 
     def validate(self) -> None:
+        if self.quick and self.likelihood == "diffuse":
+            raise SpecError("The diffuse likelihood has no quick form", "Leave it out", option="decomp.quick")
         if self.parcor is not None and len(self.parcor) != self.arorder:
             cause = f"There are {len(self.parcor)} partial autocorrelations, and arorder is {self.arorder}"
             raise SpecError(cause, "Give one for each lag", option="decomp.parcor")
