@@ -194,6 +194,16 @@ class Fit:
         return self.variance * self._estimates.arma_inverse
 
     @property
+    def arma_condition(self) -> float:
+        """Return a measure of how ill the data determine the ARMA coefficients; see `ModelEstimates`."""
+        return self._estimates.arma_condition
+
+    @property
+    def stall_scale(self) -> float:
+        """Return the factor that Census's `rgarma` leaves in the residuals of a fit whose last descent took no step."""
+        return self._estimates.stall_scale
+
+    @property
     def residuals(self) -> Series:
         """Return the residuals up to the end of the model span, with those of the presample at their start."""
         values = self._estimates.residuals

@@ -110,12 +110,15 @@ def detect_outliers(
 
 
 def robust_deviation(fit: Fit) -> float:
-    """Return the residuals' standard deviation, as their median absolute value over 0.6745 estimates it."""
+    """Return the residuals' standard deviation, as their median absolute value over 0.6745 estimates it.
+
+    It has `stall_scale` in it, so that a search finds the outliers that Census's does.
+    """
     sizes, count = np.abs(fit.innovations), fit.observations
     sizes.sort()  # np.median takes as long as a whole scan
     median = (sizes.item((count - 1) // 2) + sizes.item(count // 2)) / 2
     # When most residuals vanish, as for a series with a few spikes, the plain deviation stands in.
-    robust, plain = median / _NORMAL_QUARTILE, math.sqrt(fit.variance)
+    robust, plain = fit.stall_scale * median / _NORMAL_QUARTILE, math.sqrt(fit.variance)
     return robust if robust > 1e-8 * plain else plain
 
 

@@ -13,7 +13,7 @@ from samples import run, sample
 from seasadj.errors import EstimationError
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.selection import automdl
-from seasadj.regarima.selection.adequacy import ResidualCheck
+from seasadj.regarima.selection.adequacy import ResidualCheck, check_residuals
 from seasadj.regarima.selection.automdl import residuals_favour_old, trimming
 from seasadj.regarima.selection.automdl.arma_orders import Ranked, preferred_orders
 from seasadj.regarima.selection.automdl.hannan_rissanen import hannan_rissanen
@@ -111,7 +111,7 @@ STRICT = {"automdl": {"armalimit": 3, "maxorder": [3, 1]}, "outlier": {"critical
 
 def test_several_weak_coefficients_start_a_round_with_lower_critical_values(monkeypatch):
     def rounds_and_critical_value():
-        result = run(arma_series(116), STRICT)
+        result = run(arma_series(127), STRICT)
         rounds = sum(row["step"] == "automdl" and row["chosen"] for row in result.prepared.tried)
         return rounds, result.diagnostics["automatic"]["critical_value"]
 
@@ -120,10 +120,10 @@ def test_several_weak_coefficients_start_a_round_with_lower_critical_values(monk
     assert rounds_and_critical_value() == (1, 3.2)
 
 
-def test_a_mean_in_the_residuals_adds_a_constant(monkeypatch):
-    assert "const" in map(str, run(arma_series(114), STRICT).prepared.variables)
-    monkeypatch.setattr(automdl, "_RESIDUAL_MEAN_LIMIT", math.inf)
-    assert "const" not in map(str, run(arma_series(114), STRICT).prepared.variables)
+@pytest.mark.parametrize(("mean_t", "added"), [(2.6, True), (2.4, False), (-2.6, False)])
+def test_a_mean_in_the_residuals_adds_a_constant(monkeypatch, mean_t, added):
+    monkeypatch.setattr(automdl, "check_residuals", lambda fit: check_residuals(fit)._replace(mean_t=mean_t))
+    assert ("const" in map(str, run(AIR, LOGS | {"automdl": {}}).prepared.variables)) == added
 
 
 def fitted(model, variables=(), **coefficients):

@@ -17,3 +17,7 @@ class ModelEstimates(NamedTuple):
     log_determinant: float  # of the differenced series' covariance, for a variance of 1
     iterations: int
     converged: bool
+    # J's longest column, over the shortest part of a column that the others leave unexplained; infinite if singular.
+    arma_condition: float
+    # If the last descent found no step to take, the determinant's share in each residual of the objective; else 1.
+    stall_scale: float

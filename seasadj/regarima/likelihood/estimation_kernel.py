@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import fabs, log, pow, sqrt
+from cython.cimports.libc.math import INFINITY, fabs, log, pow, sqrt
 from cython.cimports.seasadj.numerics.lanes import LANES, Dispatched, LaneArray, Lanes, splat
 from cython.cimports.seasadj.numerics.matrices_kernel import cholesky, cross_products, invert
 from cython.cimports.seasadj.regarima.likelihood.marquardt_kernel import NormalEquations
@@ -46,6 +46,8 @@ class Estimation:
     scale: cython.double  # that power of the determinant
     trial_determinant: cython.double
     objective: cython.double  # f'f
+    unstable_objective: cython.double  # stands for f'f at a point that is not stationary and invertible
+    stalled: cython.bint  # the last descent found no step to take
     iterations: cython.Py_ssize_t
     converged: cython.bint
 
@@ -95,6 +97,8 @@ class Estimation:
             self.objective = self._evaluate(self.point)
             if not self.objective >= 0:
                 return -1
+            if not rounds:
+                self.unstable_objective = self.whitener.count * self._largest_residual() ** 2
             self._linearize(self.point)
             settled = rounds > 1 and fabs(previous / self.objective - 1) < relative * tolerance
             if not moving or settled or self.objective == 0:
@@ -110,6 +114,7 @@ class Estimation:
             else:
                 self.converged = self._descend(relative * tolerance, most_iterations)
                 moving = False
+            self.stalled = self.iterations == before
         return regression.columns
 
     def results(self) -> ModelEstimates:
@@ -122,10 +127,18 @@ class Estimation:
         for j in range(columns):
             target[j] = regression.coefficients[j]
         invert(regression.products, columns, regression.stride, values_of(inverse, columns * columns))
+        longest: cython.double = 0.0
+        widest: cython.double = 0.0
+        for j in range(size):
+            longest = max(longest, normal[j * size + j])
         if cholesky(normal, size, size, 1e-14) == size:
-            invert(normal, size, size, values_of(arma_inverse, size * size))
+            target = values_of(arma_inverse, size * size)
+            invert(normal, size, size, target)
+            for j in range(size):
+                widest = max(widest, target[j * size + j])
         else:
             arma_inverse.fill(np.nan)
+            longest = widest = INFINITY
         target = values_of(residuals, count)
         for t in range(count):
             target[t] = cython.cast(cython.p_double, self.residuals + t)[0] / self.scale
@@ -141,6 +154,8 @@ class Estimation:
             log_determinant,
             self.iterations,
             self.converged,
+            sqrt(longest * widest),
+            self.scale if self.stalled else 1.0,
         )
 
     @cython.cfunc
@@ -191,12 +206,25 @@ class Estimation:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _try(self, move: cython.p_double) -> cython.double:
-        """Return the objective at the point plus `move`, or a value far too high if that is not stable."""
+        """Return the objective at the point plus `move`.
+
+        If that is not stable, each residual counts as the largest one at the start, as in Census's `fcnar`. How far the
+        trust region then shrinks decides where a fit meets the edge of stationarity.
+        """
         for k in range(self.regression.parameters):
             self.trial[k] = self.point[k]
         for j in range(self.size):
             self.trial[self.places[j]] += move[j]
-        return self._evaluate(self.trial) if self._is_stable(self.trial) else 100 * self.objective
+        return self._evaluate(self.trial) if self._is_stable(self.trial) else self.unstable_objective
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _largest_residual(self) -> cython.double:
+        """Return the largest size of an element of f, at the point that was evaluated last."""
+        largest: cython.double = 0.0
+        for t in range(self.whitener.count):
+            largest = max(largest, fabs(cython.cast(cython.p_double, self.residuals + t)[0]))
+        return largest
 
     @cython.cfunc
     @cython.exceptval(check=False)

@@ -141,19 +141,19 @@ class Whitener:
     def _prepare_head(self) -> Dispatched:
         """Find the head's regression on z, and factor the covariance that it leaves."""
         p, q, size, start, loadings = self.head, self.presample, self.size, self.start, self.loadings
-        psi, links = self.small, self.small + q + 1
+        psi, links = self.small, self.small + p + q + 1
+        clear(self.work - p, p)
+        self.ar.divide(self.ma.dense, self.work, q + 1, 1)
+        for k in range(max(p, q) + 1):  # the covariance of z with w, k periods earlier
+            link: Lanes = splat(0.0)
+            for i in range(k, q + 1):
+                link += self.ma.dense[i] * self.work[i - k]
+            links[k] = psi[k] = link
         self._autocovariances(psi)
         for i in range(p):
             for j in range(i + 1):
                 start[i * p + j] = psi[i - j]
         if q:
-            clear(self.work - p, p)
-            self.ar.divide(self.ma.dense, self.work, q + 1, 1)
-            for k in range(1, q + 1):  # the covariance of z with w, k periods earlier
-                link: Lanes = splat(0.0)
-                for i in range(k, q + 1):
-                    link += self.ma.dense[i] * self.work[i - k]
-                links[k] = link
             corner = self.gram + q * size + q
             for j in range(p):
                 linked = min(q, q + 1 - p + j)  # z's later values are independent of this one
@@ -177,31 +177,25 @@ class Whitener:
             for lane in range(LANES):
                 cython.cast(cython.p_double, self.scales + j)[lane] = 1 / sqrt(variances[lane])
 
-    def _autocovariances(self, covariances: LaneArray) -> Dispatched:
-        """Write w's autocovariances at lags 0 to p − 1: the pure AR's, by Levinson in reverse, taken through θ."""
-        p, q, levels, pure = self.head, self.presample, self.start, self.work
-        variance: Lanes = splat(1.0)
+    def _autocovariances(self, values: LaneArray) -> Dispatched:
+        """Replace the covariances of z with w at lags 0 to p by w's own, at lags 0 to p − 1.
+
+        Levinson's recursion in reverse makes the equations φ(B) γ = values triangular. To take the pure AR's
+        covariances through θ would lose most digits where an MA root nearly cancels a unit root.
+        """
+        p, levels = self.head, self.start
         for i in range(p):  # row m − 1 of `levels` is the best autoregression of order m
             levels[(p - 1) * p + i] = -self.ar.dense[i + 1]
         for m in range(p - 1, -1, -1):
             partial: Lanes = levels[m * p + m]
             growth: Lanes = splat(1.0) / (splat(1.0) - partial * partial)
-            variance *= growth
             for i in range(m):
                 levels[(m - 1) * p + i] = (levels[m * p + i] + partial * levels[m * p + m - 1 - i]) * growth
-        pure[0] = variance
-        for lag in range(1, p + q):
-            order = min(lag, p)
-            total: Lanes = splat(0.0)
-            for i in range(order):
-                total += levels[(order - 1) * p + i] * pure[lag - 1 - i]
-            pure[lag] = total
-        for lag in range(1, q + 1):
-            pure[-lag] = pure[lag]
-        clear(covariances, p)
-        for shift in range(q + 1):
-            total = splat(0.0)
-            for i in range(shift, q + 1):
-                total += self.ma.dense[i] * self.ma.dense[i - shift]
-            for lag in range(p):
-                covariances[lag] += total * (pure[lag + shift] + pure[lag - shift] if shift else pure[lag])
+            for i in range((m + 3) // 2):
+                low: Lanes = values[i]
+                high: Lanes = values[m + 1 - i]
+                values[i] = (low + partial * high) * growth
+                values[m + 1 - i] = (high + partial * low) * growth
+        for lag in range(2, p):
+            for i in range(lag - 1):
+                values[lag] += levels[(lag - 2) * p + i] * values[lag - 1 - i]

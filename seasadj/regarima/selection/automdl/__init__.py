@@ -145,7 +145,9 @@ class Automdl:
             return False
         slack = self.options.percentrse or _DEFAULT_PERCENTRSE
         slack_if_rejected = math.inf if self.round == 1 else slack if self.fitter.spec.needs.engine else 1.0
-        return residuals_favour_old(self.previous_check, check, slack, slack_if_rejected) or _nearly_airline(model.fit)
+        # Census applies this rule under fixed seasonal regressors too, where the default has no seasonal factor.
+        nearly_default = _nearly_airline(model.fit) and not self.fitter.has_fixed_seasonal(model.terms)
+        return nearly_default or residuals_favour_old(self.previous_check, check, slack, slack_if_rejected)
 
     def _lower_critical_values(self) -> bool:
         """Lower the critical values for outliers by the share `reducecv`, and tell whether any could be lowered."""
@@ -166,10 +168,11 @@ class Automdl:
         model, self.detection = next(filter(None, fits), model), self.first_detection
         if self.detection is None or not model.terms.outliers:
             return fitter.with_outliers(model, self.detection)
-        # Census looks for the first outlier with the estimates of the model that still had them all.
+        # Census looks for the first outlier with the estimates of the model that still had them all. If it finds none,
+        # its final checks are made on those estimates too.
         held = fitter.fit(model.terms._replace(outliers=()), model.fit.fixed_arima)
         fit = detect_outliers(held.fit, self.detection, fitter.spec, (robust_deviation(model.fit), model.fit.restart))
-        return fitter.refit(model, held.terms) if fit is held.fit else held.with_outliers_of(fit)
+        return CandidateModel(held.terms, model.fit) if fit is held.fit else held.with_outliers_of(fit)
 
     def _trim(self, model: CandidateModel) -> CandidateModel:
         """Make the final checks, and drop weak ARMA coefficients one by one. Several at once start a new round."""
@@ -180,7 +183,8 @@ class Automdl:
             if count > 1 and self.round < _LAST_ROUND and self._lower_critical_values():
                 self.round, self.previous = self.round + 1, model
                 model = self._check_terms_and_differences(self._review(self._identify(model, keep_outliers=False)))
-        return model
+        estimated_with_outliers = any(regressor.automatic for regressor in model.fit.regressors)
+        return self.fitter.refit(model) if estimated_with_outliers and not model.terms.outliers else model
 
     def _check_terms_and_differences(self, model: CandidateModel) -> CandidateModel:
         """Drop weak regressors, correct the differences, and add a constant if the residuals have a mean."""

@@ -68,20 +68,29 @@ def choose_orders(fitter: Fitter, series: Linearized, differences: Orders, optio
 
 
 def _fit(fitter: Fitter, series: Linearized, orders: Orders, options: AutomdlSpec) -> Fit | None:
-    """Fit a candidate roughly. If it can't be used, give a notice and return None."""
+    """Fit a candidate roughly. Return None if it is not identified, or with a notice if it can't be fitted."""
     start, seasonal_period = orders.arima, series.seasonal_period
     if options.hrinitial and orders.regular + orders.seasonal:
         with suppress(EstimationError):
             start = starting_at(orders, *hannan_rissanen(series.values, orders, seasonal_period), seasonal_period)
     try:
         fit = series.fit(start, series.rough if series.rough.exact == "arma" else changed(series.rough, exact="arma"))
-        if fit.converged and not any(map(math.isnan, fit.arma_std_errors)):
-            return fit
-        cause = "Its coefficients are not identified" if fit.converged else "Its estimation did not converge"
+        if fit.converged:
+            return fit if is_identified(fit, series.rough.tol) else None
+        cause = "Its estimation did not converge"
     except EstimationError as error:
         cause = error.cause
     fitter.drop(str(start.order), cause)
     return None
+
+
+def is_identified(fit: Fit, tolerance: float) -> bool:
+    """Tell whether the ARMA coefficients have a covariance, by the test of rank in Census's `covar`.
+
+    Its threshold is the estimation's tolerance, as a share of the residuals' sum of squares. A fit fails it when an AR
+    root has run to the unit circle, and an MA root after it.
+    """
+    return fit.arma_condition * 2 * tolerance / fit.observations < 1
 
 
 def preferred_orders(best: list[Ranked], balanced: bool) -> Orders:
