@@ -8,6 +8,8 @@ from seasadj.adjustment.diagnosis import QsTest
 from seasadj.adjustment.studies import History, SearchOutcome, SearchStep, SlidingSpans
 from seasadj.regarima.inference import describe
 from seasadj.regarima.outliers import describe_detection
+from seasadj.regarima.prepare import unapplied_effects
+from seasadj.regarima.regressor import Effect
 from seasadj.timeseries import Span
 
 if TYPE_CHECKING:
@@ -45,6 +47,8 @@ def _model(result: "Adjustment") -> dict[str, Any]:
     if spec.metadata is not None:
         sections["metadata"] = dict(zip(spec.metadata.keys, spec.metadata.values, strict=False))
     sections["model"] = describe(fit) if fit else {"transform": str(prepared.transform)}
+    for described, regressor in zip(sections["model"]["regressors"], fit.regressors, strict=True) if fit else ():
+        described["component"] = _destination(regressor.effect, result) or described["component"]
     if fit and spec.outlier is not None:
         sections["outlier"] = describe_detection(fit, spec.regarima)
     if choices := {**(prepared.prior_calendar.diagnostics if prepared.prior_calendar else {}), **prepared.choices}:
@@ -56,6 +60,15 @@ def _model(result: "Adjustment") -> dict[str, Any]:
         filled = prepared.filled.values - prepared.constant if by_engine is None else by_engine
         sections["filled"] = [{"date": str(prepared.span.start + row), "value": float(filled[row])} for row in gaps]
     return sections
+
+
+def _destination(effect: Effect, result: "Adjustment") -> str | None:
+    """Return where the spec sends an effect, if that is not its usual component."""
+    if effect in unapplied_effects(result.prepared.spec):
+        return "not applied"
+    if result.primary and effect in result.primary.final:
+        return "final"
+    return "trend" if effect is Effect.TC and result.spec.regression.trendtc else None
 
 
 def _diagnosis(result: "Adjustment") -> dict[str, Any]:
@@ -105,7 +118,7 @@ def _composite(result: "Adjustment") -> dict[str, Any] | None:
 def _history(history: History) -> dict[str, Any]:
     methods: dict[str, dict[str, Any]] = {}
     for name, method in history.methods.items():
-        methods[name] = {"mapr": method.mapr, "unit": method.unit}
+        methods[name] = {"mapr": method.mapr, "roughness": method.roughness, "unit": method.unit}
         for quantity, (_, _, by_year, by_period, by_lag) in method.revisions.items():
             methods[name][quantity] = {"by_year": by_year, "by_period": by_period, **_not_empty({"by_lag": by_lag})}
     primary = {"mapr": history.primary.mapr, "unit": history.primary.unit} if history.primary else {}
@@ -117,7 +130,7 @@ def _sliding_spans(study: SlidingSpans) -> dict[str, Any]:
     methods = {
         name: {"mpd": mpd._asdict(), "unit": unit, "by_year": by_year, "by_period": by_period}
         | _not_empty({"flagged": flagged})
-        for name, (mpd, unit, by_year, by_period, flagged) in study.methods.items()
+        for name, (mpd, unit, by_year, by_period, flagged, _) in study.methods.items()
     }
     spans = [[str(span.start), str(span.end)] for span in study.spans]
     return {"spans": spans, **next(iter(methods.values())), "methods": methods}

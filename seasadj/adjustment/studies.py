@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from seasadj.adjustment.diagnosis import QsTest
-from seasadj.timeseries import Period, Series, Span
+from seasadj.timeseries import Floats, Period, Series, Span
 
 
 class QuantityRevisions(NamedTuple):
@@ -22,11 +24,23 @@ class MethodHistory(NamedTuple):
 
     unit: str  # percent or data
     revisions: Mapping[str, QuantityRevisions]
+    first_changes: Series | None = None  # of the adjusted series, each as it was first estimated
+
+    @property
+    def roughness(self) -> float | None:
+        """Return the standard deviation of the first changes. Adjusting less lowers the revisions, and raises this."""
+        return roughness(self.first_changes.values if self.first_changes else None)
 
     @property
     def mapr(self) -> dict[str, float | None]:
         """Return each quantity's mean absolute revision, with None for one of the main three that was not followed."""
         return dict.fromkeys(("adjusted", "change", "trend")) | {name: r.mean for name, r in self.revisions.items()}
+
+
+def roughness(changes: Floats | None) -> float | None:
+    """Return the standard deviation of the known changes, if there are two or more."""
+    known = np.empty(0) if changes is None else changes[~np.isnan(changes)]
+    return float(known.std()) if len(known) > 1 else None
 
 
 class History(NamedTuple):
@@ -59,6 +73,7 @@ class Stability(NamedTuple):
     by_year: Mapping[int, float]
     by_period: list[float | None]
     flagged: Mapping[str, float | None]  # the percentage of unstable dates, by quantity; empty in the data's units
+    values: Series  # the MPD of each date
 
 
 class SlidingSpans(NamedTuple):

@@ -951,8 +951,8 @@ class Verdict(TypedDict, total=False):
     years: float | None
     """A series of fewer years is short."""
     constantshare: float | None
-    """A series is nearly constant when so many per cent are one value."""
-    ignore: Sequence[Literal["nearly_constant", "short_series", "no_convergence", "no_seasonality", "residual_seasonality", "residual_trading_day", "high_q", "high_m7", "unstable_spans", "autocorrelated_residuals", "many_outliers", "recent_outlier", "negative_adjusted", "suspect_value", "suspect_history"]] | Literal["nearly_constant", "short_series", "no_convergence", "no_seasonality", "residual_seasonality", "residual_trading_day", "high_q", "high_m7", "unstable_spans", "autocorrelated_residuals", "many_outliers", "recent_outlier", "negative_adjusted", "suspect_value", "suspect_history"] | str | None
+    """A series is nearly constant when so many per cent of its values repeat."""
+    ignore: Sequence[Literal["nearly_constant", "short_series", "no_convergence", "no_seasonality", "residual_seasonality", "residual_trading_day", "high_q", "high_m7", "unstable_spans", "autocorrelated_residuals", "many_outliers", "recent_outlier", "negative_adjusted", "suspect_value", "suspect_history", "modes_differ", "method_flawed"]] | Literal["nearly_constant", "short_series", "no_convergence", "no_seasonality", "residual_seasonality", "residual_trading_day", "high_q", "high_m7", "unstable_spans", "autocorrelated_residuals", "many_outliers", "recent_outlier", "negative_adjusted", "suspect_value", "suspect_history", "modes_differ", "method_flawed"] | str | None
     """Warnings that are not to be given."""
 
 

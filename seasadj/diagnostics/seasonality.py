@@ -72,13 +72,23 @@ def compare_engines(
     """Measure each engine's adjusted series. The first engine's measures are among `qs` and `smoothness` already."""
     measures = {}
     for position, (name, components) in enumerate(engines.items()):
-        test, deviation = qs["adjusted"], smoothness.deviations["adjusted"]
         if position:
-            adjusted = adjusted_without_gaps(components)
-            test = _test_level(adjusted + constant, tested, options, tested.span.seasonal_period, 0)
-            deviation = _deviation(adjusted, smoothness.unit)
-        measures[name] = EngineMeasures(test.statistic, test.p_value, deviation)
+            measures[name] = measure_adjusted(
+                adjusted_without_gaps(components), constant, tested, options, smoothness.unit
+            )
+        else:
+            measures[name] = EngineMeasures(*qs["adjusted"][:2], smoothness.deviations["adjusted"])
     return measures
+
+
+def measure_adjusted(
+    adjusted: Floats, constant: float, tested: SeriesToTest | None, options: SpectrumSpec, unit: str
+) -> EngineMeasures:
+    """Measure an adjusted series, and test it as the `tested` ones are, if there are any."""
+    test = QsTest(None, None)
+    if tested is not None:
+        test = _test_level(adjusted + constant, tested, options, tested.span.seasonal_period, 0)
+    return EngineMeasures(test.statistic, test.p_value, _deviation(adjusted, unit))
 
 
 def _test_level(

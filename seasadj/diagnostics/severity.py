@@ -16,7 +16,7 @@ _CODES_BY_WEIGHT = {
     # The figures were not made as the spec asks, or something had to be chosen for the user.
     50: """negative_adjusted negative_trend negative_forced no_convergence seats_not_converged decomp_not_converged
         transform_doubtful trend_not_converged""",
-    40: """no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
+    40: """modes_differ no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
         frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised
         calendar_unannounced period_dropped""",
@@ -26,7 +26,7 @@ _CODES_BY_WEIGHT = {
     # The adjustment could be better.
     20: "level_lost bandpass_start residual_seasonality",
     15: "unstable_spans many_outliers short_series",
-    10: "no_seasonality high_m7 high_q residual_trading_day",
+    10: "method_flawed no_seasonality high_m7 high_q residual_trading_day",
     5: "decomp_on_bound autocorrelated_residuals calendar_unannounced_ahead",
 }
 WEIGHTS = {code: weight for weight, codes in _CODES_BY_WEIGHT.items() for code in codes.split()}

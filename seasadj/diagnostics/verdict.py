@@ -6,16 +6,25 @@ import numpy as np
 
 from seasadj.adjustment import Adjustment
 from seasadj.adjustment.diagnosis import CycleTest, Peaks, QsTest
+from seasadj.diagnostics import advice
 from seasadj.diagnostics.jumps import Jump, find_jumps
 from seasadj.engines.details import Quality
 from seasadj.errors import Notice
 from seasadj.readers.table import listing
-from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.regarima.regressor import OUTLIERS
 from seasadj.regarima.variables.unlisted import NEW_VALUES_GROUP
 from seasadj.spec.blocks.verdict import VerdictSpec
 from seasadj.timeseries import Span
 
 _SAME_VALUE = 1e-9
+_OF_A_METHOD = (
+    "residual_seasonality",
+    "residual_trading_day",
+    "high_q",
+    "high_m7",
+    "unstable_spans",
+    "negative_adjusted",
+)
 
 
 def judge(result: Adjustment) -> Adjustment:
@@ -31,16 +40,34 @@ def judge(result: Adjustment) -> Adjustment:
     return result.adding(warnings=warnings) if warnings else result
 
 
+def judge_method(result: Adjustment) -> dict[str, str]:
+    """Return the warnings, by code, that are about the adjustment by the result's one engine and not about its data."""
+    limits = result.spec.verdict
+    codes = () if _nearly_constant(result, limits) else (code for code in _OF_A_METHOD if code not in limits.ignore)
+    return {code: message for code in codes if (message := RULES[code](result, limits))}
+
+
+def seasonality_left(result: Adjustment) -> float:
+    """Return the smallest p value of the tests for seasonality in the adjusted series, or 1 if none was made."""
+    tests = map(result.diagnosis.qs.get, ("robust_adjusted", "robust_irregular"))
+    p_value = _smallest_p(*tests, *result.diagnosis.cycles.get("adjusted", {}).values())
+    return 1.0 if p_value is None else p_value
+
+
 def _nearly_constant(result: Adjustment, limits: VerdictSpec) -> str | None:
     values = np.sort(result.prepared.original.values)  # gaps go last
     count = int(values.searchsorted(np.inf))
     middle = values[count // 2]
     same = np.count_nonzero(np.abs(values - middle) <= _SAME_VALUE * abs(middle))
+    what = f"are {middle:g}"
+    if 100 * same < limits.constantshare * count:  # it may still be constant between a few steps
+        in_order = result.prepared.original.values
+        same, what = np.count_nonzero(in_order[1:] == in_order[:-1]), "repeat the one before"
     if 100 * same < limits.constantshare * count:
         return None
     return (
         f"The series is {'constant' if same == count else 'nearly constant'}: {same} of its {count} values"
-        f" are {middle:g}. It needs no adjustment; check that the right column was read."
+        f" {what}. It needs no adjustment; check that the right column was read."
     )
 
 
@@ -88,11 +115,15 @@ def _no_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None:
     tests = [test for name in ("original", "preadjusted") if (test := result.diagnosis.qs.get(name))]
     cycles = result.diagnosis.cycles.get("original", {}).values()
     p_value = _smallest_p(*tests, *(test.recent for test in tests), *cycles)
-    if not result.engines or p_value is None or p_value < limits.qs:
+    if result.primary and (decision := result.primary.passthrough) and decision.passed:
+        p_value = decision.qs_p_value  # None if the spec says so itself
+    elif p_value is not None and p_value < limits.qs:
+        return None
+    if not result.engines or p_value is None:
         return None
     return (
         f"No seasonality was found in the original series ({'QS test, ' if tests else ''}p = {p_value:.2g})."
-        " Adjusting it may only add noise; consider publishing it unadjusted."
+        f" {advice.for_no_seasonality(result)}."
     )
 
 
@@ -100,15 +131,12 @@ def _residual_seasonality(result: Adjustment, limits: VerdictSpec) -> str | None
     if result.diagnosis.cycles:
         return _residual_cycles(result, limits)
     evidence = _shared_peaks([peaks.seasonal_peaks for peaks in _peaks(result, limits)])
-    p_value = _smallest_p(*map(result.diagnosis.qs.get, ("robust_adjusted", "robust_irregular")))
-    if p_value is not None and p_value < limits.qs:
+    if (p_value := seasonality_left(result)) < limits.qs:
         evidence.insert(0, f"QS test, p = {p_value:.2g}")
     if not evidence:
         return None
-    return (
-        f"Seasonality is left in the adjusted series ({'; '.join(evidence)}). Try a seasonal that moves"
-        " faster (a shorter x11.seasonalma, or another model), a later start, or a seasonal outlier."
-    )
+    cure = advice.for_residual_seasonality(result)
+    return f"Seasonality is left in the adjusted series ({'; '.join(evidence)}). {cure}."
 
 
 def _residual_cycles(result: Adjustment, limits: VerdictSpec) -> str | None:
@@ -125,12 +153,7 @@ def _residual_cycles(result: Adjustment, limits: VerdictSpec) -> str | None:
 def _residual_trading_day(result: Adjustment, limits: VerdictSpec) -> str | None:
     if not (evidence := _shared_peaks([peaks.trading_day_peaks for peaks in _peaks(result, limits)])):
         return None
-    modelled = any(regressor.effect is Effect.TRADING_DAY for regressor in result.prepared.regressors)
-    cure = (
-        "Try another trading-day variable, holiday variables, or a later start of series.modelspan"
-        if modelled or result.prepared.spec.needs.calendar_variables is not None
-        else "Add td to regression.variables (tdstock for a stock), or to regression.aictest"
-    )
+    cure = advice.for_residual_trading_day(result)
     return f"A trading-day effect is left in the adjusted series ({'; '.join(evidence)}). {cure}."
 
 
@@ -160,7 +183,7 @@ def _unstable_spans(result: Adjustment, limits: VerdictSpec) -> str | None:
         return None
     return (
         f"Sliding spans flag {flagged:.1f}% of the seasonal factors as unstable, more than"
-        f" {limits.unstableshare:g}%. Try a longer seasonal filter, outlier detection, or a fixed model."
+        f" {limits.unstableshare:g}%. Try longer spans, a seasonal that moves more slowly, or outlier detection."
     )
 
 
@@ -171,7 +194,7 @@ def _autocorrelated_residuals(result: Adjustment, limits: VerdictSpec) -> str | 
     test = "Ljung–Box" if check.qtype == "ljungbox" else "Box–Pierce"
     return (
         f"The model's residuals are autocorrelated ({test} at lag {len(check.p_values)}, p = {p_value:.2g})."
-        " Try another ARIMA model (automdl or search), calendar variables or outlier detection."
+        f" {advice.for_autocorrelated_residuals(result)}."
     )
 
 
@@ -182,7 +205,7 @@ def _many_outliers(result: Adjustment, limits: VerdictSpec) -> str | None:
         return None
     return (
         f"Outliers are a large share of the data: {count} in {observations} observations, more than"
-        f" {limits.outliershare:g}%. Raise outlier.critical, or try another transform, model or span."
+        f" {limits.outliershare:g}%. {advice.for_many_outliers(result)}."
     )
 
 
@@ -214,8 +237,7 @@ def _negative_adjusted(result: Adjustment, _: VerdictSpec) -> str | None:
             negative = (components.adjusted < 0).nonzero()[0]
             return (
                 f"The data are never negative, but {len(negative)} of {name}'s adjusted values are, the first"
-                f" in {components.span.start + int(negative[0])}. Try x11.mode pseudoadd, or logs with"
-                " transform.constant."
+                f" in {components.span.start + int(negative[0])}. {advice.for_negative_values(result)}."
             )
     return None
 

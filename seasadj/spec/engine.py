@@ -61,6 +61,8 @@ class EngineSpec(Block):
     model_blocks: ClassVar[tuple[str, ...]] = ()
     # What its own AIC can rank in a search: any of its models, only sets of regressors, or nothing.
     aic_ranks: ClassVar[Literal["models", "regressors"] | None] = None
+    # What makes its seasonal move faster, for the advice of a warning. It is empty where nothing does.
+    faster_seasonal: ClassVar[str] = "another ARIMA model"
     has_filter: ClassVar[bool] = False  # with its parameters held, it adjusts each new value from the data up to it
     is_quick: ClassVar[bool] = False  # it estimates nothing by iteration, so `seasadj check` can run it
 

@@ -125,7 +125,7 @@ def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> 
     limits = {"seasonal": (mpd, options.cutseas), **others} if in_per_cent else {}
     flagged = {name: _share(values, cut) for name, (values, cut) in limits.items()}
     unit = "percent" if in_per_cent else "data"
-    return columns, Stability(_hinges(mpd), unit, *by_year_and_period(mpd, dates), flagged)
+    return columns, Stability(hinges(mpd), unit, *by_year_and_period(mpd, dates), flagged, Series(dates.start, mpd))
 
 
 def _spread(by_span: Floats, relative: bool) -> Floats:
@@ -135,7 +135,7 @@ def _spread(by_span: Floats, relative: bool) -> Floats:
     return np.where((by_span == by_span).sum(axis=0) > 1, spread, np.nan)
 
 
-def _hinges(values: Floats) -> Hinges:
+def hinges(values: Floats) -> Hinges:
     """Return Tukey's hinges of the known values, as Census computes them."""
     known = sorted(values[values == values].tolist())
 

@@ -9,7 +9,7 @@ from seasadj.studies.held_model import with_model
 
 MITI = "miti"
 _MITI_YEARS = 5
-_LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "trend")
+_LEFT_OUT = ("regression", "arima", "estimate", "check", "forecast", "trend", "passthrough")
 
 
 def variants_of(result: Adjustment) -> dict[str, Adjustment]:

@@ -18,7 +18,7 @@ _LEVEL_SHARES = (0.03, 0.2, 0.6, 1.0)  # of the variances of the level and the i
 _SLOPES = (3e-5, 2e-3, 0.03, 0.3)  # as ratios to that sum
 _SEASONAL_SPEEDS = (0.0, 0.06, 0.12, 0.22, 0.4, 0.7, 1.2)  # about 1 − Θ of an airline model, where they are small
 _AMPLITUDE_SPEEDS = (0.0, 0.01, 0.028, 0.07)  # the deviation of a year's relative change in the amplitude
-_SPEED_PENALTY = 3.0  # the log prior of a model is minus this times its seasonal speed
+_SPEED_PENALTY = 2.0  # the log prior of a model is minus this times its seasonal speed
 _LIKELIHOOD_POWER = 1 / 3  # no model is true, so the data count for less than Bayes's rule would have them
 
 

@@ -188,7 +188,6 @@ def _check_values(mode: str, series: Series, span: Span) -> None:
     raise DataError(
         f"The {'value' if date in span else 'forecast'} for {date} is {lowest:g}, and the {mode} mode"
         f" needs values {'of zero or more' if mode == 'pseudoadd' else 'above zero'}",
-        "Use the additive or pseudo-additive mode (x11.mode add or pseudoadd), or lift the series with"
-        " transform.constant",
+        f"Use x11.mode {'add or pseudoadd' if lowest == 0 else 'add'}, or lift the series with transform.constant",
         option="x11.mode",
     )

@@ -47,6 +47,7 @@ class DecompSpec(OwnRegressionSpec, DecompModelSpec):
 
     declared = DecompModelSpec.declared | OwnRegressionSpec.declared
     label = "DECOMP"
+    faster_seasonal = "decomp.seasonal trigonometric with decomp.likelihood diffuse"
     holds_estimates = ("variances", "parcor", "b")
     aic_ranks = "models"
     has_filter = True

@@ -13,6 +13,7 @@ class FrozenSpec(EngineSpec):
     """An earlier run's components and projected factors, as `seasadj freeze --keep factors` writes them."""
 
     label = "frozen"
+    faster_seasonal = ""
     in_census = False
     frequencies = ALL_FREQUENCIES
 

@@ -14,6 +14,7 @@ class SimlSpec(OwnRegressionSpec):
     """Seasonal adjustment by SIML, Kunitomo and Sato's selection of frequencies."""
 
     label = "SIML"
+    faster_seasonal = "a higher siml.sorder"
     aic_ranks = "regressors"
 
     trend: int | None = option(

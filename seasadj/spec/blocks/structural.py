@@ -15,6 +15,7 @@ class StructuralSpec(EngineSpec):
     """Seasonal adjustment by a structural model whose seasonal may change in shape and in amplitude."""
 
     label = "Structural"
+    faster_seasonal = "a higher seasonal variance in structural.variances, or seats"
     in_census = False
     holds_estimates = ("variances", "pattern")
 

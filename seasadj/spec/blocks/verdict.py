@@ -6,7 +6,7 @@ from seasadj.spec.schema import Block, option
 CODES = (
     "nearly_constant short_series no_convergence no_seasonality residual_seasonality residual_trading_day"
     " high_q high_m7 unstable_spans autocorrelated_residuals many_outliers recent_outlier negative_adjusted"
-    " suspect_value suspect_history"
+    " suspect_value suspect_history modes_differ method_flawed"
 )
 
 
@@ -31,6 +31,8 @@ class VerdictSpec(Block):
     )
     years: float = option(Number(0), 5.0, "A series of fewer years is short.")
     constantshare: float = option(
-        Number(above=50, high=100), 90.0, "A series is nearly constant when so many per cent are one value."
+        Number(above=50, high=100),
+        90.0,
+        "A series is nearly constant when so many per cent of its values repeat.",
     )
     ignore: tuple[str, ...] = option(ListOf(Keyword(CODES)), (), "Warnings that are not to be given.")

@@ -17,6 +17,7 @@ class X11Spec(EngineSpec):
     """Seasonal adjustment by X-11."""
 
     label = "X-11"
+    faster_seasonal = "a shorter x11.seasonalma"
     companions = ("x11regression",)
     is_quick = True
 
@@ -95,7 +96,7 @@ class X11Spec(EngineSpec):
             exact_horizon=True,
             multiplicative=None if self.mode is None else self.mode != "add",
             multiplicative_by_default=True,
-            mode_for_zeros=" with the additive or pseudo-additive mode (x11.mode add or pseudoadd)",
+            mode_for_zeros=" with x11.mode add",
             seasonal=self.type != "trend",
             calendar_variables=variables,
         )

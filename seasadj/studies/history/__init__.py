@@ -84,7 +84,8 @@ def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], M
             columns[f"{prefix}revision_{lag}"], by_lag[lag] = lagged, mean_size(lagged)
         means = by_year_and_period(revised, dates)
         summaries[quantity] = QuantityRevisions(Series(dates.start, revised), mean_size(revised), *means, by_lag)
-    return columns, MethodHistory("percent" if in_per_cent else "data", summaries)
+    first_changes = Series(dates.start, by_quantity["change"].first) if "change" in by_quantity else None
+    return columns, MethodHistory("percent" if in_per_cent else "data", summaries, first_changes)
 
 
 def _tables(columns: Mapping[str, Mapping[str, Floats]], record: VintageRecord) -> dict[str, Table]:

@@ -23,7 +23,15 @@ from seasadj.spec.values import ArimaOrder
 from seasadj.studies.held_model import detected_outliers, with_model
 from seasadj.studies.runner import Runner
 from seasadj.studies.search.grid import OPTION, ORDER, RAMP, Grid, grids_of
-from seasadj.studies.search.scoring import Family, Score, comparable, score_family, with_order
+from seasadj.studies.search.scoring import (
+    LEAVES_SEASONALITY,
+    Family,
+    Score,
+    comparable,
+    score_family,
+    with_order,
+    without_seasonal_ones,
+)
 
 _MAX_ROUNDS = 10
 _TIE = 1e-6  # criteria closer than this are equal: the smaller model wins, and then the earlier one
@@ -81,7 +89,7 @@ class _GridSearch:
                 raise SpecError(cause, "List the alternatives, or set the option outside the search", option=OPTION)
             families.append(Family(spec, self.inputs, orders, outliers, scored_by))
         batches = self.runner.map(score_family, families, [len(family.orders) for family in families])
-        scores = comparable([score for batch in batches for score in batch])
+        scores = without_seasonal_ones(comparable([score for batch in batches for score in batch]), base.verdict)
         ranking = self._ranking(scores, number)
         self.notices += self._options_without_effect(number, candidates, scores)
         winner = candidates[ranking[0]]
@@ -89,7 +97,11 @@ class _GridSearch:
         self.ramps |= {number: str(winner[RAMP])} if RAMP in winner else {}
         for index, (candidate, score) in enumerate(zip(candidates, scores, strict=True)):
             row = {"step": number, "model": score.model, **dict.fromkeys(CRITERIA), **score.criteria}
-            row |= {"converged": score.fault is None, "chosen": index == ranking[0], **_shown(candidate)}
+            row |= {
+                "converged": score.fault in (None, LEAVES_SEASONALITY),
+                "chosen": index == ranking[0],
+                **_shown(candidate),
+            }
             row |= {"round": round_number} if self.repeat else {}
             self.rows.append(row | ({"fault": score.fault} if score.fault else {}))
         best = (RankedCandidate(_shown(candidates[i]), scores[i].model, scores[i].criteria) for i in ranking[:2])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
+from seasadj.diagnostics.verdict import seasonality_left
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.pipeline.steps import adjust, decompose, set_up_model
 from seasadj.readers.inputs import Inputs
@@ -16,11 +17,15 @@ from seasadj.regarima.prepare import apply_model
 from seasadj.regarima.regressor import Regressor
 from seasadj.regarima.selection import Selection
 from seasadj.spec import Spec
+from seasadj.spec.blocks.verdict import VerdictSpec
 from seasadj.spec.grammar import parse_model
 from seasadj.studies.history import add_history
 from seasadj.studies.history.estimates import mean_size
 from seasadj.studies.search.grid import OPTION
 from seasadj.timeseries import Series, Span
+
+LEAVES_SEASONALITY = "It leaves seasonality in the adjusted series"
+_SMALLEST_P = 1e-300
 
 
 class Family(NamedTuple):
@@ -43,6 +48,7 @@ class Score(NamedTuple):
     cure: str = ""
     basis: str = ""  # what the criteria measure; those of another basis are not comparable
     revisions: Series | None = None  # under mapr
+    seasonality_left: float = 0.0  # under mapr: −log p of the verdict's tests of the adjusted series
 
 
 def score_family(family: Family) -> list[Score]:
@@ -94,7 +100,25 @@ def _by_revisions(family: Family, text: str | None) -> Score:
     fit, revisions = result.prepared.fit, method.revisions["adjusted"].values
     criteria = {name: getattr(fit, name) for name in CRITERIA} if fit else {}
     basis = "revisions in per cent" if method.unit == "percent" else "revisions in the data's units"
-    return Score(str(fit.order) if fit else None, criteria | {"mapr": mapr}, basis=basis, revisions=revisions)
+    criteria |= {"mapr": mapr, "roughness": method.roughness or math.nan}
+    left = -math.log(max(seasonality_left(result), _SMALLEST_P))
+    return Score(str(fit.order) if fit else None, criteria, basis=basis, revisions=revisions, seasonality_left=left)
+
+
+def without_seasonal_ones(scores: list[Score], limits: VerdictSpec) -> list[Score]:
+    """Give a fault to each candidate that leaves seasonality, since adjusting less is a way to revise less.
+
+    If all leave some, those stay that leave no more than twice the least.
+    """
+    least = min((score.seasonality_left for score in scores if score.fault is None), default=0.0)
+    significant = -math.log(max(limits.qs, _SMALLEST_P))
+    if "residual_seasonality" in limits.ignore:
+        return scores
+    most = significant if least <= significant else 2 * least
+    return [
+        score._replace(fault=LEAVES_SEASONALITY) if score.fault is None and score.seasonality_left > most else score
+        for score in scores
+    ]
 
 
 def comparable(scores: list[Score]) -> list[Score]:

@@ -1,18 +1,21 @@
 """This module shows things side by side: engines, direct and indirect adjustments, and trend filters."""
 
-from seasadj.output.report.blocks import GREY, Block, chart, compared_lines, dates, facts, line, table
+from seasadj.output.report.blocks import GREY, Block, Cell, chart, compared_lines, dates, facts, flagged, line, table
 from seasadj.output.report.formats import changes, fixed, is_positive, method_name, p_value, plain_settings, significant
 from seasadj.output.report.job import ReportedJob
+from seasadj.output.stored_tables import StoredTable
 
 _YEARS_SHOWN = 5
 _MEASURES = {
     "q": "Q",
-    "smoothness": "Mean absolute change",
+    "smoothness": "Std. deviation of changes",
     "mean_difference": "Mean difference",
     "largest_difference": "Largest difference",
     "mapr": "MAPR",
+    "roughness": "Roughness",
     "mpd_max": "Largest MPD",
 }
+_UNIT_COLUMNS = {"mapr": "mapr_unit", "roughness": "mapr_unit", "mpd_max": "mpd_unit"}
 
 
 def engines(job: ReportedJob) -> list[Block]:
@@ -25,11 +28,27 @@ def engines(job: ReportedJob) -> list[Block]:
     for name, title in (("adjusted", "Adjusted series"), ("trend", "Trend")) if by_engine else ():
         lines = compared_lines({label: components[name] for label, components in by_engine.items()})
         blocks.append(chart(title, dates(job.start_of(job.table("components"))), lines, half=True, years=_YEARS_SHOWN))
-    measures = {label: map(fixed, comparison[name]) for name, label in _MEASURES.items() if comparison.has(name)}
+    measures = {label: _measure(comparison, name) for name, label in _MEASURES.items() if comparison.has(name)}
+    if comparison.has("warnings"):
+        measures["Warnings"] = [flagged(text.replace("_", " "), bool(text)) for text in _warnings(comparison)]
     rows = zip(map(method_name, methods), map(p_value, comparison["qs_p_value"]), *measures.values(), strict=True)
     unit = "per cent" if comparison.text("difference_unit")[0] == "percent" else "the units of the data"
     note = f"Differences are from {method_name(methods[0])}'s adjusted series, in {unit}."
+    if comparison.has("start"):
+        note += f" The adjusted series are measured from {comparison.text('start')[0]} to {comparison.text('end')[0]}."
     return [*blocks, table("Diagnostics", ["Method", "QS p-value", *measures], rows, note=note)]
+
+
+def _measure(comparison: StoredTable, name: str) -> list[Cell]:
+    """Format a column. Where the methods' units differ, those in per cent say so."""
+    units = comparison.text(_UNIT_COLUMNS[name]) if comparison.has(_UNIT_COLUMNS.get(name, "")) else []
+    if len(set(units)) < 2:
+        return [fixed(value) for value in comparison[name]]
+    return [fixed(value, unit="%" * (unit == "percent")) for value, unit in zip(comparison[name], units, strict=True)]
+
+
+def _warnings(comparison: StoredTable) -> list[str]:
+    return [", ".join(codes.split()) for codes in comparison.text("warnings")]
 
 
 def composite(job: ReportedJob) -> list[Block]:

@@ -19,7 +19,9 @@ from seasadj.output.report.formats import (
 from seasadj.output.report.job import ReportedJob
 from seasadj.spec.grammar import parse_model
 
-_HEAD = ["", "Estimate", "Std. error", "t"]
+_HEAD = ["", "Goes to", "Estimate", "Std. error", "t"]
+_DESTINATIONS = {"final": "removed", "adjusted": "adjusted series", "filled": "the gap"}
+_LIKELIHOOD = {"loglik": "log likelihood", "aic": "AIC"}
 _DECIMALS = 4
 
 
@@ -27,12 +29,18 @@ def model(job: ReportedJob) -> list[Block]:
     """List the RegARIMA model, and each engine's settings and coefficients."""
     diagnostics = job.diagnostics
     blocks = _regarima(job) if diagnostics["model"].get("arima") else []
-    for engine in diagnostics.get("engines", ()):
-        of_engine, name = diagnostics.get(engine) or {}, method_name(engine)
+    engines = {engine: dict(diagnostics.get(engine) or {}) for engine in diagnostics.get("engines", ())}
+    several_likelihoods = bool(blocks) + sum("aic" in of_engine for of_engine in engines.values()) > 1
+    for engine, of_engine in engines.items():
+        name = method_name(engine)
+        if several_likelihoods:
+            own = [(label, fixed(of_engine.pop(key))) for key, label in _LIKELIHOOD.items() if key in of_engine]
+            note = f"These can be compared only with those of other runs of {name} on the same data."
+            blocks.append(table(f"{name}'s own likelihood", ["", "Value"], own, folded=True, note=note))
         blocks.append(facts(name, _engine_settings(engine, of_engine), half=True))
         rows = _regressors(of_engine.get("regressors", ()))
         blocks.append(
-            table(f"{name}'s own coefficients", _HEAD, rows, half=True, folded=engine != diagnostics["engine"])
+            table(f"{name}'s own coefficients", _HEAD, rows, 2, half=True, folded=engine != diagnostics["engine"])
         )
     # Folded tables go last, so that they leave no holes.
     return sorted(blocks, key=lambda block: block.get("folded", False))
@@ -52,11 +60,15 @@ def _regarima(job: ReportedJob) -> list[Block]:
     regressors = list(fit["regressors"])
     for derived in fit.get("derived", ()):
         last = max((k for k, r in enumerate(regressors) if r["group"] == derived["group"]), default=len(regressors))
-        regressors.insert(last + 1, derived | {"name": f"{derived['name']} (derived)"})
+        component = regressors[last].get("component") if last < len(regressors) else None
+        regressors.insert(last + 1, derived | {"name": f"{derived['name']} (derived)", "component": component})
+    engines = [job.diagnostics.get(engine) or {} for engine in job.diagnostics.get("engines", ())]
+    if all("regressors" in of_engine for of_engine in engines):  # no engine takes these estimates
+        regressors = [regressor | {"component": None} for regressor in regressors]
     rows = [*_arma(fit, job.frequency), *_regressors(regressors)]
     return [
         facts("RegARIMA", about),
-        table("Coefficients", _HEAD, rows, half=True, scroll=True),
+        table("Coefficients", _HEAD, rows, 2, half=True, scroll=True),
         _residuals(job.diagnostics.get("check", {})),
     ]
 
@@ -70,16 +82,19 @@ def _arma(fit: Mapping[str, Any], seasonal_period: int) -> Iterator[list[Cell]]:
             for lag in getattr(factor, f"{part}_lags")
         ]
         for name, estimate, error in zip(names, fit[part], fit[f"{part}_std_errors"], strict=True):
-            yield _coefficient(name, estimate, error, estimate / error if error else None)
+            yield _coefficient(name, None, estimate, error, estimate / error if error else None)
 
 
 def _regressors(regressors: Sequence[Mapping[str, Any]]) -> list[list[Cell]]:
-    return [_coefficient(r["name"], r["estimate"], r.get("std_error"), r.get("t")) for r in regressors]
+    return [
+        _coefficient(r["name"], r.get("component"), r["estimate"], r.get("std_error"), r.get("t")) for r in regressors
+    ]
 
 
-def _coefficient(name: str, estimate: float, error: float | None, t: float | None) -> list[Cell]:
+def _coefficient(name: str, component: str | None, estimate: float, error: float | None, t: float | None) -> list[Cell]:
     decimals = max(_DECIMALS, decimals_for(error or estimate, 2))
-    return [name, fixed(estimate, decimals), fixed(error or None, decimals), fixed(t)]
+    destination = _DESTINATIONS.get(component or "", component or "")
+    return [name, destination, fixed(estimate, decimals), fixed(error or None, decimals), fixed(t)]
 
 
 def _residuals(check: Mapping[str, Any]) -> Block:
@@ -102,6 +117,8 @@ def _engine_settings(engine: str, settings: Mapping[str, Any]) -> dict[str, str]
     texts = {name: text for name, text in plain_settings(settings).items() if not re.fullmatch(r"m\d+|q|q_.*", name)}
     if filters := settings.get("seasonal_filters"):
         texts["seasonal_filter"] = setting(filters if len(set(filters)) > 1 else filters[0])
+    if isinstance(settings.get("variances"), dict):
+        texts |= {f"{name}_variance": setting(value) for name, value in settings["variances"].items()}
     if engine == "seats":
         texts["model"] = settings["model"]["arima"]
         texts |= {f"{name}_variance": setting(part["variance"]) for name, part in settings["components"].items()}

@@ -1,6 +1,7 @@
 """This module shows the models that were tried: a heat map for each step of a search, and the automatic choices."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 
@@ -8,9 +9,23 @@ from seasadj.output.report.blocks import Block, table
 from seasadj.output.report.formats import fixed
 from seasadj.output.report.job import ReportedJob
 from seasadj.output.stored_tables import StoredTable
+from seasadj.spec.grammar import parse_model
 from seasadj.timeseries import Floats
 
-_NOT_OPTIONS = ("step", "round", "model", "aic", "aicc", "bic", "hq", "mapr", "converged", "chosen", "fault")
+_NOT_OPTIONS = (
+    "step",
+    "round",
+    "model",
+    "aic",
+    "aicc",
+    "bic",
+    "hq",
+    "mapr",
+    "roughness",
+    "converged",
+    "chosen",
+    "fault",
+)
 # A ramp and an ARIMA model are each two choices in one, which make the two sides of a map.
 _PAIRS = {
     "ramp": (re.compile(r"rp(.+?)-(.+)", re.IGNORECASE), "ramp start", "ramp end"),
@@ -22,19 +37,30 @@ _WIDEST_HALF = 9
 
 def search(job: ReportedJob) -> list[Block]:
     """Show each step of a search, and list the models of the automatic choices."""
-    blocks, automatic = [], []
+    blocks, automatic = [], defaultdict(list)  # the latter by their differences
     for step, rows in job.table("models").split("step"):
         if step.isdigit() and "search" in job.diagnostics:
             *_, (_, last_round) = rows.split("round")
             blocks += _step(step, last_round, job.diagnostics["search"]["criterion"])
         else:
-            automatic += _automatic(step, rows)
+            for row in _automatic(step, rows):
+                automatic[_differences(row[1])].append(row)
     head = ["Step", "Model", "Options", "Outcome", "AICC", "BIC"]
-    return [*blocks, table(f"The {len(automatic)} models of the automatic choices", head, automatic, 4, folded=True)]
+    for differences, listed in automatic.items():  # likelihoods of other differences can't be compared
+        title = f"The {len(listed)} models of the automatic choices{f' with {differences}' * (len(automatic) > 1)}"
+        blocks.append(table(title, head, listed, 4, folded=True))
+    return blocks
+
+
+def _differences(model: str) -> str:
+    regular, *seasonal = (factor.differences for factor in parse_model(model).factors)
+    return f"d = {regular} and D = {sum(seasonal)}"
 
 
 def _step(step: str, rows: StoredTable, criterion: str) -> list[Block]:
-    scores = np.where(np.array(rows.text("converged")) == "yes", rows[criterion], np.nan)
+    dropped = np.array(rows.text("fault")) != "" if rows.has("fault") else False
+    scores = np.where(dropped | (np.array(rows.text("converged")) != "yes"), np.nan, rows[criterion])
+    beside = {"Roughness": rows["roughness"]} if rows.has("roughness") else {}
     winner = rows.text("chosen").index("yes")
     excess, name = scores - scores[winner], criterion.upper()
     decimals = 3 if criterion == "mapr" else 1
@@ -45,12 +71,13 @@ def _step(step: str, rows: StoredTable, criterion: str) -> list[Block]:
             *(values[row] for values in options.values()),
             fixed(scores[row], decimals + 1),
             fixed(excess[row], decimals + 1, signed=True) if row != winner else "chosen",
+            *(fixed(values[row], decimals) for values in beside.values()),
         ]
         for row in ranked[:_BEST]
     ]
     title = f"Step {step}: {name} above the winner's"
     heat_map = _heat_map(title, _sides(options), excess, ranked, decimals)
-    head = [*(option.removeprefix("calendar.moving.") for option in options), name, "Above"]
+    head = [*(option.removeprefix("calendar.moving.") for option in options), name, "Above", *beside]
     half = heat_map.get("half", False) and len(options) < 3
     return [heat_map, table(f"Step {step}: the best of {len(rows)}", head, best, len(options), half=half)]
 
@@ -88,7 +115,7 @@ def _heat_map(title: str, sides: dict[str, list[str]], excess: Floats, ranked: l
         for pair, value in best.items()
     }
     cells[pairs[ranked[0]]]["chosen"] = True
-    note = "Darker is better, and the winner is framed. An empty cell was not tried or not fitted."
+    note = "Darker is better, and the winner is framed. An empty cell was not tried, or was dropped."
     if any(others):
         note += f" Each cell is the best over {', '.join(filter(None, others))}."
     return {

@@ -23,7 +23,10 @@ def revisions(job: ReportedJob) -> list[Block]:
     rows = _ranking({name: method["mapr"] for name, method in methods.items()}, _REVISED)
     note = f"From first to latest estimate, {about['start']} to {about['end']}, {about['policy']} adjustment."
     title = f"Mean absolute revision (MAPR){_unit(about)}"
-    return [*tabs(panels), table(title, ["Method", *_REVISED.values()], rows, note=note)]
+    for row, method in zip(rows, methods.values(), strict=True):
+        row.append(fixed(method.get("roughness"), 3))
+    note += " Roughness is the standard deviation of the changes as first estimated: adjusting less raises it."
+    return [*tabs(panels), table(title, ["Method", *_REVISED.values(), "Roughness"], rows, note=note)]
 
 
 def _vintages(job: ReportedJob, rows: StoredTable, about: Mapping[str, Any]) -> list[Block]:
