@@ -98,10 +98,20 @@ def _steps(fitted: FractionalRegression, options: AirlineSpec) -> Iterator[_Step
         current = Estimate(fitted.fit)
         if _has_own_steps(sample.model, options):
             given = options.steptheta[2 * index : 2 * index + 2]
-            current = Estimator(FractionalAirline((period,), 2), values, prepared, given)(np.empty((len(values), 0)))
+            estimator = Estimator(FractionalAirline((period,), 2), values, prepared, given)
+            current = estimator(np.empty((len(values), 0)), None if given else _start(fitted.fit, index))
         step = _step(current, period, prepared.span.year_length, options.label)
         values = values - step.parts.seasonal[: len(values)]
         yield step
+
+
+def _start(fit: FractionalFit, index: int) -> Floats | None:
+    """Return the estimates for the longest period's own model to start from, if they mean the same in both models.
+
+    A shorter period's model lacks the other seasonals, and its likelihood may have several maxima.
+    """
+    model = fit.sample.model
+    return fit.theta[[0, -1]] if index + 1 == len(model.periods) == model.differences - 1 else None
 
 
 def _step(current: Estimate, period: float, leads: int, label: str) -> _Step:

@@ -5,7 +5,7 @@ import numpy as np
 from seasadj.numerics.recursion_kernel import divided
 from seasadj.regarima.fractional.filters_kernel import filtered
 from seasadj.regarima.fractional.likelihood import FractionalFit
-from seasadj.regarima.fractional.model import product
+from seasadj.regarima.fractional.model import DIFFERENCE, product, seasonal_sum
 from seasadj.timeseries import Floats
 
 
@@ -17,7 +17,8 @@ def forecast_means(fit: FractionalFit, columns: Floats) -> Floats:
 def forecast_std_errors(fit: FractionalFit, columns: Floats) -> Floats:
     """Return their standard errors, which allow for the shocks to come and for all that is estimated but θ."""
     sample, leads = fit.sample, len(columns)
-    variances = (filtered(np.eye(1, leads)[0], fit.ma, sample.model.ar) ** 2).cumsum()
+    numerator, denominator = sample.model.ar
+    variances = (filtered(np.eye(1, leads)[0], [*denominator, *fit.ma], numerator) ** 2).cumsum()
     for shocks, gaps, coefficients in fit.uncertainty():
         past = fit.columns @ coefficients
         past[sample.gaps] += gaps
@@ -32,4 +33,5 @@ def _continued(fit: FractionalFit, values: Floats, shocks: Floats, leads: int) -
     recent = model.degree
     moving = filtered(np.concatenate([shocks[-recent:], np.zeros((leads, *shocks.shape[1:]))]), fit.ma)
     moving[:recent] = values[-recent:]
-    return divided(moving, product(model.ar), recent)[recent:]
+    ar = product([*map(seasonal_sum, model.periods), *[DIFFERENCE] * model.differences])
+    return divided(moving, ar, recent)[recent:]

@@ -90,7 +90,8 @@ class FractionalFit:
 
     def whiten(self, values: Floats, *, transposed: bool = False) -> Floats:
         """Filter values into shocks, from a start at zero."""
-        return filtered(values, self.sample.model.ar, self.ma, transposed)
+        numerator, denominator = self.sample.model.ar
+        return filtered(values, numerator, [*denominator, *self.ma], transposed)
 
     def regress(self, values: Floats) -> tuple[Floats, Floats]:
         """Return the unknowns and the expected shocks of any series under this model."""

@@ -63,14 +63,15 @@ class FractionalAirline:
         seasonal = sorted(range(1, len(self.lags)), key=lambda index: self.lags[index] % 1 > 0)
         return [*seasonal, 0][: self.differences]
 
-    def _autoregression_of(self, index: int) -> Floats:
-        return lag_factor(self.lags[index]) if index in self._paired else seasonal_sum(self.lags[index])
-
     @cached_property
-    def ar(self) -> list[Floats]:
-        """Return the factors of the left side."""
-        spare = [DIFFERENCE] * (self.differences - len(self._paired))
-        return [*map(self._autoregression_of, range(len(self.lags))), *spare]
+    def ar(self) -> tuple[list[Floats], list[Floats]]:
+        """Return the left side as the factors of a numerator and of a denominator, which all have few terms."""
+        spare = self.differences - len(self.periods)
+        return [*map(lag_factor, self.periods), *[DIFFERENCE] * spare], [DIFFERENCE] * -spare
+
+    def ar_factor(self, index: int) -> Floats:
+        """Return the factor of the left side that goes with a parameter."""
+        return lag_factor(self.lags[index]) if index in self._paired else seasonal_sum(self.lags[index])
 
     def ma(self, theta: Floats) -> list[Floats]:
         """Return the factors of the right side."""
@@ -85,15 +86,6 @@ class FractionalAirline:
         """
         return [index for index, lag in enumerate(self.lags) if lag % 1 or index not in self._paired]
 
-    @cached_property
-    def _differences(self) -> list[Floats]:
-        return [*(seasonal_sum(period) for period in self.periods if not period % 1), *[DIFFERENCE] * self.differences]
-
-    @property
-    def lost(self) -> int:
-        """Return the number of observations that differencing takes."""
-        return sum(len(factor) - 1 for factor in self._differences)
-
     @property
     def degree(self) -> int:
         """Return the longest lag of either side."""
@@ -101,12 +93,19 @@ class FractionalAirline:
         return seasonal + max(1, self.differences - len(self.periods))
 
     def patterns(self, length: int) -> Floats:
-        """Return columns that span all that differencing removes. Their first rows are a triangle with ones on top."""
-        columns, first = np.eye(length, self.lost), 0
-        for count, factor in enumerate(self._differences, 1):
-            own = slice(first, first := first + len(factor) - 1)
-            columns[:, own] = filtered(columns[:, own], over=self._differences[:count])
-        return columns
+        """Return columns that span all that differencing removes. Their first rows have a determinant of 1."""
+        whole = [period for period in self.periods if not period % 1]
+        seasonal = _solutions([seasonal_sum(period) for period in whole], length)
+        return np.hstack([seasonal, _solutions([DIFFERENCE] * self.differences, length) / math.prod(whole)])
+
+
+def _solutions(factors: list[Floats], length: int) -> Floats:
+    """Return the series that the product of the factors turns into zeros. Their first rows are a unit triangle."""
+    columns, first = np.eye(length, sum(len(factor) - 1 for factor in factors)), 0
+    for count, factor in enumerate(factors, 1):
+        own = slice(first, first := first + len(factor) - 1)
+        columns[:, own] = filtered(columns[:, own], over=factors[:count])
+    return columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +126,7 @@ class Presample:
 def presample_of(model: FractionalAirline) -> Presample:
     """Return the presample of the model's factors that have one."""
     lags = [model.lags[index] for index in model.with_presample]
-    ar, size = product(model.ar[index] for index in model.with_presample), sum(map(math.ceil, lags))
+    ar, size = product(map(model.ar_factor, model.with_presample)), sum(map(math.ceil, lags))
     # The inverse covariance of an autoregression, by Gohberg and Semencul's formula.
     effect, lower = on_presample(ar, size), filtered(np.eye(size), [ar])
     precision = lower.T @ lower - effect @ effect.T

@@ -16,10 +16,14 @@ from seasadj.timeseries import Floats, Span
 def day_columns(variable: Variable, context: RegressorContext, span: Span) -> dict[str, Floats]:
     """Return the columns of a variable of the `calendar` block over these weeks or days, by name."""
     periods, kind = _periods(context, span), variable.kind
+    calendar, options = calendar_of(context), context.spec.calendar
+    has_windows = kind == NAMED_HOLIDAYS and options is not None and any(options.moving.values())
+    if kind in DAY_VARIABLES and not (calendar.days or calendar.extra or calendar.overruled or has_windows):
+        raise context.error(f"The calendar has no holidays for {kind}", "Set calendar.country")
     if kind == NAMED_HOLIDAYS:
         return _named_holidays(context, periods)
     if kind in DAY_VARIABLES:
-        return nearby_column(calendar_of(context), kind, periods)
+        return nearby_column(calendar, kind, periods)
     name, _, wanted = kind.partition(".")
     windows = _windows(name, context, periods)
     return {f"{name}.{window}": periods.counts(days) for window, days in windows.items() if wanted in ("", window)}
@@ -51,8 +55,6 @@ def _named_holidays(context: RegressorContext, periods: Periods) -> dict[str, Fl
         windows = _windows(name, context, periods)
         windows["during"] = np.setdiff1d(windows["during"], table.days[table.holiday])
         columns |= {f"{name}.{window}": periods.counts(days) for window, days in windows.items()}
-    if not columns:
-        raise context.error(f"The calendar has no holiday for {NAMED_HOLIDAYS}", "Set calendar.country")
     return columns
 
 
