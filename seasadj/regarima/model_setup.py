@@ -92,7 +92,8 @@ class ModelSetup:
 
     def context(self, transform: Transform, order: ArimaOrder | None) -> RegressorContext:
         """Return what the regressors of a model with this transform and order are built for."""
-        spans = self.span, self.model_span, self.frame
+        # The regression of weeks and days is an engine's, which runs over the whole span.
+        spans = self.span, self.model_span if self.span.unit.is_part_of_year else self.span, self.frame
         return RegressorContext(self.spec, self.inputs, *spans, transform, order, model_terms(self.spec, self.inputs))
 
     def priors(self, length: str | None) -> Priors:
