@@ -553,16 +553,20 @@ class X11Regression(TypedDict, total=False):
 class Seats(TypedDict, total=False):
     """Seasonal adjustment by SEATS."""
 
+    rules: Literal["census", "jdemetra"] | None
+    """Whose rules bound the MA roots and share out the AR roots."""
     noadmiss: YesNo | None
     """Replace a model that has no admissible decomposition; `no`, Census's default, refuses it."""
     qmax: int | None
     """The Ljung–Box statistic above which SEATS may estimate the model again."""
     rmod: float | None
     """The modulus from which an AR root goes to the trend or the seasonal."""
+    smod: float | None
+    """Under `rules: jdemetra`, the modulus from which a negative root is seasonal."""
     epsphi: float | None
     """The degrees within which an AR root counts as seasonal."""
     xl: float | None
-    """The bound on inverse MA roots in SEATS's own estimation."""
+    """The bound on inverse MA roots in SEATS's own estimation. Under `rules: jdemetra` it binds all, at 0.95."""
     epsiv: float | None
     """The tolerance of that estimation."""
     maxit: int | None

@@ -145,10 +145,10 @@ def _with_data(document: Document, spec: Spec, name: str, columns: tuple[Series,
     """Return a block's options with its columns in `data`, in place of its file."""
     declared, options = spec.blocks[name].declared, document[name]
     assert isinstance(options, dict)
-    applied = ("file", "divpower", "missingcode")
-    kept = {
-        key: raw for key, raw in options.items() if key not in applied and (declared[key].census or key == "window")
-    }
+    applied: tuple[str, ...] = ("file", "divpower", "missingcode")
+    if name == "series":  # its own options say how to read the file, but for these two
+        applied += tuple(key for key in options if not declared[key].census and key not in ("window", "rebase"))
+    kept = {key: raw for key, raw in options.items() if key not in applied}
     start, end = max(column.start for column in columns), min(column.end for column in columns)
     rows = np.column_stack([column.over(Span(start, end)) for column in columns])
     values = [_MISSING if np.isnan(value) else repr(value) for value in rows.ravel().tolist()]

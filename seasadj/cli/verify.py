@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -9,6 +10,9 @@ from seasadj.batch.failure import Failure, explain
 from seasadj.cli._shared import set_option, specs_argument, specs_in, tell
 from seasadj.errors import SeasadjError
 from seasadj.support.printing import one_line
+
+if TYPE_CHECKING:
+    from seasadj.releases.verify.published import Difference
 
 
 @click.command()
@@ -59,6 +63,12 @@ def _verify_folder(out: Path) -> Iterator[bool]:
         yield not changes
 
 
+def _largest(differences: list["Difference"]) -> str:
+    """Return the words on the largest difference as a share of its published figure, if there is one."""
+    shares = [(abs(ours / published - 1), date) for date, published, ours in differences if published and ours == ours]
+    return "; the largest difference is {:.2%}, in {}".format(*max(shares)) if shares else ""
+
+
 def _verify_specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterator[bool]:
     """Print how each spec's run compares with its published figures, and yield whether they all agree."""
     from seasadj.batch.jobs import find_jobs, placed
@@ -78,8 +88,8 @@ def _verify_specs(paths: tuple[str, ...], overrides: tuple[str, ...]) -> Iterato
                 click.echo(f"{name}: {explain(placed(error, spec) if isinstance(error, SeasadjError) else error)}")
                 yield False
                 continue
-            agreeing = compared - len(differences)
-            click.echo(f"{name}: {agreeing} of {compared} figures agree at {decimals} decimals, from {span}")
+            agreeing, largest = compared - len(differences), _largest(differences)
+            click.echo(f"{name}: {agreeing} of {compared} figures agree at {decimals} decimals, from {span}{largest}")
             for date, published, ours in differences:
                 figure = f"{ours:.{max(decimals, 0) + 2}f}" if ours == ours else "none"
                 click.echo(f"  {date}: published {published:.{max(decimals, 0)}f}, now {figure}")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from seasadj.engines.seats import approximation
+from seasadj.engines.seats import approximation, jdemetra_rules
 from seasadj.engines.seats.allocation import allocate
 from seasadj.engines.seats.canonical import Canonical, canonical
 from seasadj.engines.seats.estimation import bounded, coordinates, estimate
@@ -62,7 +62,7 @@ class _ModelSearch:
             self.reasons.append(reason)
             self.model = nearest
         else:
-            changed = approximation.simpler(model)
+            changed = (approximation if self.options.rules == "census" else jdemetra_rules).simpler(model)
             self.change(approximation.airline(model) if str(changed) in self.refused else changed, reason)
 
 
@@ -77,22 +77,25 @@ def choose(given: SeatsModel, values: Floats, options: SeatsSpec, given_q: float
     4. If the regression has trading days, a cycle at their frequency is a moving trading-day effect. Should the
        transitory have other roots too, an AR term becomes an MA term, and the cycle's roots are held.
     5. A model without an admissible decomposition is approximated.
+
+    JDemetra+ has only the first rule and the last.
     """
-    search = _ModelSearch(bounded(given), values, options)
+    by_census = options.rules == "census"
+    search = _ModelSearch(bounded(given) if by_census else given, values, options)
     if given.seasonal_d > 1:
         search.model = replace(search.model, seasonal_d=1)
         search.reasons.append(f"{given} has more than the one seasonal difference that SEATS takes")
-    if approximation.without_stationary_parts(search.model, options) == search.model:
+    if by_census and approximation.without_stationary_parts(search.model, options) == search.model:
         own_q = _ljung_box(search.model, values)
         if own_q > max(options.qmax, _WORSE_THAN_REGARIMA * given_q):
             reason = f"SEATS's residuals of {search.model} have a Ljung–Box Q of {own_q:.1f}, above qmax"
             search.change(search.model, reason)
     for _ in range(_MOST_CHANGES):
-        model = search.model
-        if (changed := approximation.without_stationary_parts(model, options)) != model:
+        model = search.model = search.model if by_census else jdemetra_rules.bounded(search.model, options)
+        if by_census and (changed := approximation.without_stationary_parts(model, options)) != model:
             search.change(changed, f"{model} has a stationary part that SEATS does not keep")
             continue
-        allocation = allocate(model, options)
+        allocation = (allocate if by_census else jdemetra_rules.allocate)(model, options)
         root = allocation.trading_day_root if has_trading_day else None
         if root is not None and len(allocation.transitory) > 3:  # the cycle's own polynomial has three terms
             smaller = approximation.with_orders(model, p=len(model.ar) - 1, q=min(len(model.ma) + 1, MOST_TERMS))

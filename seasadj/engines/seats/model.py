@@ -41,6 +41,7 @@ class SeatsModel:
     seasonal_ma: tuple[float, ...]
     mean: bool  # of the differenced series
     conditional: bool = False  # the shocks before the data are taken as zero, not estimated
+    weighted_mean: bool = False  # the mean is the model's least-squares estimate, not the plain average
 
     def __str__(self) -> str:
         seasonal = f"({len(self.seasonal_ar)} {self.seasonal_d} {len(self.seasonal_ma)})"
@@ -77,9 +78,12 @@ class SeatsModel:
         return product(lag_polynomial(self.ma), lag_polynomial(self.seasonal_ma, self.seasonal_period))
 
     def differenced(self, values: Floats) -> tuple[Floats, float]:
-        """Return the differenced series less its mean, and that mean. SEATS takes the plain average for it."""
+        """Return the differenced series less its mean, and that mean."""
         differences = np.convolve(values, self.differencing, "valid")
         mean = float(differences.mean()) if self.mean else 0.0
+        if self.mean and self.weighted_mean:
+            of_ones = self.residuals(np.ones(len(differences)))[0]
+            mean = float(of_ones @ self.residuals(differences)[0] / (of_ones @ of_ones))
         return differences - mean, mean
 
     def residuals(self, differences: Floats) -> tuple[Floats, float]:

@@ -19,6 +19,7 @@ _TRAMO_EASTERS = {
     "includeeastermonday": "eastermon",
 }
 _X13_EASTERS = {"unused": "", "none": "", "easter": "easter", "julianeaster": "orthodoxeaster", "sceaster": "sceaster"}
+_TRAMO_SIGNIFICANCE = 0.01  # of its test for trading days
 _TRAMO_WINDOW, _X13_WINDOW = 6, 8
 
 
@@ -57,6 +58,8 @@ def add_trading_days(terms: Terms, given: Specification, fitted: Specification, 
         coefficients = terms.fixed.of(len(DAY_GROUPS[kind]) - 1, days, "tdcoef", "td")
         name = census[0 if joint else 1] if census else kind
         if source.chooses_days:
+            if given.is_tramo:
+                draft.set("regression.pvaictest", days.number("pftd", _TRAMO_SIGNIFICANCE))
             terms.tests.append("tdgroups" if given.version == 3 and not given.is_tramo and not joint else name)
         else:
             terms.variables[name] = coefficients + (fixed_length if joint and function == "none" else [])

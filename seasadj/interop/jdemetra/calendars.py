@@ -90,7 +90,7 @@ def _joined(parts: Iterable[Holidays], element: Element) -> Holidays:
     for part in parts:
         for rule in (rule for rule in part.rules if rule.weight and rule.first <= rule.last):
             earlier = weights.get(key := str(rule._replace(weight=1)))
-            weights[key] = rule._replace(weight=rule.weight + (earlier.weight if earlier else 0))
+            weights[key] = rule._replace(weight=round(rule.weight + (earlier.weight if earlier else 0), 12))
             centred.add(part.centred)
         if len(weights) > limits.HOLIDAY_RULES:
             raise DataError(f"The calendar has more than {limits.HOLIDAY_RULES} holidays", place=element.place)

@@ -1,8 +1,10 @@
 """This module converts an item's X-11 or SEATS settings, its forecasts and its benchmarking."""
 
+from seasadj.errors import DataError
 from seasadj.interop.jdemetra.draft import Draft
 from seasadj.interop.jdemetra.specification import Specification
 from seasadj.interop.jdemetra.tree import Settings
+from seasadj.spec.limits import LEADS
 from seasadj.timeseries import MONTHS
 
 _MODES = {
@@ -13,7 +15,6 @@ _MODES = {
     "pseudoadditive": "pseudoadd",
 }
 _SIGMAS = {name: name for name in ("none", "signif", "all", "select")}
-_NEVER = 10**9  # a qmax at which SEATS keeps the estimates, as JDemetra+ does
 
 
 def set_engine(draft: Draft, given: Specification) -> tuple[int, int]:
@@ -29,6 +30,8 @@ def set_engine(draft: Draft, given: Specification) -> tuple[int, int]:
         return 0, 0
     # A negative number counts years.
     backcasts, leads = (count if count >= 0 else -count * frequency for count in horizons)
+    if max(backcasts, leads) > LEADS:
+        raise DataError(f"It asks for more than the limit of {LEADS:,} forecasts", place=given.element.place)
     draft.set("forecast.maxlead", leads)
     if backcasts:
         draft.set("forecast.maxback", backcasts)
@@ -36,12 +39,12 @@ def set_engine(draft: Draft, given: Specification) -> tuple[int, int]:
 
 
 def _set_seats(draft: Draft, settings: Settings, version: int) -> tuple[int, int]:
-    draft.set("seats.qmax", _NEVER)
+    draft.set("seats.rules", "jdemetra")
     draft.carry(settings, "epsphi", "seats.epsphi", 2)
     draft.carry(settings, "rmod", "seats.rmod", 0.5)
-    draft.expect(settings, "smod", 0.8)
-    draft.expect(settings, "stsmod", 0.8)
-    draft.expect(settings, "xl", 0.95)
+    draft.carry(settings, "smod", "seats.smod", 0.8)
+    draft.expect(settings, "stsmod", 0.8, settings.number("smod", 0.8))
+    draft.carry(settings, "xl", "seats.xl", 0.95)
     if settings.text("admiss").lower() == "none":
         draft.set("seats.noadmiss", False)
     draft.expect(settings, "admiss", "legacy", "none")

@@ -9,7 +9,6 @@ from seasadj.interop.jdemetra.specification import Specification
 from seasadj.interop.jdemetra.terms import Fixed, Terms
 from seasadj.interop.jdemetra.tree import Element, Settings
 from seasadj.regarima.variables.interventions import Intervention
-from seasadj.spec import limits
 from seasadj.spec.documents.text import quote
 from seasadj.spec.grammar import MAX_LAG, parse_date
 from seasadj.timeseries import Period
@@ -22,10 +21,10 @@ _USERTYPES = {
     "irregular": "ao",
     "seasonal": "seasonal",
     "calendareffect": "td",
-    "seasonallyadjusted": "transitory",
+    "seasonallyadjusted": "ao",
     "series": "holiday",
 }
-_EFFECTS = {"user": "user", "ls": "ls", "ao": "ao", "seasonal": "so", "transitory": "ao"}  # of an intervention
+_EFFECTS = {"user": "user", "ls": "ls", "ao": "ao", "seasonal": "so"}  # of an intervention
 _LASTING = 0.8  # the delta above which JDemetra+ gives an intervention to the trend
 _NO_SETTINGS = Settings()
 
@@ -77,32 +76,33 @@ def _period(element: Element, text: str, frequency: int) -> Period:
 
 def add_ramps(terms: Terms, given: Specification) -> None:
     """Add the ramps. One that reaches outside the model span becomes an intervention, as `rp` would be left out."""
-    for start, end, coefficient in _ramps(terms, given):
+    for start, end, coefficient, effect in _ramps(terms, given):
         if end <= start:
             terms.draft.remarks.append(f"The ramp from {start} to {end} is left out, as it has no length.")
             continue
         # JDemetra+'s ramp climbs by one in all, and Census's by one a period.
         slope = None if coefficient is None else coefficient / (end - start)
-        if Intervention("rp", start, end).shows_in(terms.draft.model_span):
+        if effect == "ls" and Intervention("rp", start, end).shows_in(terms.draft.model_span):
             terms.variables[f"rp{start.census}-{end.census}".lower()] = [slope]
         else:
-            terms.add_intervention("ramp", {"dates": [_run(start + 1, end)], "delta": 1, "effect": "ls"}, slope)
+            terms.add_intervention("ramp", {"dates": [_run(start + 1, end)], "delta": 1, "effect": effect}, slope)
 
 
-def _ramps(terms: Terms, given: Specification) -> Iterator[tuple[Period, Period, Fixed]]:
-    """Yield the last period at the old level, the first at the new one, and the coefficient."""
+def _ramps(terms: Terms, given: Specification) -> Iterator[tuple[Period, Period, Fixed, str]]:
+    """Yield the last period at the old level, the first at the new one, the coefficient and the effect."""
     frequency, regression = terms.needed.frequency, given.regression
     for text in regression.words("ramps"):
         first, last = _days(regression.required("ramps", given.element), text.removeprefix("rp."))
         (coefficient,) = terms.fixed.of(1, _NO_SETTINGS, "", text)
-        yield period_before(first, frequency), period_after(last, frequency), coefficient
+        yield period_before(first, frequency), period_after(last, frequency), coefficient, "ls"
     for ramp, element in regression.numbered("ramp"):
         start, end = (period_of(ramp.required(name, element).date(), frequency) for name in ("start", "end"))
         (coefficient,) = terms.fixed.of(1, ramp, "coef")
         ramp.ignore("name")
-        if _usertype(ramp, "ls") not in ("ls", "user"):
-            terms.draft.lacks(f"a ramp outside the trend ({ramp.path.rstrip('.')})")
-        yield start, end, coefficient
+        if (effect := _usertype(ramp, "user")) not in ("ls", "ao", "user"):
+            terms.draft.lacks(f"the component of {ramp.path.rstrip('.')}, which now goes to the trend")
+            effect = "ls"
+        yield start, end, coefficient, effect
 
 
 def _days(element: Element, text: str) -> tuple[datetime.date, datetime.date]:
@@ -159,8 +159,8 @@ def add_user_variables(terms: Terms, given: Specification) -> None:
         name, lag = settings.text("name"), settings.integer("lag", 0)
         reference = settings.text("id", name)
         lags = range(settings.integer("firstlag", lag), settings.integer("lastlag", lag) + 1)
-        if not lags or max(-lags[0], lags[-1]) > MAX_LAG or len(terms.users) + len(lags) > limits.REGRESSORS:
-            raise DataError(f"The lags of {quote(reference)} are out of order, or too many", place=element.place)
+        if not lags or max(-lags[0], lags[-1]) > MAX_LAG:
+            raise DataError(f"The lags of {quote(reference)} are out of order, or too long", place=element.place)
         usertype = _usertype(settings, "user")
         if usertype == "holiday":
             terms.draft.remarks.append(f"{quote(reference)} stays out of the adjusted series, as a calendar effect.")

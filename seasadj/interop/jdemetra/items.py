@@ -27,7 +27,7 @@ def convert_item(item: Item, variables: dict[str, Element], calendars: Calendars
     given = fitted = Specification(item.specification)
     if given.automatic_parts and item.saved is not None and item.saved.children and not automatic:
         saved = Specification(item.saved)
-        if saved.method == given.method and not saved.automatic_parts:
+        if saved.method == given.method and not saved.chooses_orders and saved.function != "auto":
             fitted = saved
     draft = _with_spans(series, given)
     draft.remarks += _origin(given, fitted, asked=automatic)
@@ -73,7 +73,7 @@ def _origin(given: Specification, fitted: Specification, *, asked: bool) -> list
                 "This spec holds the model that the workspace has saved, and estimates its coefficients again."
             )
         else:
-            reason = "As --automatic asked" if asked else "The workspace has saved no model, so"
+            reason = "As --automatic asked," if asked else "The workspace has saved no model, so"
             other = "TRAMO" if given.is_tramo else "JDemetra+"
             remarks.append(f"{reason} this spec chooses them too. Its procedures are Census's, and {other} may differ.")
     return remarks

@@ -1,5 +1,7 @@
 """This module converts an item's RegARIMA or TRAMO model, apart from its regressors."""
 
+import math
+
 import numpy as np
 
 from seasadj.interop.jdemetra.draft import Draft
@@ -10,6 +12,7 @@ from seasadj.interop.jdemetra.tree import Parameter, Settings
 from seasadj.spec.values import AIRLINE, ArimaOrder, Coefficient
 
 _DECAY = 0.7  # of a temporary change: in a month under X-13, and in any period under TRAMO
+_LOG_PREFERENCE = 0.95  # TRAMO multiplies the residual variance in logs by this before it compares
 _START_DECIMALS = 4
 _LARGEST_START = 0.98  # inverse root; an estimate at the edge is a poor place to start from
 
@@ -19,8 +22,9 @@ def set_transform(draft: Draft, given: Specification, fitted: Specification) -> 
     draft.set("transform.function", function)
     settings = given.transform
     if function == "auto":
+        if given.is_tramo and (factor := settings.number("fct", _LOG_PREFERENCE)) > 0:
+            draft.set("transform.aicdiff", round(len(draft.model_span) * math.log(factor), 1))
         draft.carry(settings, "aicdiff", "transform.aicdiff", -2)
-        draft.expect(settings, "fct", 0.95)
         draft.expect(settings, "outliers", "false")
     # JDemetra+ stores a constant, and never applies it.
     settings.ignore("aicdiff", "fct", "outliers", "const", "units")
@@ -76,14 +80,12 @@ def _set_automdl(draft: Draft, given: Specification) -> None:
     if settings.flag("fal" if given.is_tramo else "acceptdefault"):
         draft.set("automdl.acceptdefault", True)
     if given.is_tramo:
-        draft.set("automdl.maxorder", [3, 1])
         draft.carry(settings, "pcr", "automdl.ljungboxlimit", 0.95)
         draft.carry(settings, "tsig", "automdl.armalimit", 1)
         draft.carry(settings, "pc", "automdl.reducecv", 0.12)
         draft.carry(settings, "cancel", "automdl.cancel", 0.05)
         settings.ignore("compare")  # automdl always compares its model with the airline model
         return
-    draft.set("automdl.maxorder", [3, 1])
     for name, default in (("mixed", True), ("balanced", False), ("hrinitial", False)):
         if settings.flag(name, default) != default:
             draft.set(f"automdl.{name}", not default)

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from seasadj.calendars.days import WEEKDAYS
+from seasadj.errors import DataError
 from seasadj.interop.jdemetra.draft import Draft
 from seasadj.interop.jdemetra.tree import Element, Settings
+from seasadj.spec import limits
 from seasadj.spec.documents.text import quote
 from seasadj.spec.values import Coefficient
 from seasadj.timeseries import Series, Span
@@ -91,6 +93,8 @@ class Terms:
 
     def _free_name(self, wanted: str) -> str:
         """Return a name of letters and digits that no other column has."""
+        if len(self.users) + len(self.interventions) >= limits.REGRESSORS:
+            raise DataError(f"It has more than the limit of {limits.REGRESSORS} regressors")
         stem = re.sub(r"\W+", "_", wanted).strip("_")[:_LONGEST_NAME]
         name = stem = stem if stem[:1].isalpha() else f"x{stem}"
         taken, count = _RESERVED | {other.lower() for other in (*self.users, *self.interventions)}, 1

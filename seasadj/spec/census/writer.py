@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from seasadj.errors import SpecError
 from seasadj.spec.documents.comments import END, Comments
 from seasadj.spec.documents.text import Document, Raw, quote, split_list, wrap_items
-from seasadj.spec.grammar import CENSUS_VARIABLES, ORTHODOX_VARIABLES
+from seasadj.spec.grammar import CENSUS_VARIABLES
 from seasadj.spec.kinds import FILE, MODEL, TEXT, Kind, ListOf
 from seasadj.spec.schema import Block
 from seasadj.spec.spec import Spec
@@ -18,6 +18,8 @@ _WIDTH = 100
 _CENSUS_WIDTH = 132  # it refuses longer lines
 # These have no part in the figures, so a conversion without them is complete.
 _RECORDS = ("frozenfrom", "refresh", "series.fullname")
+_CENSUS_TESTS = (*CENSUS_VARIABLES, "user")
+_CURES = {"regression.interventions": "; `seasadj calendar` writes them as user regressors"}
 _BARE = re.compile(r"[+-]?[A-Za-z][A-Za-z0-9_.\-/]*(?:\[[-0-9,]+\])?[/.\w]*|[-+.0-9]+(?:e[-+]?[0-9]+|[a-z]*)f?")
 
 
@@ -102,7 +104,7 @@ class _SpcWriter:
         value = getattr(block, entry.attribute) if entry.attribute else None
         if not entry.census:
             if value != entry.default:
-                self.omit(path, "Census has no such option")
+                self.omit(path, "Census has no such option" + _CURES.get(path, ""))
             return
         try:
             if not entry.attribute:
@@ -121,7 +123,7 @@ class _SpcWriter:
 
     def known_to_census(self, path: str, value: Any) -> Any:
         """Return an option's value without the regressors that Census lacks, and record their omission."""
-        if path.endswith(".aictest") and (unknown := [name for name in value if name in ORTHODOX_VARIABLES]):
+        if path.endswith(".aictest") and (unknown := [name for name in value if name not in _CENSUS_TESTS]):
             self.omit(path, f"Census lacks {', '.join(unknown)}")
             return tuple(name for name in value if name not in unknown)
         if not path.endswith(".variables"):
