@@ -29,7 +29,7 @@ def saved_files(name: str, result: Adjustment) -> tuple[dict[str, bytes], tuple[
     """Return the contents of each file by its name, and a warning if the run lacks some of the tables."""
     files, lacking = {}, []
     for block, table in result.spec.saves:
-        if (text := _text(name, block, table, result)) is None:
+        if (text := table_text(name, block, table, result)) is None:
             lacking.append(f"{block}.{table}")
         else:
             files[f"{name}.{table}"] = text.encode(errors="replace")
@@ -42,7 +42,8 @@ def saved_files(name: str, result: Adjustment) -> tuple[dict[str, bytes], tuple[
     return files, (Notice("table_not_saved", message),)
 
 
-def _text(name: str, block: str, table: str, result: Adjustment) -> str | None:
+def table_text(name: str, block: str, table: str, result: Adjustment) -> str | None:
+    """Return the text of one table, or None if the run has no such table."""
     module = _MODULES.get(f"{block}.{table}") or _MODULES.get(block)
     writers: dict[str, Writer] = import_module(f"{__package__}.tables.{module}").WRITERS if module else {}
     content = writers[table](result) if table in writers else result.saved.get(table)

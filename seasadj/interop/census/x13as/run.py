@@ -1,5 +1,6 @@
 """This module runs the jobs of one call, and writes their files."""
 
+import os
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -10,11 +11,12 @@ from seasadj.adjustment import Adjustment
 from seasadj.batch.failure import explain
 from seasadj.batch.jobs import placed
 from seasadj.batch.loading import load_job
-from seasadj.errors import SeasadjError
+from seasadj.errors import SeasadjError, SpecError
 from seasadj.interop.census.saved_tables import saved_files
 from seasadj.interop.census.x13as.arguments import Call
+from seasadj.interop.census.x13as.graphics import graphics_files
 from seasadj.interop.census.x13as.jobs import Job, jobs_of, log_name
-from seasadj.interop.census.x13as.messages import ERROR, NOTE, Message
+from seasadj.interop.census.x13as.messages import ERROR, Message
 from seasadj.interop.census.x13as.pages import Format, Part, Section
 from seasadj.interop.census.x13as.printout import printout, summary
 from seasadj.interop.census.x13as.udg import diagnostic_entries, udg_bytes
@@ -23,6 +25,7 @@ from seasadj.output.single_file import write_file
 from seasadj.readers.files import reading_once
 from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
+from seasadj.spec.documents.paths import map_files
 from seasadj.studies import study
 from seasadj.version import VERSION
 
@@ -64,6 +67,9 @@ def _run(call: Call, job: Job) -> _Outcome:
     spec = job.origin.load()
     try:
         inputs = load_job(job.origin, spec)
+        if not (unit := inputs.series.span.unit).is_part_of_year:
+            raise SpecError(f"Census's files have no dates for {unit} data", "Use `seasadj run`", option="series")
+        _refuse_to_replace_inputs(job, spec)
         if call.check_only:
             return _checked(spec, inputs)
         if call.total_only and not inputs.parts:
@@ -71,6 +77,18 @@ def _run(call: Call, job: Job) -> _Outcome:
         return _adjusted(call, job, _total(spec, inputs) if call.total_only else study(spec, inputs))
     except SeasadjError as error:
         raise placed(error, spec) from None
+
+
+def _refuse_to_replace_inputs(job: Job, spec: Spec) -> None:
+    saved = {os.path.realpath(f"{job.output}.{table}"): f"{block}.save" for block, table in spec.saves}
+
+    def checked(file: str) -> str:
+        if option := saved.get(os.path.realpath(file)):
+            cure = "Give the output another name, or rename that file"
+            raise SpecError(f"A saved table would replace {file}, which the spec reads", cure, option=option)
+        return file
+
+    map_files(spec.to_blocks(), checked)
 
 
 def _checked(spec: Spec, inputs: Inputs) -> _Outcome:
@@ -89,13 +107,20 @@ def _total(spec: Spec, inputs: Inputs) -> Adjustment:
 
 def _adjusted(call: Call, job: Job, result: Adjustment) -> _Outcome:
     saved, notices = saved_files(job.name, result)
+    tables = {job.output + name.removeprefix(job.name): content for name, content in saved.items()}
+    if call.graphics:
+        tables |= graphics_files(_in_graphics_folder(call, job), result)
     return _Outcome(
         messages=[Message.of(notice) for notice in (*result.warnings, *notices)],
-        tables={job.output + name.removeprefix(job.name): content for name, content in saved.items()},
+        tables=tables,
         printout=list(printout(result, job.name, brief=call.brief)),
         summary=summary(result),
         diagnostics=diagnostic_entries(result, job.name) if call.wants_udg else (),
     )
+
+
+def _in_graphics_folder(call: Call, job: Job) -> str:
+    return str(Path(call.graphics, job.name))
 
 
 def _failure(error: Exception) -> _Outcome:
@@ -114,7 +139,8 @@ def _reports(call: Call, form: Format, job: Job, outcome: _Outcome, seconds: flo
         head = [("date", time.strftime("%b %d, %Y", now)), ("time", time.strftime("%H.%M.%S", now))]
         head += [("program", "seasadj"), ("version", VERSION), ("output", form.printout.removeprefix("."))]
         timing = ("cputime", f"{seconds:.3f}" if call.timed else None)
-        files[f"{job.output}.udg"] = udg_bytes([*head, *outcome.diagnostics, timing])
+        stem = _in_graphics_folder(call, job) if call.graphics else job.output
+        files[f"{stem}.udg"] = udg_bytes([*head, *outcome.diagnostics, timing])
     return files
 
 
@@ -125,7 +151,7 @@ def _write(files: Mapping[str, bytes]) -> None:
 
 def _screen(call: Call, form: Format, job: Job, messages: Sequence[Message]) -> list[str]:
     """Return a job's errors and warnings, and a last line with Census's words for how it ended."""
-    shown = [message for message in messages if message.kind == ERROR or not (call.quiet or message.kind == NOTE)]
+    shown = [message for message in messages if message.kind == ERROR or not call.quiet]
     lines = [line for message in shown for line in message.as_text()]
     if len(lines) > _MOST_SCREEN_LINES:
         lines[_MOST_SCREEN_LINES:] = ["", f" The rest is in {job.output}{form.errors}", ""]
