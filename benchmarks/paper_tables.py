@@ -13,6 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 JAPAN = ["calendar.country=JP", "calendar.extra=12-29..01-03", "series.span="]
+SPECS = ("kimura", "oshima_filter", "oshima_prediction", "higo_nakada")
 VARIANTS = {"x11only": "X-11", "x11arima": "X-11-ARIMA", "miti": "MITI-style", "x11": "X-12-ARIMA"}
 TRENDS = {
     "henderson": "Henderson, 23 terms",
@@ -65,7 +66,15 @@ if __name__ == "__main__":
         outs = {}
         for series, changes in settings(Path(sys.argv[1]) if sys.argv[1:] else None).items():
             outs[series] = Path(scratch, str(len(outs)))
-            command = [sys.executable, "-m", "seasadj", "run", ROOT / "specs/studies", "-o", outs[series]]
+            command = [
+                sys.executable,
+                "-m",
+                "seasadj",
+                "run",
+                *(ROOT / f"specs/studies/{name}.yaml" for name in SPECS),
+                "-o",
+                outs[series],
+            ]
             subprocess.run([*command, *(f"--set={change}" for change in changes)], check=True)
         for table in (kimura, oshima, higo_nakada):
             print(f"\n{table.__name__}")

@@ -23,6 +23,7 @@ ALLOWED = {
         "interop/jdemetra/decomposition.py": "JDemetra+'s settings",
         "studies/variants.py": "the older forms of X-11",
         "studies/history/vintages.py": "X-11's rule for projecting factors, which serves any engine",
+        "studies/factor_models.py": "the same rule",
         "output/summary.py": "the column q",
         "output/report/sections/quality.py": "the M statistics",
         "releases/diff/__init__.py": "X-11's filters in the description of a model",

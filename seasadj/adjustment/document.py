@@ -10,7 +10,7 @@ from seasadj.regarima.inference import describe
 from seasadj.regarima.outliers import describe_detection
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.regressor import Effect
-from seasadj.timeseries import Span
+from seasadj.timeseries import Period, Series, Span
 
 if TYPE_CHECKING:
     from seasadj.adjustment import Adjustment
@@ -46,7 +46,7 @@ def _model(result: "Adjustment") -> dict[str, Any]:
     sections: dict[str, Any] = {}
     if spec.metadata is not None:
         sections["metadata"] = dict(zip(spec.metadata.keys, spec.metadata.values, strict=False))
-    sections["model"] = describe(fit) if fit else {"transform": str(prepared.transform)}
+    sections["model"] = describe(fit, prepared.spec.regression) if fit else {"transform": str(prepared.transform)}
     for described, regressor in zip(sections["model"]["regressors"], fit.regressors, strict=True) if fit else ():
         described["component"] = _destination(regressor.effect, result) or described["component"]
     if fit and spec.outlier is not None:
@@ -126,11 +126,21 @@ def _history(history: History) -> dict[str, Any]:
     return {**_ends(history.dates), "policy": history.policy, **primary, "methods": methods, **errors}
 
 
+def _sums_by_year(mpd: Series) -> dict[int, float]:
+    """Return Kimura's sum of the MPD over each year that has one for every month or quarter."""
+    if not mpd.unit.is_part_of_year:
+        return {}
+    count, first = mpd.frequency, Period.of(mpd.start.year, 1, mpd.frequency)
+    years = mpd.over(Span(first, Period.of(mpd.end.year, count, count))).reshape(-1, count)
+    return {year: total for year, total in enumerate(years.sum(axis=1).tolist(), first.year) if total == total}
+
+
 def _sliding_spans(study: SlidingSpans) -> dict[str, Any]:
     methods = {
         name: {"mpd": mpd._asdict(), "unit": unit, "by_year": by_year, "by_period": by_period}
         | _not_empty({"flagged": flagged})
-        for name, (mpd, unit, by_year, by_period, flagged, _) in study.methods.items()
+        | {"sum_by_year": _sums_by_year(by_date)}
+        for name, (mpd, unit, by_year, by_period, flagged, by_date) in study.methods.items()
     }
     spans = [[str(span.start), str(span.end)] for span in study.spans]
     return {"spans": spans, **next(iter(methods.values())), "methods": methods}

@@ -241,6 +241,8 @@ class Regression(TypedDict, total=False):
     """The decay of a temporary change; by default 0.7 a month."""
     trendtc: YesNo | None
     """Put temporary changes in the trend rather than the irregular."""
+    keepholiday: YesNo | None
+    """Put holiday effects in the irregular, so that every engine's adjusted series keeps them."""
     aofrom: Date | None
     """Give every value from this date on an AO, as far as the data go."""
     lateoutliers: YesNo | None
@@ -898,6 +900,8 @@ class History(TypedDict, total=False):
     """Under `annual`, where the projected factors come from."""
     compare: Sequence[Literal["x11", "x11arima", "miti"]] | Literal["x11", "x11arima", "miti"] | str | None
     """Older variants of the spec to follow as well."""
+    factormodels: YesNo | None
+    """Fit ARIMA models to the seasonal factors, to judge the rules that project them."""
     save: Sequence[str | float] | str | float | None
     """Tables to write in Census's format."""
 

@@ -48,9 +48,8 @@ def seasons_of(unit: TimeUnit) -> int:
 
 def unseasonal_changes(series: Series) -> Floats:
     """Return each change from the period before, less the median change of its season."""
-    changes, seasonal_period = np.diff(series.values, prepend=np.nan), seasons_of(series.unit)
-    for season in range(seasonal_period):
-        changes[season::seasonal_period] -= _median(changes[season::seasonal_period])
+    changes = np.concatenate([[np.nan], series.values[1:] - series.values[:-1]])
+    changes -= _seasonal_medians(changes, seasons_of(series.unit))
     return changes
 
 
@@ -60,19 +59,20 @@ def robust_deviation(errors: Floats) -> float:
     if not len(sizes):
         return np.inf
     from_tail = sizes[9 * (len(sizes) - 1) // 10] / _NORMAL_NINTH_DECILE
-    return float(max(_median(sizes) / _NORMAL_MEDIAN, from_tail, _SMALLEST_VOLATILITY))
+    median = (sizes[len(sizes) // 2] + sizes[(len(sizes) - 1) // 2]) / 2
+    return float(max(median / _NORMAL_MEDIAN, from_tail, _SMALLEST_VOLATILITY))
 
 
 def seasonal_deviations(errors: Floats, seasonal_period: int) -> Floats:
     """Return for each row the robust deviation of all the errors, or that of its own season where that is larger."""
-    deviations = np.full(len(errors), robust_deviation(errors))
-    for season in range(seasonal_period):
-        of_season = _median(np.abs(errors[season::seasonal_period])) / _NORMAL_MEDIAN
-        deviations[season::seasonal_period] = np.fmax(deviations[season::seasonal_period], of_season)
-    return deviations
+    return np.fmax(robust_deviation(errors), _seasonal_medians(np.abs(errors), seasonal_period) / _NORMAL_MEDIAN)
 
 
-def _median(values: Floats) -> float:
-    """Return the median of the values that are not NaN, in a tenth of the time that np.nanmedian takes."""
-    known = np.sort(values[~np.isnan(values)])
-    return float(known[len(known) // 2] + known[(len(known) - 1) // 2]) / 2 if len(known) else np.nan
+def _seasonal_medians(values: Floats, seasonal_period: int) -> Floats:
+    """Return for each row the median of its season's known values. np.nanmedian would take many times as long."""
+    cycles = np.full((len(values) // seasonal_period + 1, seasonal_period), np.nan)
+    cycles.ravel()[: len(values)] = values
+    cycles.sort(axis=0)  # NaN goes last
+    known, seasons = (cycles == cycles).sum(axis=0), np.arange(seasonal_period)
+    medians: Floats = (cycles[known // 2, seasons] + cycles[(known - 1) // 2, seasons]) / 2
+    return medians[np.arange(len(values)) % seasonal_period]

@@ -62,9 +62,14 @@ class Effects:
 
     def calendar(self, *, holidays: bool = True) -> Floats | None:
         """Return the joint factor of the estimated calendar effects and the prior adjustments for the calendar."""
-        priors = self.prepared.priors
-        estimated = self.factor(*CALENDAR) if holidays else self.factor(Effect.TRADING_DAY)
+        priors, keeps_holidays = self.prepared.priors, self.prepared.spec.regression.keepholiday
+        estimated = self.factor(*CALENDAR) if holidays and not keeps_holidays else self.factor(Effect.TRADING_DAY)
         return self.mode.combine(estimated, priors.length, priors.calendar)
+
+    def in_irregular(self) -> Floats | None:
+        """Return the joint factor of the outliers and the holidays that go to the irregular."""
+        options = self.prepared.spec.regression
+        return self.factor(Effect.AO, *[Effect.TC] * (not options.trendtc), *[Effect.HOLIDAY] * options.keepholiday)
 
     def less_constant(self, values: Floats) -> Floats:
         """Return the values less `transform.constant`."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from seasadj.engines.effects import Effects
 from seasadj.errors import EstimationError, Notice, SpecError
-from seasadj.regarima.inference import COMPONENTS
+from seasadj.regarima.inference import component_of
 from seasadj.regarima.prepare import unapplied_effects
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect, Regressor
@@ -147,9 +147,9 @@ class OwnRegression:
         """Return the name of the component that a regressor's effect goes to."""
         if regressor.effect in self.options.final:
             return "final"
-        if regressor.effect is Effect.TC and self.prepared.spec.regression.trendtc:
-            return "trend"
-        return "irregular" if regressor.effect is Effect.USER else COMPONENTS[regressor.effect]
+        if regressor.effect is Effect.USER:
+            return "irregular"
+        return component_of(regressor, self.prepared.spec.regression)
 
     def known(self, *components: str) -> Floats:
         """Return the sum of the fixed effects that go to these components."""

@@ -43,7 +43,13 @@ def csv_bytes(table: Table) -> bytes:
 
 @lru_cache(maxsize=64)
 def _row_template(labels: tuple[tuple[object, ...], ...]) -> bytes:
-    return b"".join(csv_line(row)[:-1].replace(b"%", b"%%") + b",%b\n" for row in zip(*labels, strict=True))
+    return b"".join(map(_label_cells, zip(*labels, strict=True)))
+
+
+@lru_cache(maxsize=4096)
+def _label_cells(row: tuple[object, ...]) -> bytes:
+    """Return a row's labels with a place for its numbers. The series of a batch share most of their dates."""
+    return csv_line(row)[:-1].replace(b"%", b"%%") + b",%b\n"
 
 
 def csv_line(values: Iterable[object]) -> bytes:

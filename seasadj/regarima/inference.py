@@ -7,7 +7,8 @@ import numpy as np
 
 from seasadj.numerics.distributions import chi2_sf
 from seasadj.regarima.fit import CRITERIA, Fit
-from seasadj.regarima.regressor import OUTLIERS, Effect
+from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
+from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.timeseries import MONTHS
 
 _UNTESTED = (*OUTLIERS, Effect.MISSING)
@@ -46,7 +47,14 @@ class DerivedCoefficient(NamedTuple):
     group: str
 
 
-def describe(fit: Fit) -> dict[str, Any]:
+def component_of(regressor: Regressor, options: RegressionSpec) -> str:
+    """Return the name of the component that a regressor's effect goes to under these options."""
+    if regressor.effect is Effect.TC and options.trendtc:
+        return "trend"
+    return "irregular" if regressor.effect is Effect.HOLIDAY and options.keepholiday else COMPONENTS[regressor.effect]
+
+
+def describe(fit: Fit, options: RegressionSpec) -> dict[str, Any]:
     """Return the model as diagnostics.json reports it."""
     errors, split = fit.arma_std_errors, fit.shape.ar_count
     groups = group_columns(fit)
@@ -72,7 +80,7 @@ def describe(fit: Fit) -> dict[str, Any]:
                 "std_error": error,
                 "t": t,
                 "group": regressor.group,
-                "component": COMPONENTS[regressor.effect],
+                "component": component_of(regressor, options),
             }
             for regressor, estimate, error, t in zip(
                 fit.regressors, fit.coefficients.tolist(), fit.std_errors, fit.t_values, strict=True

@@ -6,12 +6,10 @@ from seasadj.pipeline.steps import adjust
 from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
 from seasadj.studies.frozen_data import checking_frozen_data
-from seasadj.studies.runner import Runner
-
-_SERIAL = Runner()
+from seasadj.studies.runner import SERIAL, Runner
 
 
-def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Adjustment:
+def study(spec: Spec, inputs: Inputs, runner: Runner = SERIAL) -> Adjustment:
     """Adjust the series, carry out the studies that the spec asks for, and add the quality warnings."""
     if inputs.parts:
         from seasadj.studies.composite import add_indirect, with_series_options
@@ -22,11 +20,11 @@ def study(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Adjustment:
     if spec.history is not None or spec.slidingspans is not None or len(spec.engines) > 1:
         from seasadj.studies.comparison import compare
 
-        result = compare(result)
+        result = compare(result, runner)
     return judge(result)
 
 
-def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = _SERIAL) -> Adjustment:
+def adjust_searched(spec: Spec, inputs: Inputs, runner: Runner = SERIAL) -> Adjustment:
     """Adjust the series, under the winning options if the spec has a search. No other study is made."""
     with checking_frozen_data(spec, inputs.series) as notices:
         if spec.search is None:

@@ -16,6 +16,7 @@ from seasadj.diagnostics.verdict import judge_method
 from seasadj.errors import Notice
 from seasadj.pipeline.standard_tables import table_of_rows
 from seasadj.studies.history.estimates import mean_size
+from seasadj.studies.runner import Runner
 from seasadj.studies.slidingspans import hinges
 from seasadj.studies.variants import variants_of
 from seasadj.timeseries import Floats, Series, Span
@@ -28,13 +29,17 @@ _ENGINE_FLAWS = ("residual_seasonality", "residual_trading_day", "unstable_spans
 _VARIANT_FLAWS = ("residual_seasonality", "negative_adjusted")  # a variant is without regressors by design
 
 
-def compare(result: Adjustment) -> Adjustment:
+def compare(result: Adjustment, runner: Runner) -> Adjustment:
     """Add the history and the sliding spans that the spec asks for and, with several methods, comparison.csv."""
     variants = variants_of(result)
-    if result.spec.history is not None:
+    if (history := result.spec.history) is not None:
         from seasadj.studies.history import add_history
 
-        result = add_history(result, result.spec.history, variants)
+        result = add_history(result, history, variants, runner)
+        if history.factormodels:
+            from seasadj.studies.factor_models import add_factor_models
+
+            result = add_factor_models(result)
     if result.spec.slidingspans is not None:
         from seasadj.studies.slidingspans import add_sliding_spans
 

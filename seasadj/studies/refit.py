@@ -92,13 +92,19 @@ class Refitter:
         if self.base.fit and (options.fix_model or options.start == "base"):
             self._start = self.base.fit.fixed_arima if options.fix_model else self.base.fit.restart
 
-    def vintages(self, spans: Sequence[Span]) -> Iterator[Vintage]:
-        """Adjust each of the spans, in order."""
+    def vintages(self, spans: Sequence[Span], share: range | None = None) -> Iterator[Vintage]:
+        """Adjust the spans in order: all, or those at the places in `share`.
+
+        The model is fitted to those between them too, since each fit starts from the one before.
+        """
+        share = range(len(spans)) if share is None else share
+        spans = spans[: share[-1] + 1] if share else ()
         at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.base.span)))
         for first in range(0, len(spans), at_once):
             setups = [_on(span, self._set_up_model, span) for span in spans[first : first + at_once]]
             selections = [_on(setup.span, self._select, setup) for setup in setups]
-            models = [_on(s.span, apply_model, s, chosen) for s, chosen in zip(setups, selections, strict=True)]
+            fitted = enumerate(zip(setups, selections, strict=True), first)
+            models = [_on(s.span, apply_model, s, chosen) for place, (s, chosen) in fitted if place in share]
             yield from (_on(model.span, self._vintage, model) for model in models)
 
     def _set_up_model(self, span: Span) -> ModelSetup:

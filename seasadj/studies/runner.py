@@ -10,6 +10,8 @@ Value = TypeVar("Value")
 class Runner:
     """A Runner does pieces of work one after another, and calls `progress` with the steps done and their total."""
 
+    workers = 1
+
     def __init__(self, progress: Callable[[int, int], None] | None = None) -> None:
         self.progress = progress
 
@@ -28,3 +30,6 @@ class Runner:
     def outcomes(self, function: Callable[[Piece], Value], pieces: Sequence[Piece]) -> Iterator[tuple[int, Value]]:
         """Yield each piece's position and value, in any order."""
         return enumerate(map(function, pieces))
+
+
+SERIAL = Runner()

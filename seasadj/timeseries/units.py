@@ -5,7 +5,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -85,8 +85,13 @@ class PartOfYear(TimeUnit):
         return (np.datetime64("0000-01") + ordinals * (12 // self.year_length)).astype("datetime64[D]")
 
     def label(self, ordinal: int) -> str:
-        year, number = divmod(ordinal, self.year_length)
-        return f"{year:04d}-{self.letter}{number + 1}" if self.letter else f"{year:04d}-{number + 1:02d}"
+        return _label(ordinal, self.year_length, self.letter)
+
+
+@lru_cache(maxsize=4096)
+def _label(ordinal: int, per_year: int, letter: str) -> str:
+    year, number = divmod(ordinal, per_year)
+    return f"{year:04d}-{letter}{number + 1}" if letter else f"{year:04d}-{number + 1:02d}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,5 @@
 # Oshima's annual revisions, in comparison.csv: each December is estimated again, and the next year is
-# adjusted with X-11's projected factors and with DECOMP's prediction.
+# adjusted with X-11's projected factors and with DECOMP's prediction. history.annual.csv has each year's revisions.
 extends: _series.yaml
 x11:
 decomp:

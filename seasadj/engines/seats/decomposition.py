@@ -106,8 +106,7 @@ class FinalComponents:
     @cached_property
     def irregular(self) -> Floats:
         """Return the irregular, with the outliers that do not go to the trend."""
-        spikes = self.factor(Effect.AO) if self.spec.regression.trendtc else self.factor(Effect.AO, Effect.TC)
-        return self.restore(self._stochastic["irregular"], spikes)
+        return self.restore(self._stochastic["irregular"], self.effects.over(self.effects.in_irregular(), self.span))
 
     @cached_property
     def stochastic_adjusted(self) -> Floats:

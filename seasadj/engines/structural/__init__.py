@@ -103,6 +103,5 @@ def _outlier_factors(effects: Effects) -> tuple[Floats | None, Floats | None]:
     """Return the factors that go back into the trend, and those that go back into the irregular."""
     spec, priors = effects.prepared.spec, effects.prepared.priors
     temporary = priors.temporary if spec.transform.temppriortrend else None
-    if spec.regression.trendtc:
-        return effects.mode.combine(effects.factor(Effect.LS, Effect.TC), temporary), effects.factor(Effect.AO)
-    return effects.mode.combine(effects.factor(Effect.LS), temporary), effects.factor(Effect.AO, Effect.TC)
+    shifts = effects.factor(Effect.LS, Effect.TC) if spec.regression.trendtc else effects.factor(Effect.LS)
+    return effects.mode.combine(shifts, temporary), effects.in_irregular()

@@ -77,8 +77,16 @@ def _easter_means(window: int, frequency: int, sample: Span | None, *, orthodox:
 
 
 def _centred_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bool) -> Floats:
-    shares = _easter_shares(window, years_of(frame), frame.frequency, orthodox=orthodox)
-    return shares - _easter_means(window, frame.frequency, sample, orthodox=orthodox)
+    first, last = frame.start.year, frame.end.year
+    shares = _shares_of_centuries(window, first // 100, last // 100, frame.frequency, orthodox=orthodox)
+    return shares[first % 100 :][: last - first + 1] - _easter_means(window, frame.frequency, sample, orthodox=orthodox)
+
+
+@lru_cache(maxsize=64)
+def _shares_of_centuries(window: int, first: int, last: int, frequency: int, *, orthodox: bool) -> Floats:
+    """Return the shares of whole centuries, so that the spans of a batch or a history share them."""
+    years = np.arange(100 * first, 100 * last + 100, dtype=np.int64)
+    return shared(_easter_shares(window, years, frequency, orthodox=orthodox))
 
 
 def _stock_easter(window: int, frame: Span, sample: Span | None, *, orthodox: bool) -> Floats:

@@ -70,6 +70,9 @@ class HistorySpec(Block):
     compare: tuple[str, ...] = option(
         ListOf(Keyword("x11 x11arima miti")), (), "Older variants of the spec to follow as well.", census=False
     )
+    factormodels: bool = option(
+        YES_NO, False, "Fit ARIMA models to the seasonal factors, to judge the rules that project them.", census=False
+    )
     save: tuple[str, ...] = tables_to_save()
     print = savelog = transparent = printout()
 

@@ -133,6 +133,12 @@ class RegressionSpec(Block):
     )
     tcrate: float | None = option(FRACTION, None, "The decay of a temporary change; by default 0.7 a month.")
     trendtc: bool = option(YES_NO, False, "Put temporary changes in the trend rather than the irregular.")
+    keepholiday: bool = option(
+        YES_NO,
+        False,
+        "Put holiday effects in the irregular, so that every engine's adjusted series keeps them.",
+        census=False,
+    )
     aofrom: Date | None = option(
         DATE, None, "Give every value from this date on an AO, as far as the data go.", census=False
     )

@@ -12,7 +12,10 @@ from seasadj.pipeline.standard_tables import stacked, table_of_rows
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.dates import MODEL_ESTIMATES, plan_history
 from seasadj.studies.history.estimates import by_year_and_period, mean_size, revisions
-from seasadj.studies.history.vintages import VintageRecord
+from seasadj.studies.history.model_record import ModelRecord
+from seasadj.studies.history.record import VintageRecord
+from seasadj.studies.history.vintages import Vintages
+from seasadj.studies.runner import SERIAL, Runner
 from seasadj.studies.variants import MITI
 from seasadj.timeseries import Floats, Series
 
@@ -24,30 +27,35 @@ _NOTHING_TO_FOLLOW = Notice(
 )
 
 
-def add_history(result: Adjustment, options: HistorySpec, variants: Mapping[str, Adjustment]) -> Adjustment:
+def add_history(
+    result: Adjustment, options: HistorySpec, variants: Mapping[str, Adjustment], runner: Runner = SERIAL
+) -> Adjustment:
     """Adjust the series again as its observations arrive, and add the revisions of each method."""
     _check_leads(result, options)
     plan = plan_history(result, options)
     if not len(plan.dates):
         return result.adding(warnings=plan.notices)
     projection = options.projection if options.policy == "annual" else None
-    columns, methods, records = {}, {}, {}
+    columns, methods, records, annual_rows = {}, {}, {}, []
     for label, source in {"": result, **variants}.items():
-        records[label] = record = VintageRecord(source, options, plan, "last" if label == MITI else projection)
+        vintages = Vintages(source, options, plan, "last" if label == MITI else projection)
+        records[label] = record = VintageRecord(vintages, runner)
+        annual_rows += [row | {"engine": label or row["engine"]} for row in record.annual_rows]
         for name in record.estimates:
             columns[label or name], methods[label or name] = _revisions(record, name)
-    record = records[""]
-    if not methods and record.model is None:
+    record, model = records[""], records[""].vintages.model
+    if not methods and model is None:
         return result.adding(warnings=[_NOTHING_TO_FOLLOW])
-    history = History(plan.dates, options.policy, methods, record.model.squared_errors() if record.model else {})
+    history = History(plan.dates, options.policy, methods, model.squared_errors() if model else {})
     revised = history.primary.revisions if history.primary else {}
     saved = {table: revised[quantity].values for quantity, table in _CENSUS_NAMES.items() if quantity in revised}
-    notices = (*plan.notices, *_unused(options, record))
-    return replace(result, history=history).adding(tables=_tables(columns, record), saved=saved, warnings=notices)
+    notices = (*plan.notices, *_unused(options, model))
+    tables = _tables(columns, record) | ({"history.annual": table_of_rows(annual_rows)} if annual_rows else {})
+    return replace(result, history=history).adding(tables=tables, saved=saved, warnings=notices)
 
 
-def _unused(options: HistorySpec, record: VintageRecord) -> Iterator[Notice]:
-    if MODEL_ESTIMATES & set(options.estimates) and record.model is None:
+def _unused(options: HistorySpec, model: ModelRecord | None) -> Iterator[Notice]:
+    if MODEL_ESTIMATES & set(options.estimates) and model is None:
         yield Notice("option_unused", "The history can't follow aic, fcst, arma or td without a model. Add arima.")
     if (options.fstep or options.transformfcst) and "fcst" not in options.estimates:
         yield Notice("option_unused", "history.fstep and transformfcst are for forecasts. Add fcst to its estimates.")
@@ -63,9 +71,10 @@ def _check_leads(result: Adjustment, options: HistorySpec) -> None:
 
 def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], MethodHistory]:
     """Return a method's columns of history.csv, and its revisions."""
-    dates, engine, by_quantity = record.plan.dates, record.result.engines.get(method), record.estimates[method]
+    vintages, by_quantity = record.vintages, record.estimates[method]
+    dates, engine = vintages.plan.dates, vintages.result.engines.get(method)
     levels = [estimates.first for quantity, estimates in by_quantity.items() if quantity in ("adjusted", "trend")]
-    in_per_cent = record.in_per_cent and not np.fmin.reduce(np.concatenate(levels)) <= 0
+    in_per_cent = vintages.in_per_cent and not np.fmin.reduce(np.concatenate(levels)) <= 0
     multiplicative = engine is not None and engine.multiplicative
     columns: dict[str, Floats] = {}
     summaries = {}
@@ -76,11 +85,11 @@ def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], M
         revised, by_lag = revisions(first, latest, relative), {}
         columns |= {f"{prefix}first": first, f"{prefix}latest": latest, f"{prefix}revision": revised}
         for lag, later in estimates.later.items():
-            if record.options.target == "concurrent":
+            if vintages.options.target == "concurrent":
                 lagged = revisions(first, later, relative)
             else:
                 lagged = revisions(later, latest, relative)
-                lagged[max(0, record.full_span.end - dates.start - lag) :] = np.nan  # those are the latest themselves
+                lagged[max(0, vintages.full_span.end - dates.start - lag) :] = np.nan  # those are the latest themselves
             columns[f"{prefix}revision_{lag}"], by_lag[lag] = lagged, mean_size(lagged)
         means = by_year_and_period(revised, dates)
         summaries[quantity] = QuantityRevisions(Series(dates.start, revised), mean_size(revised), *means, by_lag)
@@ -89,10 +98,11 @@ def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], M
 
 
 def _tables(columns: Mapping[str, Mapping[str, Floats]], record: VintageRecord) -> dict[str, Table]:
-    tables = {"history": stacked(record.plan.dates, columns)} if columns else {}
-    if record.model is not None:
-        tables["history.model"] = table_of_rows(record.model.rows)
+    vintages = record.vintages
+    tables = {"history": stacked(vintages.plan.dates, columns)} if columns else {}
+    if vintages.model is not None:
+        tables["history.model"] = table_of_rows(vintages.model.rows)
     if record.yearly_trends:
-        trends = {name: series.over(record.full_span) for name, series in sorted(record.yearly_trends.items())}
-        tables["history.trends"] = {"date": record.full_span.labels(), **trends}
+        trends = {name: series.over(vintages.full_span) for name, series in sorted(record.yearly_trends.items())}
+        tables["history.trends"] = {"date": vintages.full_span.labels(), **trends}
     return tables

@@ -20,8 +20,8 @@ class ModelRecord:
         self.leads = options.fstep or (1, original.span.year_length)
         self.rows: list[dict[str, Any]] = []
 
-    def note(self, prepared: Prepared, fit: Fit) -> None:
-        """Add the row of a vintage's model."""
+    def row(self, prepared: Prepared, fit: Fit) -> dict[str, Any]:
+        """Return the row of a vintage's model."""
         wanted = self.options.estimates
         row: dict[str, Any] = {"date": str(prepared.span.end), "model": str(fit.order)}
         if "aic" in wanted:
@@ -34,7 +34,7 @@ class ModelRecord:
             row |= {regressor.name: value for regressor, value in pairs if regressor.effect is Effect.TRADING_DAY}
         if "fcst" in wanted:
             row |= self._forecast_errors(prepared, fit)
-        self.rows.append(row)
+        return row
 
     def squared_errors(self) -> dict[int, float]:
         """Return the sum of the squared forecast errors at each lead, if the forecasts are followed."""

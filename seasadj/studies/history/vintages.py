@@ -1,8 +1,9 @@
-"""This module adjusts a series again as its observations arrive, and records the estimates."""
+"""This module adjusts a series again as its observations arrive, and returns what each vintage estimated."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,32 @@ from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.trend import TrendSpec
 from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.dates import MODEL_ESTIMATES, HistoryPlan
-from seasadj.studies.history.estimates import Estimates
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage, rerun
-from seasadj.timeseries import Date, Floats, Period, Series, Span, season_number
+from seasadj.timeseries import Date, Floats, Period, Span, season_number
 
 
-class VintageRecord:
-    """A VintageRecord makes all the vintages of one run, and holds what they estimated.
+class Figures(NamedTuple):
+    """Figures are one method's estimates of one quantity, from `start` on."""
+
+    method: str  # an engine, or a trend filter
+    quantity: str
+    start: Period
+    values: Floats
+
+
+class VintageEstimates(NamedTuple):
+    """VintageEstimates hold all that a history keeps of one vintage."""
+
+    end: Period
+    of_engines: list[Figures]
+    of_filters: list[Figures]
+    projected: list[Figures]  # under the annual policy, the first estimates of the year after it
+    model_row: dict[str, Any] | None
+
+
+class Vintages:
+    """Vintages adjusts the data of one run up to each of the dates `ends`.
 
     Without a `projection` there is a vintage for each period. With one there is a vintage each year, and the
     projection gives the first estimates until the next.
@@ -32,15 +51,19 @@ class VintageRecord:
     def __init__(self, result: Adjustment, options: HistorySpec, plan: HistoryPlan, projection: str | None) -> None:
         self.result, self.options, self.plan, self.projection = result, options, plan, projection
         self.spec, self.full_span, prepared, primary = result.spec, plan.full_span, result.prepared, result.primary
-        self.estimates: dict[str, dict[str, Estimates]] = {}  # by engine or trend filter, and then by quantity
-        self.yearly_trends: dict[str, Series] = {}  # the trend filters' vintages at each year's end
         follows_model = MODEL_ESTIMATES & set(options.estimates) and prepared.fit is not None
         self.model = ModelRecord(options, prepared.original) if follows_model else None
         additive = primary is not None and not primary.multiplicative and options.additivesa == "difference"
         self.in_per_cent = not additive and bool(np.nanmin(prepared.original.values) > 0)
         self._check_size()
-        for vintage in self._concurrent() if projection is None else self._annual():
-            self._note(vintage)
+        self.ends = list(self._ends(plan.dates.start, 1) if projection is None else self._yearly_ends())
+
+    def estimates(self, share: range) -> Iterator[VintageEstimates]:
+        """Yield the estimates of the vintages at these places in `ends`. They are the same in any share."""
+        spans = [self._span(end) for end in self.ends]
+        if self.projection is not None or self.options.rerun:
+            return (self._read(rerun(self.spec, self.result.prepared.inputs, spans[place])) for place in share)
+        return map(self._read, self._refitted(spans, share))
 
     def _check_size(self) -> None:
         """Refuse a history that is too large. Each date takes an adjustment of all the data up to it."""
@@ -76,12 +99,9 @@ class VintageRecord:
                     break
         yield self.full_span.end
 
-    def _concurrent(self) -> Iterator[Vintage]:
-        """Return a vintage for each period. If its outliers are kept, the run itself is the last."""
+    def _refitted(self, spans: list[Span], share: range) -> Iterator[Vintage]:
+        """Return vintages under the run's own model. If its outliers are kept, the run itself is the last."""
         options, start = self.options, self.plan.dates.start
-        spans = [self._span(end) for end in self._ends(start, 1)]
-        if options.rerun:
-            return (rerun(self.spec, self.result.prepared.inputs, span) for span in spans)
         base, window = Vintage(self.result.prepared, self.result.engines), None
         outliers = () if options.outlier == "remove" else detected_outliers(base.prepared)
         if options.outlier == "auto":
@@ -96,15 +116,9 @@ class VintageRecord:
             outlier_window=window,
         )
         vintages = Refitter(self.spec, base, refit).vintages
-        return chain(vintages(spans[:-1]), [base]) if options.outlier == "keep" else vintages(spans)
-
-    def _annual(self) -> Iterator[Vintage]:
-        """Yield a vintage for each year, and record the first estimates that it projects."""
-        for end in self._yearly_ends():
-            vintage = rerun(self.spec, self.result.prepared.inputs, self._span(end))
-            for name, components in vintage.engines.items() if end < self.full_span.end else ():
-                self._project(name, vintage, components)
-            yield vintage
+        if options.outlier == "keep" and len(spans) - 1 in share:
+            return chain(vintages(spans, share[:-1]), [base])
+        return vintages(spans, share)
 
     def _yearly_ends(self) -> Iterator[Period]:
         """Yield the last date of each yearly vintage. Those of weeks and days are the last of `history.month`."""
@@ -122,11 +136,24 @@ class VintageRecord:
         yield from (end for end in ends if first <= end < self.full_span.end)
         yield self.full_span.end
 
-    def _project(self, name: str, vintage: Vintage, components: Components) -> None:
-        """Record the first estimates of the year after a vintage, from its projected factors or its filter."""
+    def _read(self, vintage: Vintage) -> VintageEstimates:
+        prepared, end = vintage.prepared, vintage.prepared.span.end
+        projects = self.projection is not None and end < self.full_span.end
+        model = self.model if end >= self.plan.dates.start else None
+        return VintageEstimates(
+            end,
+            [figures for name, components in vintage.engines.items() for figures in self._figures(name, components)],
+            [] if self.spec.trend is None else list(self._filtered_trends(vintage, self.spec.trend)),
+            [figures for name in vintage.engines for figures in self._projected(name, vintage)] if projects else [],
+            model.row(prepared, prepared.fit) if model and prepared.fit else None,
+        )
+
+    def _projected(self, name: str, vintage: Vintage) -> Iterator[Figures]:
+        """Yield the first estimates of the year after a vintage, from its projected factors or its filter."""
+        components = vintage.engines[name]
         year, seasonal_period = components.span.next_year, components.span.year_length
         if self.projection == "filter" and self.spec.engine_options[name].has_filter:
-            self._filter(name, vintage, Span(year.start, min(year.end, self.full_span.end)))
+            yield from self._filtered(name, vintage, Span(year.start, min(year.end, self.full_span.end)))
             return
         if self.projection in ("x11", "last"):
             last = components.seasonal[-seasonal_period:]
@@ -134,60 +161,42 @@ class VintageRecord:
             seasonal = last + (last - before) / 2 if self.projection == "x11" else last
             components = replace(components, projected_seasonal=seasonal)
         adjusted = adjust_ahead(vintage.prepared, components, vintage.prepared.inputs.series.over(year))
-        self._estimates(name, "adjusted").note_first(year.start, adjusted)
-        changes = self._changes(np.append(components.adjusted[-1], adjusted))
-        self._estimates(name, "change").note_first(year.start, changes)
+        yield Figures(name, "adjusted", year.start, adjusted)
+        yield Figures(name, "change", year.start, self._changes(np.append(components.adjusted[-1], adjusted)))
         if self._has_same_mode(name, components):
-            self._estimates(name, "seasonal").note_first(year.start, components.projected_seasonal)
+            yield Figures(name, "seasonal", year.start, components.projected_seasonal)
 
-    def _filter(self, name: str, vintage: Vintage, year: Span) -> None:
+    def _filtered(self, name: str, vintage: Vintage, year: Span) -> Iterator[Figures]:
         """Run an engine with the last re-estimation's parameters and outliers, on the data up to each date."""
         changes = self.spec.without_engines(but=name) | vintage.engines[name].held.estimates
         base = Vintage(vintage.prepared, {name: vintage.engines[name]})
         refitter = Refitter(self.spec, base, RefitOptions(detected_outliers(base.prepared), changes=changes))
         spans = [Span(vintage.prepared.span.start, end) for end in year]
         for end, filtered in zip(year, refitter.vintages(spans), strict=True):
-            for quantity, start, values in self._quantities(name, filtered.engines[name]):
-                self._estimates(name, quantity).note_first(end, values[end - start :])
+            for _, quantity, start, values in self._figures(name, filtered.engines[name]):
+                yield Figures(name, quantity, end, values[end - start :])
 
-    def _note(self, vintage: Vintage) -> None:
-        """Record a vintage's estimates. Under the concurrent policy, its last value is a first estimate."""
-        span = vintage.prepared.span
-        for name, components in vintage.engines.items():
-            for quantity, start, values in self._quantities(name, components):
-                self._estimates(name, quantity).note_vintage(start, values)
-                if self.projection is None:
-                    self._estimates(name, quantity).note_first(span.end, values[-1:])
-        if self.spec.trend is not None:
-            self._note_trends(vintage, self.spec.trend)
-        if self.model and vintage.prepared.fit and span.end >= self.plan.dates.start:
-            self.model.note(vintage.prepared, vintage.prepared.fit)
-
-    def _note_trends(self, vintage: Vintage, options: TrendSpec) -> None:
+    def _filtered_trends(self, vintage: Vintage, options: TrendSpec) -> Iterator[Figures]:
         from seasadj.postprocess.trends import filter_trends, series_to_filter
 
         prepared = vintage.prepared
         series = series_to_filter(prepared, vintage.engines)
         for method, with_constant in filter_trends(series, prepared.transform.is_log, options).items():
             values = with_constant - prepared.constant
-            for quantity, figures in (("trend", values), ("trend_change", self._changes(values))):
-                estimates = self._estimates(f"trend.{method}", quantity)
-                estimates.note_vintage(series.end - (len(figures) - 1), figures)
-                estimates.note_first(series.end, figures[-1:])
-            if self.projection is not None or series.end.number == series.frequency or series.end == self.full_span.end:
-                self.yearly_trends[f"{method} {series.end}"] = series.with_values(values)
+            yield Figures(f"trend.{method}", "trend", series.start, values)
+            yield Figures(f"trend.{method}", "trend_change", series.start + 1, self._changes(values))
 
-    def _quantities(self, name: str, components: Components) -> Iterator[tuple[str, Period, Floats]]:
-        """Yield the name, first date and values of each quantity that is followed."""
+    def _figures(self, name: str, components: Components) -> Iterator[Figures]:
+        """Yield each quantity of an engine that is followed."""
         start, wanted = components.span.start, self.options.estimates
         adjusted = components.forced.cut(components.span).values if components.forced else components.adjusted
-        yield "adjusted", start, adjusted
-        yield "change", start + 1, self._changes(adjusted)
-        yield "trend", start, components.trend
+        yield Figures(name, "adjusted", start, adjusted)
+        yield Figures(name, "change", start + 1, self._changes(adjusted))
+        yield Figures(name, "trend", start, components.trend)
         if "trendchng" in wanted:
-            yield "trend_change", start + 1, self._changes(components.trend)
+            yield Figures(name, "trend_change", start + 1, self._changes(components.trend))
         if ("seasonal" in wanted or self.projection is not None) and self._has_same_mode(name, components):
-            yield "seasonal", start, components.seasonal
+            yield Figures(name, "seasonal", start, components.seasonal)
 
     def _has_same_mode(self, name: str, components: Components) -> bool:
         """Tell whether a vintage has the mode of the run. Under `transform: auto` it may not."""
@@ -196,10 +205,3 @@ class VintageRecord:
     def _changes(self, values: Floats) -> Floats:
         changes = values[1:] - values[:-1]
         return 100 * changes / values[:-1] if self.in_per_cent else changes
-
-    def _estimates(self, method: str, quantity: str) -> Estimates:
-        by_quantity = self.estimates.setdefault(method, {})
-        if quantity not in by_quantity:
-            lags = self.options.trendlags if quantity.startswith("trend") else self.options.sadjlags
-            by_quantity[quantity] = Estimates(self.plan.dates, lags if quantity != "seasonal" else ())
-        return by_quantity[quantity]

@@ -88,6 +88,8 @@ class _GridSearch:
                 cause = "A candidate is one model, and can't make automatic choices of its own"
                 raise SpecError(cause, "List the alternatives, or set the option outside the search", option=OPTION)
             families.append(Family(spec, self.inputs, orders, outliers, scored_by))
+        if scored_by == "mapr":  # these candidates share no work, and each is worth a core
+            families = [family._replace(orders=(order,)) for family in families for order in family.orders]
         batches = self.runner.map(score_family, families, [len(family.orders) for family in families])
         scores = without_seasonal_ones(comparable([score for batch in batches for score in batch]), base.verdict)
         ranking = self._ranking(scores, number)

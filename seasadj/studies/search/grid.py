@@ -25,6 +25,7 @@ OPTION = "search.steps"
 _NUMBERS = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)(?:\s*/\s*(\d+(?:\.\d+)?))?\s*")
 _ORDERS = re.compile(r"(\d{1,9})\.\.(\d{1,9})")
 _CHANGES_THE_SAMPLE = ("series.", "missing.", "estimate.exact", "automdl", "pickmdl")
+_RULES_FOR_GAPS = ("missing.method", "missing.weight")
 _IN_THE_LIKELIHOOD = (RAMP, "transform", "calendar", "regression", "arima", "estimate")
 
 
@@ -113,6 +114,9 @@ def _check_comparable(grid: Grid, seasonal_period: int) -> None:
     """Refuse a grid whose candidates can't be ranked by their likelihoods."""
     cure = "Search it by the criterion mapr, or leave it out"
     for key, values in grid.values.items():
+        # Each rule fills the same dates. The model's own expectations would win under that model, whatever the data.
+        if key in _RULES_FOR_GAPS and "model" not in (str(value).lower() for value in values):
+            continue
         if key.startswith(_CHANGES_THE_SAMPLE) and len(values) > 1:
             cause = f"{key} changes the observations in the likelihood, so the criteria would not be comparable"
             raise SpecError(cause, cure, option=OPTION)
