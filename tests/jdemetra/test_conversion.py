@@ -322,3 +322,14 @@ def test_going_on_to_census_drops_no_intervention_unsaid(convert, seasadj):
     regression = {"user1": {"id": "regs.a"}, "intervention1": {"sequences": ["2010-01-01"]}}
     done = seasadj("convert", convert(item(x13(regression=regression)), variables=REGRESSOR).path())
     assert done.exit_code == 1 and "regression.interventions: Census has no such option" in done.stderr
+
+
+@pytest.mark.parametrize("model", [{}, {"automdl": {}}])
+def test_a_redundant_regressor_is_passed_over(convert, model):
+    last = {"outlier1": {"type": "AO", "pos": "2016-12-01"}}
+    plain = convert(item(x13(regression=last, **model))).run().primary.adjusted
+    redundant = last | {"outlier2": {"type": "TC", "pos": "2016-12-01"}, "user1": {"id": "regs.nothing"}}
+    variables = {"nothing": series(np.zeros(170), tag="tsdata")}
+    converted = convert(item(x13(regression=redundant, **model)), variables=variables, flags=["--force"])
+    assert converted.status == 0 and "regressors: TC2016.Dec, nothing." in converted.messages
+    np.testing.assert_allclose(converted.run().primary.adjusted, plain, rtol=1e-6)

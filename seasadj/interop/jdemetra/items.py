@@ -4,6 +4,7 @@ from seasadj.errors import DataError, SeasadjError
 from seasadj.interop.jdemetra import calendar_effects, decomposition, events, model
 from seasadj.interop.jdemetra.calendars import Calendars
 from seasadj.interop.jdemetra.draft import Draft
+from seasadj.interop.jdemetra.redundant import hold_redundant
 from seasadj.interop.jdemetra.spans import select_some
 from seasadj.interop.jdemetra.specification import Specification
 from seasadj.interop.jdemetra.terms import FixedCoefficients, Terms
@@ -109,10 +110,13 @@ def _set_model(terms: Terms, given: Specification, fitted: Specification, calend
 
 
 def _faults(draft: Draft) -> list[SeasadjError]:
-    """Return the errors that a run of the spec would meet."""
+    """Return the errors that a run of the spec would meet, once redundant regressors are out of the way."""
+    inputs = Inputs(draft.series, user_regressors=tuple(draft.regressors))
     try:
         spec = build_spec(draft.blocks)
+        faults = list(find_faults(spec, inputs))
+        if faults and hold_redundant(draft, spec, inputs):
+            faults = list(find_faults(build_spec(draft.blocks), inputs))
     except SeasadjError as error:
         return [error]
-    faults = find_faults(spec, Inputs(draft.series, user_regressors=tuple(draft.regressors)))
     return list({str(fault): fault for fault in faults}.values())
