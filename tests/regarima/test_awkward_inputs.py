@@ -59,7 +59,8 @@ def test_a_constant_series_is_called_so(series, blocks):
 
 def test_a_zero_under_logs_is_named_with_the_ways_out():
     message = refusal(changed(AIR, at14=0), AIRLINE)
-    assert all(word in message for word in ("1950-03", "add", "pseudoadd", "constant"))
+    assert all(word in message for word in ("1950-03", "x11.mode add", "constant"))
+    assert "pseudoadd" not in message  # which takes no regression effects
 
 
 def test_a_zero_under_auto_gives_levels_and_the_reason():

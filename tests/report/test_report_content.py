@@ -41,7 +41,7 @@ def test_a_section_appears_only_with_its_table(reported):
 
 def test_the_index_is_worst_first_and_agrees_with_the_summary(reported):
     rows, summary = reported.rows(), pd.read_csv(reported.out / "summary.csv", index_col="job")
-    badness = [(["ok", "warning", "failed"].index(row["status"]), len(row["warnings"])) for row in rows.values()]
+    badness = [summary["severity"][job] for job in rows]
     assert badness == sorted(badness, reverse=True)
     assert {job: row["status"] for job, row in rows.items()} == summary["status"].to_dict()
     assert number(rows["everything"]["mapr"][1]) == pytest.approx(summary["mapr"]["everything"], abs=0.005)
@@ -92,6 +92,15 @@ def test_spectra_mark_their_frequencies(reported):
     monthly, quarterly = (block(reported, job, "Spectra")["rules"] for job in ("plain", "季報/ガス #1%"))
     assert monthly == {"seasonal": [k / 12 for k in range(1, 7)], "trading day": [0.3482, 0.432]}
     assert quarterly == {"seasonal": [0.25, 0.5], "trading day": []}
+
+
+def test_each_regressor_says_where_it_went_and_no_aics_stand_side_by_side(reported):
+    blocks = {one["title"]: one for one in dict(reported.page("everything")["sections"])["Model"]}
+    destinations = {row[0]: row[-1] for row in blocks["Coefficients"]["rows"]}
+    assert [destinations[name] for name in ("Mon", "AO1976.Feb", "LS1983.Feb")] == ["calendar", "irregular", "trend"]
+    with_aic = [title for title, one in blocks.items() if any(key.upper() == "AIC" for key, _ in one.get("items", ()))]
+    assert with_aic == ["RegARIMA"]
+    assert blocks["DECOMP's own likelihood"]["folded"]
 
 
 def test_the_airline_models_coefficients(reported):

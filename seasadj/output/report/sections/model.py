@@ -19,7 +19,7 @@ from seasadj.output.report.formats import (
 from seasadj.output.report.job import ReportedJob
 from seasadj.spec.grammar import parse_model
 
-_HEAD = ["", "Goes to", "Estimate", "Std. error", "t"]
+_HEAD = ["", "Estimate", "Std. error", "t", "Goes to"]
 _DESTINATIONS = {"final": "removed", "adjusted": "adjusted series", "filled": "the gap"}
 _LIKELIHOOD = {"loglik": "log likelihood", "aic": "AIC"}
 _DECIMALS = 4
@@ -40,7 +40,7 @@ def model(job: ReportedJob) -> list[Block]:
         blocks.append(facts(name, _engine_settings(engine, of_engine), half=True))
         rows = _regressors(of_engine.get("regressors", ()))
         blocks.append(
-            table(f"{name}'s own coefficients", _HEAD, rows, 2, half=True, folded=engine != diagnostics["engine"])
+            table(f"{name}'s own coefficients", _HEAD, rows, half=True, folded=engine != diagnostics["engine"])
         )
     # Folded tables go last, so that they leave no holes.
     return sorted(blocks, key=lambda block: block.get("folded", False))
@@ -68,7 +68,7 @@ def _regarima(job: ReportedJob) -> list[Block]:
     rows = [*_arma(fit, job.frequency), *_regressors(regressors)]
     return [
         facts("RegARIMA", about),
-        table("Coefficients", _HEAD, rows, 2, half=True, scroll=True),
+        table("Coefficients", _HEAD, rows, half=True, scroll=True),
         _residuals(job.diagnostics.get("check", {})),
     ]
 
@@ -94,7 +94,7 @@ def _regressors(regressors: Sequence[Mapping[str, Any]]) -> list[list[Cell]]:
 def _coefficient(name: str, component: str | None, estimate: float, error: float | None, t: float | None) -> list[Cell]:
     decimals = max(_DECIMALS, decimals_for(error or estimate, 2))
     destination = _DESTINATIONS.get(component or "", component or "")
-    return [name, destination, fixed(estimate, decimals), fixed(error or None, decimals), fixed(t)]
+    return [name, fixed(estimate, decimals), fixed(error or None, decimals), fixed(t), destination]
 
 
 def _residuals(check: Mapping[str, Any]) -> Block:
