@@ -17,8 +17,9 @@ _CODES_BY_WEIGHT = {
     50: """negative_adjusted negative_trend negative_forced no_convergence seats_not_converged decomp_not_converged
         transform_doubtful trend_not_converged""",
     40: """modes_differ no_logs default_model no_model_picked forecasts_rejected seats_model_changed seats_no_seasonal
+        airline_model_changed outliers_at_limit
         regressor_outside_span unknown_regressor option_unused force_unused siml_bands_overlap search_unsettled
-        frozen_data_revised quarters_doubtful easter_western weekend_differs calendar_revised
+        frozen_data_revised quarters_doubtful weeks_doubtful easter_western weekend_differs calendar_revised
         calendar_unannounced period_dropped""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
@@ -27,7 +28,7 @@ _CODES_BY_WEIGHT = {
     20: "level_lost bandpass_start residual_seasonality",
     15: "unstable_spans many_outliers short_series",
     10: "method_flawed no_seasonality high_m7 high_q residual_trading_day",
-    5: "decomp_on_bound autocorrelated_residuals calendar_unannounced_ahead",
+    5: "decomp_on_bound autocorrelated_residuals calendar_unannounced_ahead holiday_unseen",
 }
 WEIGHTS = {code: weight for weight, codes in _CODES_BY_WEIGHT.items() for code in codes.split()}
 _WEAK_SEASONALITY = {"no_seasonality", "high_q", "high_m7"}  # three signs of one thing

@@ -123,7 +123,7 @@ def fit_regression(
         cause = "The series is a fixed pattern without any noise, so no model can be fitted"
         raise DataError(cause, "Check that the right column was read", option="series")
     given = regression.columns()[: len(prepared.span)]
-    current, notices = estimator(given), []
+    current, notices = estimator(given), _unseen_notices(regression)
     if kinds := _outlier_kinds(regression):
         most = min(limits.DETECTED_OUTLIERS, limits.ENGINE_REGRESSORS - len(regression.free))
         current, found = detect_outliers(current, kinds, estimator, most)
@@ -142,6 +142,19 @@ def fit_regression(
 def not_converged(label: str) -> Notice:
     """Return the warning of a search for θ that ended on a slope."""
     return Notice("no_convergence", f"{label}'s estimation did not converge. Check the data, or try other periods.")
+
+
+def _unseen_notices(regression: OwnRegression) -> list[Notice]:
+    """Warn of the holidays that the year after the span has, and the span has not."""
+    count = len(regression.values)
+    columns = {holiday.name: np.nan_to_num(regression.column(holiday)) for holiday in regression.dropped_holidays()}
+    if not (names := [name for name, column in columns.items() if column.any() and not column[:count].any()]):
+        return []
+    message = (
+        f"The span has no day of {', '.join(names)}, so the forecasts and projected factors give it no effect."
+        f" To give it one, fix its coefficient in {regression.engine}.b."
+    )
+    return [Notice("holiday_unseen", message)]
 
 
 def _with_constant_of(model: FractionalAirline, prepared: Prepared) -> Prepared:

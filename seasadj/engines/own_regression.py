@@ -188,12 +188,16 @@ class OwnRegression:
     def held_coefficients(self, coefficients: Floats) -> dict[str, object]:
         """Return the option that fixes the engine's coefficients, which differ from RegARIMA's in regression.b."""
         estimates = dict(zip((regressor.name.lower() for regressor in self.free), coefficients.tolist(), strict=True))
-        left_in = unapplied_effects(self.prepared.spec)
-        held = (
-            r for r in self.prepared.regressors if r.date or (r.effect is Effect.HOLIDAY and r.effect not in left_in)
-        )
-        estimates |= {r.name.lower(): 0.0 for r in held if r.name in self.dropped}
+        estimates |= {r.name.lower(): 0.0 for r in self.prepared.regressors if r.date and r.name in self.dropped}
+        # A holiday that the span lacks stays free, for later data to estimate.
+        estimates |= {r.name.lower(): 0.0 for r in self.dropped_holidays() if self.column(r)[: len(self.values)].any()}
         return {f"{self.engine}.b": {**estimates, **self.options.b}} if estimates else {}
+
+    def dropped_holidays(self) -> list[Regressor]:
+        """Return the holidays that are dropped because the data can't estimate them."""
+        if Effect.HOLIDAY in unapplied_effects(self.prepared.spec):
+            return []
+        return [r for r in self.prepared.regressors if r.effect is Effect.HOLIDAY and r.name in self.dropped]
 
     def notices(self) -> tuple[Notice, ...]:
         """Warn of a coefficient in the engine's `b` that belongs to no regressor."""

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calendars.calendar_jobs import months, printed, write_job
+from calendars.calendar_jobs import months, printed, warnings, write_job
 from production.office import cli, diagnostics, run
 from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.calendars.named import Periods, holiday_columns
@@ -114,6 +114,24 @@ def test_each_holidays_effect_is_estimated_and_one_that_lies_in_gaps_is_dropped(
     assert found["dropped"] == ["Memorial Day"]
 
 
+def test_a_new_holiday_is_named_and_a_frozen_spec_estimates_it_when_it_comes():
+    dates = days("2017-01-07", 240, 7)
+    values = 100 + np.random.default_rng(1).standard_normal(240) - 20 * (np.array(dates) == datetime.date(2021, 6, 19))
+    job({"country": "US"}, "namedholidays", dates[:220], values[:220])
+    assert "Juneteenth" in warnings()["holiday_unseen"]
+    cli("freeze", "out", "-o", "frozen", "--policy", "fixed")
+    job({"country": "US"}, "namedholidays", dates, values)
+    run("frozen/a.yaml", out="later")
+    first = diagnostics("later/a")["airline"]["regressors"][0]
+    assert first["name"].startswith("Juneteenth") and first["estimate"] == pytest.approx(-0.22, abs=0.04)
+
+
+def test_weeks_that_are_dated_by_mondays_get_a_warning_until_the_spec_says_which_they_are():
+    job({"country": "DE"}, "namedholidays", days("2018-01-01", 200, 7))
+    assert "weeks_doubtful" in warnings()
+    assert "weeks_doubtful" not in warnings("--set", "calendar.week=ending")
+
+
 def test_variables_are_refused_where_they_mean_nothing():
     for calendar, variable, dates, words in (
         ({"country": "US"}, "namedholidays", months(2010, 2019), "for weekly and daily data"),
@@ -123,3 +141,12 @@ def test_variables_are_refused_where_they_mean_nothing():
     ):
         job(calendar, variable, dates)
         assert words in cli("calendar", "a.yaml", status=1).stderr
+
+
+def test_a_user_regressor_may_have_a_name_that_reads_as_a_date():
+    rows = (f"{day},{int(day.day == 14)},{int(day.day == 25)}\n" for day in days(count=2000))
+    Path("x.csv").write_text("date,july14,noel\n" + "".join(rows))
+    write_job(
+        {"regression": {"user": "july14 noel", "file": "x.csv"}, "arima": "no", "x11": "no", "airline": {}}, days()
+    )
+    assert printed("a.yaml")["july14"]["2019-07-14"] == 1

@@ -16,6 +16,7 @@ from seasadj.regarima.variables.rules import WITHOUT_CALENDAR
 from seasadj.regarima.variables.trading_days import ONE_COEFFICIENT_KINDS
 from seasadj.spec.grammar import DAY_GROUPS, is_national
 from seasadj.spec.values import Variable
+from seasadj.timeseries.units import WEEKS
 
 _MONTHS = "January February March April May June July August September October November December".split()
 
@@ -26,6 +27,7 @@ def calendar_notices(variables: Sequence[Variable], context: RegressorContext) -
     kinds = {variable.kind for variable in (*variables, *(of_engine or ()))}
     if kinds - WITHOUT_CALENDAR or of_engine is not None or spec.transform.adjust != "none":
         yield from _doubtful_quarters(context)
+        yield from _doubtful_weeks(context)
     if spec.calendar is None:
         return
     if (days := country_of(context)) is not None:
@@ -53,6 +55,17 @@ def _doubtful_quarters(context: RegressorContext) -> Iterator[Notice]:
         f" which they start: `firstmonth: {_MONTHS[other][:3].lower()}` counts {_months_from(other)}."
     )
     yield Notice("quarters_doubtful", message)
+
+
+def _doubtful_weeks(context: RegressorContext) -> Iterator[Notice]:
+    """Warn if weeks are dated by their Mondays, as those are more often first days than last."""
+    options = context.spec.calendar
+    if context.span.unit is WEEKS[0] and not (options and options.has("week")):
+        message = (
+            "The weeks are dated by Mondays, and their holidays were counted as if each ended on its date."
+            " Set calendar.week to starting, or to ending if that is right."
+        )
+        yield Notice("weeks_doubtful", message)
 
 
 def _months_from(first: int) -> str:
