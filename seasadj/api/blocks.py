@@ -701,6 +701,8 @@ class Stl(TypedDict, total=False):
     """Under `robust`, how often the weights are found again."""
     iterate: int | None
     """With several periods, how often each is estimated."""
+    theta: Sequence[str | float | None] | str | float | None
+    """Starting or fixed MA coefficients of the airline model that estimates the regression, if RegARIMA does not."""
 
 
 class Frozen(TypedDict, total=False):

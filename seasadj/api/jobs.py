@@ -44,9 +44,7 @@ def job_of(y: Any, exog: Any, file: str | os.PathLike[str] | None, blocks: Mappi
         if isinstance(given.get(name), dict) and isinstance(given[name].get("data"), _PANDAS):
             given[name] |= _inline_data(name, given[name], unit)
     spec = _spec(given, file, dated, is_automatic)
-    inputs = load_inputs(spec, dated.series, totals=totals)
-    notices = (*dated.notices, *inputs.notices)
-    inputs = replace(inputs, first_day=dated.first_day, notices=notices)
+    inputs = replace(load_inputs(spec, dated.series, totals=totals, notices=dated.notices), first_day=dated.first_day)
     return Job(spec, inputs, dated.rows, y.name)
 
 

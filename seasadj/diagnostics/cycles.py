@@ -59,8 +59,7 @@ def diagnose_cycles(prepared: Prepared, engines: Mapping[str, Components], optio
         name: {
             cycle: test
             for cycle, frequencies in harmonics.items()
-            if periodogram.length * frequencies[0] >= _FEWEST_CYCLES
-            and (test := cycle_test(periodogram, frequencies, np.concatenate([*harmonics.values()])))
+            if periodogram.length * frequencies[0] >= _FEWEST_CYCLES and (test := cycle_test(periodogram, frequencies))
         }
         for name, periodogram in periodograms.items()
     }
@@ -80,14 +79,18 @@ def harmonics_of(unit: TimeUnit) -> dict[str, Floats]:
     return harmonics | {"year": np.arange(1.0, _YEARLY_HARMONICS + 1) / year}
 
 
-def cycle_test(periodogram: Periodogram, harmonics: Floats, seasonal: Floats) -> CycleTest | None:
-    """Test for peaks at these harmonics. No `seasonal` frequency serves as a neighbour."""
-    step = 1 / periodogram.length  # at which the ordinates of noise are independent
-    offsets = step * np.arange(1, 4 * _NEIGHBOURS).repeat(2) * np.tile([1, -1], 4 * _NEIGHBOURS - 1)
+def cycle_test(periodogram: Periodogram, harmonics: Floats) -> CycleTest | None:
+    """Test for peaks at these harmonics, against the nearest frequencies that are not close to any.
+
+    An adjustment leaves a trough around each harmonic, against which a mere trace would pass for a peak.
+    """
+    offsets = np.arange(1, periodogram.length // 2) / periodogram.length  # the ordinates of noise are independent
+    offsets = offsets[np.abs(offsets / harmonics[0] % 1 - 0.5) <= 0.25][:_NEIGHBOURS]
+    offsets = np.column_stack([offsets, -offsets]).ravel()
     statistic = 0.0
     for harmonic, power in zip(harmonics, periodogram.at(harmonics), strict=True):
         around = harmonic + offsets
-        usable = (around > 0) & (around < 0.5) & (np.abs(around[:, None] - seasonal).min(axis=1) > 0.75 * step)
+        usable = (around > 0) & (around < 0.5)
         if not (total := (neighbours := periodogram.at(around[usable][:_NEIGHBOURS])).sum()) > 0:
             return None
         # Twice the negative log of the tail of F(2, 2m).

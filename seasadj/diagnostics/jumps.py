@@ -31,11 +31,11 @@ class Jump(NamedTuple):
 def find_jumps(prepared: Prepared, primary: Components | None = None) -> list[Jump]:
     """Return the suspect jumps by date, but for those that the spec's regressors or prior factors account for.
 
-    Weeks and days are taken without the seasonal and calendar factors of `primary`, as their year has no seasons.
+    Weeks and days are taken without the calendar factors of `primary`. A jump that comes each year is no fault in them.
     """
     span, mode, factors = prepared.span, prepared.priors.mode, None
     if primary is not None and not span.unit.is_part_of_year:
-        mode, factors = primary.mode, primary.mode.combine(primary.seasonal, primary.calendar)
+        mode, factors = primary.mode, primary.calendar
     values = mode.remove(prepared.priors.remove(prepared.filled.values, span), factors) - prepared.constant
     if factors is None and _is_calm(values, span.seasonal_period):
         return []
@@ -51,6 +51,8 @@ def find_jumps(prepared: Prepared, primary: Components | None = None) -> list[Ju
     suspect = np.where(in_last_year, recent, earlier)
     # The return from a single wrong value is no jump of its own.
     suspect[1:] &= ~(changes[1:] * changes[:-1] < -(changes[1:] ** 2) / 2) | ~(suspect | earlier)[:-1]
+    if factors is not None:
+        suspect[suspect] = [not _recurs(changes, row, span.unit.per_year) for row in np.flatnonzero(suspect).tolist()]
     if not suspect.any():
         return []
     observed = prepared.filled.values - prepared.constant
@@ -60,6 +62,12 @@ def find_jumps(prepared: Prepared, primary: Components | None = None) -> list[Ju
         Jump(span.start + row, float(observed[row]), float(expected[row]), bool(in_last_year[row]))
         for row in np.flatnonzero(suspect & ~_explained(prepared)).tolist()
     ]
+
+
+def _recurs(changes: Floats, row: int, year: int) -> bool:
+    """Tell whether a change half as large lies a year before or after, as near as one Easter is to the next."""
+    distances = np.abs(np.abs(np.arange(len(changes)) - row) - year)
+    return bool((changes[distances <= year / 10] / changes[row] > 0.5).any())
 
 
 def _is_calm(values: Floats, seasonal_period: int) -> bool:

@@ -139,6 +139,12 @@ def fit_regression(
     return FractionalRegression(regression, current.fit, current.converged, critical, tuple(notices))
 
 
+def held_theta(theta: Floats, given: Sequence[Coefficient | None], *, fixed: bool = False) -> list[Coefficient]:
+    """Return estimates as the values of an option: all `fixed`, or as starts but for those that were given fixed."""
+    entries = zip(theta.tolist(), given or [None] * len(theta), strict=True)
+    return [Coefficient(value, fixed or bool(entry and entry.fixed)) for value, entry in entries]
+
+
 def not_converged(label: str) -> Notice:
     """Return the warning of a search for θ that ended on a slope."""
     return Notice("no_convergence", f"{label}'s estimation did not converge. Check the data, or try other periods.")

@@ -32,7 +32,9 @@ def check_frequency(spec: Spec, unit: TimeUnit) -> None:
 
 
 def _use(unit: TimeUnit) -> str:
-    others = [name for name, block in engine_blocks().items() if unit.adjective in block.frequencies]
+    others = [
+        name for name, block in engine_blocks().items() if block.is_method and unit.adjective in block.frequencies
+    ]
     return f"Use one of {', '.join(others)}" if others else "Add up or average the values by month"
 
 

@@ -56,6 +56,7 @@ class EngineSpec(Block):
 
     label: ClassVar[str]  # its name in messages and in the report
     frequencies: ClassVar[tuple[str, ...]] = tuple(unit.adjective for unit in PARTS_OF_YEAR.values())
+    is_method: ClassVar[bool] = True  # it adjusts any series, so a message may offer it
     companions: ClassVar[tuple[str, ...]] = ()  # other blocks that are this engine's alone
     # RegARIMA fits no model to weeks and days. The engine then carries out these blocks, such as `outlier`.
     model_blocks: ClassVar[tuple[str, ...]] = ()

@@ -49,7 +49,7 @@ def test_order_does_not_matter_and_an_absent_date_is_a_gap():
         (pd.Series(np.inf, MONTHS), {}, "infinite"),
         (pd.Series(1.0, MONTHS[:0]), {}, "no values"),
         (pd.Series(1.0, MONTHS[[0, 1, 1, 2]]), {}, "1949-02"),
-        (pd.Series(1.0, pd.date_range("2020-01-06", periods=260, freq="W")), {}, "several dates in a month"),
+        (pd.Series(1.0, pd.date_range("2020-01-06", periods=260, freq="W")), {}, "can't adjust weekly data"),
         (pd.Series(1.0, pd.period_range("1950", periods=60, freq="Y")), {}, "a year or more apart"),
         (pd.Series(AIR.values, MONTHS), {"x11": {"seasonalmo": "s3x5"}}, "seasonalma"),
         (pd.Series(AIR.values, MONTHS), {"series": {"file": "other.csv"}}, "series.file"),

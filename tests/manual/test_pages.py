@@ -25,6 +25,7 @@ def text(name):
         ("docs/tutorial.md", "mapr"),
         ("docs/census.md", "194901"),
         ("docs/calendars.md", ""),
+        ("docs/daily.md", "1 ok"),
     ],
 )
 def test_the_commands_of_a_page_run(page, printed, tmp_path):

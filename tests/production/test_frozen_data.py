@@ -70,7 +70,7 @@ def test_zeros_gaps_and_signs_are_their_own_data(values):
 
 
 def test_another_frequency_is_an_error():
-    with pytest.raises(DataError, match="4 periods a year"):
+    with pytest.raises(DataError, match="are quarterly, and those of the frozen run were monthly"):
         codes(REVIEWED, Series(Period.of(1949, 1, 4), AIR.values))
 
 

@@ -4,7 +4,7 @@ The model of all periods estimates the regression. Then each period in turn, the
 own, whose canonical decomposition takes that seasonal out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +13,13 @@ import numpy as np
 from seasadj.engines import Engine
 from seasadj.engines.airline.canonical import Extracted, canonical, extract
 from seasadj.engines.components import Components, Output
-from seasadj.engines.fractional_regression import Estimator, FractionalRegression, fit_regression, not_converged
+from seasadj.engines.fractional_regression import (
+    Estimator,
+    FractionalRegression,
+    fit_regression,
+    held_theta,
+    not_converged,
+)
 from seasadj.engines.own_components import OwnComponents
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.fractional.estimation import Estimate
@@ -21,7 +27,6 @@ from seasadj.regarima.fractional.likelihood import FractionalFit
 from seasadj.regarima.fractional.model import FractionalAirline
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec.blocks.airline import AirlineSpec
-from seasadj.spec.values import Coefficient
 from seasadj.timeseries import Floats, TimeUnit
 
 
@@ -61,8 +66,8 @@ class Airline(Engine[AirlineSpec]):
             filled=fitted.filled(),
             forecast=fitted.forecast() if diagnose else None,
             held=components.held._replace(
-                choices={name: _written(*pair) for name, pair in estimates.items()},
-                parameters={name: _written(*pair, fixed=True) for name, pair in estimates.items()},
+                choices={name: held_theta(*pair) for name, pair in estimates.items()},
+                parameters={name: held_theta(*pair, fixed=True) for name, pair in estimates.items()},
             ),
             output=Output(components.columns, diagnostics=fitted.describe() | {"steps": described}),
             notices=(*components.notices, *fitted.notices, *(notice for step in steps for notice in step.notices)),
@@ -126,9 +131,3 @@ def _step(current: Estimate, period: float, leads: int, label: str) -> _Step:
         )
         notices.append(Notice("airline_model_changed", message))
     return _Step(period, current.fit.theta, max(spectra.irregular, 0.0), extract(fit, spectra, leads), tuple(notices))
-
-
-def _written(theta: Floats, given: Sequence[Coefficient | None], *, fixed: bool = False) -> list[Coefficient]:
-    """Return estimates as the values of an option: all `fixed`, or as starts but for those that were given fixed."""
-    entries = zip(theta.tolist(), given or [None] * len(theta), strict=True)
-    return [Coefficient(value, fixed or bool(entry and entry.fixed)) for value, entry in entries]

@@ -16,6 +16,7 @@ from seasadj.spec.blocks.stl import StlSpec
 from seasadj.timeseries import Floats, Span
 
 _FEWEST_CYCLES = 2
+_MOST_EMPTY = 0.05
 _MOST_WORK = 10**10  # weights in all the smoothers' windows, which take about half a minute
 
 
@@ -45,6 +46,7 @@ class Stl(Engine[StlSpec]):
             seasonal_parts=dict(zip(periods, factors, strict=True)),
             filled=regression.filled(trend + sum(seasonals) + effects),
             forecast=estimates.forecast,
+            held=estimates.held._replace(coefficients=components.held.coefficients),
             details=_StlDetails(),
             output=Output({**components.columns, **columns}, diagnostics=described | estimates.described),
             notices=(*components.notices, *estimates.notices, *notices),
@@ -97,9 +99,9 @@ def _check_work(options: StlSpec, windows: list[Windows], count: int) -> None:
 
 
 def _check_seasons(values: Floats, period: int, span: Span) -> None:
-    """Refuse a season that has no value in any cycle."""
+    """Refuse a cycle of which more than a few seasons have no value at all."""
     counts = np.bincount(np.flatnonzero(~np.isnan(values)) % period, minlength=period)
-    if not counts.all():
+    if np.mean(counts == 0) > _MOST_EMPTY:
         cause = (
             f"There is no value for {span.start + int(counts.argmin())}, nor any a multiple of {period} periods later"
         )

@@ -67,6 +67,8 @@ def _seasonal(detrended: Floats, weights: Floats | None, windows: Windows, optio
     """Smooth each season's values, to one cycle beyond both ends, and take out the trend that this leaves."""
     period, weights = windows.period, np.ones(len(detrended)) if weights is None else weights
     cycles = low = smooth_subseries(detrended, weights, period, windows.seasonal, options.seasonaldegree)
+    if (empty := np.isnan(cycles)).any():  # a season without any value, such as Christmas among business days
+        cycles[empty] = np.interp(np.flatnonzero(empty), np.flatnonzero(~empty), cycles[~empty])
     for length in (period, period, 3):
         low = np.convolve(low, np.ones(length), "valid") / length
     return cycles[period:-period] - _smoothed(low, None, windows.lowpass, options.lowpassdegree)

@@ -37,9 +37,9 @@ def smooth_subseries(
 ) -> Floats:
     """Return the loess of each season's values, from one cycle before the first date to one after the last.
 
-    Each season must have a value. Its fit runs straight across a gap, and level beyond one cycle from its ends.
+    A season's fit runs straight across a gap, and level beyond one cycle from its ends. Without a value it is NaN.
     """
-    result = np.empty(values.shape[0] + 2 * period)
+    result = np.full(values.shape[0] + 2 * period, NAN)
     out: Vector = result
     own: Matrix = np.empty((3, values.shape[0] // period + 1))  # a season's cycles from 1, values and weights
     smoother: _Smoother = _Smoother(own[0], own[1], own[2], window, degree)
@@ -53,6 +53,8 @@ def smooth_subseries(
             if not isnan(values[row]):
                 own[0, count], own[1, count], own[2, count] = cycle, values[row], weights[row]
                 count += 1
+        if not count:
+            continue
         smoother.count, smoother.first = count, 0
         before: cython.double = smoother.fit_at(own[0, 0] - 1)
         done: cython.Py_ssize_t = -1  # the last cycle that has its fit

@@ -11,6 +11,7 @@ from seasadj.errors import Notice, SpecError
 from seasadj.regarima.fit import Fit
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec.blocks.stl import StlSpec
+from seasadj.spec.held import HeldOptions
 from seasadj.timeseries import Floats
 
 
@@ -22,12 +23,15 @@ class Estimates(NamedTuple):
     described: dict[str, Any]  # for diagnostics.json
     forecast: Prediction | None = None
     notices: tuple[Notice, ...] = ()
+    held: HeldOptions = HeldOptions()
 
 
 def estimate_regression(prepared: Prepared, options: StlSpec, periods: Sequence[int], *, forecast: bool) -> Estimates:
     """Return RegARIMA's estimates or, if the spec has no ARIMA model, those of the airline model with these periods."""
     spec, regression = prepared.spec, own_regression(prepared, options, "stl")
     if prepared.fit is not None:
+        if options.theta:
+            raise SpecError("The spec's ARIMA model estimates the regression", "Leave it out", option="stl.theta")
         return _of_regarima(regression, prepared.fit)
     forecast = forecast and "forecast" in spec.written
     if regression.free or spec.outlier is not None or forecast:
@@ -46,12 +50,17 @@ def _of_regarima(regression: OwnRegression, fit: Fit) -> Estimates:
 
 
 def _of_airline_model(prepared: Prepared, options: StlSpec, periods: Sequence[int], forecast: bool) -> Estimates:
-    from seasadj.engines.fractional_regression import fit_regression  # which imports scipy
+    from seasadj.engines.fractional_regression import fit_regression, held_theta  # which imports scipy
     from seasadj.regarima.fractional.model import FractionalAirline
 
     exact = {round(period): float(period) for period in prepared.span.unit.seasonal_periods}  # 365.25 for 365
     model = FractionalAirline(tuple(exact.get(period, float(period)) for period in periods), len(periods) + 1)
-    fitted = fit_regression(prepared, options, "stl", model)
+    if len(options.theta) not in (0, len(periods) + 1):
+        cause = f"There are {len(options.theta)} values for {len(periods) + 1} coefficients"
+        raise SpecError(cause, "Give one for each; an empty entry leaves it free", option="stl.theta")
+    fitted = fit_regression(prepared, options, "stl", model, options.theta)
+    starts, fixed = ({"stl.theta": held_theta(fitted.fit.theta, options.theta, fixed=flag)} for flag in (False, True))
     described = {name: value for name, value in fitted.describe().items() if name != "periods"}
+    held = HeldOptions(choices=starts, parameters=fixed)
     ahead = fitted.forecast() if forecast else None
-    return Estimates(fitted.regression, fitted.fit.coefficients, described, ahead, fitted.notices)
+    return Estimates(fitted.regression, fitted.fit.coefficients, described, ahead, fitted.notices, held)

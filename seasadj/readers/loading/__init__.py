@@ -1,5 +1,6 @@
 """This package reads every series and list that a spec names."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -26,10 +27,18 @@ T = TypeVar("T")
 
 
 def load_inputs(
-    spec: Spec, series: Series | None = None, source: Source | None = None, totals: Series | None = None
+    spec: Spec,
+    series: Series | None = None,
+    source: Source | None = None,
+    totals: Series | None = None,
+    notices: Sequence[Notice] = (),
 ) -> Inputs:
-    """Return all that the spec's files hold. A `series` with its `totals`, or a `source`, stands in for series.file."""
+    """Return all that the spec's files hold.
+
+    A `series` with its `totals` and the `notices` of its reading, or a `source`, stands in for series.file.
+    """
     files = SpecFiles(spec, source)
+    files.notices += notices
     inputs = _series(files) if series is None else Inputs(series)
     series = inputs.series
     inputs = replace(
@@ -53,9 +62,10 @@ def load_inputs(
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
         inputs = replace(inputs, candidate_models=models, default_model=default)
     if spec.calendar or spec.search:  # a search may try calendars of its own
-        from seasadj.readers.loading.calendar_days import with_calendars
+        from seasadj.readers.loading.calendar_days import with_calendars, without_gaps_on_days_off
 
         inputs = with_calendars(files, inputs)
+        files.notices = without_gaps_on_days_off(files, inputs)
     return replace(inputs, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))
 
 

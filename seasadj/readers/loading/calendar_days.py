@@ -1,17 +1,24 @@
 """This module loads the days of a job's countries, from the `holidays` package and a frozen spec's record."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
 import orjson
+from numpy.typing import NDArray
 
 from seasadj.calendars.country import CountryDays, changes_between, describe_changes, with_recorded
 from seasadj.calendars.days import day_of
 from seasadj.calendars.documents import RECORD_FORMAT, decode_calendars
+from seasadj.calendars.national import Calendar, day_table
 from seasadj.calendars.resolving import check_holiday_names, resolve_calendars
-from seasadj.errors import DataError, Notice
+from seasadj.errors import DataError, Notice, SeasadjError
 from seasadj.readers.inputs import Inputs
 from seasadj.readers.loading.spec_files import SpecFiles
+from seasadj.readers.timeline import stretches
+from seasadj.spec import Spec
+from seasadj.timeseries import Span
 
 OPTION = "calendar.record"
 
@@ -55,3 +62,29 @@ def _revisions(recorded: CountryDays, current: CountryDays, inputs: Inputs) -> l
         f" To keep the recorded ones, settle these days in calendar.file, or install {recorded.source}."
     )
     return [Notice("calendar_revised", message)]
+
+
+def days_off_in(span: Span, spec: Spec, inputs: Inputs) -> NDArray[np.bool_]:
+    """Tell for each date of a daily span whether the spec's calendar has it as a weekend or a holiday."""
+    options, days_off = spec.calendar, np.zeros(len(span), dtype=np.bool_)
+    if options is None or len(span.unit.seasonal_periods) < 2:
+        return days_off
+    country = inputs.calendars.get((options.country or "").upper())
+    calendar = Calendar(country, options.extra, tuple(inputs.days_off.items()))
+    with suppress(SeasadjError):  # the calendar may not reach back so far
+        table = day_table(calendar, range(span.start.year, span.end.year + 1))
+        days_off = np.isin(span.unit.days(span.ordinals()).astype(np.int64), table.days[~table.working])
+    return days_off
+
+
+def without_gaps_on_days_off(files: SpecFiles, inputs: Inputs) -> list[Notice]:
+    """Return the notices so far, with no warning of a day off that has no value."""
+    series, codes = inputs.series, ("skipped_dates", "missing_marks")
+    gaps = np.isnan(series.values)
+    if not gaps.any() or not (closed := days_off_in(series.span, files.spec, inputs))[gaps].any():
+        return files.notices
+    notices = [notice for notice in files.notices if notice.code not in codes]
+    if (others := gaps & ~closed).any():
+        dates = stretches(series.span.ordinals()[others], series.unit)
+        notices.append(Notice(codes[0], f"Days off apart, the data have no value for {dates}, which is read as a gap."))
+    return notices

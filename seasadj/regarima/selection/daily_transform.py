@@ -1,14 +1,19 @@
 """This module chooses between logs and levels for weeks and days, to which RegARIMA fits no model."""
 
+import math
+
 import numpy as np
 
 from seasadj.errors import Notice
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.selection.results import AiccTest, LogsNotTried, Selection
 from seasadj.regarima.transform import LEVELS, LOG, Transform
+from seasadj.timeseries import Floats
 
 _WEEKS_OF_LAGS = 3
 _HARMONICS = 12  # of the year
+_FREEDOM = 2  # of the errors' t distribution, whose tails take up the holidays and outliers
+_STEPS = 12
 
 
 def choose_daily_transform(setup: ModelSetup) -> Selection:
@@ -36,7 +41,17 @@ def _aicc(setup: ModelSetup, transform: Transform) -> float:
     count, parameters = design.shape
     if count < 2 * parameters:
         return np.nan
-    coefficients = np.linalg.lstsq(design.T @ design, design.T @ values[rows], rcond=None)[0]
-    variance = max(np.mean((values[rows] - design @ coefficients) ** 2), np.finfo(float).eps) * scale**2
-    loglik = sample.log_slopes[rows].sum() - count / 2 * (np.log(2 * np.pi * variance) + 1)
+    loglik = _student_loglik(design, values[rows]) - count * np.log(scale) + sample.log_slopes[rows].sum()
     return float(2 * (parameters + 1) * count / (count - parameters - 2) - 2 * loglik)
+
+
+def _student_loglik(design: Floats, values: Floats) -> float:
+    """Return the log-likelihood of a regression with Student's errors, fitted by reweighted least squares."""
+    weights = np.ones(len(values))
+    for _ in range(_STEPS):
+        weighted = design.T * weights
+        squares = (values - design @ np.linalg.lstsq(weighted @ design, weighted @ values, rcond=None)[0]) ** 2
+        variance = max(weights @ squares / weights.sum(), np.finfo(float).eps)
+        weights = (_FREEDOM + 1) / (_FREEDOM + squares / variance)
+    constant = math.lgamma((_FREEDOM + 1) / 2) - math.lgamma(_FREEDOM / 2) - math.log(_FREEDOM * math.pi * variance) / 2
+    return len(values) * constant - (_FREEDOM + 1) / 2 * float(np.log1p(squares / (_FREEDOM * variance)).sum())

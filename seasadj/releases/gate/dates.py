@@ -6,6 +6,7 @@ from datetime import timedelta
 import numpy as np
 from numpy.typing import NDArray
 
+from seasadj.readers.loading.calendar_days import days_off_in
 from seasadj.readers.timeline import stretches
 from seasadj.releases.gate.delivery import Delivery, Fault
 from seasadj.timeseries import DAYS, Period, Span, TimeUnit
@@ -64,7 +65,7 @@ def check_gaps(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     if old is not None:
         unforeseen &= ~np.isnan(old.data.over(data.span, outside=0.0))
     if not data.unit.is_part_of_year:
-        unforeseen &= ~_recurring(gaps, data.span)
+        unforeseen &= ~(_recurring(gaps, data.span) | days_off_in(data.span, *new.job.given))
     elif new.spec.missing is not None:
         unforeseen[year:] &= ~gaps[:-year]
         unforeseen[:-year] &= ~gaps[year:]

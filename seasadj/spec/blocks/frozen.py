@@ -16,6 +16,7 @@ class FrozenSpec(EngineSpec):
     faster_seasonal = ""
     in_census = False
     frequencies = ALL_FREQUENCIES
+    is_method = False
 
     file: Path | None = option(FILE, None, "The file that holds them.")
     mode: str = option(Keyword("mult add"), "mult", "Whether the factors are ratios or differences.")

@@ -4,8 +4,9 @@ from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.engine import ALL_FREQUENCIES, Needs
-from seasadj.spec.kinds import YES_NO, Integer, ListOf
+from seasadj.spec.kinds import COEFFICIENTS, YES_NO, Integer, ListOf
 from seasadj.spec.schema import Block, option
+from seasadj.spec.values import Coefficient
 
 _MOST_PERIODS = 4
 _WINDOW = Integer(3, limits.PERIODS)
@@ -18,6 +19,7 @@ class StlSpec(OwnRegressionSpec):
     label = "STL"
     frequencies = ALL_FREQUENCIES
     model_blocks = ("outlier", "forecast")
+    holds_estimates = ("theta", "b")
 
     periods: tuple[int, ...] = option(
         ListOf(Integer(2, limits.PERIODS), most=_MOST_PERIODS),
@@ -38,6 +40,11 @@ class StlSpec(OwnRegressionSpec):
     inner: int | None = option(Integer(1, 20), None, "The passes under each set of weights; by default 5, if robust 2.")
     outer: int = option(Integer(1, 50), 15, "Under `robust`, how often the weights are found again.")
     iterate: int = option(Integer(1, 10), 2, "With several periods, how often each is estimated.")
+    theta: tuple[Coefficient | None, ...] = option(
+        ListOf(COEFFICIENTS.item, most=_MOST_PERIODS + 1),
+        (),
+        "Starting or fixed MA coefficients of the airline model that estimates the regression, if RegARIMA does not.",
+    )
 
     @property
     def inner_passes(self) -> int:
@@ -59,5 +66,8 @@ class StlSpec(OwnRegressionSpec):
                     raise SpecError(f"A window of {window} has no middle", f"Write {window + 1}", option=f"stl.{name}")
         if list(self.periods) != sorted(set(self.periods)):
             raise SpecError("The periods are not in order", "Give each once, the shortest first", option="stl.periods")
+        if any(theta and abs(theta.value) > limits.LARGEST_THETA for theta in self.theta):
+            cause = f"A coefficient lies outside −{limits.LARGEST_THETA} to {limits.LARGEST_THETA}"
+            raise SpecError(cause, "Give one within that range", option="stl.theta")
         if self.has("outer") and not self.robust:
             raise SpecError("It is for the robust fit", "Set stl.robust", option="stl.outer")

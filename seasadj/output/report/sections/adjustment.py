@@ -19,6 +19,7 @@ _RECENT_YEARS = 3
 _RECENT_ROWS = 8
 _NORMAL_POINT = 1.96
 _MOST_BARS = 120
+_MOST_PAST = 180  # values before the forecasts
 _MOST_DAYS_AT_ONCE = 800  # with more, the week's pattern is a solid band
 _GAP = 0.12  # between one season's years and the next season's, as a share of them
 
@@ -157,7 +158,7 @@ def forecasts(job: ReportedJob) -> list[Block]:
     if components := job.table("components"):
         # Under forecast.exclude they begin before the data end.
         known = start - job.start_of(components)
-        first = max(0, known - _RECENT_YEARS * job.unit.year_length)
+        first = max(0, known - min(_RECENT_YEARS * job.unit.year_length, _MOST_PAST))
         past, start = components["original"][first:], start + (first - known)
     lead = job.start_of(forecast) - start
     length = max(len(past), lead + len(forecast))

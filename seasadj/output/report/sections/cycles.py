@@ -58,7 +58,7 @@ def holidays(job: ReportedJob) -> list[Block]:
         [r["name"], with_bar(text, abs(effect), np.abs(effects).max()), low, high, fixed(r["t"], 1)]
         for r, effect, text, low, high in zip(found, effects.tolist(), *texts, strict=True)
     ]
-    note = f"The effect on one {job.unit.noun}, with its 95% limits."
+    note = f"The effect of one such day{' on its week' * (len(job.unit.seasonal_periods) == 1)}, with 95% limits."
     return [table(f"Each holiday's effect{_unit(job)}", ["", "Effect", "Lower", "Upper", "t"], rows, note=note)]
 
 
