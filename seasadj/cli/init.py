@@ -89,7 +89,7 @@ def command(
         f"{Path(file).name}: {len(chosen)} series, {start} to {end}.\n"
         f"Adjust with `seasadj run {target.name if output != '-' else 'SPEC'} -o out`."
         " `seasadj schema --markdown` lists every option."
-        f"{'' if 'preset' in blocks or not frequency else _OFFER}"
+        f"{'' if 'preset' in blocks or frequency > 12 else _OFFER}"
     )
     comments = Comments()
     comments.beside.update({path: [f" {text}"] for path, text in _COMMENTS.items()})

@@ -153,7 +153,8 @@ def _without_extremes(prepared: Prepared, primary: Components, adjusted: Floats)
         values = modified.adjusted.cut(span).values + prepared.constant
         return _without(values, prepared, shifts), modified.irregular.cut(span).values
     adjusted = priors.mode.remove(adjusted, priors.over(priors.temporary, span))
-    irregular = _without(primary.irregular, prepared, (Effect.AO, Effect.TC))
+    own = primary.details.own_irregular() if primary.passthrough and primary.passthrough.passed else None
+    irregular = _without(own.values if own else primary.irregular, prepared, (Effect.AO, Effect.TC))
     return _without(adjusted, prepared, _LEFT_IN_ADJUSTED), irregular
 
 

@@ -1,7 +1,7 @@
 """This module takes the seasonal out of any engine's decomposition, for a series that has no seasonality."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from seasadj.numerics.distributions import f_sf
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
 from seasadj.spec.blocks.passthrough import PassthroughSpec
-from seasadj.timeseries import Floats
+from seasadj.timeseries import Floats, Series
 
 _FEWEST_YEARS = 5  # in less, the tests would miss a plain seasonal too often
 _LAGS = 3  # of the changes in the F test, which stand for their autocorrelation
@@ -61,6 +61,16 @@ def stable_seasonality(values: Floats, seasons: int, noise: float) -> float:
     return f_sf(max(0.0, without / with_seasons - 1) * freedom / (seasons - 1), seasons - 1, freedom)
 
 
+@dataclass(frozen=True)
+class _PassedDetails(Details):
+    """The tests take the engine's irregular: with the noise that it called seasonal, any irregular would fail them."""
+
+    irregular: Series
+
+    def own_irregular(self) -> Series:
+        return self.irregular
+
+
 def _without_seasonal(prepared: Prepared, components: Components) -> Components:
     """Move the seasonal to the irregular. The engine's own tables describe the adjustment not made, so they go."""
     mode, span, priors = components.mode, components.span, prepared.priors
@@ -74,6 +84,6 @@ def _without_seasonal(prepared: Prepared, components: Components) -> Components:
         seasonal=np.full(len(span), mode.neutral),
         irregular=mode.restore(components.irregular, components.seasonal),
         projected_seasonal=np.full(len(components.projected_seasonal), mode.neutral),
-        details=Details(),
+        details=_PassedDetails(Series(span.start, components.irregular)),
         output=Output(diagnostics=components.diagnostics),
     )

@@ -25,6 +25,8 @@ def robust_options(spec: "Spec", dropped: Collection[str]) -> Document:
     blocks |= {"outlier": {"criticalalpha": "0.01"}, "passthrough": {}}
     if not spec.engines or spec.primary == "structural":
         blocks["structural"] = {}
+    if not spec.engines and "arima" in blocks and spec.arima is None:
+        blocks["verdict"] = {"autocorrelation": "0"}  # the airline model serves the regression, and not the engine
     return {
         name: {option: value for option, value in options.items() if not spec.has(f"{name}.{option}")}
         for name, options in blocks.items()

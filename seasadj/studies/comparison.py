@@ -154,11 +154,13 @@ def _different_modes(result: Adjustment) -> Iterator[Notice]:
 
 def _flawed_methods(result: Adjustment, verdicts: Mapping[str, Mapping[str, str]]) -> Iterator[Notice]:
     """Warn of the flaws of every method but the primary engine, which has the job's own warnings."""
+    shared = {"residual_trading_day"}.intersection(*(verdicts[name] for name in result.spec.engines[:1]))
     flaws = [
         f"Under {label}: {message}"
         for label, found in verdicts.items()
         for code, message in found.items()
         if label not in result.spec.engines[:1]
+        and code not in shared  # then the regression is at fault, and the job's own warning says so
         and code in (_ENGINE_FLAWS if label in result.engines else _VARIANT_FLAWS)
     ]
     if flaws and "method_flawed" not in result.spec.verdict.ignore:

@@ -45,6 +45,7 @@ def test_the_preset_keeps_its_meaning():
         "outlier": {"criticalalpha": 0.01},
         "structural": {},
         "passthrough": {},
+        "verdict": {"autocorrelation": 0},
     }
     assert build_spec(ROBUST) == build_spec(written)
     assert "preset" not in build_spec(ROBUST).to_blocks()
@@ -140,6 +141,11 @@ def test_the_tests_have_their_level_and_find_a_weak_seasonal():
 
     assert share_passed(0) > 0.9
     assert share_passed(0.1) == 0
+
+
+def test_a_series_that_passed_through_has_that_warning_alone():
+    results = [run(monthly(100 + np.random.default_rng(k).standard_normal(150).cumsum()), ROBUST) for k in range(10)]
+    assert sum(codes(result) == {"no_seasonality"} for result in results) >= 9
 
 
 def test_a_short_series_never_passes_through():
