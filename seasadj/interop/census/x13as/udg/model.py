@@ -53,7 +53,9 @@ def _group(row: RegressionRow) -> str:
 
 def _regression(fit: Fit, rows: list[RegressionRow]) -> Entries:
     yield "nreg", len(rows)
-    yield from ((f"{_group(row)}${row.name}", estimate(row.estimate, row.std_error)) for row in rows)
+    for listed_row in rows:
+        _, name, value, error, regressor = listed_row
+        yield f"{_group(listed_row)}${name}", estimate(value, error, fixed=regressor.fixed is not None)
     groups = group_columns(fit)
     derived = [row for group in groups.items() if (row := derived_coefficient(fit, *group))]
     yield "nregderived", len(derived) or None
@@ -81,8 +83,8 @@ def _arima(fit: Fit) -> Entries:
     yield "nonseasonaldiff", differences[1]
     yield "seasonaldiff", differences[seasonal_period] if seasonal_period > 1 else 0
     yield "nmodel", len(fit.arma)
-    for term, value, error in zip(arma_terms(fit), fit.arma, fit.arma_std_errors, strict=True):
-        yield "$".join(term), estimate(value, error)
+    for term, value, error, free in zip(arma_terms(fit), fit.arma, fit.arma_std_errors, fit.free, strict=True):
+        yield "$".join(term), estimate(value, error, fixed=not free)
     yield "variance$mle", exact(fit.variance)
     yield "variance$se", exact(variance_error(fit))
     for side, name, count, *figures in root_rows(fit):

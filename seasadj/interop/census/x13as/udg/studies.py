@@ -1,6 +1,7 @@
 """This module gives the keys of the revision history, the sliding spans and a composite's indirect adjustment."""
 
 import math
+from statistics import median
 
 import numpy as np
 
@@ -10,33 +11,27 @@ from seasadj.interop.census.x13as.udg.seasonality import qs_value
 from seasadj.interop.census.x13as.udg.values import Entries, dates, exact, listed, rounded, season, yes_no
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
+from seasadj.timeseries import Period
 
 _REVISED = {"adjusted": "r01", "change": "r02", "trend": "r04", "trend_change": "r05", "seasonal": "r06"}
-# Census's letter for each quantity of the sliding spans, with its name and its column.
-_COMPARED = {
-    "a": ("seasonal", "mpd"),
-    "c": ("adjusted", "adjusted_mpd"),
-    "d": ("change", "change_mpd"),
-    "e": ("yearly_change", "yearly_change_mpd"),
-}
 
 
 def entries(result: Adjustment) -> Entries:
-    spec, frequency = result.spec, result.prepared.span.frequency
+    spec = result.spec
     yield "history", yes_no(result.history)
     yield "historysa", yes_no(result.history and spec.history and "sadj" in spec.history.estimates)
     if result.history is not None and spec.history is not None:
-        yield from _history(result.history, spec.history, frequency)
+        yield from _history(result.history, spec.history, result.prepared.span.end)
     yield "sspans", yes_no(result.sliding_spans)
     if result.sliding_spans is not None and spec.slidingspans is not None:
         yield from _sliding_spans(result.sliding_spans, spec.slidingspans)
-        yield from _unstable_dates(result.tables["slidingspans"], result.sliding_spans)
+        yield from _unstable_dates(result.tables["slidingspans"], result.sliding_spans, spec.slidingspans)
     if result.composite is not None:
         yield "indirect", len(result.prepared.inputs.parts)
         yield from _composite(result.composite)
 
 
-def _history(history: History, options: HistorySpec, frequency: int) -> Entries:
+def _history(history: History, options: HistorySpec, end: Period) -> Entries:
     revisions = history.primary.revisions if history.primary else {}
     yield "revspan", dates(history.dates)
     if revisions:
@@ -48,10 +43,13 @@ def _history(history: History, options: HistorySpec, frequency: int) -> Entries:
         yield "r01.aarmode", "percent" if history.primary.unit == "percent" else "difference"
     for quantity, prefix in _REVISED.items():
         if quantity in revisions:
-            yield from _revisions(prefix, revisions[quantity], frequency)
+            yield from _revisions(prefix, revisions[quantity], end.frequency)
     if errors := history.squared_forecast_errors:
         yield "nfctlag", len(errors)
         yield "rvfcstlag", listed(errors)
+        # The forecasts from the last dates have no outcome yet.
+        counts = {lead: min(len(history.dates), end - history.dates.start - lead + 1) for lead in errors}
+        yield "meanssfe", exact(*(errors[lead] / count if count > 0 else None for lead, count in counts.items()))
         yield "transformfcst", yes_no(options.transformfcst)
 
 
@@ -62,6 +60,10 @@ def _revisions(prefix: str, revisions: QuantityRevisions, frequency: int) -> Ent
             yield f"{prefix}.lag00.aar.p{number:02d}", f"{season(number, frequency)} {exact(mean)}"
     for count, (year, mean) in enumerate(revisions.by_year.items(), 1):
         yield f"{prefix}.lag00.aar.y{count:02d}", f"{year} {exact(mean)}"
+    if sizes := sorted(abs(value) for value in revisions.values.values.tolist() if not math.isnan(value)):
+        lower, upper = sizes[: (len(sizes) + 1) // 2], sizes[len(sizes) // 2 :]
+        hinges = {"min": sizes[0], "25p": median(lower), "med": median(sizes), "75p": median(upper), "max": sizes[-1]}
+        yield from ((f"{prefix}.lag00.hinge.{name}", exact(size)) for name, size in hinges.items())
     for lag, mean in revisions.by_lag.items():
         yield f"{prefix}.lag{lag:02d}.aar.all", exact(mean)
 
@@ -73,14 +75,30 @@ def _sliding_spans(study: SlidingSpans, options: SlidingSpansSpec) -> Entries:
     yield "ssdiff", yes_no(study.primary.unit == "data")
 
 
-def _unstable_dates(table: Table, study: SlidingSpans) -> Entries:
-    """Yield for each quantity how many dates are flagged, of how many, and their percentage."""
+def _unstable_dates(table: Table, study: SlidingSpans, options: SlidingSpansSpec) -> Entries:
+    """Yield for each quantity the count of flagged dates, and by month and year that count with the mean MPD."""
     yield "s2.pct", yes_no(study.primary.flagged)
-    rows = len(table["date"]) // len(study.methods)  # the primary engine's come first
-    for letter, (quantity, column) in _COMPARED.items():
-        if (share := study.primary.flagged.get(quantity)) is not None:
-            compared = np.count_nonzero(~np.isnan(np.array(table[column][:rows], dtype=np.float64)))
-            yield f"s2.{letter}.per", f"{round(share * compared / 100)} {compared} {share:.3f}"
+    if not study.primary.flagged:
+        return
+    span = study.primary.values.span
+    numbers, years = (np.array([getattr(period, name) for period in span]) for name in ("number", "year"))
+    parts = {f"p{k:02d}": (season(k, span.frequency), numbers == k) for k in range(1, span.frequency + 1)}
+    parts |= {f"y{k:02d}": (str(year), years == year) for k, year in enumerate(np.unique(years), 1)}
+    quantities = {
+        "a": ("mpd", options.cutseas),
+        "c": ("adjusted_mpd", options.cutseas),
+        "d": ("change_mpd", options.cutchng),
+        "e": ("yearly_change_mpd", options.cutchng),
+    }
+    for letter, (column, cut) in quantities.items():
+        mpd = np.array(table[column][: len(span)], dtype=np.float64)  # the primary engine's rows come first
+        known, flagged = ~np.isnan(mpd), mpd >= cut
+        if not known.any():
+            continue
+        yield f"s2.{letter}.per", f"{flagged.sum()} {known.sum()} {100 * flagged.sum() / known.sum():.3f}"
+        for key, (label, rows) in parts.items():
+            mean = float(mpd[rows & known].mean()) if (rows & known).any() else 0.0
+            yield f"s3.{letter}.brk.{key}", f"{label} {flagged[rows].sum()} {exact(mean)}"
 
 
 def _composite(comparison: CompositeComparison) -> Entries:

@@ -30,9 +30,10 @@ def rounded(decimals: int, *values: float | None) -> str | None:
     return " ".join(f"{value:.{decimals}f}" for value in known) if len(known) == len(values) else None
 
 
-def estimate(value: float, error: float | None) -> str | None:
-    """Write an estimate with its standard error and t value. Both are zero if it is fixed."""
-    return exact(value, error, value / error) if error and math.isfinite(error) else exact(value, 0.0, 0.0)
+def estimate(value: float, error: float | None, *, fixed: bool = False) -> str | None:
+    """Write an estimate with its standard error and t value, which are zero where it has none."""
+    text = exact(value, error, value / error) if error and math.isfinite(error) else exact(value, 0.0, 0.0)
+    return f"{text} (fixed)" if fixed else text
 
 
 def listed(items: Iterable[object], empty: str = "none") -> str:
