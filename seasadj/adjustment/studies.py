@@ -1,12 +1,14 @@
 """This module declares what the studies return. A method is an engine, an older variant or a trend filter."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from seasadj.adjustment.diagnosis import QsTest
 from seasadj.timeseries import Floats, Period, Series, Span
+
+INDIRECT = "indirect"  # the method that a composite's indirect adjustment is
 
 
 class QuantityRevisions(NamedTuple):
@@ -19,12 +21,22 @@ class QuantityRevisions(NamedTuple):
     by_lag: Mapping[int, float | None]  # to or from the estimates that were made so many periods later
 
 
+class QuantityEstimates(NamedTuple):
+    """QuantityEstimates hold one quantity at each date of a history, as it was estimated at different times."""
+
+    first: Floats
+    latest: Floats
+    later: Mapping[int, Floats]  # by the number of periods after the date
+    lagged_revisions: Mapping[int, Floats]  # to or from those
+
+
 class MethodHistory(NamedTuple):
     """A MethodHistory holds one method's revisions of each quantity: adjusted, change, trend and so on."""
 
     unit: str  # percent or data
     revisions: Mapping[str, QuantityRevisions]
     first_changes: Series | None = None  # of the adjusted series, each as it was first estimated
+    estimates: Mapping[str, QuantityEstimates] = {}
 
     @property
     def roughness(self) -> float | None:
@@ -50,6 +62,10 @@ class History(NamedTuple):
     policy: str
     methods: Mapping[str, MethodHistory]
     squared_forecast_errors: Mapping[int, float]  # summed, by lead
+    # By the last date of each vintage. The last two are of the primary engine, and are kept only to be saved.
+    models: Mapping[Period, Mapping[str, Any]] = {}  # the rows of history.model.csv
+    projected_factors: Mapping[Period, Floats] = {}
+    decomposed_models: Mapping[Period, str] = {}
 
     @property
     def primary(self) -> MethodHistory | None:
@@ -76,11 +92,20 @@ class Stability(NamedTuple):
     values: Series  # the MPD of each date
 
 
+class SpanEstimates(NamedTuple):
+    """SpanEstimates hold one method's adjustment of one span."""
+
+    seasonal: Series
+    calendar: Series
+    adjusted: Series
+
+
 class SlidingSpans(NamedTuple):
     """A SlidingSpans holds the spans that were compared, and the stability of each method."""
 
     spans: list[Span]
     methods: Mapping[str, Stability]
+    estimates: Mapping[str, list[SpanEstimates]] = {}  # by method
 
     @property
     def primary(self) -> Stability:

@@ -80,6 +80,10 @@ class Details:
     def quality(self) -> Quality:
         return Quality()
 
+    def decomposed_model(self) -> str | None:
+        """Return the orders of the ARIMA model that was decomposed, which may not be the one that was fitted."""
+        return None
+
     def study_lengths(self) -> StudyLengths:
         return StudyLengths()
 

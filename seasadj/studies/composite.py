@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.adjustment import Adjustment
-from seasadj.errors import DataError, Notice, SeasadjError, SpecError
+from seasadj.errors import DataError, Notice, SpecError
 from seasadj.readers.inputs import Inputs, Part
 from seasadj.regarima.spans import analysis_span
 from seasadj.spec import Spec
-from seasadj.studies.indirect import IndirectAdjustment, combined
+from seasadj.studies.indirect import IndirectAdjustment, combined, naming
 from seasadj.studies.indirect_tables import indirect_tables
 from seasadj.timeseries import Series
 
@@ -63,12 +63,8 @@ def add_indirect(result: Adjustment, adjust_part: Callable[[Spec, Inputs], Adjus
 
 def _adjusted(part: Part, adjust_part: Callable[[Spec, Inputs], Adjustment]) -> Adjustment:
     """Adjust one component, and name it in any error."""
-    try:
+    with naming(part):
         if not part.spec.engines:
             cure = "Add one; `x11: {type: summary}` takes a series as it is"
             raise SpecError("The spec has no engine", cure, option="series")
         return adjust_part(with_series_options(part.spec), part.inputs)
-    except SeasadjError as error:
-        place = error.place or part.spec.place(error.option)
-        cause = f"Component {part.name}: {error.cause}"
-        raise type(error)(cause, error.cure, place=place, option=error.option) from None

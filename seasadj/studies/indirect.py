@@ -1,6 +1,7 @@
 """This module adjusts a composite indirectly, as the aggregate of its adjusted components."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import reduce
 
 import numpy as np
@@ -10,7 +11,7 @@ from seasadj.adjustment.studies import CompositeComparison, Discrepancy, Roughne
 from seasadj.diagnostics.seasonality import qs_test
 from seasadj.diagnostics.tested import SeriesToTest, computed_series
 from seasadj.engines.components import Components
-from seasadj.errors import DataError
+from seasadj.errors import DataError, Notice, SeasadjError
 from seasadj.numerics.henderson import TREND_TERMS, default_ic_ratio, henderson_average
 from seasadj.postprocess.extended import ExtendedAdjustment
 from seasadj.postprocess.force import forced_columns, forced_tables
@@ -22,7 +23,6 @@ from seasadj.timeseries import Floats, Series, Span
 _OPERATIONS = {"none": np.add, "add": np.add, "sub": np.subtract, "mult": np.multiply, "div": np.divide}
 _COLUMNS = ("adjusted", "trend", "seasonal", "calendar", "irregular")
 _RECENT_YEARS = 3
-INDIRECT = "indirect"  # its name among the methods of a study
 
 
 def combined(parts: Sequence[Part], values: Sequence[Floats]) -> Floats:
@@ -31,6 +31,22 @@ def combined(parts: Sequence[Part], values: Sequence[Floats]) -> Floats:
     for part, of_part in zip(parts, values, strict=True):
         total = _OPERATIONS[part.spec.series.comptype](total, part.spec.series.compwt * of_part)
     return total
+
+
+@contextmanager
+def naming(part: Part) -> Iterator[None]:
+    """Name this component in any error."""
+    try:
+        yield
+    except SeasadjError as error:
+        place = error.place or part.spec.place(error.option)
+        cause = f"Component {part.name}: {error.cause}"
+        raise type(error)(cause, error.cure, place=place, option=error.option) from None
+
+
+def not_studied(code: str, error: SeasadjError) -> Notice:
+    """Return the warning that a study, which the direct adjustment has, fails on the indirect one."""
+    return Notice(code, f"The indirect adjustment was left out. {error.cause}. {error.cure or 'Study the parts'}.")
 
 
 class _AdjustedComponent(ExtendedAdjustment):

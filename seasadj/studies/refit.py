@@ -89,7 +89,7 @@ class Refitter:
         self.engine_estimates = {name: components.coefficients for name, components in base.engines.items()}
         # Each span hands these two on to the next.
         self._outliers, self._start = list(options.outliers), None
-        if self.base.fit and (options.fix_model or options.start == "base"):
+        if self.base.fit and (options.fix_model or options.start != "spec"):
             self._start = self.base.fit.fixed_arima if options.fix_model else self.base.fit.restart
 
     def vintages(self, spans: Sequence[Span], share: range | None = None) -> Iterator[Vintage]:

@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.adjustment import Adjustment
-from seasadj.adjustment.studies import Hinges, SlidingSpans, Stability
+from seasadj.adjustment.studies import INDIRECT, Hinges, SlidingSpans, SpanEstimates, Stability
 from seasadj.engines.components import Components
 from seasadj.engines.details import StudyLengths
-from seasadj.errors import Notice, SpecError
+from seasadj.errors import Notice, SeasadjError, SpecError
 from seasadj.pipeline.standard_tables import stacked
 from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.estimates import by_year_and_period
+from seasadj.studies.indirect import IndirectAdjustment, naming, not_studied
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage
 from seasadj.timeseries import Floats, Period, Series, Span
 
@@ -37,12 +38,22 @@ def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: M
         if not len(dates):
             cause = f"The spans overlap until {dates.end}, and the comparison is to start in {dates.start}"
             raise SpecError(cause, "Give an earlier date, or leave it out", option="slidingspans.start")
-    columns, summaries = {}, {}
-    for label, source in {"": result, **variants}.items():
-        for name, runs in _adjusted_spans(source, spans, options).items():
-            columns[label or name], summaries[label or name] = _compare(runs, dates, options)
+    vintages = {label: _adjusted_spans(source, spans, options) for label, source in {"": result, **variants}.items()}
+    runs = {label or name: [v.engines[name] for v in of] for label, of in vintages.items() for name in of[0].engines}
+    if result.parts:
+        try:
+            runs[INDIRECT] = _indirect_spans(result, vintages[""], spans, options)
+        except SeasadjError as error:
+            result = result.adding(warnings=[not_studied("spans_skipped", error)])
+    columns, summaries, estimates = {}, {}, {}
+    for method, of_spans in runs.items():
+        columns[method], summaries[method] = _compare(of_spans, dates, options)
+        estimates[method] = [
+            SpanEstimates(*(Series(run.span.start, values) for values in (run.seasonal, run.calendar, run.adjusted)))
+            for run in of_spans
+        ]
     result = result.adding(tables={"slidingspans": stacked(dates, columns)})
-    return replace(result, sliding_spans=SlidingSpans(spans, summaries))
+    return replace(result, sliding_spans=SlidingSpans(spans, summaries, estimates))
 
 
 def _choose_spans(full_span: Span, options: SlidingSpansSpec, lengths: StudyLengths) -> list[Span]:
@@ -73,8 +84,8 @@ def _default_length(years: int | None, full_span: Span, count: int) -> int:
     return length if length >= _SHORTEST_YEARS * year else _SHORTEST_YEARS * year + len(full_span) % year
 
 
-def _adjusted_spans(result: Adjustment, spans: list[Span], options: SlidingSpansSpec) -> dict[str, list[Components]]:
-    """Return each engine's components for each span.
+def _adjusted_spans(result: Adjustment, spans: list[Span], options: SlidingSpansSpec) -> list[Vintage]:
+    """Return the model and each engine's components for each span.
 
     A model that was fitted to part of the data is held fixed, since a span may lie outside that part.
     """
@@ -93,8 +104,22 @@ def _adjusted_spans(result: Adjustment, spans: list[Span], options: SlidingSpans
         changes=changes,
     )
     refitter = Refitter(result.spec, Vintage(result.prepared, result.engines), refit)
-    vintages = list(refitter.vintages([windowed(result.spec.series, span) for span in spans]))
-    return {name: [vintage.engines[name] for vintage in vintages] for name in result.engines}
+    return list(refitter.vintages([windowed(result.spec.series, span) for span in spans]))
+
+
+def _indirect_spans(
+    result: Adjustment, direct: list[Vintage], spans: list[Span], options: SlidingSpansSpec
+) -> list[Components]:
+    """Return a composite's indirect adjustment of each span. A component's own block says what it holds fixed."""
+    by_part = []
+    for part, whole in zip(result.prepared.inputs.parts, result.parts, strict=True):
+        with naming(part):
+            vintages = _adjusted_spans(whole, spans, whole.spec.slidingspans or options)
+        by_part.append([Adjustment(whole.spec, *vintage) for vintage in vintages])
+    return [
+        IndirectAdjustment(Adjustment(result.spec, *own), own.engines[result.spec.engines[0]], parts).as_components()
+        for own, *parts in zip(direct, *by_part, strict=True)
+    ]
 
 
 def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> tuple[dict[str, Floats], Stability]:
@@ -110,15 +135,15 @@ def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> 
     def changes(lag: int) -> Floats:
         before = by_span("adjusted", lag)
         before[:, :lag] = np.nan  # those dates are not compared
-        return _spread((adjusted - before) * (100 / np.abs(before) if in_per_cent else 1.0), relative=False)
+        return spread((adjusted - before) * (100 / np.abs(before) if in_per_cent else 1.0), relative=False)
 
     factors = by_span("seasonal")
-    mpd = _spread(factors if multiplicative or not in_per_cent else adjusted, in_per_cent)
+    mpd = spread(factors if multiplicative or not in_per_cent else adjusted, in_per_cent)
     others = {
-        "adjusted": (_spread(adjusted, in_per_cent), options.cutseas),
+        "adjusted": (spread(adjusted, in_per_cent), options.cutseas),
         "change": (changes(1), options.cutchng),
         "yearly_change": (changes(dates.year_length), options.cutchng),
-        "calendar": (_spread(by_span("calendar"), multiplicative), options.cuttd),
+        "calendar": (spread(by_span("calendar"), multiplicative), options.cuttd),
     }
     columns = {f"span{k}": values for k, values in enumerate(factors, 1)} | {"mpd": mpd}
     columns |= {f"{name}_mpd": values for name, (values, _) in others.items()}
@@ -128,11 +153,11 @@ def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> 
     return columns, Stability(hinges(mpd), unit, *by_year_and_period(mpd, dates), flagged, Series(dates.start, mpd))
 
 
-def _spread(by_span: Floats, relative: bool) -> Floats:
+def spread(by_span: Floats, relative: bool) -> Floats:
     """Return the distance from the lowest to the highest value of each date, or NaN where only one span has it."""
     lowest, highest = np.fmin.reduce(by_span), np.fmax.reduce(by_span)
-    spread = 100 * (highest - lowest) / np.abs(np.where(lowest == 0, np.nan, lowest)) if relative else highest - lowest
-    return np.where((by_span == by_span).sum(axis=0) > 1, spread, np.nan)
+    sizes = 100 * (highest - lowest) / np.abs(np.where(lowest == 0, np.nan, lowest)) if relative else highest - lowest
+    return np.where((by_span == by_span).sum(axis=0) > 1, sizes, np.nan)
 
 
 def hinges(values: Floats) -> Hinges:

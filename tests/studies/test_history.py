@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from agreement import both, saving
+from oracle import census
 from samples import run, sample
-from seasadj.timeseries import Span
+from seasadj.timeseries import Series, Span
 from simulated import airline_series
 
 AIR, DRIVERS, GAS = sample("air_passengers"), sample("uk_driver_deaths"), sample("uk_gas")
@@ -136,4 +137,18 @@ def test_later_observations_change_no_first_estimate(blocks, seed, changed_from,
     later = series.values * np.where(np.arange(72) >= changed_from, factor, 1)
     blocks = AIRLINE | blocks | {"history": blocks["history"] | {"start": "2016.1"}}
     before, after = (column(run(s, blocks), "first")[: changed_from - 64] for s in (series, series.with_values(later)))
-    np.testing.assert_array_equal(before, after)
+    # By default the first fit sets out from the whole series' estimates, as Census's does, and ends within `tol`.
+    np.testing.assert_allclose(before, after, rtol=1e-3 if len(blocks["history"]) == 1 else 0)
+
+
+def test_an_outlier_enters_at_its_date_whichever_month_starts_the_series():
+    """Census loses such an outlier unless the series starts a year, so it runs on the same values from January."""
+
+    def blocks(outlier, start):
+        history = {"start": start, "estimates": ["aic"], "save": ["lkh"]}
+        return AIRLINE | {"regression": {"variables": [outlier]}, "history": history}
+
+    expected = census(AIR, blocks("ao1960.3", "1959.1")).table("lkh")
+    ours, theirs = both(Series(AIR.start + 7, AIR.values), blocks("ao1960.10", "1959.8"))
+    np.testing.assert_allclose(ours.tables["history.model"]["loglik"], expected, atol=0.01)
+    assert theirs.table("lkh")[-1] < expected[-1] - 3

@@ -84,6 +84,9 @@ class SeatsDetails(Details):
     def extended(self) -> ExtendedFactors:
         return ExtendedFactors(self.tables["s11"], self.tables["s10"], self.tables["s16"])
 
+    def decomposed_model(self) -> str:
+        return str(self.final.choice.model)
+
     def study_lengths(self) -> StudyLengths:
         seasonal_period = self.fit.sample.span.seasonal_period
         seasonal = [factor.coefficients[0] for factor in self.fit.ma_factors if factor.period == seasonal_period]

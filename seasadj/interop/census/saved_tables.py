@@ -20,6 +20,8 @@ _MODULES = {
     "check": "correlations",
     "spectrum": "spectra",
     "seats": "seats",
+    "history": "history",
+    "slidingspans": "sliding_spans",
     "x11.d8b": "x11",
     "x11regression": "x11",
 }

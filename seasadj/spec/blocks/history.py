@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from seasadj.spec.spec import Spec
 
 # These options say what each vintage takes from the model of the whole series.
-_WHOLE_SERIES_OPTIONS = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")
+WHOLE_SERIES_OPTIONS = ("fixmdl", "fixreg", "fixx11reg", "refresh", "outlier", "outlierwin")
 _OFFSETS = ListOf(PERIOD_COUNT, most=limits.CHOICES)  # lags or leads
 
 
@@ -81,7 +81,7 @@ class HistorySpec(Block):
         for name, given in (("projection", self.projection != "model"), ("month", self.month is not None)):
             if given and not annual:
                 raise SpecError("It is for the annual policy", "Set history.policy to annual", option=f"history.{name}")
-        for name in _WHOLE_SERIES_OPTIONS if annual or self.rerun else ():
+        for name in WHOLE_SERIES_OPTIONS if annual or self.rerun else ():
             if self.has(name):
                 cause = "The whole spec is run again each time, so nothing is taken from the whole series"
                 raise SpecError(cause, "Leave it out", option=f"history.{name}")

@@ -6,15 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from seasadj.adjustment import Adjustment, Table
-from seasadj.adjustment.studies import History, MethodHistory, QuantityRevisions
-from seasadj.errors import Notice, SpecError
+from seasadj.adjustment.studies import INDIRECT, History, MethodHistory, QuantityEstimates, QuantityRevisions
+from seasadj.errors import Notice, SeasadjError, SpecError
 from seasadj.pipeline.standard_tables import stacked, table_of_rows
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.dates import MODEL_ESTIMATES, plan_history
 from seasadj.studies.history.estimates import by_year_and_period, mean_size, revisions
+from seasadj.studies.history.indirect import indirect_estimates
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.history.record import VintageRecord
 from seasadj.studies.history.vintages import Vintages
+from seasadj.studies.indirect import not_studied
 from seasadj.studies.runner import SERIAL, Runner
 from seasadj.studies.variants import MITI
 from seasadj.timeseries import Floats, Series
@@ -46,10 +48,17 @@ def add_history(
     record, model = records[""], records[""].vintages.model
     if not methods and model is None:
         return result.adding(warnings=[_NOTHING_TO_FOLLOW])
-    history = History(plan.dates, options.policy, methods, model.squared_errors() if model else {})
+    notices = [*plan.notices, *_unused(options, model)]
+    if result.parts:
+        try:
+            record.estimates[INDIRECT] = indirect_estimates(record.vintages, runner)
+            columns[INDIRECT], methods[INDIRECT] = _revisions(record, INDIRECT)
+        except SeasadjError as error:
+            notices.append(not_studied("history_skipped", error))
+    kept = record.models, record.projected_factors, record.decomposed_models
+    history = History(plan.dates, options.policy, methods, model.squared_errors() if model else {}, *kept)
     revised = history.primary.revisions if history.primary else {}
     saved = {table: revised[quantity].values for quantity, table in _CENSUS_NAMES.items() if quantity in revised}
-    notices = (*plan.notices, *_unused(options, model))
     tables = _tables(columns, record) | ({"history.annual": table_of_rows(annual_rows)} if annual_rows else {})
     return replace(result, history=history).adding(tables=tables, saved=saved, warnings=notices)
 
@@ -77,12 +86,12 @@ def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], M
     in_per_cent = vintages.in_per_cent and not np.fmin.reduce(np.concatenate(levels)) <= 0
     multiplicative = engine is not None and engine.multiplicative
     columns: dict[str, Floats] = {}
-    summaries = {}
+    summaries, kept = {}, {}
     for quantity, estimates in by_quantity.items():
         # A change is in per cent already, so its revision is a difference.
         relative = multiplicative if quantity == "seasonal" else in_per_cent and not quantity.endswith("change")
         prefix, first, latest = "" if quantity == "adjusted" else f"{quantity}_", estimates.first, estimates.latest
-        revised, by_lag = revisions(first, latest, relative), {}
+        revised, by_lag = revisions(first, latest, relative), dict[int, Floats]()
         columns |= {f"{prefix}first": first, f"{prefix}latest": latest, f"{prefix}revision": revised}
         for lag, later in estimates.later.items():
             if vintages.options.target == "concurrent":
@@ -90,11 +99,13 @@ def _revisions(record: VintageRecord, method: str) -> tuple[dict[str, Floats], M
             else:
                 lagged = revisions(later, latest, relative)
                 lagged[max(0, vintages.full_span.end - dates.start - lag) :] = np.nan  # those are the latest themselves
-            columns[f"{prefix}revision_{lag}"], by_lag[lag] = lagged, mean_size(lagged)
+            columns[f"{prefix}revision_{lag}"] = by_lag[lag] = lagged
         means = by_year_and_period(revised, dates)
-        summaries[quantity] = QuantityRevisions(Series(dates.start, revised), mean_size(revised), *means, by_lag)
+        lag_means = {lag: mean_size(lagged) for lag, lagged in by_lag.items()}
+        summaries[quantity] = QuantityRevisions(Series(dates.start, revised), mean_size(revised), *means, lag_means)
+        kept[quantity] = QuantityEstimates(first, latest, estimates.later, by_lag)
     first_changes = Series(dates.start, by_quantity["change"].first) if "change" in by_quantity else None
-    return columns, MethodHistory("percent" if in_per_cent else "data", summaries, first_changes)
+    return columns, MethodHistory("percent" if in_per_cent else "data", summaries, first_changes, kept)
 
 
 def _tables(columns: Mapping[str, Mapping[str, Floats]], record: VintageRecord) -> dict[str, Table]:

@@ -3,13 +3,14 @@
 import time
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from seasadj.errors import SeasadjError
 from seasadj.studies.history.annual import annual_rows
 from seasadj.studies.history.estimates import Estimates
 from seasadj.studies.history.vintages import VintageEstimates, Vintages
 from seasadj.studies.runner import Runner
-from seasadj.timeseries import Series
+from seasadj.timeseries import Floats, Period, Series
 
 _WORTH_PROCESSES = 0.4  # seconds of work; starting them would take up any gain on less
 
@@ -22,6 +23,11 @@ class VintageRecord:
         self.estimates: dict[str, dict[str, Estimates]] = {}  # by engine or trend filter, and then by quantity
         self.yearly_trends: dict[str, Series] = {}  # the trend filters' vintages at each year's end
         self.annual_rows: list[dict[str, object]] = []
+        self.models: dict[Period, dict[str, Any]] = {}
+        self.projected_factors: dict[Period, Floats] = {}
+        self.decomposed_models: dict[Period, str] = {}
+        if (before := vintages.of_year_before()) and before.projected_factors is not None:
+            self.projected_factors[before.end] = before.projected_factors
         previous = None
         for vintage in _in_order(vintages, runner):
             self._note(vintage)
@@ -45,6 +51,11 @@ class VintageRecord:
                 self.yearly_trends[f"{method.removeprefix('trend.')} {end}"] = Series(start, values)
         if model and vintage.model_row:
             model.rows.append(vintage.model_row)
+            self.models[end] = vintage.model_row
+        if vintage.projected_factors is not None:
+            self.projected_factors[end] = vintage.projected_factors
+        if vintage.decomposed_model is not None:
+            self.decomposed_models[end] = vintage.decomposed_model
 
     def _estimates(self, method: str, quantity: str) -> Estimates:
         by_quantity = self.estimates.setdefault(method, {})

@@ -15,6 +15,7 @@ from seasadj.regarima.spans import windowed
 from seasadj.spec import limits
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.spec.blocks.trend import TrendSpec
+from seasadj.spec.census.table_names import short_name
 from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.dates import MODEL_ESTIMATES, HistoryPlan
 from seasadj.studies.history.model_record import ModelRecord
@@ -39,6 +40,9 @@ class VintageEstimates(NamedTuple):
     of_filters: list[Figures]
     projected: list[Figures]  # under the annual policy, the first estimates of the year after it
     model_row: dict[str, Any] | None
+    # Of the primary engine, if a saved table needs them.
+    projected_factors: Floats | None
+    decomposed_model: str | None
 
 
 class Vintages:
@@ -55,6 +59,7 @@ class Vintages:
         self.model = ModelRecord(options, prepared.original) if follows_model else None
         additive = primary is not None and not primary.multiplicative and options.additivesa == "difference"
         self.in_per_cent = not additive and bool(np.nanmin(prepared.original.values) > 0)
+        self.saves = {short_name("history", table) for table in options.save}
         self._check_size()
         self.ends = list(self._ends(plan.dates.start, 1) if projection is None else self._yearly_ends())
 
@@ -64,6 +69,16 @@ class Vintages:
         if self.projection is not None or self.options.rerun:
             return (self._read(rerun(self.spec, self.result.prepared.inputs, spans[place])) for place in share)
         return map(self._read, self._refitted(spans, share))
+
+    def of_year_before(self) -> VintageEstimates | None:
+        """Return the vintage that projects the factors of the first year, if a saved table needs them."""
+        start = self.plan.dates.start
+        if self.projection is not None or not self.saves & {"sfr", "sfe"} or not start.unit.is_part_of_year:
+            return None
+        span = self._span(start - start.number)
+        if self.options.rerun:
+            return self._read(rerun(self.spec, self.result.prepared.inputs, span))
+        return self._read(next(self._refitted([span, self._span(start)], range(1))))
 
     def _check_size(self) -> None:
         """Refuse a history that is too large. Each date takes an adjustment of all the data up to it."""
@@ -140,12 +155,15 @@ class Vintages:
         prepared, end = vintage.prepared, vintage.prepared.span.end
         projects = self.projection is not None and end < self.full_span.end
         model = self.model if end >= self.plan.dates.start else None
+        primary = next(iter(vintage.engines.values()), None)
         return VintageEstimates(
             end,
             [figures for name, components in vintage.engines.items() for figures in self._figures(name, components)],
             [] if self.spec.trend is None else list(self._filtered_trends(vintage, self.spec.trend)),
             [figures for name in vintage.engines for figures in self._projected(name, vintage)] if projects else [],
             model.row(prepared, prepared.fit) if model and prepared.fit else None,
+            primary.projected_seasonal if primary and self.saves & {"sfr", "sfe", "ssh"} else None,
+            primary.details.decomposed_model() if primary and "smh" in self.saves else None,
         )
 
     def _projected(self, name: str, vintage: Vintage) -> Iterator[Figures]:

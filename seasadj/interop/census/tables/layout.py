@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from seasadj.adjustment import Adjustment
-from seasadj.timeseries import Series, Span
+from seasadj.timeseries import Period, Series, Span
 
 # A writer returns the text of one table, or the one series in it, or None if the run has no such table.
 Writer: TypeAlias = Callable[[Adjustment], str | Series | None]
@@ -26,9 +26,15 @@ def by_column(*columns: Column) -> str:
 
 
 def by_date(span: Span, *columns: Column, heading: str = "date") -> str:
-    """Return the text of a table with a row for each date. Census writes 194901, or 1949 for yearly data."""
-    dates = (f"{period.year}{period.number:02d}" if span.frequency > 1 else str(period.year) for period in span)
-    return by_column((heading, dates), *columns)
+    """Return the text of a table with a row for each date."""
+    return by_column((heading, map(date_text, span)), *columns)
+
+
+def date_text(period: Period) -> str:
+    """Write a date as Census does: 194901, or 1949 for a year. It has no weeks or days, which keep their own form."""
+    if not period.unit.is_part_of_year:
+        return str(period)
+    return f"{period.year}{period.number:02d}" if period.frequency > 1 else str(period.year)
 
 
 def number(value: float) -> str:
