@@ -79,6 +79,13 @@ def test_a_saved_model_gives_the_same_series_when_it_is_fixed(folder, blocks):
     np.testing.assert_allclose(held.table("d11"), free.table("d11"), rtol=1e-9)
 
 
+def test_a_saved_model_has_no_outlier_from_outside_its_span(folder):
+    series = "series{file=air.dat start=1949.1 span=(1950.1,)}"
+    model = "regression{variables=(ao1949.5 ls1953.6)} arima{model=(0 1 1)}"
+    (folder / "job.spc").write_text(f"{series} {model} {SAVE}")
+    assert re.findall(r"(?:ao|ls)19\S+", ours_in(folder, ["job"], "job").files["mdl"]) == ["ls1953.6"]
+
+
 @pytest.mark.parametrize("flags", [[], ["-c"]])
 def test_a_metafile_s_paths_start_from_the_working_folder(folder, flags):
     (folder / "specs").mkdir()

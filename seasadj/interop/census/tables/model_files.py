@@ -111,7 +111,7 @@ def _model(result: Adjustment) -> str | None:
 def _regression(result: Adjustment, fit: Fit) -> list[str]:
     """Return the lines of the regression block, with the detected outliers among its variables."""
     prepared = result.prepared
-    held = _in_model_order(with_model(result.spec, prepared), result, fit)
+    held = _as_estimated(with_model(result.spec, prepared), result, fit)
     options, users = held.regression, prepared.inputs.user_regressors
     if not options.variables and not users:
         return []
@@ -128,7 +128,7 @@ def _regression(result: Adjustment, fit: Fit) -> list[str]:
     estimates = {r.name: Coefficient(b, r.fixed is not None) for r, b in pairs}
     setup = ModelSetup(held.regarima, prepared.inputs)
     names = column_order(setup.context(setup.transform, setup.arima.order))
-    # A regressor that a test dropped, or that the span does not show, has no effect.
+    # A user regressor that a test dropped has no effect.
     lines += _listed("b", [estimates.get(name, Coefficient(0.0, True)) for name in names])
     rate = tc_rate(prepared.spec, prepared.span.frequency)
     if not math.isclose(rate, _MONTHLY_TC_RATE):
@@ -136,15 +136,16 @@ def _regression(result: Adjustment, fit: Fit) -> list[str]:
     return [*lines, " }", ""]
 
 
-def _in_model_order(spec: Spec, result: Adjustment, fit: Fit) -> Spec:
-    """Return the spec with its variables in the order of the estimates, unless their order gives them their meaning."""
-    variables = spec.regression.variables
-    if not variables or any(variable.regime for variable in variables):
-        return spec
-    rows = regression_rows(result, fit)
+def _as_estimated(spec: Spec, result: Adjustment, fit: Fit) -> Spec:
+    """Return the spec with its variables in the order of the estimates, less the outliers that the model left out."""
+    rows, frequency = regression_rows(result, fit), fit.sample.span.frequency
     places = {name.lower(): k for k, row in enumerate(rows) for name in (row.regressor.name, row.regressor.variable)}
-    ordered = sorted(variables, key=lambda v: places.get(_dated(v, fit.sample.span.frequency).lower(), len(rows)))
-    return spec.with_options({"regression.variables": ordered})
+    found = {variable: places.get(_dated(variable, frequency).lower()) for variable in spec.regression.variables}
+    variables = [variable for variable, place in found.items() if place is not None or not variable.dates]
+    # The order of the parts of a change of regime decides their meaning.
+    if not any(variable.regime for variable in variables):
+        variables.sort(key=lambda variable: found[variable] or 0)
+    return spec.with_options({"regression.variables": variables or None, "regression.b": None})
 
 
 def _listed(option: str, items: Iterable[object]) -> list[str]:
