@@ -25,6 +25,7 @@ def text(name):
         ("docs/tutorial.md", "mapr"),
         ("docs/census.md", "194901"),
         ("docs/calendars.md", ""),
+        ("docs/robust.md", "1 series"),
         ("docs/daily.md", "1 ok"),
     ],
 )
