@@ -77,6 +77,18 @@ def test_a_time_of_year_that_is_always_wild_has_few_outliers():
     assert "AO2012-02-11" in found.coefficients and len(found.coefficients) <= 3
 
 
+def test_in_three_years_an_outlier_does_not_hide_behind_its_own_echo():
+    series = (dated(np.exp(parts(160, seed=k)[0] + YEARLY[:160] + 0.08 * (TIME[:160] == 13 * k))) for k in range(1, 11))
+    assert sum(len(run(one, LOGS | {"outlier": {}}).primary.coefficients) == 1 for one in series) >= 9
+
+
+@pytest.mark.parametrize("noise", [0, 1])
+def test_an_outlier_that_dwarfs_all_else_leaves_the_seasonal_alone(noise):
+    values = 100 + noise * np.random.default_rng(1).standard_normal(520) + 1e9 * (TIME == 500)
+    found = run(dated(values), {"airline": {}, "outlier": {}}).primary
+    assert list(found.coefficients) == ["AO2019-08-03"] and np.abs(found.seasonal).max() < 1
+
+
 def test_the_search_keeps_to_its_span_and_its_critical_value():
     series = WEEKLY.with_values(WEEKLY.values * np.exp(0.08 * np.isin(TIME, [100, 500])))
     for options, names in (

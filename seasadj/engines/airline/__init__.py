@@ -1,4 +1,4 @@
-"""This package adjusts weeks and days by the extended airline model, as JDemetra+ does (Webel and Smyk 2023).
+"""This package adjusts weeks and days by the extended airline model, as JDemetra+ does.
 
 The model of all periods estimates the regression. Then each period in turn, the shortest first, gets a model of its
 own, whose canonical decomposition takes that seasonal out.

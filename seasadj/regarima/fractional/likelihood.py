@@ -19,6 +19,7 @@ from seasadj.regarima.fractional.model import on_presample, product
 from seasadj.regarima.fractional.sample import FractionalSample
 from seasadj.timeseries import Floats
 
+_ROUNDING = 1e-11  # of the series' spread: the least noise, so that a perfect fit has a likelihood too
 _AT_ONCE = 32  # columns that are filtered together; a year of their rows stays in the processor's cache
 
 
@@ -42,7 +43,8 @@ class FractionalFit:
             raise EstimationError(cause, "Use fewer periods or regressors, or a span with fewer gaps") from None
         self._unknowns, self.residuals = self.regress(self.values - self.values.mean())
         start = self._unknowns[self._before]
-        self.sum_of_squares = float(self.residuals @ self.residuals + start @ sample.presample.precision @ start)
+        squares = self.residuals @ self.residuals + start @ sample.presample.precision @ start
+        self.sum_of_squares = float(squares + sample.length * (_ROUNDING * sample.values.std()) ** 2)
 
     @property
     def variance(self) -> float:

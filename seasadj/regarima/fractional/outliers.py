@@ -6,7 +6,7 @@ variance that is usual at its time of the year.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ _ROUNDS = 20
 _WEEKS = 52
 _SPANNED = 1e-7  # the share of a candidate's sum of squares that is left when the model has it already
 _TIE = 1e-8  # t values so close are a tie, which the earlier kind wins
-_EXPLAINED = 1e-12  # the share of the sum of squares that is left when outliers account for all of it
+_EXPLAINED = 1e-10  # with less of the sum of squares left, a scan has too few digits to go on
 
 
 class OutlierKind(NamedTuple):
@@ -61,21 +61,27 @@ def detect_outliers(
     Each round adds the strongest candidate for as long as one is significant, estimates the parameters again, and
     drops the weakest outlier for as long as one is not. `refit` takes the columns and the parameters to start from.
     """
-    given, current, usual = start.fit.columns, start, _usual_variances(start.fit)
+    given, current, scan = start.fit.columns, start, _Scan(start.fit, kinds)
+    usual = _usual_variances(scan, most)
     outliers: list[Outlier] = []
 
     def refitted() -> Estimate:
-        return refit(np.column_stack([given, *(o.kind.column(o.row) for o in outliers)]), current.fit.theta)
+        return refit(_with_columns(given, outliers), current.fit.theta)
 
     for _ in range(_ROUNDS):
-        if len(outliers) >= most or not (added := _Scan(current.fit, kinds).strongest(usual, most - len(outliers))):
+        if not (added := [outlier for outlier, _ in scan.strongest(usual, most - len(outliers))]):
             break
         outliers = sorted(outliers + added, key=lambda outlier: (outlier.row, outlier.kind.name))
         current = refitted()
         while len(kept := _significant(current.fit, outliers, usual)) < len(outliers):
             outliers = kept
             current = refitted()
+        scan = _Scan(current.fit, kinds)
     return current, outliers
+
+
+def _with_columns(columns: Floats, outliers: Iterable[Outlier]) -> Floats:
+    return np.column_stack([columns, *(kind.column(row) for kind, row in outliers)])
 
 
 class _Scan:
@@ -95,41 +101,46 @@ class _Scan:
                 products = kind.products(weights)
                 squares -= np.einsum("ij,ij->i", products, products)
 
-    def strongest(self, usual: Floats, most: int) -> list[Outlier]:
-        """Return the candidates that are significant when they are added one after the other."""
-        fit, left = self.fit, self.fit.sum_of_squares
+    def strongest(self, usual: Floats | float, most: int) -> Iterator[tuple[Outlier, float]]:
+        """Yield the candidates that are significant when added in turn, each with the fall in the sum of squares."""
+        fit, left, scores, squares = self.fit, self.fit.sum_of_squares, self.scores, self.squares
         critical = np.array([[kind.critical * (1 + _TIE * index)] for index, kind in enumerate(self.kinds)])
-        found: list[Outlier] = []
         directions = np.empty((most, fit.sample.length))
-        while len(found) < most:
-            falls = self.scores**2 / np.where(self.squares > self.least, self.squares, np.inf)
+        for count in range(most):
+            falls = scores**2 / np.where(squares > self.least, squares, np.inf)
             variances = np.maximum(np.maximum(left - falls, _EXPLAINED * left) / fit.sample.count, usual)
             strengths = falls / (variances * critical**2)
             index, row = map(int, np.unravel_index(strengths.argmax(), falls.shape))
-            left -= falls[index, row]
-            if strengths[index, row] <= 1 or left <= _EXPLAINED * fit.sum_of_squares:
-                break
-            column, earlier = self.kinds[index].column(row), directions[: len(found)]
+            if strengths[index, row] <= 1:
+                return
+            yield Outlier(self.kinds[index], row), falls[index, row]
+            if (left := left - falls[index, row]) <= _EXPLAINED * fit.sum_of_squares:
+                return
+            column, earlier = self.kinds[index].column(row), directions[:count]
             direction = fit.whiten(fit.regress(column)[1], transposed=True) - (earlier @ column) @ earlier
-            length = math.sqrt(self.squares[index, row])
-            directions[len(found)] = direction / length
-            products = self._products(direction / length)
-            self.scores -= products * (self.scores[index, row] / length)
-            self.squares -= products**2
-            found.append(Outlier(self.kinds[index], row))
-        return found
+            length = math.sqrt(squares[index, row])
+            directions[count] = direction / length
+            products = self._products(directions[count])
+            scores, squares = scores - products * (scores[index, row] / length), squares - products**2
 
     def _products(self, values: Floats) -> Floats:
         return np.array([kind.products(values) for kind in self.kinds])
 
 
-def _usual_variances(fit: FractionalFit) -> Floats:
+def _usual_variances(scan: _Scan, most: int) -> Floats:
     """Return for each date the mean squared shock of the week or three weeks around it, in the median year."""
+    fit = scan.fit
     period, length = fit.sample.model.periods[-1], fit.sample.length
     if period < _WEEKS:
         return np.zeros(length)
+    # Through the seasonal, an outlier shows in the shocks of other years. So each is taken out, and counted once.
+    suspects = list(scan.strongest(0.0, most))
+    columns = _with_columns(fit.columns, (outlier for outlier, _ in suspects))
+    squares = FractionalFit(fit.sample, fit.theta, columns).residuals ** 2
+    for outlier, fall in suspects:
+        squares[outlier.row] += fall
     window = np.ones(max(3, round(period / _WEEKS) | 1))
-    squares = np.convolve(fit.residuals**2, window / len(window), "same")
+    squares = np.convolve(squares, window / len(window), "same")
     places = np.arange(math.ceil(period))
     rows = np.rint(period * np.arange(length / period)).astype(np.intp)[:, None] + places
     by_cycle = np.sort(np.where(rows < length, squares[np.minimum(rows, length - 1)], np.inf), axis=0)
