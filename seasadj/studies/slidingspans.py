@@ -15,7 +15,6 @@ from seasadj.regarima.spans import unwindowed_span, windowed
 from seasadj.spec.blocks.slidingspans import SlidingSpansSpec
 from seasadj.studies.held_model import detected_outliers
 from seasadj.studies.history.estimates import by_year_and_period
-from seasadj.studies.indirect import IndirectAdjustment, naming, not_studied
 from seasadj.studies.refit import RefitOptions, Refitter, Vintage
 from seasadj.timeseries import Floats, Period, Series, Span
 
@@ -41,6 +40,8 @@ def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: M
     vintages = {label: _adjusted_spans(source, spans, options) for label, source in {"": result, **variants}.items()}
     runs = {label or name: [v.engines[name] for v in of] for label, of in vintages.items() for name in of[0].engines}
     if result.parts:
+        from seasadj.studies.indirect import not_studied
+
         try:
             runs[INDIRECT] = _indirect_spans(result, vintages[""], spans, options)
         except SeasadjError as error:
@@ -111,6 +112,8 @@ def _indirect_spans(
     result: Adjustment, direct: list[Vintage], spans: list[Span], options: SlidingSpansSpec
 ) -> list[Components]:
     """Return a composite's indirect adjustment of each span. A component's own block says what it holds fixed."""
+    from seasadj.studies.indirect import IndirectAdjustment, naming
+
     by_part = []
     for part, whole in zip(result.prepared.inputs.parts, result.parts, strict=True):
         with naming(part):

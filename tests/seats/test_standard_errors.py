@@ -2,9 +2,13 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.linalg import toeplitz
 from scipy.signal import lfilter
 
+from agreement import both
+from samples import run, sample
 from seasadj.engines.seats.allocation import allocate
 from seasadj.engines.seats.canonical import canonical
 from seasadj.engines.seats.extraction import extract
@@ -61,3 +65,29 @@ def test_the_filters_make_errors_of_that_size():
         errors.append(extract(model, decomposition, series, 0)[1]["seasonal"] - parts["seasonal"][count:])
     stated = FiniteSample(model, count).error_variances(Signal(decomposition, model.full_ma, ["seasonal"]))
     assert np.square(errors).mean() == pytest.approx(stated.mean(), rel=0.08)
+
+
+@settings(max_examples=30)
+@given(st.floats(-0.3, 0.95), st.floats(0.05, 0.99), st.sampled_from([4, 12]), st.integers(36, 200))
+def test_a_signal_and_the_rest_have_one_error_which_more_data_lower(ma, seasonal_ma, period, count):
+    model = SeatsModel(period, (), 1, (ma,), (), 1, (seasonal_ma,), False)
+    seasonal, rest = (Signal(decomposed(model), model.full_ma, names) for names in ({"seasonal"}, ALL - {"seasonal"}))
+    variances = FiniteSample(model, count).error_variances(seasonal)
+    np.testing.assert_allclose(FiniteSample(model, count).error_variances(rest), variances, rtol=1e-4)
+    assert np.all(FiniteSample(model, count + period).error_variances(seasonal)[:count] <= variances * (1 + 1e-6))
+    np.testing.assert_allclose(seasonal.filter_weights(30) + rest.filter_weights(30), np.eye(30)[0], atol=1e-7)
+
+
+def test_the_columns_are_at_the_level_of_their_components():
+    blocks = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}, "seats": {"save": ["ase", "tse"]}}
+    air = sample("air_passengers")
+    ours, theirs = both(air, blocks)
+    for name, table in (("adjusted", "ase"), ("trend", "tse")):
+        errors = ours.tables["components"][f"{name}_std_error"]
+        np.testing.assert_allclose(errors, theirs.table(table)[: len(air)], rtol=0.015)
+    scale = np.where(np.arange(len(air)) < 72, 1, 10)
+    plain, shifted = (
+        run(series, blocks | {"regression": {"variables": ["ls1955.1"]}}).tables["components"]["trend_std_error"]
+        for series in (air, air.with_values(scale * air.values))
+    )
+    np.testing.assert_allclose(shifted, scale * plain, rtol=1e-3)

@@ -12,11 +12,9 @@ from seasadj.pipeline.standard_tables import stacked, table_of_rows
 from seasadj.spec.blocks.history import HistorySpec
 from seasadj.studies.history.dates import MODEL_ESTIMATES, plan_history
 from seasadj.studies.history.estimates import by_year_and_period, mean_size, revisions
-from seasadj.studies.history.indirect import indirect_estimates
 from seasadj.studies.history.model_record import ModelRecord
 from seasadj.studies.history.record import VintageRecord
 from seasadj.studies.history.vintages import Vintages
-from seasadj.studies.indirect import not_studied
 from seasadj.studies.runner import SERIAL, Runner
 from seasadj.studies.variants import MITI
 from seasadj.timeseries import Floats, Series
@@ -50,6 +48,9 @@ def add_history(
         return result.adding(warnings=[_NOTHING_TO_FOLLOW])
     notices = [*plan.notices, *_unused(options, model)]
     if result.parts:
+        from seasadj.studies.history.indirect import indirect_estimates
+        from seasadj.studies.indirect import not_studied
+
         try:
             record.estimates[INDIRECT] = indirect_estimates(record.vintages, runner)
             columns[INDIRECT], methods[INDIRECT] = _revisions(record, INDIRECT)

@@ -31,9 +31,7 @@ def by_date(span: Span, *columns: Column, heading: str = "date") -> str:
 
 
 def date_text(period: Period) -> str:
-    """Write a date as Census does: 194901, or 1949 for a year. It has no weeks or days, which keep their own form."""
-    if not period.unit.is_part_of_year:
-        return str(period)
+    """Write a date as Census does: 194901, or 1949 for a year."""
     return f"{period.year}{period.number:02d}" if period.frequency > 1 else str(period.year)
 
 

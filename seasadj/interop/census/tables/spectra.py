@@ -84,7 +84,8 @@ def _tukey(subject: _Subject, result: Adjustment) -> str | None:
         values = tested.fit.residuals.values[: len(values)]  # Census takes as many from their start
     power = np.abs(tukey_spectrum(values, lags))
     frequencies = np.arange(len(power)) / lags
-    return _text("Tukey(Spectrum_{})", subject, result, frequencies, in_decibels(power) if options.decibel else power)
+    heading = "Tukey(Spectrum)" if subject.series == "residuals" else "Tukey(Spectrum_{})"
+    return _text(heading, subject, result, frequencies, in_decibels(power) if options.decibel else power)
 
 
 def _tukey_lags(count: int, seasonal_period: int, tukey120: bool) -> int | None:
