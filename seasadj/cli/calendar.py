@@ -62,7 +62,8 @@ def _counts(country: str, start: str, end: str, first_month: str | None) -> "Tab
     from seasadj.timeseries import Span
 
     dates = parse_date(start), parse_date(end)
-    span = Span(*(date.resolve(dates[0].frequency or 12) for date in dates))
+    frequency = 12 if dates[0].frequency in (None, 1) else dates[0].frequency
+    span = Span(*(date.resolve(frequency) for date in dates))
     if not len(span):
         raise SpecError(f"{end} comes before {start}", "Swap them.")
     if first_month and span.frequency != 4:

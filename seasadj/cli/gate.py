@@ -20,7 +20,7 @@ def _parse_expected(_: click.Context, __: click.Parameter, text: str | None) -> 
         return None
     with suppress(SpecError):
         date = parse_date(text)
-        if date.frequency is not None and date.year:
+        if date.frequency not in (None, 1) and date.year:
             return date.resolve(DAYS if date.day else date.frequency)
     raise click.BadParameter(f"{text!r} is not a day, a month or a quarter. Write it like 2020-01 or 2020-Q1.")
 

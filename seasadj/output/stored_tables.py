@@ -55,8 +55,8 @@ class StoredTable:
         first = self.rows[0][self.names.index("date")]
         if not unit.is_part_of_year:
             return Period(unit.ordinal_of(datetime.date.fromisoformat(first)), unit)
-        year, number = re.findall(r"\d+", first)
-        return Period.of(int(year), int(number), unit.per_year)
+        year, *number = map(int, re.findall(r"\d+", first))
+        return Period.of(year, number[0] if number else 1, unit.per_year)
 
     def split(self, name: str) -> Iterator[tuple[str, "StoredTable"]]:
         """Yield each value of a column with its rows, in the order in which the values first appear."""

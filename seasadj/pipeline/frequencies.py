@@ -21,6 +21,8 @@ def check_frequency(spec: Spec, unit: TimeUnit) -> None:
     for name, options in spec.engine_options.items():
         if unit.adjective not in options.frequencies:
             raise SpecError(f"{options.label} can't adjust {unit.adjective} data", _use(unit), option=name)
+    if unit.per_year == 1 and (path := next(_seasonal_parts(spec), None)):
+        raise SpecError("This is about seasons, and the data are yearly", "Remove what is seasonal", option=path)
     if unit.is_part_of_year:
         return
     if not spec.engines:
@@ -29,6 +31,17 @@ def check_frequency(spec: Spec, unit: TimeUnit) -> None:
         )
     if error := next(_not_for_days(spec, unit), None):
         raise error
+
+
+def _seasonal_parts(spec: Spec) -> Iterator[str]:
+    """Yield the blocks and options that ask for something seasonal."""
+    yield from filter(spec.has, ("slidingspans", "force"))
+    if spec.pickmdl is not None and spec.pickmdl.file is None:
+        yield "pickmdl"
+    if spec.arima is not None and sum(factor.period is None for factor in spec.arima.model.factors) > 1:
+        yield "arima.model"
+    if any(variable.kind in ("seasonal", "sincos", "so") for variable in spec.regression.variables):
+        yield "regression.variables"
 
 
 def _use(unit: TimeUnit) -> str:

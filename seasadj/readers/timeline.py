@@ -180,7 +180,7 @@ def _restate_days(values: Floats, days: NDArray[np.datetime64]) -> bool:
 def frequency_of_numbers(years: Sequence[int], numbers: Sequence[int], period: int | None) -> int:
     """Return the frequency of dates such as 2020.3: 4 if every year ends at 4, and so on, or else 12."""
     highest = max(numbers)
-    if period in FREQUENCIES and period and highest <= period:
+    if period in PARTS_OF_YEAR and period and highest <= period:
         # Quarters said to be months would leave two thirds of each year empty.
         return highest if highest in FREQUENCIES and _wraps(years, numbers) >= 2 else period
     return highest if highest in FREQUENCIES and _wraps(years, numbers) else 12

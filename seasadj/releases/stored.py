@@ -23,9 +23,12 @@ from seasadj.support.paths import path_from
 from seasadj.support.printing import restore_bytes
 from seasadj.timeseries import Series
 from seasadj.timeseries.units import described_unit
+from seasadj.version import VERSION
 
 # Figures that differ by less than this share of their level are the same. The order of regressors moves them.
 SAME = 1e-8
+# Another release rounds otherwise, which moves the estimates of an ill-determined model within their tolerance.
+_SAME_IN_ANOTHER_RELEASE = 1e-5
 _NAMED = 10
 
 
@@ -70,6 +73,11 @@ class StoredJob:
         """Return the contents of job.json."""
         self._read(RECORD)
         return read_record(self.folder)
+
+    @property
+    def same(self) -> float:
+        """Return the share of the level within which this program's figures count as the stored ones."""
+        return SAME if self.record.version == VERSION else _SAME_IN_ANOTHER_RELEASE
 
     @cached_property
     def given(self) -> tuple[Spec, Inputs]:

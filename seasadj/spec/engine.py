@@ -5,9 +5,9 @@ from typing import ClassVar, Literal, NamedTuple
 
 from seasadj.spec.schema import Block
 from seasadj.spec.values import Variable
-from seasadj.timeseries import PARTS_OF_YEAR, UNITS
+from seasadj.timeseries import FREQUENCIES, PARTS_OF_YEAR, UNITS
 
-ALL_FREQUENCIES = tuple(dict.fromkeys(unit.adjective for unit in UNITS.values()))
+ALL_FREQUENCIES = tuple(dict.fromkeys(unit.adjective for unit in UNITS.values() if unit.per_year > 1))
 DAY_FREQUENCIES = tuple(dict.fromkeys(unit.adjective for unit in UNITS.values() if not unit.is_part_of_year))
 
 
@@ -55,7 +55,7 @@ class EngineSpec(Block):
     """This is the block of an engine, whose code is the module of the same name in `seasadj.engines`."""
 
     label: ClassVar[str]  # its name in messages and in the report
-    frequencies: ClassVar[tuple[str, ...]] = tuple(unit.adjective for unit in PARTS_OF_YEAR.values())
+    frequencies: ClassVar[tuple[str, ...]] = tuple(PARTS_OF_YEAR[frequency].adjective for frequency in FREQUENCIES)
     is_method: ClassVar[bool] = True  # it adjusts any series, so a message may offer it
     companions: ClassVar[tuple[str, ...]] = ()  # other blocks that are this engine's alone
     # RegARIMA fits no model to weeks and days. The engine then carries out these blocks, such as `outlier`.

@@ -23,6 +23,8 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+
 _DATE = re.compile(r"([0-9]{1,4})(?:([.-])([0-9]{1,2})(?:-([0-9]{2}))?|[.-]?([mbqts])([0-9]{1,2})|[.-]([a-z]+))")
 _ISO_WEEK = re.compile(r"([0-9]{4})-?w([0-9]{1,2})")
 _ANY_DATE = r"[0-9]+(?:-[0-9]{2}-[0-9]{2}(?![0-9])|[.-]?[a-z]+[0-9]*|[.-][0-9]+)"
+_YEAR = re.compile("[0-9]{4}")
+_OUTLIER_OF_YEARS = re.compile(r"([a-z]{2,3})([0-9]{4})(?:-([0-9]{4}))?")
 _OUTLIER = re.compile(rf"([a-z]{{2,3}})({_ANY_DATE})(?:-({_ANY_DATE}))?")
 _NAMED = re.compile(r"([^\W\d][\w.]*)(?:\[([^\]]*)\])?(?:(//?)([^/]+)(//?))?")
 _LAGS = r"([0-9]{1,9}(?![0-9])|\[[0-9\s,]*\])"
@@ -113,8 +115,10 @@ def parse_coefficient(text: str) -> Coefficient:
 def parse_date(text: str) -> Date:
     """Parse a date such as 1999.7, 1999.07, 1999.jul, 1999-07, 1999-Q3, 1999-07-04, or 1999-W27 for that week's Sunday.
 
-    The year 0 is accepted, as some options take it for the last year of the data.
+    A year alone is a date of yearly data. The year 0 is accepted, as some options take it for the data's last.
     """
+    if _YEAR.fullmatch(text.strip()):
+        return Date(int(text), 1, 1)
     if match := _ISO_WEEK.fullmatch(text.strip().lower()):
         with suppress(ValueError):
             return Date.of_day(datetime.date.fromisocalendar(int(match[1]), int(match[2]), 7))
@@ -150,8 +154,8 @@ def parse_model(text: str) -> ArimaOrder:
             f"{quote(text)} is not an ARIMA model",
             "Write (p d q)(P D Q), as in (0 1 1)(0 1 1) or, with a list of lags, (0 1 [1 3])(0 1 1)",
         )
-    if any(factor.period is None for factor in factors[2:]):
-        raise SpecError(f"{quote(text)} has more than two factors", "Give each its period, as in (0 0 1)3")
+    if sum(factor.period is None for factor in factors) > 2:
+        raise SpecError(f"{quote(text)} has more than two factors without a period", "Give one, as in (0 0 1)3")
     return checked_order(ArimaOrder(tuple(factors)))
 
 
@@ -172,7 +176,7 @@ def _parse_lags(text: str) -> tuple[int, ...]:
 def parse_variable(text: str) -> Variable:
     """Parse one regression variable. A plain name is not checked here, as the calendar block may define it."""
     text = text.strip().lower()
-    if (match := _OUTLIER.fullmatch(text)) and match[1] in OUTLIER_DATES:
+    if (match := _OUTLIER_OF_YEARS.fullmatch(text) or _OUTLIER.fullmatch(text)) and match[1] in OUTLIER_DATES:
         return _outlier_variable(text, match[1], tuple(parse_date(date) for date in match.groups()[1:] if date))
     if not (match := _NAMED.fullmatch(re.sub(r"\s+\[", "[", text))):
         raise SpecError(
@@ -194,7 +198,7 @@ def parse_variable(text: str) -> Variable:
 
 def _outlier_variable(text: str, kind: str, dates: tuple[Date, ...]) -> Variable:
     """Return an outlier's variable, after checking the number and the order of its dates."""
-    if len(dates) != OUTLIER_DATES[kind]:
+    if len(dates) < OUTLIER_DATES[kind]:  # Census passes over a second date where one is needed
         needs, example = ("one date", "") if OUTLIER_DATES[kind] == 1 else ("two dates", "-2009.1")
         raise SpecError(f"{quote(text)} needs {needs}", f"Write it like {kind}2008.9{example}")
     if len(dates) == 2 and dates[1].year and dates[1].is_before(dates[0]):

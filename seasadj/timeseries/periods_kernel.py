@@ -60,8 +60,8 @@ class Period:
 
     @property
     def census(self) -> str:
-        """Return its date as Census writes it in a regressor's name: 2014.Mar, 2014.1 for a quarter, or the day."""
-        if not self._frequency:
+        """Return its date as in a regressor's name: 2014.Mar, 2014.1 for a quarter, or else as it is written."""
+        if self._frequency <= 1:
             return str(self)
         return f"{self.year}.{MONTHS[self.number - 1] if self.frequency == 12 else self.number}"
 

@@ -91,6 +91,8 @@ class PartOfYear(TimeUnit):
 @lru_cache(maxsize=4096)
 def _label(ordinal: int, per_year: int, letter: str) -> str:
     year, number = divmod(ordinal, per_year)
+    if per_year == 1:
+        return f"{year:04d}"
     return f"{year:04d}-{letter}{number + 1}" if letter else f"{year:04d}-{number + 1:02d}"
 
 
@@ -158,8 +160,9 @@ PARTS_OF_YEAR = {
     4: PartOfYear("quarterly", "quarter", (4,), "Q"),
     3: PartOfYear("four-monthly", "four months", (3,), "T"),
     2: PartOfYear("half-yearly", "half-year", (2,), "S"),
+    1: PartOfYear("yearly", "year", (1,), ""),
 }
-FREQUENCIES = tuple(PARTS_OF_YEAR)
+FREQUENCIES = tuple(frequency for frequency in PARTS_OF_YEAR if frequency > 1)  # those that have seasons
 # By the day of the week that dates them.
 WEEKS = tuple(days_of_week((weekday,)) for weekday in range(7))
 DAYS = days_of_week(tuple(range(7)))

@@ -166,3 +166,12 @@ def test_bare_numbers_and_plain_csv_leave_the_general_reader_unimported(tmp_path
 def test_a_number_named_as_a_missing_mark_is_a_gap_in_the_free_format(load):
     inputs = load("1 2 -999 4\n", format="free", start="2020.1", missingmarks=["-999"])
     np.testing.assert_array_equal(inputs.series.values, [1, 2, np.nan, 4])
+
+
+def test_prior_factors_that_have_a_name_and_no_type_are_left_out(tmp_path):
+    (tmp_path / "f.dat").write_text("".join(f"2000 {month} {100 + month} 50\n" for month in range(1, 13)))
+    transform = {"function": "log", "file": "f.dat", "format": "datevalue", "type": "temporary", "name": ["a", "b"]}
+    spec = build_spec({"series": {"data": [1] * 12, "start": "2000.1"}, "transform": transform}, tmp_path)
+    inputs = load_inputs(spec)
+    assert [factors.values.tolist() for factors in inputs.priors] == [list(range(101, 113))]
+    assert "option_unused" in [notice.code for notice in inputs.notices]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from oracle import census
-from samples import sample
+from samples import run, sample
 from seasadj.readers.inputs import Inputs
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.spec import build_spec
@@ -115,3 +115,10 @@ def test_fixed_coefficients_go_to_the_columns_that_census_gives_them(variables, 
     for column in our_regressors(AIR, blocks):
         estimate, std_error = census_estimate(column, run)
         assert column.fixed == (pytest.approx(estimate) if std_error == 0 else None)
+
+
+def test_an_outlier_with_two_dates_takes_the_first_and_says_so():
+    blocks = {"transform": {"function": "log"}, "arima": {"model": "(0 1 1)(0 1 1)"}}
+    ranged, plain = (run(AIR, blocks | {"regression": {"variables": name}}) for name in ("ls1952.2-1952.3", "ls1952.2"))
+    assert ranged.diagnostics["model"]["regressors"] == plain.diagnostics["model"]["regressors"]
+    assert "option_unused" in [notice.code for notice in ranged.warnings]

@@ -85,6 +85,11 @@ def test_the_first_factor_without_a_period_is_the_regular_one():
     assert_close(run(AIR, blocks).primary.adjusted, run(AIR, MODEL).primary.adjusted, 1e-12)
 
 
+def test_a_factor_with_a_period_may_stand_before_the_seasonal_one():
+    blocks = MODEL | {"arima": {"model": "(1 1 0)(1 0 0)3(0 1 1)", "ar": ["-0.3f", "-0.1f"], "ma": "0.6f"}}
+    assert_same_tables(*both(AIR, saving(blocks, x11="d11")), "d11", 1e-7)
+
+
 def test_a_model_that_starts_late_makes_no_backcasts():
     blocks = MODEL | {"series": {"modelspan": ["1951.1", ""]}, "forecast": {"maxback": 12}}
     ours, theirs = both(AIR, saving(blocks, x11=FINAL))

@@ -13,7 +13,7 @@ from seasadj.spec.blocks.seats import SeatsSpec
 from seasadj.timeseries import Floats
 
 _MOST_CHANGES = 24
-_LJUNG_BOX_LAGS = {12: 24, 6: 24, 4: 16, 3: 12, 2: 8}  # by seasonal period
+_LJUNG_BOX_LAGS = {12: 24, 6: 24, 4: 16, 3: 12, 2: 8, 1: 8}  # by seasonal period
 _WORSE_THAN_REGARIMA = 1.5  # the ratio of SEATS's Ljung–Box Q to RegARIMA's above which it doubts the estimates
 
 

@@ -121,16 +121,17 @@ def model_of(fit: Fit, mean: bool) -> SeatsModel:
     ar, seasonal_ar, ma, seasonal_ma = (
         _coefficients(factors, step) for factors in (fit.ar_factors, fit.ma_factors) for step in (1, seasonal_period)
     )
+    seasonal_d = differences[seasonal_period]
+    if seasonal_period == 1:  # every factor of yearly data is a regular one
+        seasonal_ar, seasonal_d, seasonal_ma = (), 0, ()
     regular, seasonal = max(len(ar), differences[1], len(ma)), max(len(seasonal_ar), len(seasonal_ma))
-    if len(differences) > 2 or regular > MOST_TERMS or seasonal > 1:
+    if differences.keys() - {1, seasonal_period} or regular > MOST_TERMS or seasonal > 1:
         raise SpecError(
             f"SEATS can't decompose {fit.order}: it takes (p d q)(P D Q), with p, d and q to 3, and P and Q to 1",
             "Give a smaller model",
             option="seats",
         )
-    return SeatsModel(
-        seasonal_period, ar, differences[1], ma, seasonal_ar, differences[seasonal_period], seasonal_ma, mean
-    )
+    return SeatsModel(seasonal_period, ar, differences[1], ma, seasonal_ar, seasonal_d, seasonal_ma, mean)
 
 
 def _coefficients(factors: list[Factor], step: int) -> tuple[float, ...]:

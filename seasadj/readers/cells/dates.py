@@ -24,7 +24,7 @@ class Stamp(NamedTuple):
         """Return the number of periods from the start of year 0 to this one."""
         if self.frequency == DAILY:
             return datetime.date(self.year or 1, 1, 1).toordinal() + self.number - 2
-        return (self.year or 0) * self.frequency + self.number - 1
+        return (self.year or 0) * self.frequency + (0 if self.frequency == 1 else self.number - 1)
 
     @property
     def as_month(self) -> "Stamp":

@@ -71,17 +71,18 @@ def _panels(sheet: Sheet, reading: Reading) -> list[Panel]:
     """Return the sheet's tables, by the layout that gives the longest run of dates."""
     sides = {"columns": [sheet], "rows": [sheet.turn()]}.get(reading.layout or "", [sheet, sheet.turn()])
     steps, best, axes = 0, sheet, []
+    yearly = reading.period == 1
     for side in sides if reading.layout != "grid" else ():
-        candidates = date_axes(side, reading) if steps < _CONVINCING else []
+        candidates = [] if steps >= _CONVINCING else year_axes(side) if yearly else date_axes(side, reading)
         if (most := max((axis.steps for axis in _named(side, candidates, reading)), default=0)) > steps:
             steps, best, axes = most, side, candidates
-    if reading.layout in (None, "grid") and steps < _CONVINCING and not reading.dateformat:
+    if reading.layout in (None, "grid") and steps < _CONVINCING and not reading.dateformat and not yearly:
         for side in sides:
             sections = _sections(side, year_axes(side), reading)
             panels = [panel for section in sections for panel in _grids(side, section, reading)]
             if any(len(set(panel.stamps)) > steps + 1 for panel in panels):
                 return panels
-    return [panel for section in _sections(best, axes, reading) for panel in _lists(best, section)]
+    return [panel for section in _sections(best, axes, reading) for panel in _lists(best, section, yearly)]
 
 
 def _named(sheet: Sheet, axes: list[Axis], reading: Reading) -> list[Axis]:
@@ -137,8 +138,8 @@ def _one_of(sheet: Sheet, axes: list[Axis]) -> Axis:
     return best
 
 
-def _lists(sheet: Sheet, section: _Section) -> Iterator[Panel]:
-    """Yield the tables that have a row for each date."""
+def _lists(sheet: Sheet, section: _Section, yearly: bool) -> Iterator[Panel]:
+    """Yield the tables that have a row for each date. Unless the data are `yearly`, a year's row is left out."""
     axis = section.axis
     if axis.doubt:
         raise axis.doubt
@@ -148,7 +149,7 @@ def _lists(sheet: Sheet, section: _Section) -> Iterator[Panel]:
         check_widths(sheet, block, axis, section.columns)
         headed = headings(sheet, block.above, section.columns)
         labels = headed if any(headed.values()) else labels
-        dated = {row: stamp for row in block.rows if (stamp := axis.stamps[row]) and stamp.frequency > 1}
+        dated = {row: stamp for row in block.rows if (stamp := axis.stamps[row]) and (yearly or stamp.frequency > 1)}
         rows = list(dated)
         fields = [Field(labels[k], *_cells(sheet, rows, [k]), k < axis.column, k + 1) for k in section.columns]
         filled = [row for row in block.above if any(sheet.rows[row][k] for k in section.columns)]

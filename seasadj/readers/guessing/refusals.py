@@ -47,7 +47,7 @@ def _fault(sheet: Sheet, reading: Reading) -> tuple[str, str]:
         return "The dates are UTC times late on a month's last day, and may mean the next", "Save them as local dates"
     if year_axes(sheet) or year_axes(sheet.turn()):
         cure = "If each year is followed by its months or quarters, head the columns so, or set series.layout to grid"
-        return "The dates are years, and yearly data have no seasons", f"{cure}. {SUPPORTED}"
+        return "The dates are years, and yearly data have no seasons", f"{cure}. To model years, set series.period to 1"
     if any(stamp.year is None for stamp in stamps):
         return "The months or quarters have no year", "Write the year with each, or in a column of its own"
     if stamps:

@@ -157,6 +157,9 @@ def _priors(files: SpecFiles, series: Series) -> tuple[Series, ...]:
         return ()
     count = max(len(options.type), len(options.file), 1)
     width = 1 if len(options.file) == count else count
+    if len(options.name) > count:
+        message = f"The prior factors {options.name[-1]} have no type, so they are not used. Add it to transform.type."
+        files.notices.append(Notice("option_unused", message))
     priors = []
     for k in range(count):
         start, name, written = _nth(options.start, k), _nth(options.name, k), _nth(options.format, k)

@@ -28,11 +28,12 @@ class ResidualCheck(NamedTuple):
 def check_residuals(fit: Fit, lags: int | None = None) -> ResidualCheck:
     """Test the residuals for autocorrelation and for a mean, as Census's `mdlchk` does.
 
-    By default Ljung–Box takes two years of lags for monthly data and else four, but six lags for 18 to 22 quarters.
+    By default Ljung–Box takes two years of lags for monthly data and else four, but six lags for 18 to 22 quarters and
+    eight for yearly data.
     """
     count, frequency = fit.observations, fit.sample.span.frequency
     if lags is None:
-        lags = 24 if frequency == 12 else 6 if frequency == 4 and 18 <= count <= 22 else 4 * frequency
+        lags = 6 if frequency == 4 and 18 <= count <= 22 else {12: 24, 1: 8}.get(frequency, 4 * frequency)
     lags = lags if lags < count else count // 2
     statistic, mean, variance = ljung_box(fit.innovations, lags)
     freedom = lags - fit.arma_parameters

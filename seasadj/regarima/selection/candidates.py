@@ -126,8 +126,12 @@ class Fitter:
         return Arima(order, zero * shape.ar_count, zero * (shape.size - shape.ar_count))
 
     def default_order(self, terms: Terms) -> ArimaOrder:
-        """Return the airline model, or its regular part if regressors describe the seasonal."""
-        return ArimaOrder.of((0, 1, 1)) if self.has_fixed_seasonal(terms) else AIRLINE
+        """Return the airline model, or its regular part if regressors describe the seasonal or there is none."""
+        return ArimaOrder.of((0, 1, 1)) if self.has_fixed_seasonal(terms) or self.is_yearly else AIRLINE
+
+    @property
+    def is_yearly(self) -> bool:
+        return self.setup.span.frequency == 1
 
     def has_fixed_seasonal(self, terms: Terms) -> bool:
         """Tell whether regressors describe the seasonal."""

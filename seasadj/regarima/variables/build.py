@@ -16,6 +16,7 @@ from seasadj.regarima.variables.interventions import (
     intervention_regressor,
     interventions,
     tc_rate,
+    unused_dates,
 )
 from seasadj.regarima.variables.periodic import constant, differencing
 from seasadj.regarima.variables.rules import check_together, check_variable
@@ -80,7 +81,7 @@ def _length_of_td(context: RegressorContext) -> str:
 
 def regressor_notices(variables: Sequence[Variable], context: RegressorContext) -> tuple[Notice, ...]:
     """Return the notices of variables that the model leaves out, and of calendars that may not fit the series."""
-    notices = _left_out(variables, context)
+    notices = (*_left_out(variables, context), *unused_dates(variables))
     if context.spec.calendar is None and context.inputs.first_day is None:
         return notices
     from seasadj.regarima.variables.calendar_notices import calendar_notices

@@ -1,14 +1,16 @@
 """This module builds the variables that are tied to dates: outliers, ramps and sequences of outliers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.calendars.days import shared
+from seasadj.errors import Notice
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import RegressorContext
+from seasadj.spec.grammar import OUTLIER_DATES
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Period, Span
@@ -71,7 +73,8 @@ def tc_rate(spec: RegarimaSpec, frequency: int) -> float:
 def interventions(variable: Variable, context: RegressorContext) -> Iterator[Intervention]:
     """Yield the variable's one intervention, or each of a sequence. Their dates must lie in the data span."""
     data, option = context.inputs.series.span, context.option()
-    first, last = variable.dates[0], variable.dates[-1]
+    dates = variable.dates[: OUTLIER_DATES[variable.kind]]
+    first, last = dates[0], dates[-1]
     start = first.resolve(data.unit, option)
     # A sequence that ends in 0.0 runs to the end of the model span.
     open_ended = variable.kind in _SEQUENCES and last[:2] == (0, 0)
@@ -79,7 +82,7 @@ def interventions(variable: Variable, context: RegressorContext) -> Iterator[Int
     if start not in data or end not in data:
         cause = f"{variable} is not within the series, which runs from {data}"
         raise context.error(cause, "Correct the date or remove the variable")
-    if len(variable.dates) > 1 and end <= start and not open_ended:
+    if len(dates) > 1 and end <= start and not open_ended:
         raise context.error(f"{variable} does not end after it starts", "Write the earlier date first")
     if variable.kind in ("ls", "lss") and start == data.start:
         raise context.error(
@@ -91,6 +94,14 @@ def interventions(variable: Variable, context: RegressorContext) -> Iterator[Int
             yield Intervention(_SEQUENCES[variable.kind], period, period, in_sequence=True)
     else:
         yield Intervention(variable.kind, start, end)
+
+
+def unused_dates(variables: Iterable[Variable]) -> Iterator[Notice]:
+    """Yield a notice for each outlier that has two dates and, as in Census, takes the first alone."""
+    for variable in variables:
+        if len(variable.dates) > OUTLIER_DATES.get(variable.kind, 0):
+            taken = variable._replace(dates=variable.dates[:1])
+            yield Notice("option_unused", f"{variable} was taken for {taken}. For a span, use tl, rp, aos or lss.")
 
 
 def outlier_regressor(kind: str, period: Period, frame: Span, tcrate: float, automatic: bool = False) -> Regressor:

@@ -15,7 +15,7 @@ from seasadj.errors import SeasadjError
 from seasadj.pipeline.steps import adjust
 from seasadj.readers.inputs import Inputs
 from seasadj.releases.freeze.levels import hold_coefficients, hold_model
-from seasadj.releases.stored import SAME, AlteredError, StoredJob, adjusted_of, largest_difference
+from seasadj.releases.stored import AlteredError, StoredJob, adjusted_of, largest_difference
 from seasadj.spec import Spec
 from seasadj.studies import adjust_searched
 from seasadj.timeseries import Floats, Series, Span
@@ -52,7 +52,7 @@ def _stages(old: StoredJob, new: StoredJob, was: Series, new_span: Span) -> Iter
     """Yield the adjusted series as it was, and then after each change, with the cause that the change counts under."""
     (spec, old_inputs), inputs = old.given, _completed(new.given[1], old.given[1])
     before = adjust_searched(spec, old_inputs)
-    if largest_difference(adjusted_of(before), was) > SAME:
+    if largest_difference(adjusted_of(before), was) > old.same:
         raise SeasadjError(f"This program does not reproduce the old run, which seasadj {old.record.version} made")
     fixed = spec if spec.frozen is not None else hold_coefficients(before)
     kept = was.span.overlap(new.given[1].series.span)

@@ -49,7 +49,7 @@ def freeze_job(job: StoredJob, options: FreezeOptions) -> list[str]:
     spec, inputs = job.given
     path = options.folder.resolve() / f"{'/'.join(map(never_skipped, job.name.split('/')))}.yaml"
     result = study(spec.with_options({} if spec.search else {"history": None, "slidingspans": None}), inputs)
-    if job.adjusted is not None and (share := largest_difference(adjusted_of(result), job.adjusted)) > SAME:
+    if job.adjusted is not None and (share := largest_difference(adjusted_of(result), job.adjusted)) > job.same:
         cause = f"Run again, the job gives other figures (by up to {share:.1e} of their level) than its folder holds"
         raise SeasadjError(cause, f"Freeze it with seasadj {job.record.version}, or run it again first")
     result = result if spec.search else replace(result, spec=spec)

@@ -11,6 +11,7 @@ class SeatsSpec(EngineSpec):
     """Seasonal adjustment by SEATS."""
 
     label = "SEATS"
+    frequencies = (*EngineSpec.frequencies, "yearly")
 
     rules: str = option(
         Keyword("census jdemetra"), "census", "Whose rules bound the MA roots and share out the AR roots.", census=False

@@ -115,7 +115,7 @@ class SeriesSpec(OldSpectrumOptions):
 
     def validate(self) -> None:
         if self.period is not None and self.period not in UNITS:
-            cure = "Write 12, 6, 4, 3 or 2; 52 for weeks; 365 for days, or 261 or 313 for five or six days a week"
+            cure = "Write 12, 6, 4, 3, 2 or 1; 52 for weeks; 365 for days, or 261 or 313 for five or six days a week"
             raise SpecError(f"{self.period} periods a year are not supported", cure, option="series.period")
         if self.file is not None and self.data:
             raise SpecError("file and data both give the series", "Keep one", option="series.data")

@@ -65,7 +65,7 @@ class TransformSpec(Block):
             raise SpecError("function and power both set the transform", "Keep one", option="transform.power")
         if self.file and self.data:
             raise SpecError("file and data both give the prior factors", "Keep one", option="transform.data")
-        if max(len(self.file), len(self.name)) == 2 and len(self.type) < 2:
+        if (len(self.file) == 2 and len(self.type) < 2) or (len(self.name) == 2 and not self.type):
             raise SpecError(
                 "There are two sets of prior factors, and no type for each",
                 "Set type to [permanent, temporary], in their order",

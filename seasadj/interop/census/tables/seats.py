@@ -16,7 +16,7 @@ from seasadj.timeseries import Series
 
 _FILTER_WEIGHTS = 60
 _CYCLE_YEARS = 10  # the filter passes half of a cycle of this length
-_FEWEST_FOR_A_CYCLE = {12: 120, 6: 60, 4: 48, 3: 45, 2: 30}
+_FEWEST_FOR_A_CYCLE = {12: 120, 6: 60, 4: 48, 3: 45, 2: 30, 1: 15}
 
 
 def _signals(final: FinalComponents) -> dict[str, Signal]:

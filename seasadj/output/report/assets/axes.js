@@ -21,7 +21,8 @@ function numberText(value) {
 // Time is counted in periods from the year 0, so no time zone can move a date.
 function timeAxis({ first, period }, count) {
   const year = (x) => String(Math.floor(x / period));
-  const label = (x) => `${year(x)}-${String((x % period) + 1).padStart(2, PERIOD_LETTERS[period] ?? "0")}`;
+  const part = (x) => `${year(x)}-${String((x % period) + 1).padStart(2, PERIOD_LETTERS[period] ?? "0")}`;
+  const label = period === 1 ? year : part;
   const years = [1, 2, 5, 10, 20, 50, 100, 200].map((step) => step * period);
   return {
     values: Array.from({ length: count }, (_, row) => first + row),

@@ -13,7 +13,7 @@ from seasadj.spec.blocks.forecast import ForecastSpec
 from seasadj.spec.grammar import parse_date
 from seasadj.timeseries import MONTHS, Floats, Period
 
-_OUTLIER = re.compile(r"(?:AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+\.(?:[A-Za-z]{3}|\d+)|\d{4}-\d\d-\d\d)(-.*)?")
+_OUTLIER = re.compile(r"(?:AO|LS|TC|SO|Rp|TL|QI|QD|AOS|LSS)(\d+\.(?:[A-Za-z]{3}|\d+)|\d{4}(?:-\d\d-\d\d)?)(-.*)?")
 _MOST_YEARS_AT_ONCE = 30  # with more, the three lines can't be told apart
 _RECENT_YEARS = 3
 _RECENT_ROWS = 8

@@ -22,6 +22,7 @@ from seasadj.regarima.selection.candidates import CandidateModel, ChosenModel, F
 from seasadj.regarima.selection.orders import Linearized, Orders
 from seasadj.regarima.selection.results import DifferencesChosen, FinalCriticalValue, Trial
 from seasadj.spec.blocks.automdl import AutomdlSpec
+from seasadj.spec.values import AIRLINE
 
 _LAST_ROUND = 3
 _LIMIT_RISES = {1: 0.025, 2: 0.015}  # by round: what is added to `ljungboxlimit`
@@ -56,7 +57,7 @@ class Automdl:
     def __init__(self, fitter: Fitter, terms: Terms, options: AutomdlSpec) -> None:
         self.fitter, self.options, self.tests = fitter, options, RegressorTests(fitter)
         self.tests_mean = options.checkmu and options.diff is None and not terms.has("const")
-        self.difference_test = DifferenceTest(options, seasonal=not fitter.has_fixed_seasonal(terms))
+        self.difference_test = DifferenceTest(options, seasonal=fitter.default_order(terms) == AIRLINE)
         self.default, self.first_detection = self._default_model(terms)
         # These change from round to round.
         self.round, self.ljung_box_limit, self.detection = 1, options.ljungboxlimit, self.first_detection
@@ -161,7 +162,7 @@ class Automdl:
         """Fit (3 d 1)(P D 1), or fewer AR terms if that fails, and detect outliers at the first critical values."""
         fitter, mixed, orders = self.fitter, self.options.mixed, Orders.of(model.fit.order)
         orders = orders._replace(q=int(mixed), seasonal_p=0 if orders.seasonal_d else orders.seasonal_p)
-        if self.options.order_limits[1] and (mixed or not orders.seasonal_p):
+        if self.options.order_limits[1] and not fitter.is_yearly and (mixed or not orders.seasonal_p):
             orders = orders._replace(seasonal_q=1)
         starts = (orders._replace(p=p).arima for p in (3, 2, 1, 0))
         fits = (fitter.try_fit(model.terms, start, str(start.order)) for start in starts)

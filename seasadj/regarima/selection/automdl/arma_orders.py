@@ -54,7 +54,10 @@ def choose_orders(fitter: Fitter, series: Linearized, differences: Orders, optio
         choices = [(ar, ma) for ar in range(most_ar + 1) for ma in range(most_seasonal + 1)]
         return [Orders(*orders[:3], ar, orders.seasonal_d, ma) for ar, ma in choices]
 
-    best = best_of(seasonal_parts(differences._replace(p=_STAND_IN_AR), most_seasonal))
+    if fitter.is_yearly:
+        best, most_seasonal = differences, 0
+    else:
+        best = best_of(seasonal_parts(differences._replace(p=_STAND_IN_AR), most_seasonal))
     if most < _STAND_IN_AR:
         ranking.clear()
     regular = best_of(Orders(p, differences.d, q, *best[3:]) for p in range(most + 1) for q in range(most + 1))
