@@ -21,7 +21,7 @@ from seasadj.spec.grammar import parse_model
 
 _HEAD = ["", "Estimate", "Std. error", "t", "Goes to"]
 _DESTINATIONS = {"final": "removed", "adjusted": "adjusted series", "filled": "the gap"}
-_LIKELIHOOD = {"loglik": "log likelihood", "aic": "AIC"}
+_LIKELIHOOD = {"loglik": "log likelihood", "aic": "AIC", "aic_wide": "AIC with wide bands"}
 _DECIMALS = 4
 
 

@@ -47,7 +47,11 @@ def sliding_spans(job: ReportedJob) -> list[Block]:
     about = job.diagnostics["slidingspans"]
     methods = about["methods"]
     panels = {method_name(name): _spans(job, rows, methods[name]) for name, rows in spans.split("engine")}
-    rows = _ranking({name: method["mpd"] for name, method in methods.items()}, _HINGES)
+    hinges, compared = {name: method["mpd"] for name, method in methods.items()}, job.table("comparison")
+    if compared.has("mpd_max"):  # which are over the dates that all the methods have
+        for name, own in compared.split("engine"):
+            hinges[name] = {key: float(own[f"mpd_{key}"][0]) for key in _HINGES if own.has(f"mpd_{key}")}
+    rows = _ranking(hinges, _HINGES)
     for row, method in zip(rows, methods.values(), strict=True):
         row += [fixed(method.get("flagged", {}).get(name), 1, unit="%") for name in ("seasonal", "change")]
     head = ["Method", *_HINGES.values(), "Unstable factors", "Unstable changes"]
