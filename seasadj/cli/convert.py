@@ -121,6 +121,8 @@ def _make_data_readable(document: Document, spec: Spec) -> list[SpecError]:
     except SeasadjError as error:
         cause = f"Census can't read this file, nor could its data be copied ({error})"
         return [SpecError(cause, option=f"{name}.file", place=spec.place(f"{name}.file")) for name in unreadable]
+    if not (unit := inputs.series.unit).is_part_of_year:
+        return [SpecError(f"Census adjusts no {unit.adjective} data", "Keep the spec in YAML", option="series")]
     data = ((inputs.series,), inputs.priors, inputs.user_regressors, inputs.irregular_regressors)
     columns = dict(zip(_BLOCKS_WITH_FILES, data, strict=True))
     for name in unreadable:

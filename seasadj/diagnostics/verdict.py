@@ -93,7 +93,7 @@ def _describe_jumps(jumps: list[Jump], code: str) -> str:
 
 def _short_series(result: Adjustment, limits: VerdictSpec) -> str | None:
     span = result.prepared.span
-    if len(span) >= limits.years * span.year_length:
+    if len(span) >= limits.years * span.unit.per_year:
         return None
     return (
         f"The series is short: {len(span)} observations, under {limits.years:g} years. Its estimates will"

@@ -13,6 +13,7 @@ _OF_THE_MODEL = (
     *("forecast.maxback", "forecast.exclude", "transform.afteroutliers"),
     *("regression.aictest", "regression.chi2test", "regression.tlimit", "regression.lateoutliers"),
 )
+_OR_PRESET = {"arima": ", or the preset that adds it"}
 _OF_PARTS_OF_YEAR = ("force", "trend", "composite", "passthrough")
 
 
@@ -59,10 +60,17 @@ def _not_for_days(spec: Spec, unit: TimeUnit) -> Iterator[SpecError]:
             if able:
                 cause = f"On {unit.adjective} data only {' or '.join(able)} can do this"
                 yield SpecError(cause, f"Use that engine, or remove {path}", option=path)
-            yield SpecError(f"This is not for {unit.adjective} data", f"Remove {path}", option=path)
+            yield SpecError(
+                f"This is not for {unit.adjective} data", f"Remove it{_OR_PRESET.get(path, '')}", option=path
+            )
     if spec.missing is not None and spec.missing.method == "model":
         cure = "Remove the block, as the engine steps over gaps; or use another method"
         yield SpecError(f"RegARIMA fills no gaps in {unit.adjective} data", cure, option="missing.method")
+    if spec.transform.adjust != "none":
+        yield SpecError(f"Every {unit.noun} has the same length", "Remove it", option="transform.adjust")
+    if spec.history and (followed := {"aic", "fcst", "arma", "td"}.intersection(spec.history.estimates)):
+        cause = f"{min(followed)} is of RegARIMA's model, which {unit.adjective} data don't have"
+        yield SpecError(cause, "Remove it", option="history.estimates")
     if spec.regression.centeruser == "seasonal":
         cause = f"The seasons of {unit.adjective} data have no means of their own"
         yield SpecError(cause, "Use `mean`", option="regression.centeruser")

@@ -102,6 +102,8 @@ def test_the_other_engines_name_those_that_take_such_data(engine):
         ({"regression": {"variables": "ao2010.jan"}}, "Write it like 2020-01-04"),
         ({"regression": {"variables": "ao2010-01-05"}}, "Write 2010-01-02 or 2010-01-09"),
         ({"spectrum": {"maxar": 10}}, "spectrum.maxar"),
+        ({"history": {"estimates": "aic"}}, "history.estimates"),
+        ({"preset": "robust"}, "or the preset"),
         ({"missing": {}}, "missing.method"),
         ({"series": {"save": "a1"}}, "series.save"),
     ],

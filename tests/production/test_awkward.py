@@ -95,8 +95,8 @@ def test_half_years_run_without_the_calendar_tests():
     assert np.ptp(column("out/a", "seasonal")) > 0.02
 
 
-def test_weeks_are_refused_with_the_periods_that_are_supported():
-    weeks = (datetime.date(2015, 1, 5) + datetime.timedelta(weeks=k) for k in range(260))
+def test_fortnights_are_refused_with_the_periods_that_are_supported():
+    weeks = (datetime.date(2015, 1, 5) + datetime.timedelta(weeks=2 * k) for k in range(260))
     Path("data.csv").write_text("date,a\n" + "".join(f"{day},{100 + day.month}\n" for day in weeks))
     write_spec("a.yaml", AUTO | X11)
     for result in (run("a.yaml", status=1), cli("adjust", "data.csv", status=1)):

@@ -81,7 +81,7 @@ def _windows(options: StlSpec, span: Span) -> tuple[list[Windows], tuple[Notice,
     _check_work(options, fitting, len(span))
     if len(fitting) == len(windows):
         return windows, ()
-    cause = f"STL needs {_FEWEST_CYCLES} cycles of {periods[-1]} periods, and the span has {len(span)} periods"
+    cause = f"STL needs {_FEWEST_CYCLES} cycles of {periods[len(fitting)]} periods, and the span has {len(span)}"
     if options.periods or not fitting:
         raise DataError(cause, "Use a longer span, or shorter stl.periods", option="stl")
     message = f"{cause}, so the year's pattern is still in the adjusted series. Add earlier data, or set stl.periods."

@@ -19,6 +19,7 @@ class StlSpec(OwnRegressionSpec):
     label = "STL"
     frequencies = ALL_FREQUENCIES
     model_blocks = ("outlier", "forecast")
+    faster_seasonal = "a shorter stl.seasonal"
     holds_estimates = ("theta", "b")
 
     periods: tuple[int, ...] = option(
