@@ -110,3 +110,10 @@ def test_identify():
         rows = [line.split() for line in theirs.files[name].splitlines()]
         expected = [float(row[1]) for row in rows if row and row[0].isdigit()]
         assert_close(ours.tables["identify"][column], expected, 1e-8, name)
+
+
+def test_a_quarterly_stock_is_tested_for_easter_alone():
+    blocks = AIRLINE | {"series": {"type": "stock"}, "regression": {"aictest": ["td", "easter"]}}
+    ours, theirs = both(GAS, blocks)
+    assert_same_model(ours, theirs)
+    assert "calendar_tests_skipped" in [notice.code for notice in ours.warnings]

@@ -84,6 +84,8 @@ CHANGED = {
     "xl": blocks("(1 1 0)(1 0 0)", seats={"statseas": "yes", "xl": 0.55}),
     "two seasonal differences": blocks("(2 1 1)(0 2 0)"),
     "statseas": blocks("(1 1 0)(1 0 0)", seats={"statseas": "yes"}),
+    "no regular difference": fixed("(0 0 1)(0 1 1)", ma=[-0.5, -0.5], seats={"qmax": 90000}),
+    "no regular difference, and a weak AR root": fixed("(1 0 0)(0 1 1)", [0.3], [-0.8], seats={"qmax": 90000}),
     "near-cancelling": fixed("(0 1 1)(1 0 1)", [0.5], [0.3, 0.6]),
     "simpler": fixed("(1 1 1)(0 1 1)", [0.8], [-0.8, -0.5], seats={"qmax": 9000}),
 }
@@ -94,6 +96,17 @@ def test_a_changed_model_is_that_of_census(case):
     ours, theirs = assert_same(sample("air_passengers"), CHANGED[case], 5e-4, ["s11", "s12"])
     assert ours.diagnostics["seats"]["model"]["arima"] == theirs.udg["seatsmdl"]
     assert "seats_model_changed" in [notice.code for notice in ours.warnings]
+
+
+def test_a_moved_model_is_decomposed_as_census_does_when_it_is_handed_that_model():
+    """After the move, Census's `SEATS` forecasts from differences that its backcasts have left in reverse order."""
+    air, options = sample("air_passengers"), {"qmax": 9000}
+    inadmissible = fixed("(0 2 1)(0 1 1)", ma=[0.8, -0.6], seats=options)
+    ours = run(air, inadmissible)
+    assert ours.diagnostics["seats"]["model"]["ma"] == pytest.approx([0.8, 0.1])
+    handed = census(air, fixed("(0 2 1)(0 1 1)", ma=[0.8, 0.1], seats=options)).table("s11")
+    np.testing.assert_allclose(ours.primary.adjusted, handed, rtol=1e-6)
+    assert np.abs(census(air, inadmissible).table("s11") / handed - 1).max() > 0.02
 
 
 def test_a_cycle_at_the_trading_day_frequency_leaves_the_adjusted_series():

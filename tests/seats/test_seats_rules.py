@@ -76,7 +76,7 @@ def model(period, ar, d, ma, seasonal_ar, seasonal_d, seasonal_ma):
 @pytest.mark.parametrize(
     ("given", "expected"),
     [
-        (model(12, [0.3], 0, [], [], 1, [-0.6]), ((0.3,), ())),
+        (model(12, [0.3], 0, [], [], 1, [-0.6]), None),
         (model(12, [0.3], 1, [], [], 1, []), ((0.55,), ())),
         (model(4, [-0.4], 1, [], [], 1, [-0.8]), ((-0.4,), ())),
         (model(4, [0.2], 0, [], [], 1, [0.99]), ((0.2,), (0.95,))),

@@ -96,7 +96,7 @@ def nearest_admissible(model: SeatsModel) -> SeatsModel | None:
         return None
     ar, seasonal_ma, p = sum(model.ar), sum(model.seasonal_ma), len(model.ar)
     match model.seasonal_period, (p, model.d, len(model.ma)), len(model.seasonal_ma):
-        case (4 | 12, (0, 0, 0 | 1), _) | (12, (1, 0, 0), _):
+        case 4, (0, 0, 0 | 1), _:
             return replace(model, seasonal_ma=())
         case 12, (1, 1, 0), 0:
             return replace(model, ar=(0.55,))

@@ -47,6 +47,14 @@ class RegressorTests:
             self.names = {"user": "user"} if "user" in self.names else {}
             message = f"The calendar tests were skipped, as the series has {frequency} periods a year."
             fitter.notify("calendar_tests_skipped", message)
+        elif frequency == 4 and fitter.spec.series.type == "stock" and self._tests_stock_days_by_default():
+            del self.names["td"]
+            message = "The test of trading days was skipped, as those of a stock need monthly data."
+            fitter.notify("calendar_tests_skipped", f"{message} Remove td from regression.aictest.")
+
+    def _tests_stock_days_by_default(self) -> bool:
+        """Tell whether the spec asks for a test of trading days that, for a stock, is one of `tdstock`."""
+        return self.names.get("td") in ("td", "tdnolpyear") and not self._given(DAY_KINDS)
 
     def __bool__(self) -> bool:
         return bool(self.names) or self.options.chi2test
