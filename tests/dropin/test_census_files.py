@@ -81,7 +81,7 @@ def test_a_saved_model_gives_the_same_series_when_it_is_fixed(folder, blocks):
 
 def test_a_saved_model_has_no_outlier_from_outside_its_span(folder):
     series = "series{file=air.dat start=1949.1 span=(1950.1,)}"
-    model = "regression{variables=(ao1949.5 ls1953.6)} arima{model=(0 1 1)}"
+    model = "regression{variables=(ao1949.5 ls1953.6-1953.7)} arima{model=(0 1 1)}"
     (folder / "job.spc").write_text(f"{series} {model} {SAVE}")
     assert re.findall(r"(?:ao|ls)19\S+", ours_in(folder, ["job"], "job").files["mdl"]) == ["ls1953.6"]
 
@@ -89,16 +89,19 @@ def test_a_saved_model_has_no_outlier_from_outside_its_span(folder):
 @pytest.mark.parametrize("flags", [[], ["-c"]])
 def test_a_metafile_s_paths_start_from_the_working_folder(folder, flags):
     (folder / "specs").mkdir()
+    studies = "" if flags else "history{start=1959.1}\nslidingspans{}\n"
     np.savetxt("twice.dat", 2 * sample("air_passengers").values[::-1], "%.10g")
     for name in ("air", "twice"):
-        spec = f'series{{file="{name}.dat" start=1949.1 comptype=add}}\nx11{{save=d11}}\n'
+        spec = f'series{{file="{name}.dat" start=1949.1 comptype=add}}\nx11{{save=d11}}\n{studies}'
         (folder / f"specs/{name}.spc").write_text(spec)
-    (folder / "specs/total.spc").write_text(f"composite{{{'' if flags else 'save=isa'}}}\nx11{{save=d11}}\n")
+    (folder / "specs/total.spc").write_text(f"composite{{{'' if flags else 'save=isa'}}}\nx11{{save=d11}}\n{studies}")
     (folder / "specs/all.mta").write_text("specs/air\nspecs/twice\nspecs/total sum\n")
     arguments = ["-m", "specs/all", *flags]
     theirs, ours = census_in(folder, arguments, "sum"), ours_in(folder, arguments, "sum")
     for table in ["d11"] if flags else ["d11", "isa"]:
         np.testing.assert_allclose(ours.table(table), theirs.table(table), rtol=1e-9)
+    for key in [] if flags else ["r01.lag00.aar.all", "r03.lag00.aar.all", "s2.d.per", "s2.di.per", "s3.ai.brk.p03"]:
+        assert agree(ours.udg[key], theirs.udg[key]), key
     assert (folder / "specs/air.d11").exists() != bool(flags)
     assert (folder / "specs/all.log").exists() and (folder / "sum.out").exists()
 

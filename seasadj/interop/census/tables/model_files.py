@@ -13,6 +13,7 @@ from seasadj.regarima.regressor import OUTLIERS, Regressor
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.interventions import tc_rate
 from seasadj.spec import Spec
+from seasadj.spec.grammar import OUTLIER_DATES
 from seasadj.spec.values import Coefficient, Variable
 from seasadj.studies.held_model import with_model
 from seasadj.timeseries import Span
@@ -48,10 +49,13 @@ def regression_rows(result: Adjustment, fit: Fit) -> list[RegressionRow]:
 
 
 def _dated(variable: Variable, frequency: int, *, as_written: bool = False) -> str:
-    """Write a variable with the names of months as Census has them, as in ao1951.May. `as_written` keeps numbers."""
+    """Write a variable with its dates as Census has them, as in ao1951.May. `as_written` keeps an outlier's numbers."""
+    if variable.regime is not None:
+        return str(variable).replace(f"/{variable.regime}/", f"/{variable.regime.resolve(frequency).census}/")
     if not variable.dates or variable.kind in _SEQUENCES:
         return str(variable)
-    dates = (str(d) if as_written and d.frequency is None else d.resolve(frequency).census for d in variable.dates)
+    used = variable.dates[: OUTLIER_DATES[variable.kind]]
+    dates = (str(d) if as_written and d.frequency is None else d.resolve(frequency).census for d in used)
     return variable.kind + "-".join(dates)
 
 

@@ -40,7 +40,6 @@ def _x11(result: Adjustment, components: Components, details: X11Details) -> Ent
     yield "trendma", settings.options.trendma or "default"
     yield "x11regress", yes_no(result.spec.x11regression and not result.spec.x11regression.tdprior)
     if "msr" in settings.filters and settings.has_seasonal:
-        yield "autosf.msr01", rounded(2, last_pass.d10_filter.moving_seasonality_ratio)
         yield "sfmsr", last_pass.d10_filter.name.removeprefix("s")
     if not settings.options.trendma:
         yield "d7trendma", details.x11.passes.trend_filters[-2].terms

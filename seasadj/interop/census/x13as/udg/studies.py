@@ -1,12 +1,13 @@
 """This module gives the keys of the revision history, the sliding spans and a composite's indirect adjustment."""
 
 import math
+from itertools import product
 from statistics import median
 
 import numpy as np
 
 from seasadj.adjustment import Adjustment, Table
-from seasadj.adjustment.studies import CompositeComparison, History, QuantityRevisions, SlidingSpans
+from seasadj.adjustment.studies import INDIRECT, CompositeComparison, History, QuantityRevisions, SlidingSpans
 from seasadj.interop.census.x13as.udg.seasonality import qs_value
 from seasadj.interop.census.x13as.udg.values import Entries, dates, exact, listed, rounded, season, yes_no
 from seasadj.spec.blocks.history import HistorySpec
@@ -44,6 +45,9 @@ def _history(history: History, options: HistorySpec, end: Period) -> Entries:
     for quantity, prefix in _REVISED.items():
         if quantity in revisions:
             yield from _revisions(prefix, revisions[quantity], end.frequency)
+    if INDIRECT in history.methods:
+        yield "historyindsa", "yes"
+        yield from _revisions("r03", history.methods[INDIRECT].revisions["adjusted"], end.frequency)
     if errors := history.squared_forecast_errors:
         yield "nfctlag", len(errors)
         yield "rvfcstlag", listed(errors)
@@ -90,8 +94,9 @@ def _unstable_dates(table: Table, study: SlidingSpans, options: SlidingSpansSpec
         "d": ("change_mpd", options.cutchng),
         "e": ("yearly_change_mpd", options.cutchng),
     }
-    for letter, (column, cut) in quantities.items():
-        mpd = np.array(table[column][: len(span)], dtype=np.float64)  # the primary engine's rows come first
+    methods = {"": next(iter(study.methods))} | ({"i": INDIRECT} if INDIRECT in study.methods else {})
+    for (mark, method), (quantity, (column, cut)) in product(methods.items(), quantities.items()):
+        letter, mpd = quantity + mark, np.array(table[column], dtype=np.float64)[np.array(table["engine"]) == method]
         known, flagged = ~np.isnan(mpd), mpd >= cut
         if not known.any():
             continue
