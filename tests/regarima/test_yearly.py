@@ -20,6 +20,8 @@ def test_the_automatic_model_and_its_forecasts_are_those_of_census():
     blocks = {"transform": {"function": "auto"}, "automdl": {}, "outlier": {"critical": 2.8}}
     ours, theirs = both(YEARS, saving(blocks | {"forecast": {"maxlead": 3}}, forecast="fct"))
     assert_same_model(ours, theirs)
+    in_logs = ours.diagnostics["automatic"]["transform"]["aicc"]["log"]
+    assert in_logs == pytest.approx(float(theirs.udg["aictest.trans.aicc.log"]), abs=0.01)
     assert_close(ours.tables["forecast"]["upper"], theirs.table("fct", 3), 1e-4)
 
 

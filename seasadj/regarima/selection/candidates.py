@@ -15,6 +15,7 @@ from seasadj.regarima.transform import Transform
 from seasadj.spec.values import AIRLINE, ArimaOrder, Coefficient, Variable
 
 _CONSTANT = Variable("const")
+REGULAR_AIRLINE = ArimaOrder.of((0, 1, 1))
 
 
 class Terms(NamedTuple):
@@ -126,8 +127,11 @@ class Fitter:
         return Arima(order, zero * shape.ar_count, zero * (shape.size - shape.ar_count))
 
     def default_order(self, terms: Terms) -> ArimaOrder:
-        """Return the airline model, or its regular part if regressors describe the seasonal or there is none."""
-        return ArimaOrder.of((0, 1, 1)) if self.has_fixed_seasonal(terms) or self.is_yearly else AIRLINE
+        """Return the airline model, or its regular part if regressors describe the seasonal.
+
+        Census's `trnaic` takes the airline model for yearly data too, whose two factors are then both regular.
+        """
+        return REGULAR_AIRLINE if self.has_fixed_seasonal(terms) else AIRLINE
 
     @property
     def is_yearly(self) -> bool:

@@ -18,7 +18,7 @@ from seasadj.regarima.selection.aictest import RegressorTests
 from seasadj.regarima.selection.automdl import trimming
 from seasadj.regarima.selection.automdl.arma_orders import choose_orders
 from seasadj.regarima.selection.automdl.differences import DifferenceTest, has_mean
-from seasadj.regarima.selection.candidates import CandidateModel, ChosenModel, Fitter, Terms
+from seasadj.regarima.selection.candidates import REGULAR_AIRLINE, CandidateModel, ChosenModel, Fitter, Terms
 from seasadj.regarima.selection.orders import Linearized, Orders
 from seasadj.regarima.selection.results import DifferencesChosen, FinalCriticalValue, Trial
 from seasadj.spec.blocks.automdl import AutomdlSpec
@@ -57,7 +57,8 @@ class Automdl:
     def __init__(self, fitter: Fitter, terms: Terms, options: AutomdlSpec) -> None:
         self.fitter, self.options, self.tests = fitter, options, RegressorTests(fitter)
         self.tests_mean = options.checkmu and options.diff is None and not terms.has("const")
-        self.difference_test = DifferenceTest(options, seasonal=fitter.default_order(terms) == AIRLINE)
+        self.seasonal = not (fitter.has_fixed_seasonal(terms) or fitter.is_yearly)  # the default model has that factor
+        self.difference_test = DifferenceTest(options, self.seasonal)
         self.default, self.first_detection = self._default_model(terms)
         # These change from round to round.
         self.round, self.ljung_box_limit, self.detection = 1, options.ljungboxlimit, self.first_detection
@@ -79,7 +80,7 @@ class Automdl:
 
     def _default_model(self, terms: Terms) -> tuple[CandidateModel, Detection | None]:
         """Return the airline model with the regressors and outliers that it supports, and how these were detected."""
-        fitter, start = self.fitter, Arima(self.fitter.default_order(terms))
+        fitter, start = self.fitter, Arima(AIRLINE if self.seasonal else REGULAR_AIRLINE)
         if self.tests:
             model = self.tests.run(terms, start.order)
             terms, start = model.terms, model.fit.restart
@@ -147,7 +148,7 @@ class Automdl:
         slack = self.options.percentrse or _DEFAULT_PERCENTRSE
         slack_if_rejected = math.inf if self.round == 1 else slack if self.fitter.spec.needs.engine else 1.0
         # Census applies this rule under fixed seasonal regressors too, where the default has no seasonal factor.
-        nearly_default = _nearly_airline(model.fit) and not self.fitter.has_fixed_seasonal(model.terms)
+        nearly_default = self.seasonal and _nearly_airline(model.fit)
         return nearly_default or residuals_favour_old(self.previous_check, check, slack, slack_if_rejected)
 
     def _lower_critical_values(self) -> bool:
