@@ -42,6 +42,12 @@ def test_the_folder_can_be_frozen(level):
     assert_the_stored_figures("new")
 
 
+@pytest.mark.parametrize(("share", "status"), [(1e-6, 0), (1e-4, 1)])
+def test_its_figures_may_differ_by_the_tolerance_of_an_estimate(monkeypatch, share, status):
+    monkeypatch.setattr("seasadj.releases.freeze.largest_difference", lambda *_: share)
+    cli("freeze", "out", "-o", "again", "--keep", "model", status=status)
+
+
 def test_the_report_shows_every_job():
     cli("report", "out")
     assert [page.name.partition("-")[0] for page in sorted(Path("out/_report").glob("*.html"))] == list(JOBS)
