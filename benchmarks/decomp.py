@@ -71,10 +71,10 @@ def measure() -> Iterator[Ratio]:
 
 def quick_history(peer: list[str] | None = None) -> Ratio:
     command = [sys.executable, "-m", "seasadj"]
-    (other, expected), (own, found) = history(peer or command, {}), history(command, {"quick": "yes"})
+    (other, expected), (own, found) = history(peer or command, {} if peer else {"quick": "no"}), history(command, {})
     changes = np.abs(np.divide(found, expected) - 1)
     mapr = f"MAPR differs by a median of {np.median(changes):.4%}, and up to {changes.max():.4%}"
-    return f"five years of history with `decomp.quick`; {mapr}", other / own, 4
+    return f"five years of history under DECOMP; {mapr}", other / own, 4
 
 
 if __name__ == "__main__":

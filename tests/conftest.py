@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from census_store import Refresh
 
-pytest.register_assert_rewrite("agreement")
+pytest.register_assert_rewrite("agreement", "production.office")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(

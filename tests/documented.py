@@ -23,8 +23,8 @@ def run_page(page, folder):
 
     The first command that fails ends the test. Returns all that the commands printed.
     """
-    if shutil.which("bash") is None:
-        pytest.skip("needs bash")
+    if shutil.which("bash") is None or sys.platform == "win32":
+        pytest.skip("needs a POSIX system with bash")
     text = (ROOT / page).read_text(encoding="utf-8")
     script = ""
     for block in _BLOCK.finditer(text):

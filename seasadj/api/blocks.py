@@ -597,7 +597,8 @@ class Decomp(TypedDict, total=False):
     likelihood: Literal["twopass", "diffuse"] | None
     """twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0."""
     quick: YesNo | None
-    """Compute twopass by a faster formula. Its rounding differs, and may lead to another maximum."""
+    """Compute twopass by a faster formula, whose rounding may lead to another maximum. By default only a history
+    does."""
     variances: Sequence[float] | float | str | None
     """Fixed variances of the trend, AR and seasonal noises, as ratios to the irregular's. Write 0 for a component that
     is left out. A trigonometric seasonal takes one for all harmonics, or one for each."""
@@ -793,7 +794,8 @@ class DecompModel(TypedDict, total=False):
     likelihood: Literal["twopass", "diffuse"] | None
     """twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0."""
     quick: YesNo | None
-    """Compute twopass by a faster formula. Its rounding differs, and may lead to another maximum."""
+    """Compute twopass by a faster formula, whose rounding may lead to another maximum. By default only a history
+    does."""
     variances: Sequence[float] | float | str | None
     """Fixed variances of the trend, AR and seasonal noises, as ratios to the irregular's. Write 0 for a component that
     is left out. A trigonometric seasonal takes one for all harmonics, or one for each."""

@@ -1,6 +1,7 @@
 """This package is the command line. Each module is a command, but for those whose names start with an underscore."""
 
 import codecs
+import errno
 import gc
 import signal
 import sys
@@ -16,6 +17,7 @@ import click
 from seasadj.batch.failure import debugging, explain
 from seasadj.batch.threads import hold_blas_to_one_thread
 from seasadj.cli._streams import printable_streams
+from seasadj.support.paths import is_closed_pipe
 from seasadj.version import VERSION
 
 
@@ -49,6 +51,8 @@ class _Commands(click.Group):
             click.echo("Stopped.", err=True)
             ctx.exit(128 + (stop.args[0] if stop.args else signal.SIGINT))
         except Exception as error:
+            if is_closed_pipe(error):
+                raise BrokenPipeError(errno.EPIPE, "Broken pipe") from error
             raise click.ClickException(explain(error)) from error
 
 

@@ -75,3 +75,8 @@ class EngineSpec(Block):
     def outlier_search(self) -> dict[str, object]:
         """Return the options of its own search for outliers, or none if it makes no search."""
         return {}
+
+    @property
+    def history_options(self) -> dict[str, object]:
+        """Return the changes to the spec under which a history fits its vintages, unless it runs the whole spec."""
+        return {}

@@ -189,8 +189,6 @@ def parse_variable(text: str) -> Variable:
     arguments = _parse_arguments(text, kind, inside)
     if regime is None:
         return Variable(kind, arguments)
-    if kind in DAY_GROUPS or (kind in TRAMO_EASTERS and arguments):
-        raise SpecError(f"{kind} can't change regime", "Leave the date out; td and td1coef take one")
     if (opening, closing) not in _REGIME_PARTS:
         raise SpecError(f"{quote(text)} is not a change of regime", "Write /date/, /date// or //date/")
     return Variable(kind, arguments, (), parse_date(regime), _REGIME_PARTS[opening, closing])

@@ -1,5 +1,6 @@
 """This module handles paths and renames in ways that hold on Windows too."""
 
+import errno
 import os
 import sys
 import time
@@ -36,6 +37,11 @@ def rename(source: Path, target: Path) -> None:
 def is_held_open(error: OSError) -> bool:
     """Tell whether an error may come from a file that another program has open."""
     return isinstance(error, PermissionError) and _on_windows()
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Tell whether an error is Windows's for a write to a pipe whose reader has left."""
+    return _on_windows() and isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
 
 
 def is_too_long(path: str | Path) -> bool:

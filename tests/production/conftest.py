@@ -1,7 +1,5 @@
 import pytest
 
-pytest.register_assert_rewrite("production.office")
-
 
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """What goes wrong only on Windows, with that system's refusals mocked."""
 
+import errno
 import io
 import ntpath
 import os
@@ -109,6 +110,15 @@ def test_a_task_for_a_cluster_holds_no_path_of_this_system():
     task = Task(0, "a", spec, load_job(Origin("a.yaml"), spec), b"{}", 1)
     (arrived,) = OnAnotherSystem(io.BytesIO(cluster._portable([task]))).load()
     assert isinstance(arrived.spec.series.file, PurePath) and work(arrived, None).files == work(task, None).files
+
+
+def test_a_reader_that_has_left_the_pipe_is_no_fault(monkeypatch):
+    def refuse(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(paths, "_on_windows", lambda: True)
+    monkeypatch.setattr("seasadj.output.serializing.csv_bytes", refuse)
+    assert "Error" not in cli("adjust", "data.csv", status=1).stderr
 
 
 def test_a_path_on_another_drive_stays_whole(monkeypatch):

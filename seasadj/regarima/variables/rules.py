@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.feasts import FEAST_KINDS
+from seasadj.regarima.variables.groups import REGIME_KINDS
 from seasadj.regarima.variables.interventions import INTERVENTION_KINDS
 from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.trading_days import FLOW_KINDS, LENGTH_KINDS, STOCK_KINDS, WITH_LEAP_YEAR
@@ -97,6 +98,9 @@ def check_together(variables: Sequence[Variable], context: RegressorContext) -> 
 
 
 def _check_regime(variable: Variable, change: Date, context: RegressorContext) -> None:
+    if variable.kind not in REGIME_KINDS:
+        cure = "Leave the date out. Only td and its forms, lom, loq, lpyear, seasonal and sincos take one"
+        raise context.error(f"{variable.kind} can't change regime", cure)
     data = context.inputs.series.span
     if not data.start < change.resolve(data.frequency, context.option()) <= data.end:
         raise context.error(

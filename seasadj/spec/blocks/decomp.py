@@ -18,8 +18,11 @@ class DecompModelSpec(Block):
         "twopass",
         "twopass is Kitagawa's, with variances between 0.0001 and 1. diffuse is exact, and lets a variance be 0.",
     )
-    quick: bool = option(
-        YES_NO, False, "Compute twopass by a faster formula. Its rounding differs, and may lead to another maximum."
+    quick: bool | None = option(
+        YES_NO,
+        None,
+        "Compute twopass by a faster formula, whose rounding may lead to another maximum. By default only a history"
+        " does.",
     )
     variances: tuple[float, ...] | None = option(
         ListOf(Number(0, 1e6), 3, 8),
@@ -54,3 +57,7 @@ class DecompSpec(OwnRegressionSpec, DecompModelSpec):
 
     def needs(self, *companions: Block | None) -> Needs:
         return Needs(engine=True, values=False, model_span=True)
+
+    @property
+    def history_options(self) -> dict[str, object]:
+        return {"decomp.quick": True} if self.quick is None and self.likelihood == "twopass" else {}

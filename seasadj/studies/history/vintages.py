@@ -129,6 +129,7 @@ class Vintages:
             fix_engine_calendar=options.fixx11reg,
             start="base" if options.refresh else "previous",
             outlier_window=window,
+            changes={k: v for engine in self.spec.engine_options.values() for k, v in engine.history_options.items()},
         )
         vintages = Refitter(self.spec, base, refit).vintages
         if options.outlier == "keep" and len(spans) - 1 in share:
