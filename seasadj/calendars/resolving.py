@@ -68,7 +68,8 @@ def _china(countries: list[CountryDays | None], years: range) -> CountryDays:
 def check_holiday_names(options: CalendarSpec, regression: RegressionSpec, days: CountryDays) -> None:
     """Refuse a moving holiday of the regression that has neither a file of dates nor days in the calendar."""
     listed = {variable.kind.partition(".")[0] for variable in regression.variables}
-    used = (set(options.moving) if NAMED_HOLIDAYS in listed else listed) - {SPRING_FESTIVAL}
+    takes_all = NAMED_HOLIDAYS in listed and options.is_built_in(NAMED_HOLIDAYS)
+    used = (set(options.moving) if takes_all else listed) - {SPRING_FESTIVAL}
     for name, holiday in options.moving.items():
         if name in used and holiday and not holiday.dates and not days.days_named(name):
             error = unknown(f"a holiday of {days.country}", name, holiday_names(days))

@@ -15,6 +15,7 @@ from seasadj.calendars.documents import decode_calendars, encode_calendars
 from seasadj.calendars.named import Periods, holiday_columns
 from seasadj.calendars.national import Calendar
 from seasadj.calendars.package import country_days
+from seasadj.spec.grammar import DAY_VARIABLES
 from seasadj.timeseries import Period, Span
 from seasadj.timeseries.units import DAYS
 
@@ -130,6 +131,16 @@ def test_weeks_that_are_dated_by_mondays_get_a_warning_until_the_spec_says_which
     job({"country": "DE"}, "namedholidays", days("2018-01-01", 200, 7))
     assert "weeks_doubtful" in warnings()
     assert "weeks_doubtful" not in warnings("--set", "calendar.week=ending")
+
+
+@pytest.mark.parametrize("dates", [months(2010, 2019), days()], ids=["months", "days"])
+def test_a_moving_holiday_takes_the_name_of_a_variable_of_days(dates):
+    Path("d.csv").write_text("date\n" + "".join(f"{year}-0{3 + year % 2}-15\n" for year in range(2008, 2025)))
+    columns = []
+    for name in ("fair", *DAY_VARIABLES):
+        job({"moving": {name: {"dates": "d.csv", "before": 2}}}, name, dates)
+        columns.append({column.removeprefix(name): values for column, values in printed("a.yaml").items()})
+    assert list(columns[0]) == [".before", ".during"] and all(other == columns[0] for other in columns)
 
 
 def test_variables_are_refused_where_they_mean_nothing():

@@ -8,7 +8,7 @@ from seasadj.calendars.named import Periods, holiday_columns, nearby_column, tab
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.regarima.variables.national import calendar_of, moving_occasions
-from seasadj.spec.grammar import DAY_VARIABLES, NAMED_HOLIDAYS
+from seasadj.spec.grammar import NAMED_HOLIDAYS
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Span
 
@@ -17,13 +17,12 @@ def day_columns(variable: Variable, context: RegressorContext, span: Span) -> di
     """Return the columns of a variable of the `calendar` block over these weeks or days, by name."""
     periods, kind = _periods(context, span), variable.kind
     calendar, options = calendar_of(context), context.spec.calendar
-    has_windows = kind == NAMED_HOLIDAYS and options is not None and any(options.moving.values())
-    if kind in DAY_VARIABLES and not (calendar.days or calendar.extra or calendar.overruled or has_windows):
-        raise context.error(f"The calendar has no holidays for {kind}", "Set calendar.country")
-    if kind == NAMED_HOLIDAYS:
-        return _named_holidays(context, periods)
-    if kind in DAY_VARIABLES:
-        return nearby_column(calendar, kind, periods)
+    assert options is not None
+    if options.is_built_in(kind):
+        has_windows = kind == NAMED_HOLIDAYS and any(options.moving.values())
+        if not (calendar.days or calendar.extra or calendar.overruled or has_windows):
+            raise context.error(f"The calendar has no holidays for {kind}", "Set calendar.country")
+        return _named_holidays(context, periods) if kind == NAMED_HOLIDAYS else nearby_column(calendar, kind, periods)
     name, _, wanted = kind.partition(".")
     windows = _windows(name, context, periods)
     return {f"{name}.{window}": periods.counts(days) for window, days in windows.items() if wanted in ("", window)}

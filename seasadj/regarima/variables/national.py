@@ -19,7 +19,7 @@ from seasadj.errors import SpecError
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables.context import RegressorContext
 from seasadj.spec.blocks.calendar import CalendarSpec
-from seasadj.spec.grammar import CALENDAR_VARIABLES, DAY_VARIABLES, NAMED_HOLIDAYS
+from seasadj.spec.grammar import DAY_VARIABLES, NAMED_HOLIDAYS
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Series, Span
 
@@ -36,7 +36,7 @@ def national_columns(variable: Variable, context: RegressorContext) -> tuple[Reg
         span = context.needed
         columns = columns_over(variable, context, span)
     kind = variable.kind
-    counted = kind in CALENDAR_VARIABLES
+    counted = _is_built_in(kind, context)
     effect = Effect.TRADING_DAY if counted and kind not in _COUNTS_OF_HOLIDAYS else Effect.HOLIDAY
     group = _GROUPS.get(kind) if counted else kind.partition(".")[0]
     return tuple(
@@ -58,7 +58,10 @@ def columns_over(variable: Variable, context: RegressorContext, span: Span, cent
         from seasadj.regarima.variables.named_holidays import day_columns
 
         return day_columns(variable, context, span)
-    if variable.kind in CALENDAR_VARIABLES:
+    if options.is_built_in(variable.kind):
+        if variable.kind in DAY_VARIABLES:
+            cause = f"{variable} is for weekly and daily data"
+            raise context.error(cause, "Use holidays, workdays or the moving holidays of `calendar`")
         return calendar_columns(calendar_of(context), variable.kind, span, context.shift, centred=centred)
     holiday = options.moving[name]
     assert holiday is not None
@@ -85,7 +88,7 @@ def followed_calendar(variable: Variable, context: RegressorContext) -> Calendar
     name = variable.kind.partition(".")[0]
     if name == SPRING_FESTIVAL and name not in context.inputs.moving_dates:
         return festival_calendar(calendar_of(context), _china(context))
-    return calendar_of(context) if name in CALENDAR_VARIABLES else None
+    return calendar_of(context) if _is_built_in(name, context) else None
 
 
 def moving_occasions(name: str, context: RegressorContext, years: range) -> Occasions:
@@ -96,6 +99,10 @@ def moving_occasions(name: str, context: RegressorContext, years: range) -> Occa
         china = _china(context)
         return spring_festivals(festival_calendar(calendar_of(context), china), china, years)
     return named_occasions(name, calendar_of(context), years)
+
+
+def _is_built_in(kind: str, context: RegressorContext) -> bool:
+    return (context.spec.calendar or CalendarSpec()).is_built_in(kind)
 
 
 def _china(context: RegressorContext) -> CountryDays:

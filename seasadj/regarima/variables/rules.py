@@ -43,9 +43,6 @@ def check_variable(variable: Variable, context: RegressorContext) -> None:
         _check_for_days(variable, context)
         return
     kind, frequency = variable.kind, context.span.frequency
-    if kind in DAY_VARIABLES:
-        cause = f"{variable} is for weekly and daily data"
-        raise context.error(cause, "Use holidays, workdays or the moving holidays of `calendar`")
     if variable.regime is not None:
         _check_regime(variable, variable.regime, context)
     if kind in _SEASONAL_KINDS:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from seasadj.errors import SpecError
 from seasadj.spec import limits
 from seasadj.spec.documents.text import quote
-from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, DAY_GROUPS, MONTH_NUMBERS
+from seasadj.spec.grammar import CALENDAR_VARIABLES, CENSUS_VARIABLES, DAY_GROUPS, DAY_VARIABLES, MONTH_NUMBERS
 from seasadj.spec.holiday_rules import HolidayRule, parse_holiday_rule
 from seasadj.spec.kinds import FILE, TEXT, YES_NO, FrozenMap, Integer, Keyword, ListOf, Named, Scalar
 from seasadj.spec.schema import Block, Nested, option
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _DAY = re.compile(r"(?:([0-9]{4})-)?([0-9]{1,2})-([0-9]{1,2})")
 _MONTH = re.compile(r"([a-z]+|0?[1-9]|1[0-2])(-1|\+0)?")
 _LEAP_YEAR = 2000  # stands for every year
+_RESERVED = {*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *DAY_GROUPS} - {*DAY_VARIABLES}
 _LONGEST_WINDOW = 180
 _GROUPS_FOR = {"td": "td7", "tdnolpyear": "td7", "td1coef": "td2", "td1nolpyear": "td2"}
 
@@ -135,6 +136,10 @@ class CalendarSpec(Block):
         """Tell whether `sundays` takes in the holidays of the block's other options."""
         return any(rule.day is None for rule in self.sundays)
 
+    def is_built_in(self, kind: str) -> bool:
+        """Tell whether a variable is one of the block's counts. A moving holiday may take the name of some."""
+        return kind in CALENDAR_VARIABLES and not self.moving.get(kind)
+
     def validate_in(self, spec: "Spec") -> None:
         if not self.sundays:
             return
@@ -150,6 +155,6 @@ class CalendarSpec(Block):
                 "The block has no holidays", "Set calendar.country, or list rules", option="calendar.sundays"
             )
         for name in self.moving:
-            if name in (*CENSUS_VARIABLES, *CALENDAR_VARIABLES, *DAY_GROUPS) or not re.fullmatch(r"[^\W\d]\w*", name):
+            if name in _RESERVED or not re.fullmatch(r"[^\W\d]\w*", name):
                 cure = "Use letters and digits, and no built-in variable's name"
                 raise SpecError(f"{quote(name)} can't be a holiday's name", cure, option="calendar.moving")
