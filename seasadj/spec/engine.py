@@ -72,6 +72,11 @@ class EngineSpec(Block):
         return Needs(engine=True, regression=True)
 
     @property
+    def aic_basis(self) -> str:
+        """Return the likelihood behind its own AIC, where it has a choice. AICs of two can't be compared."""
+        return ""
+
+    @property
     def outlier_search(self) -> dict[str, object]:
         """Return the options of its own search for outliers, or none if it makes no search."""
         return {}

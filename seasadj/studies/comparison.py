@@ -76,7 +76,8 @@ def _with_own_spans(method: Adjustment, label: str, study: SlidingSpans | None) 
 def _likelihood_and_q(method: Adjustment) -> dict[str, Any]:
     """Return the AIC with its basis, which is the same for those that can be compared: one likelihood of one sample."""
     ((name, components),), fit = method.engines.items(), method.prepared.fit
-    aic, basis = components.aic, name if components.aic is not None else None
+    own = ", ".join(filter(None, (name, method.spec.engine_options[name].aic_basis)))
+    aic, basis = components.aic, own if components.aic is not None else None
     if aic is None and fit is not None:
         span = fit.sample.model_span
         aic, basis = fit.aic, f"regarima {span.end - (fit.observations - 1)} to {span.end}"

@@ -5,6 +5,7 @@ import pytest
 
 from production.office import AIRLINE
 from samples import run, sample
+from seasadj.errors import SpecError
 from seasadj.timeseries import Span
 
 AIR = sample("air_passengers")
@@ -85,6 +86,11 @@ def test_a_search_drops_the_candidate_that_adjusts_nothing():
 
 def test_it_does_so_where_every_candidate_leaves_some():
     assert search([0, 2], verdict={"qs": 1}).spec.siml.sorder == 2
+
+
+def test_a_search_by_aic_refuses_two_likelihoods():
+    with pytest.raises(SpecError, match="the diffuse likelihood and another the twopass"):
+        run(AIR, {"decomp": {"arorder": 0}, "search": {"steps": [{"decomp.likelihood": ["twopass", "diffuse"]}]}})
 
 
 def test_the_cure_for_negative_values_works():

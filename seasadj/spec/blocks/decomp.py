@@ -55,6 +55,10 @@ class DecompSpec(OwnRegressionSpec, DecompModelSpec):
     aic_ranks = "models"
     has_filter = True
 
+    @property
+    def aic_basis(self) -> str:
+        return f"the {self.likelihood} likelihood"
+
     def needs(self, *companions: Block | None) -> Needs:
         return Needs(engine=True, values=False, model_span=True)
 

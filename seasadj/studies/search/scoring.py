@@ -86,7 +86,8 @@ def _by_engine(setup: ModelSetup, family: Family) -> Score:
     prepared = apply_model(setup, Selection(setup.transform, family.spec.regression.variables))
     prepared = replace(prepared, regressors=prepared.regressors + family.outliers)
     aic = decompose(family.scored_by, prepared, family.spec, diagnose=False).aic
-    return Score(family.scored_by, {"aic": math.inf if aic is None else aic})
+    basis = family.spec.engine_options[family.scored_by].aic_basis
+    return Score(family.scored_by, {"aic": math.inf if aic is None else aic}, basis=basis)
 
 
 def _by_revisions(family: Family, text: str | None) -> Score:
