@@ -153,7 +153,7 @@ class Spec(Blocks):
             if not keys:
                 document[name] = "no" if given is None and name in BLOCKS else to_raw(given)
                 replaced.add(name)
-            elif given is not None or name in document or name in vars(self):
+            elif given is not None or (document[name] != "no" if name in document else name in vars(self)):
                 self._put_change(document, [name, *keys], to_raw(given))
         return self.updated(document, frozenset(replaced))
 

@@ -72,6 +72,15 @@ def test_prior_weights_stay_when_only_holidays_are_estimated():
     assert_close(ours.primary.calendar, ours.saved["a4"].over(AIR.span) * ours.saved["xhl"].over(AIR.span), 1e-12)
 
 
+@pytest.mark.parametrize("prior", [{}, {"tdprior": [1.1, 1, 1, 1, 1.2, 1, 0.7]}], ids=["alone", "beside prior weights"])
+def test_a_study_holds_the_outcome_of_a_test_that_kept_no_effect(prior):
+    given = MODEL | {"slidingspans": {}} | ({"x11regression": prior} if prior else {})
+    tested = run(AIR, given | {"x11regression": {"aictest": "td", "aicdiff": 500, **prior}})
+    assert tested.diagnostics["slidingspans"]["mpd"] == pytest.approx(
+        run(AIR, given).diagnostics["slidingspans"]["mpd"]
+    )
+
+
 def test_no_observations_are_excluded_from_the_forecasts_that_x11_needs():
     ours, theirs = both(AIR, saving(MODEL | {"forecast": {"exclude": 10}}, x11=FINAL, forecast="fct"))
     assert_same_tables(ours, theirs, FINAL, 1e-7)

@@ -78,7 +78,8 @@ class X11(Engine[X11Spec]):
             fits = CalendarFits(passes.b.b15, passes.c.c15)
             tables = merged(tables, fits.tables(preadjusted, effects.mode))
             if diagnose:
-                diagnostics["regression"], held_calendar = fits.diagnostics(), fits.held(with_first_pass=True)
+                diagnostics["regression"] = fits.diagnostics()
+                held_calendar = fits.held(regression.options, with_first_pass=True)
         return Components(
             span=span,
             mode=effects.mode,

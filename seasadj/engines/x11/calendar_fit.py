@@ -13,6 +13,7 @@ from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.regarima.variables import RegressorContext
 from seasadj.regarima.variables.build import column_order
 from seasadj.regarima.variables.trading_days import FLOW_KINDS
+from seasadj.spec.blocks.x11regression import X11RegressionSpec
 from seasadj.spec.held import HeldOptions, without_user_regressors
 from seasadj.spec.values import Coefficient, Variable
 from seasadj.support.lazy import LazyMapping
@@ -105,13 +106,13 @@ class CalendarFits(NamedTuple):
             "outliers": [dates[row] for row in sorted(solution.outliers)],
         }
 
-    def held(self, *, with_first_pass: bool) -> HeldOptions:
+    def held(self, options: X11RegressionSpec, *, with_first_pass: bool) -> HeldOptions:
         """Return the options that fix the tests' choices and the estimates.
 
         Inside X-11, pass B has estimates of its own, on which the extreme values depend.
         """
         if self.first is None or self.last is None:
-            return HeldOptions({"x11regression": None})
+            return HeldOptions({"x11regression": options.tdprior and {"tdprior": options.tdprior}})
         model, users = self.last.model, self.last.context.terms.user
         choices: dict[str, object] = {"x11regression.variables": list(map(str, model.variables))}
         choices["x11regression.aictest"] = None

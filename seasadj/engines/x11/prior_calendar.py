@@ -54,6 +54,6 @@ def with_prior_calendar(setup: ModelSetup, x11: X11Spec, options: X11RegressionS
     if regression.prior is not None:
         factors = factors * regression.prior
     holidays = fits.last.holidays.values if fits.last else None
-    diagnostics, held = {"x11regression": fits.diagnostics()}, fits.held(with_first_pass=False)
+    diagnostics, held = {"x11regression": fits.diagnostics()}, fits.held(options, with_first_pass=False)
     estimated = merged(tables, fits.tables(b1, arithmetic))
     return setup.with_calendar(PriorCalendar(factors, arithmetic, estimated, diagnostics, held, holidays, fits))

@@ -15,7 +15,7 @@ class FrozenSpec(EngineSpec):
     label = "frozen"
     faster_seasonal = ""
     in_census = False
-    frequencies = ALL_FREQUENCIES
+    frequencies = (*ALL_FREQUENCIES, "yearly")
     is_method = False
 
     file: Path | None = option(FILE, None, "The file that holds them.")
