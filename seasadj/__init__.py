@@ -1,4 +1,4 @@
-"""seasadj adjusts series seasonally, by RegARIMA with X-11, SEATS, DECOMP or SIML under one spec."""
+"""seasadj seasonally adjusts quarterly to daily series, by X-11, SEATS, DECOMP, STL and more under one spec."""
 
 from typing import TYPE_CHECKING, Any
 

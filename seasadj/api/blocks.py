@@ -41,6 +41,8 @@ class Series(TypedDict, total=False):
     """Add an `index` column: the adjusted series, with this year's mean at 100."""
     title: str | float | None
     """A description of the series."""
+    titles: str | PathLike[str] | None
+    """A CSV of `name,title` rows. The row of the job's column, or `name`, sets `title`."""
     name: str | float | None
     """A short name; in the X-11 card formats, the label of the series to read."""
     type: Literal["flow", "stock"] | None

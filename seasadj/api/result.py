@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 # The options that say where a spec's data are, and that a Series takes the place of.
 DATA_OPTIONS = tuple(
-    f"series.{name}" for name in "file data column columns fullname start divpower missingcode".split()
+    f"series.{name}" for name in "file data column columns fullname titles start divpower missingcode".split()
 )
 _SOURCES = {
     "components": "an engine, such as x11={}",

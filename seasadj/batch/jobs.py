@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from seasadj.batch.failure import Failure, explain
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.names import JobNames
-from seasadj.readers import column_names
+from seasadj.readers import column_names, with_title
 from seasadj.spec import Spec, load_spec
 from seasadj.support.printing import restore_bytes
 
@@ -30,12 +30,15 @@ class Origin(NamedTuple):
         return self.narrowed(load_spec(self.spec, self.overrides))
 
     def narrowed(self, spec: Spec) -> Spec:
-        """Return the spec for this job's own file or column."""
+        """Return the spec for this job's own file or column, with its title."""
         if self.file is not None:
-            return spec.with_options({"series.file": self.file, "series.data": None})
-        if self.column is not None:
-            return spec.with_options({"series.column": self.column, "series.columns": None})
-        return spec
+            spec = spec.with_options({"series.file": self.file, "series.data": None})
+        elif self.column is not None:
+            spec = spec.with_options({"series.column": self.column, "series.columns": None})
+        try:
+            return with_title(spec)
+        except SeasadjError as error:
+            raise placed(error, spec) from None
 
     def to_record(self) -> dict[str, Any]:
         """Return the origin as the manifest keeps it."""

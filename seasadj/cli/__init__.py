@@ -59,7 +59,7 @@ class _Commands(click.Group):
 @click.group("seasadj", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION, message="seasadj %(version)s")
 def group() -> None:
-    """Seasonal adjustment in batches: RegARIMA, X-11, SEATS, DECOMP and SIML under one spec.
+    """Seasonal adjustment of quarterly to daily series, by X-11, SEATS, DECOMP, STL and more under one spec.
 
     \b
     Examples:

@@ -12,7 +12,9 @@ from seasadj.cli._shared import set_option, tell
 @click.option("--column", help="The series to adjust, in a file that holds several.")
 @set_option
 def command(file: str, column: str | None, overrides: tuple[str, ...]) -> None:
-    """Adjust a data file automatically, and print its components as CSV. FILE may be - for standard input.
+    """Adjust a data file automatically, and print the result as CSV.
+
+    FILE may be - for standard input.
 
     The transform, calendar effects, outliers and model are chosen as Census chooses them, and X-11 adjusts.
     Weeks and days are adjusted by the airline model; --set calendar.country=DE adds that country's holidays.

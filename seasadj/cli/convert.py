@@ -27,7 +27,7 @@ _MISSING = "-99999"
 @click.option("--force", is_flag=True, help="Replace files that exist.")
 @click.option("--automatic", is_flag=True, help="Keep a workspace's automatic items automatic, whatever it has saved.")
 def command(spec_file: str, output: Path | None, force: bool, automatic: bool) -> None:
-    """Convert a .spc spec to YAML, a YAML spec to .spc, or a JDemetra+ workspace to a folder of specs and data.
+    """Convert between .spc and YAML, or from a JDemetra+ workspace.
 
     What can't be expressed is left out and listed, and the exit status is then 1. Comments are kept. Data that
     Census can't read (a CSV file, a workbook) are copied into the .spc file.

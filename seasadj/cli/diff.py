@@ -27,7 +27,9 @@ _SHOWN, _NOTES = 12, 4  # to fit a screen
     help="Write every date's revision to this CSV file.",
 )
 def command(old: Path, new: Path, as_csv: bool, dates: Path | None) -> None:
-    """Report the revisions between two output folders, worst first: a table on a terminal, and CSV elsewhere.
+    """Report the revisions between two output folders, worst first.
+
+    A terminal gets a table, and a file or a pipe gets CSV.
 
     Each revision is split into revised observations, new observations, re-estimated coefficients and a changed
     model, by running the old job again with one change at a time. Dates that the new run has lost are named.

@@ -57,7 +57,7 @@ def command(
     \b
     Examples:
       seasadj export out -o adjusted.xlsx --decimals 1
-      seasadj export out -o trends.csv --column trend --job 'trade/*' --skip trade/ships
+      seasadj export out -o trends.csv --column trend --job 'trade/*'
       seasadj export releases/2026-* -o vintages.parquet
     """
     from seasadj.output.single_file import replacing

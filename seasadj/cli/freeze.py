@@ -41,16 +41,16 @@ def command(
     overrule: bool,
     force: bool,
 ) -> None:
-    """Write specs in which the automatic choices of the run in OUT are fixed.
+    """Write specs that hold the automatic choices of the run in OUT.
 
     A job whose spec has a refresh block follows that, and the others follow --keep or --policy. Each frozen spec is
     run, and kept only if what it holds gives the same figures.
 
     \b
     Levels:
-      model         transform, orders, regressors, outliers, search winners and filters
+      model         transform, orders, regressors, outliers, searches, filters
       coefficients  those, and every coefficient
-      factors       the published history; new periods take the projected factors
+      factors       the published history; new periods take projected factors
 
     \b
     Policies, by what is estimated again:
@@ -59,7 +59,7 @@ def command(
       fixedparameters    the regression
       fixedarparameters  the regression and the MA coefficients
       parameters         every coefficient: --keep model
-      lastoutliers       those, and the outliers of the last year or --last periods
+      lastoutliers       those, and outliers of the last year or --last periods
       outliers           those, and all outliers
       stochastic         those, and the ARIMA model
       concurrent         everything
@@ -67,7 +67,7 @@ def command(
     \b
     Examples:
       seasadj freeze review -o specs/2026 --keep model --new-outliers
-      seasadj freeze review --job 'trade/*' -o specs/2026 --policy lastoutliers --last 6
+      seasadj freeze review --job 'trade/*' -o specs/2026 --policy current
     """
     from seasadj.releases.freeze import FreezeOptions, freeze_job
     from seasadj.releases.selection import JobSelection

@@ -10,7 +10,7 @@ from seasadj.cli._shared import OUTPUT_FOLDER, tell
 @click.command()
 @click.argument("out", type=OUTPUT_FOLDER)
 def command(out: Path) -> None:
-    """Write the HTML report of an output folder, starting at OUT/index.html.
+    """Write the HTML report of an output folder, as OUT/index.html.
 
     It reads nothing but that folder, and opens from disk with no server or network.
 

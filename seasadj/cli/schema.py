@@ -9,7 +9,7 @@ import click
 @click.option("--markdown", is_flag=True, help="Print the reference page instead.")
 @click.option("--python", is_flag=True, help="Print the types of the Python library's keywords instead.")
 def command(markdown: bool, python: bool) -> None:
-    """Print the JSON Schema of a spec, so that editors complete and check specs.
+    """Print the JSON Schema by which editors complete and check specs.
 
     \b
     Examples:
@@ -17,7 +17,7 @@ def command(markdown: bool, python: bool) -> None:
       seasadj schema --markdown | less
 
     \b
-    An editor with a YAML language server finds it from this first line in a spec:
+    A YAML language server finds it from this first line in a spec:
       # yaml-language-server: $schema=seasadj.schema.json
     """
     from seasadj.spec.python_types import python_types

@@ -11,7 +11,7 @@ from seasadj.cli._shared import OUTPUT_FOLDER, tell
 @click.argument("out", type=OUTPUT_FOLDER)
 @click.option("--incomplete", is_flag=True, help="Seal it even though some jobs have failed or are stale.")
 def command(out: Path, incomplete: bool) -> None:
-    """Mark an output folder as published, so that no command changes its results.
+    """Mark an output folder as published, so that its results stay.
 
     The run must have finished, and its files must be those of the manifest. A report and new files may still be added.
     To lift the seal, delete OUT/seasadj-seal.json.

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @click.option("--csv", "as_csv", is_flag=True, help="Print one series as date,value.")
 @set_option
 def command(file: str, column: str | None, as_json: bool, as_csv: bool, overrides: tuple[str, ...]) -> None:
-    """Show how a data file is read: its series, their dates and their first and last values.
+    """Show how a data file is read: its series, dates and end values.
 
     The last column is the name to give in series.column. The series block's options overrule any guess.
     A series that can't be read is reported; the exit status is 1 if none can.
@@ -30,7 +30,7 @@ def command(file: str, column: str | None, as_json: bool, as_csv: bool, override
     Examples:
       seasadj show trade.xlsx
       seasadj show trade.xlsx --column exports --csv
-      seasadj show sales.csv --set series.decimal=comma --set series.dateformat=%d.%m.%Y
+      seasadj show sales.csv --set series.dateformat=%d.%m.%Y
     """
     from seasadj.cli._data import read_file
 

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 @specs_argument
 @set_option
 def command(paths: tuple[str, ...], overrides: tuple[str, ...]) -> None:
-    """Compare a run with the figures that each spec's `published` block names, at their rounding.
+    """Check an output folder, or specs against published figures.
+
+    Each spec is run, and compared with the figures that its `published` block names, at their rounding.
 
     Given an output folder instead, check its files against the manifest, run its recorded specs again, and say
     whether the data, the spec or the program has changed.

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import click
 import pytest
+from click.testing import CliRunner
 
 from production.office import AIRLINE, AUTO, cli, column, first, run, start, summary, write_data, write_spec
 from samples import SAMPLE_DATA, sample
@@ -35,6 +36,14 @@ def test_help_has_examples_whose_options_exist(name):
     known = {flag for parameter in group.get_command(None, name).params for flag in parameter.opts}
     words = [word for line in examples for word in shlex.split(line)]
     assert {word.partition("=")[0] for word in words if re.match("--?[a-z]", word)} <= known
+
+
+@pytest.mark.parametrize("command", [(), *zip(COMMANDS)], ids=" ".join)
+def test_help_fits_80_columns_and_cuts_no_line_off(command):
+    # On a terminal of 80 columns, click writes 78.
+    usage, *lines = CliRunner().invoke(group, [*command, "--help"], terminal_width=78).stdout.splitlines()
+    assert usage.startswith("Usage: seasadj")
+    assert [line for line in lines if len(line) > 80 or line.endswith("...")] == []
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,9 @@ class SeriesSpec(OldSpectrumOptions):
         census=False,
     )
     title: str | None = option(TEXT, None, "A description of the series.")
+    titles: Path | None = option(
+        FILE, None, "A CSV of `name,title` rows. The row of the job's column, or `name`, sets `title`.", census=False
+    )
     name: str | None = option(TEXT, None, "A short name; in the X-11 card formats, the label of the series to read.")
     type: str | None = option(
         Keyword("flow stock"), None, "Whether the series is a flow or a stock; it steers the calendar tests."
