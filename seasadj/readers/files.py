@@ -15,6 +15,7 @@ from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.support.paths import path_from
 
+RELATIVE_PATHS = "A relative path starts at the spec's folder"
 # Below this size, reading a file again costs less than trusting its time stamp.
 _SMALL_BYTES = 65_536
 
@@ -128,5 +129,5 @@ def _absent(path: Path, option: str) -> DataError:
         near = get_close_matches(path.name, [other.name for other in path.parent.iterdir()], 1, 0.8)
     except (OSError, ValueError):
         near = []
-    cure = f"Did you mean {near[0]}?" if near else "A relative path starts at the spec's folder"
+    cure = f"Did you mean {near[0]}?" if near else RELATIVE_PATHS
     return DataError(f"{path} does not exist", cure, option=option)

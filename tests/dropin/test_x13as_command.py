@@ -84,16 +84,45 @@ def test_a_failed_job_replaces_its_diagnostics_and_stops_no_other():
     assert Path("job.d11").read_text() == earlier and Path("next.d11").exists()
 
 
-def test_two_lines_of_a_metafile_cannot_share_an_output():
-    Path("both.mta").write_text("job out\njob ./out\n")
+def test_two_specs_of_a_metafile_cannot_share_an_output_or_its_graphs():
+    Path("both.mta").write_text("job out\nnext ./out\n")
     assert "both.mta:2 - The output './out' is that of both.mta:1 too" in x13as("-m", "both")
+    Path("both.mta").write_text("job a/out\nnext b/out\n")
+    assert "is that of both.mta:1 too" in x13as("-m", "both", "-g", "graphs")
 
 
-def test_a_table_never_replaces_the_data():
-    Path("job.d11").write_text(Path("air.dat").read_text())
-    Path("job.spc").write_text('series{file="job.d11" start=1949.1} x11{save=d11}')
-    assert "would replace" in x13as("job")
-    assert Path("job.d11").read_text() == Path("air.dat").read_text()
+def test_a_component_may_be_listed_for_two_totals():
+    Path("part.spc").write_text('series{file="air.dat" start=1949.1 comptype=add} x11{}')
+    Path("total.spc").write_text("composite{save=cms} x11{}")
+    Path("all.mta").write_text("part\ntotal once\npart\npart\ntotal twice\n")
+    assert "ERROR" not in x13as("-m", "all", "-c")
+    for name, count in (("once", 1), ("twice", 2)):
+        np.testing.assert_array_equal(np.loadtxt(f"{name}.cms", skiprows=2)[:, 1], count * np.loadtxt("air.dat"))
+
+
+def test_a_job_reads_what_an_earlier_one_has_just_saved():
+    Path("reader.spc").write_text('series{file="job.d11" format="x13save" save=a1}')
+    Path("old.spc").write_text(f"{AIR} x11{{mode=add save=d11}}")
+    Path("all.mta").write_text("reader before\njob\nreader after\n")
+    x13as("old", "job")
+    x13as("-m", "all")
+    before, saved, after = (np.loadtxt(name, skiprows=2) for name in ("before.a1", "job.d11", "after.a1"))
+    np.testing.assert_allclose(after, saved)
+    assert not np.allclose(before, saved)
+
+
+@pytest.mark.parametrize("suffix", ["d11", "a1", "out", "err", "log"])
+def test_no_output_replaces_the_data(suffix):
+    Path(f"job.{suffix}").write_text(Path("air.dat").read_text())
+    Path("job.spc").write_text(f'series{{file="job.{suffix}" start=1949.1}} x11{{save=d11}}')
+    assert "would replace" in x13as("job", "-g", ".")
+    assert Path(f"job.{suffix}").read_text() == Path("air.dat").read_text()
+
+
+def test_cures_fit_this_command_and_its_syntax():
+    Path("job.spc").write_text('series{file="lost/other.txt" start=1949.1}')
+    assert "starts at the working folder" in x13as("job")
+    assert "`x11{type=summary}`" in Message(WARNING, "Add `x11: {type: summary}`").as_text()[0]
 
 
 def test_checking_writes_no_table_and_finds_a_fault():

@@ -26,4 +26,5 @@ class ArimaSpec(Block):
             count = sum(len(getattr(factor, f"{name}_lags")) for factor in self.model.factors)
             if given and len(given) != count:
                 cause = f"{self.model} has {count} {name.upper()} coefficients, and {len(given)} are given"
-                raise SpecError(cause, "Give one for each, or a blank for the default", option=f"arima.{name}")
+                cure = "Give one for each, or a blank for the default" if self.has("model") else "Give arima.model too"
+                raise SpecError(cause, cure, option=f"arima.{name}")

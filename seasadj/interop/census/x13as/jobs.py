@@ -40,11 +40,11 @@ class Job(NamedTuple):
 def jobs_of(call: Call) -> list[Job]:
     """Return the jobs in the order in which they run."""
     if call.metafile:
-        return _listed_specs(f"{_stem(call.metafile, '.mta')}.mta")
+        return _listed_specs(f"{_stem(call.metafile, '.mta')}.mta", call.graphics)
     spec = _spec_file(call.spec)
     if not call.data_metafile:
         return [Job(_CensusOrigin(spec), call.output or _stem(call.spec, ".spc"))]
-    entries = _entries(f"{_stem(call.data_metafile, '.dta')}.dta", "")
+    entries = _entries(f"{_stem(call.data_metafile, '.dta')}.dta", "", call.graphics)
     return [Job(_CensusOrigin(spec, file=str(Path.cwd() / file)), output) for file, output in entries]
 
 
@@ -53,11 +53,11 @@ def log_name(call: Call) -> str:
     return _stem(call.metafile, ".mta") or _stem(call.data_metafile, ".dta") or call.output or _stem(call.spec, ".spc")
 
 
-def _listed_specs(metafile: str) -> list[Job]:
+def _listed_specs(metafile: str, graphics: str) -> list[Job]:
     """Return a job for each line. A composite is made of the jobs since the last composite."""
     jobs: list[Job] = []
     components: list[tuple[str, Origin]] = []
-    for written, output in _entries(metafile, ".spc"):
+    for written, output in _entries(metafile, ".spc", graphics):
         spec = _spec_file(written)
         if is_composite(Path(spec)):
             jobs.append(Job(_CensusOrigin(spec, parts=tuple(components)), output))
@@ -68,16 +68,21 @@ def _listed_specs(metafile: str) -> list[Job]:
     return jobs
 
 
-def _entries(metafile: str, suffix: str) -> list[tuple[str, str]]:
-    """Return each line's file and output. By default the output is the file, less this suffix or else any."""
+def _entries(metafile: str, suffix: str, graphics: str) -> list[tuple[str, str]]:
+    """Return each line's file and output. By default the output is the file, less this suffix or else any.
+
+    A line may be repeated, as for a component of two composites. Two files can't share an output or its graphs.
+    """
     entries: list[tuple[str, str]] = []
-    places: dict[str, Place] = {}
+    owners: dict[str, tuple[str, Place]] = {}
     for written, named, place in read_entries(metafile):
         default = _stem(written, suffix) if suffix else os.path.splitext(written)[0]  # noqa: PTH122
         output = (named or default).replace("\\", "/")
-        if (first := places.setdefault(os.path.normcase(os.path.realpath(output)), place)) != place:
-            cure = "Give each line its own output name, after the file"
-            raise SpecError(f"The output {quote(output)} is that of {first} too", cure, place=str(place))
+        for stem in (output, str(Path(graphics, Path(output).name))) if graphics else (output,):
+            owner, first = owners.setdefault(os.path.normcase(os.path.realpath(stem)), (written, place))
+            if owner != written:
+                cure = "Give each line its own output name, after the file"
+                raise SpecError(f"The output {quote(stem)} is that of {first} too", cure, place=str(place))
         entries.append((written, output))
     return entries
 

@@ -1,6 +1,7 @@
 """This module words errors and warnings as Census does, since its clients search for those words."""
 
 import html
+import re
 import textwrap
 from typing import NamedTuple
 
@@ -27,11 +28,16 @@ class Message(NamedTuple):
     def as_text(self) -> list[str]:
         """Return the message's lines, and the blank one that ends it."""
         # R's seasonal drops all that stands before the last colon and space.
-        words = " ".join(self.text.split()).replace(": ", " - ")
+        words = self._words().replace(": ", " - ")
         label = f" {self.kind}: "
         wrapper = textwrap.TextWrapper(_WIDTH, label, " " * len(label), break_long_words=False, break_on_hyphens=False)
         return [*wrapper.wrap(words), ""]
 
     def as_html(self) -> list[str]:
         # R's seasonal shows entities as they stand, so quotes are left alone.
-        return [f"<p><strong>{self.kind}:</strong> {html.escape(' '.join(self.text.split()), quote=False)}</p>"]
+        return [f"<p><strong>{self.kind}:</strong> {html.escape(self._words(), quote=False)}</p>"]
+
+    def _words(self) -> str:
+        """Return the text on one line, with the options that it quotes in the syntax of a .spc file."""
+        text = " ".join(self.text.split())
+        return re.sub("`[^`]*`", lambda quoted: quoted[0].replace(": {", "{").replace(": ", "="), text)

@@ -22,7 +22,7 @@ from seasadj.interop.census.x13as.printout import printout, summary
 from seasadj.interop.census.x13as.udg import diagnostic_entries, udg_bytes
 from seasadj.interop.census.x13as.udg.values import Entry
 from seasadj.output.single_file import write_file
-from seasadj.readers.files import reading_once
+from seasadj.readers.files import RELATIVE_PATHS, reading_once
 from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
 from seasadj.spec.documents.paths import map_files
@@ -46,49 +46,63 @@ class _Outcome(NamedTuple):
 def run_call(call: Call, form: Format, show: Callable[[Sequence[str]], None]) -> None:
     """Run every job, whether or not the others fail. `show` prints lines on the screen."""
     log: list[Part] = []
-    with reading_once():
-        for job in jobs_of(call):
-            started = time.process_time()
-            try:
-                outcome = _run(call, job)
-                _write(outcome.tables)
-            except Exception as error:
-                outcome = _failure(error)
-            try:
-                _write(_reports(call, form, job, outcome, time.process_time() - started))
-            except SeasadjError as error:
-                outcome = outcome._replace(messages=[*_failure(error).messages, *outcome.messages])
-            show(_screen(call, form, job, outcome.messages))
-            log += [Section(job.output, outcome.summary), *outcome.messages]
+    all_read: set[str] = set()
+    for job in jobs_of(call):
+        started, read = time.process_time(), set[str]()
+        try:
+            with reading_once():  # for each job anew, as it may read what an earlier one has saved
+                spec = job.origin.load()
+                read = _files_read(spec)
+                outcome = _run(call, job, spec)
+            _refuse_to_replace(read, [*outcome.tables, job.output + form.errors, job.output + form.printout])
+            _write(outcome.tables)
+        except Exception as error:
+            outcome = _failure(error)
+        try:
+            reports = _reports(call, form, job, outcome, time.process_time() - started)
+            _write({path: content for path, content in reports.items() if os.path.realpath(path) not in read})
+        except SeasadjError as error:
+            outcome = outcome._replace(messages=[*_failure(error).messages, *outcome.messages])
+        show(_screen(call, form, job, outcome.messages))
+        log += [Section(job.output, outcome.summary), *outcome.messages]
+        all_read |= read
+    _refuse_to_replace(all_read, [log_name(call) + form.log])
     _write({log_name(call) + form.log: form.page(f"Log of seasadj {VERSION}", log)})
 
 
-def _run(call: Call, job: Job) -> _Outcome:
-    spec = job.origin.load()
+def _run(call: Call, job: Job, spec: Spec) -> _Outcome:
     try:
         inputs = load_job(job.origin, spec)
         if not (unit := inputs.series.span.unit).is_part_of_year:
             raise SpecError(f"Census's files have no dates for {unit} data", "Use `seasadj run`", option="series")
-        _refuse_to_replace_inputs(job, spec)
         if call.check_only:
             return _checked(spec, inputs)
         if call.total_only and not inputs.parts:
             return _Outcome()
         return _adjusted(call, job, _total(spec, inputs) if call.total_only else study(spec, inputs))
     except SeasadjError as error:
+        if error.cure == RELATIVE_PATHS:
+            error.cure = "A relative path starts at the working folder"
         raise placed(error, spec) from None
 
 
-def _refuse_to_replace_inputs(job: Job, spec: Spec) -> None:
-    saved = {os.path.realpath(f"{job.output}.{table}"): f"{block}.save" for block, table in spec.saves}
+def _files_read(spec: Spec) -> set[str]:
+    """Return the real paths of the files that a spec names."""
+    paths = set()
 
-    def checked(file: str) -> str:
-        if option := saved.get(os.path.realpath(file)):
-            cure = "Give the output another name, or rename that file"
-            raise SpecError(f"A saved table would replace {file}, which the spec reads", cure, option=option)
+    def noted(file: str) -> str:
+        paths.add(os.path.realpath(file))
         return file
 
-    map_files(spec.to_blocks(), checked)
+    map_files(spec.to_blocks(), noted)
+    return paths
+
+
+def _refuse_to_replace(read: set[str], outputs: Sequence[str]) -> None:
+    for path in outputs:
+        if os.path.realpath(path) in read:
+            cure = "Give the output another name, or rename that file"
+            raise SeasadjError(f"The output would replace {path}, which a spec reads", cure)
 
 
 def _checked(spec: Spec, inputs: Inputs) -> _Outcome:
@@ -102,7 +116,7 @@ def _total(spec: Spec, inputs: Inputs) -> Adjustment:
     """Adjust a composite directly, and none of its components."""
     from seasadj.studies.composite import with_series_options
 
-    return study(with_series_options(spec), replace(inputs, parts=()))
+    return study(with_series_options(spec), replace(inputs, parts=())).adding(saved={"cms": inputs.series})
 
 
 def _adjusted(call: Call, job: Job, result: Adjustment) -> _Outcome:
