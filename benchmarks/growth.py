@@ -1,4 +1,4 @@
-"""Measures the table of docs/limits.md: python benchmarks/growth.py [NAME...]
+"""Measures how cost grows with length, for docs/limits.md: python benchmarks/growth.py [NAME...]
 
 Each cell is the CPU time and the peak memory of one `seasadj run`, with its start-up, on a simulated monthly series.
 """

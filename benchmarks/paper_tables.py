@@ -1,6 +1,7 @@
 """The tables of docs/studies.md: python benchmarks/paper_tables.py [FOLDER]
 
-It runs specs/studies/ on the sample data and, given the folder that holds them, on two Japanese series.
+It runs specs/studies/ on the sample data and, given the folder that holds them, on two Japanese series:
+jp_iip.csv and jp_household_consumption_nsa.csv.
 """
 
 import csv
