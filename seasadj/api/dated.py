@@ -16,6 +16,7 @@ from seasadj.timeseries.units import FIRST_DAY
 
 _PANDAS_UNITS = {12: "M", 4: "Q"}
 _NO_PERIOD = -1
+_FIRST_LATE_HOUR = 13
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,9 @@ def _read(given: Any, what: str) -> DatedSeries:
         raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
     dates = index.to_timestamp(how="end") if isinstance(index, pd.PeriodIndex) else index
     months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
-    if 2 * len(set(months)) <= len(set(dates)):
+    are_days = 2 * len(set(months)) <= len(set(dates))
+    _refuse_shifted(dates, are_days)
+    if are_days:
         return _read_days(given, dates, values, what)
     timeline = Timeline(months, UNITS[12]).coarsened()
     if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
@@ -96,6 +99,19 @@ def _read(given: Any, what: str) -> DatedSeries:
     ordinals = np.where(known | (len(values) == len(known)), months // (12 // series.frequency), _NO_PERIOD)
     first_day = dates[known].min().date() if series.frequency < 12 else None
     return DatedSeries(series, Rows(given.index, ordinals), first_day, _first_month(index), column.notices)
+
+
+def _refuse_shifted(dates: pd.DatetimeIndex, are_days: bool) -> None:
+    """Refuse what looks like local midnights in UTC, where those east of Greenwich fall on the day before."""
+    if dates.tz is None or not dates.tz_localize(None).equals(dates.tz_convert(None)):
+        return
+    times = set(dates.time)  # summer time makes them two
+    if len(times) > 2 or any(time.minute % 30 or time.second for time in times):
+        return
+    late = dates[dates.hour >= _FIRST_LATE_HOUR]
+    if len(late) and (are_days or late.is_month_end.all()):
+        cure = "Give them their own time zone with tz_convert; or, if the days are right, drop the times with normalize"
+        raise DataError(f"The dates are UTC times such as {late[0]:%Y-%m-%d %H:%M}, which may mean the next day", cure)
 
 
 def _read_days(given: "pd.Series[Any]", dates: pd.DatetimeIndex, values: Floats, what: str) -> DatedSeries:

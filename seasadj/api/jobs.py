@@ -15,7 +15,7 @@ from seasadj.errors import DataError, SpecError
 from seasadj.readers import load_inputs
 from seasadj.readers.timeline import on_business_days
 from seasadj.spec import Spec, build_spec, load_spec
-from seasadj.spec.automatic import automatic_spec
+from seasadj.spec.automatic import automatic_spec, with_holidays
 from seasadj.spec.blocks import BLOCKS
 from seasadj.spec.documents.text import to_raw
 from seasadj.spec.kinds import DATE, SPAN
@@ -31,7 +31,7 @@ def job_of(y: Any, exog: Any, file: str | os.PathLike[str] | None, blocks: Mappi
     dated = read_dated(y)
     unit = dated.series.unit
     given = {name.lower(): _with_dates_as_text(name.lower(), options, unit) for name, options in blocks.items()}
-    is_automatic = given.keys() <= {"series"}
+    is_automatic = given.keys() <= ({"series"} if unit.is_part_of_year else {"series", "calendar"})
     if exog is not None:
         if isinstance(given.get("regression"), Mapping) and given["regression"].keys() & {"data", "file"}:
             raise SpecError("exog gives the regressors too", "Keep one of the two", option="regression.data")
@@ -57,6 +57,7 @@ def _spec(given: dict[str, Any], file: str | os.PathLike[str] | None, dated: Dat
         replaced = [f"{name}.file" for name, block in given.items() if isinstance(block, dict) and "data" in block]
         base = base.with_options(dict.fromkeys((*DATA_OPTIONS, *replaced)))
         spec = base.updated({name: to_raw(options) for name, options in given.items()})
+        spec = with_holidays(spec, frequency) if file is None else spec
     if others := [option for option in ("composite", *DATA_OPTIONS) if spec.has(option)]:
         raise SpecError("The data are the Series that was given, as it is", "Leave it out", option=others[0])
     if spec.series.period not in (None, frequency):

@@ -198,7 +198,8 @@ class Result:
 
     def _table(self, name: str) -> Table:
         if name not in self.tables:
-            cure = f"Add {_SOURCES[name]}" if name in _SOURCES else f"It has {', '.join(self.tables) or 'none'}"
+            sources = _SOURCES if self._span.unit.is_part_of_year else {"forecast": "forecast={}"}
+            cure = f"Add {sources[name]}" if name in sources else f"It has {', '.join(self.tables) or 'none'}"
             raise NoTableError(f"The result has no table {name!r}", cure)
         return self.tables[name]
 

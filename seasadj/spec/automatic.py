@@ -6,6 +6,7 @@ from seasadj.spec.documents.text import Document
 from seasadj.spec.loading import overridden, parse_override
 from seasadj.spec.spec import Spec
 
+_WEEKS = 52
 _AROUND_HOLIDAYS = ("weekendholidays", "beforeholidays", "afterholidays", "bridgedays")
 
 
@@ -24,7 +25,8 @@ def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int 
     if has_preset(overrides):  # which makes the choices in its own way
         return Spec().updated(overridden({"series": {"column": column}}, overrides))
     if frequency > 12:
-        return Spec().updated(overridden({"series": {"column": column}, **_for_days(given, frequency)}, overrides))
+        spec = Spec().updated(overridden({"series": {"column": column}, **_for_days(given, frequency)}, overrides))
+        return with_holidays(spec, frequency)
     document: Document = {"series": {"column": column}, "outlier": {}, "x11": {}}
     if "x11.mode" in given:
         additive = any(override.lower().endswith("=add") for override in overrides)
@@ -38,12 +40,21 @@ def automatic_spec(overrides: Sequence[str], column: str | None, frequency: int 
     return Spec().updated(overridden(document, overrides))
 
 
+def with_holidays(spec: Spec, frequency: int) -> Spec:
+    """Give an automatic spec of weeks or days the holidays of its `calendar`, unless it lists its variables."""
+    calendar = spec.calendar
+    if frequency <= 12 or calendar is None or spec.has("regression.variables"):
+        return spec
+    has_days_off = calendar.country or calendar.file or calendar.extra
+    if not has_days_off and not any(calendar.moving.values()):
+        return spec
+    around = _AROUND_HOLIDAYS if has_days_off and frequency != _WEEKS else ()
+    return spec.with_options({"regression.variables": ["namedholidays", *around]})
+
+
 def _for_days(given: set[str], frequency: int) -> Document:
-    """Return the blocks for weeks or days. They have holidays if the overrides give a `calendar`."""
-    are_weeks = frequency == 52
-    document: Document = {"outlier": {"types": "all"} if are_weeks else {}, "airline": {}}
+    """Return the blocks for weeks or days."""
+    document: Document = {"outlier": {"types": "all"} if frequency == _WEEKS else {}, "airline": {}}
     if "transform.power" not in given:
         document["transform"] = {"function": "auto"}
-    if not given.isdisjoint(("calendar.country", "calendar.file")):
-        document["regression"] = {"variables": ["namedholidays", *(() if are_weeks else _AROUND_HOLIDAYS)]}
     return document

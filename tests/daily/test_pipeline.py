@@ -153,3 +153,41 @@ def test_plots_show_the_week_and_the_year():
     assert [label.get_text() for label in week.get_xticklabels()][::6] == ["Mon", "Sun"]
     np.testing.assert_allclose(week.lines[-1].get_ydata(), np.exp(np.roll(PAYMENTS.week[:7], 2)), atol=0.03)
     assert "Pattern of the week left" in result.summary()
+
+
+@pytest.mark.parametrize("weekdays", [5, 7])
+def test_holidays_do_not_sway_the_transform(weekdays):
+    days = pd.date_range("2016-01-01", "2021-12-31")
+    days, rng = days[days.day_of_week < weekdays], np.random.default_rng(0)
+    week = np.array([0.1, 0.05, 0.03, 0.04, 0.12, -0.1, -0.24])[days.day_of_week]
+    holidays = np.convolve(rng.random(len(days)) < 0.015, np.ones(3), "same") > 0
+    logs = 0.2 * np.sin(days.day_of_year / 58.1) + week - 0.3 * holidays + rng.normal(0, 0.02, len(days))
+    for values, multiplicative in ((np.exp(logs), True), (1.2 + logs, False)):
+        result = seasadj.adjust(pd.Series(values, days), transform={"function": "auto"}, stl={})
+        assert result.multiplicative == multiplicative
+
+
+def test_zeros_on_closed_days_have_a_cure():
+    y, blocks = DAILY.where(DAILY.index.day_of_week < 6, 0), {"transform": {"function": "auto"}, "stl": {}}
+    assert "series.missingcode" in seasadj.adjust(y, **blocks).warnings[0].message
+    y.to_csv("data.csv")
+    write_spec("job.yaml", {**blocks, "series": {"file": "data.csv", "missingcode": 0}, "stl": {"periods": 365}})
+    cured = seasadj.run("job.yaml")
+    assert cured.adjusted.isna().equals(y == 0)
+    assert "no_logs" not in codes(cured)
+
+
+def test_a_calendar_is_never_ignored():
+    assert "Labor Day" in seasadj.adjust(WEEKLY, calendar={"country": "US"}).coefficients.index
+    assert codes(seasadj.adjust(WEEKLY, calendar={"country": "US"}, **STL)) == ["option_unused"]
+
+
+@pytest.mark.parametrize("zone", ["Europe/Berlin", "Europe/London", "Asia/Kolkata"])
+@pytest.mark.parametrize("y", [DAILY, WEEKLY, DAILY.resample("MS").sum()], ids=["days", "weeks", "months"])
+def test_local_midnights_in_utc_are_not_read_a_day_early(y, zone):
+    in_utc = y.tz_localize(zone).tz_convert("UTC")
+    with pytest.raises(SeasadjError, match="may mean the next day"):
+        seasadj.adjust(in_utc, **STL)
+    with pytest.raises(SeasadjError, match="may mean the next day"):
+        seasadj.adjust(y, exog=in_utc, **STL)
+    assert seasadj.adjust(in_utc.tz_convert(zone), **STL).components.equals(seasadj.adjust(y, **STL).components)

@@ -83,12 +83,13 @@ def test_a_frozen_search_finds_an_outlier_in_the_new_weeks():
 
 
 def test_frozen_factors_of_business_days_with_gaps():
-    y = DAILY[DAILY.index.day_of_week < 5].drop("2016-03-09")
-    release(y[:-10], STL, "old")
+    y = DAILY[DAILY.index.day_of_week < 5].drop("2016-03-25")  # Good Friday
+    release(y[:-10], {**STL, "calendar": {"country": "DE"}}, "old")
     cli("freeze", "old", "-o", "frozen", "--keep", "factors")
     y.to_csv("data.csv")
     run("frozen", out="new")
     np.testing.assert_allclose(column("new/job")[-10:], y[-10:] / column("old/job", "seasonal", "projected")[:10])
+    assert "skipped_dates" not in summary("new")["job"]["warnings"]
 
 
 @pytest.mark.parametrize(

@@ -144,8 +144,9 @@ def test_a_week_that_a_holiday_moved_is_read_with_a_warning(load):
         (text(every(3)), "seasadj adjusts days, weeks"),
         (text([datetime.date(1915, 1, 5), *every(1)]), "more than the limit of 36,525"),
         (text(np.repeat(every(1), 2), "%Y-%m-%d 06:00"), "is repeated"),
+        (text(every(1), "%Y-%m-%dT23:00:00Z"), "may mean the next day"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_refusals(load, content, message):
     with pytest.raises(DataError, match=message):
@@ -158,3 +159,25 @@ def test_a_daily_file_of_regressors_serves_business_days(tmp_path):
     spec = build_spec({"series": {"file": "y.csv"}, "regression": {"user": "sales", "file": "x.csv"}}, tmp_path)
     (regressor,) = load_inputs(spec).user_regressors
     assert by_date(regressor) == expected(every(1, "2015-01-03", 200, range(5)))
+
+
+@pytest.mark.parametrize("pattern", ["%Y,%m,%d", "%Y,%b,%d"])
+@pytest.mark.parametrize("days", [every(1), every(1, weekdays=range(5)), every(7)], ids=["days", "business", "weeks"])
+def test_years_months_and_days_in_three_columns(load, pattern, days):
+    content = "year,month,day,sales\n" + "".join(f"{day:{pattern}},{figure(day)}\n" for day in days)
+    assert by_date(load(content).series) == expected(days)
+    with pytest.raises(DataError, match=r"csv:9: '2015 .* 32' is not a date"):
+        load(content.replace(f"{days[7]:{pattern}}", f"{days[7]:{pattern}}"[:-2] + "32"))
+
+
+@pytest.mark.parametrize("pattern", ["%A, %B %d, %Y", "%a %d/%m/%Y", "%a, %d %b %Y"])
+def test_a_weekday_before_the_date(load, pattern):
+    assert by_date(load(text(every(1), pattern)).series) == expected(every(1))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "days"),
+    [*((pattern, every(7, "2014-12-28")) for pattern in ("%G%V", "%V/%G", "%G-S%V")), ("%Y-%j", every(1, count=800))],
+)
+def test_a_stated_pattern_of_weeks_or_of_days_of_the_year(load, pattern, days):
+    assert by_date(load(text(days, pattern), dateformat=pattern).series) == expected(days)

@@ -85,6 +85,7 @@ _NOTE = re.compile(r"[(\[](?:[^\W\d]{1,12}|[0-9])[)\]]$|[*†‡]+$|^'")
 _TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap]m|z|utc|[-+][0-9:]{2,5})?$")
 # Midnight on the first of a month, east of Greenwich, is written in UTC as the month before.
 _SHIFTED = re.compile(r"-(?:2[89]|3[01])[t ](?:1[3-9]|2[0-3]):[03]0:00(?:\.0+)? ?(?:z|utc|\+00:?00)$")
+_WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? +(?=.*\d\D+\d)")
 _YEAR_FIRST = re.compile(r"([0-9]{4})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{1,2})\.? ?[pre]?")
 _MONTH_AND_DAY = re.compile(r"^([0-9]{4})m([0-9]{2})d([0-9]{2})$")
 _DAY_OR_WEEK = re.compile(r"([0-9]{4})-?(?:d([0-9]{3})|v([0-9]{2}))")
@@ -94,12 +95,17 @@ _RANGE = re.compile(r"[0-9m]\s*[-~〜–—]\s*[0-9]{1,2}(?![0-9])[^0-9]*(?:[0-9
 
 
 def bare(cell: str) -> str:
-    """Return a cell in lower case and plain letters, without a footnote or a time of day."""
+    """Return a cell in lower case and plain letters, without a footnote, a weekday or a time of day."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁾]", "", cell))
         cell = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", cell)))
-    text = _NOTE.sub("", cell.lower()).strip()
-    return _TIME.sub("", text) if ":" in text and not _SHIFTED.search(text) else text
+    text = _WEEKDAY.sub("", _NOTE.sub("", cell.lower()).strip())
+    return _TIME.sub("", text) if ":" in text and not is_shifted(text) else text
+
+
+def is_shifted(cell: str) -> bool:
+    """Tell whether a cell is a time in UTC late on a month's last days, which may be midnight of the next day."""
+    return bool(_SHIFTED.search(cell.lower()))
 
 
 @lru_cache(maxsize=65_536)

@@ -7,8 +7,10 @@ from functools import partial
 
 from seasadj.errors import SpecError
 from seasadj.readers.cells.dates import (
+    DAILY,
     EXCEL_EPOCH,
     UNSTATED,
+    WEEKLY,
     YEARS,
     Stamp,
     bare,
@@ -34,6 +36,11 @@ _DIRECTIVES = {
     "B": r"(?P<name>[^\W\d]+)",
     "d": "(?P<day>[0-9]{1,2})",
     "q": "(?P<quarter>[1-4])",
+    "G": "(?P<year>[0-9]{4})",
+    "V": "(?P<week>[0-9]{1,2})",
+    "j": "(?P<yearday>[0-9]{1,3})",
+    "a": r"[^\W\d]+",
+    "A": r"[^\W\d]+",
     "H": "[0-9]{1,2}",
     "M": "[0-9]{2}",
     "S": "[0-9]{2}",
@@ -119,9 +126,12 @@ def stated_spelling(dateformat: str, serial_offset: int) -> Spelling:
     if dateformat.lower() == "excel":
         return partial(_serial, serial_offset)
     letters = re.findall("%(.?)", dateformat)
-    counts = [sum(letter in group for letter in letters) for group in ("Yy", "mbBq", "d")]
-    if not set(letters) <= set(_DIRECTIVES) or counts[:2] != [1, 1] or counts[2] > 1:
-        cure = "Write `excel`, or a pattern with a year (%Y, %y), a month or quarter (%m, %b, %q) and any day (%d)"
+    years, parts, days = (sum(letter in group for letter in letters) for group in ("YyG", "mbBqVj", "d"))
+    if not set(letters) <= set(_DIRECTIVES) or (years, parts) != (1, 1) or days > {"V", "j"}.isdisjoint(letters):
+        cure = (
+            "Write `excel`, or a pattern with a year (%Y, %y), a month or quarter (%m, %b, %q) and any day (%d);"
+            " or with a year and its ISO week (%G, %V) or its day (%j)"
+        )
         raise SpecError(f"{dateformat!r} is not a date format", cure, option="series.dateformat")
     pieces = re.split("%(.)", dateformat)
     source = "".join(_DIRECTIVES[piece] if k % 2 else re.escape(piece) for k, piece in enumerate(pieces))
@@ -140,5 +150,8 @@ def _by_pattern(pattern: re.Pattern[str], cell: str) -> Stamp | None:
         return None
     if "quarter" in written:
         return Stamp(year, int(written["quarter"]), 4)
+    for name, frequency in (("week", WEEKLY), ("yearday", DAILY)):
+        if name in written:
+            return period_stamp(year, int(written[name]), frequency)
     month = int(written["month"]) if "month" in written else month_number(bare(written["name"])) or 0
     return day_stamp(year, month, int(written["day"])) if "day" in written else period_stamp(year, month, 12)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from seasadj.errors import DataError
-from seasadj.readers.cells.dates import DAILY, TRIMESTER, UNSTATED, Stamp, bare, fiscal_year, read_stamp
+from seasadj.readers.cells.dates import DAILY, TRIMESTER, UNSTATED, Stamp, bare, day_stamp, fiscal_year, read_stamp
 from seasadj.readers.cells.numbers import is_number
 from seasadj.readers.cells.periods import settled_days, settled_ranges
 from seasadj.readers.cells.spellings import Spelling, guesses, stated_spelling
@@ -19,10 +19,12 @@ Stamps = Sequence[Stamp | None]
 
 _SAMPLE = 12
 _WEEK_HEADING = re.compile("(?:iso.?)?week|(?:kalender)?woche|semaine|semana|settimana|uke|vecka|uge", re.IGNORECASE)
+_DAY_HEADING = re.compile("(?:day|date).?of.?month|day|tag|jour|d[ií]a|giorno|dag|日", re.IGNORECASE)
+_FEWEST_DAYS = 20  # distinct numbers in a column of the days of months
 
 
 class Axis(NamedTuple):
-    """An Axis holds the date of each row, as one column gives it, or a column of periods with one of years."""
+    """An Axis holds the date of each row, from one column, or from those of years, periods and perhaps days."""
 
     column: int
     stamps: Stamps
@@ -30,11 +32,12 @@ class Axis(NamedTuple):
     year_column: int | None = None
     assembled: bool = False  # whether years were carried down or taken from another column
     doubt: DataError | None = None  # to raise if these dates are used
+    day_column: int | None = None
 
     @property
     def columns(self) -> set[int]:
         """Return the columns that the dates come from."""
-        return {self.column} if self.year_column is None else {self.column, self.year_column}
+        return {k for k in (self.column, self.year_column, self.day_column) if k is not None}
 
 
 def sample(cells: Sequence[str]) -> list[str]:
@@ -60,8 +63,28 @@ def date_axes(sheet: Sheet, reading: Reading) -> list[Axis]:
             nearest = min(years, key=lambda k: (abs(k - column), k))
             candidates = [_axis(sheet, column, spellings.get("", read_stamp), nearest, reading)]
         if best := _best(sheet, [(name, axis) for name, axis in zip(spellings, candidates, strict=False) if axis]):
-            axes.append(best)
+            axes.append(_with_days(sheet, best))
     return axes
+
+
+def _with_days(sheet: Sheet, axis: Axis) -> Axis:
+    """Return an axis of months as one of days or weeks, if the sheet has a column of the days of those months."""
+    headed = (k for k, cells in enumerate(sheet.columns) if any(map(_DAY_HEADING.fullmatch, cells[:_SAMPLE])))
+    column = next((k for k in headed if k not in axis.columns), None)
+    if column is None or any(stamp and (stamp.frequency not in (1, 12) or stamp.day) for stamp in axis.stamps):
+        return axis
+    numbers = [int(cell) if re.fullmatch("[0-9]{1,2}", cell) else 0 for cell in sheet.columns[column]]
+    if len(set(numbers)) < _FEWEST_DAYS:
+        return axis
+    days = {
+        row: day
+        for row, (month, number) in enumerate(zip(axis.stamps, numbers, strict=True))
+        if month and month.year and (day := day_stamp(month.year, month.number, number))
+    }
+    settled = settled_days(days)
+    steps = _steps([day.ordinal for day in settled.values() if day and day.frequency == DAILY], DAILY, figures=False)
+    stamps = [settled.get(row) for row in range(len(numbers))]
+    return axis._replace(stamps=stamps, steps=steps, day_column=column) if steps else axis
 
 
 def year_axes(sheet: Sheet) -> list[Axis]:

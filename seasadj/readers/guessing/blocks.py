@@ -8,7 +8,7 @@ from functools import cache
 from itertools import pairwise
 
 from seasadj.errors import DataError, Notice
-from seasadj.readers.cells.dates import MONTHS_TOTAL, Stamp, read_stamp
+from seasadj.readers.cells.dates import MONTHS_TOTAL, Stamp, is_shifted, read_stamp
 from seasadj.readers.cells.numbers import is_blank_or_mark, is_number
 from seasadj.readers.guessing.axes import Axis
 from seasadj.readers.sheet import Sheet
@@ -136,6 +136,9 @@ def _check_undated_rows(sheet: Sheet, axis: Axis, block: RowBlock, columns: Sequ
         written = " ".join(filter(None, (cells[k] for k in sorted(axis.columns))))
         in_a_year = axis.year_column is not None and read_stamp(cells[axis.year_column])
         misdated = figures and (inside or in_a_year or _is_misspelt(date, [sheet.rows[k][axis.column] for k in near]))
+        if stamp is None and figures and is_shifted(date):
+            cause = f"{date!r} is a time in UTC, and may mean the next day"
+            raise DataError(cause, "Save the dates as local ones, without times", place=sheet.place(row, axis.column))
         if stamp is None and (misdated or miscut):
             cause = f"{written!r} is not a date" if written else "These figures have no date"
             cure = "Correct it, and see that the line has all its delimiters; or set series.dateformat"

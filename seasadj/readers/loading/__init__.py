@@ -62,10 +62,10 @@ def load_inputs(
         models, default = lists.read_models(files.source(spec.pickmdl.file, "pickmdl.file"))
         inputs = replace(inputs, candidate_models=models, default_model=default)
     if spec.calendar or spec.search:  # a search may try calendars of its own
-        from seasadj.readers.loading.calendar_days import with_calendars, without_gaps_on_days_off
+        from seasadj.readers.loading.calendar_days import unused_calendar, with_calendars, without_gaps_on_days_off
 
         inputs = with_calendars(files, inputs)
-        files.notices = without_gaps_on_days_off(files, inputs)
+        files.notices = [*without_gaps_on_days_off(files, inputs), *unused_calendar(spec, inputs)]
     return replace(inputs, digests=files.digests, notices=tuple(dict.fromkeys(files.notices)))
 
 

@@ -12,7 +12,7 @@ from seasadj.calendars.country import CountryDays, changes_between, describe_cha
 from seasadj.calendars.days import day_of
 from seasadj.calendars.documents import RECORD_FORMAT, decode_calendars
 from seasadj.calendars.national import Calendar, day_table
-from seasadj.calendars.resolving import check_holiday_names, resolve_calendars
+from seasadj.calendars.resolving import check_holiday_names, may_use_days, resolve_calendars
 from seasadj.errors import DataError, Notice, SeasadjError
 from seasadj.readers.inputs import Inputs
 from seasadj.readers.loading.spec_files import SpecFiles
@@ -75,6 +75,19 @@ def days_off_in(span: Span, spec: Spec, inputs: Inputs) -> NDArray[np.bool_]:
         table = day_table(calendar, range(span.start.year, span.end.year + 1))
         days_off = np.isin(span.unit.days(span.ordinals()).astype(np.int64), table.days[~table.working])
     return days_off
+
+
+def unused_calendar(spec: Spec, inputs: Inputs) -> list[Notice]:
+    """Warn of weeks or days whose calendar has holidays that neither a regressor nor a gap has any use for."""
+    options, series = spec.calendar, inputs.series
+    if series.unit.is_part_of_year or options is None or spec.frozen or may_use_days(spec):
+        return []
+    if not (options.country or options.file or options.extra or any(options.moving.values())):
+        return []
+    if series.has_gaps and days_off_in(series.span, spec, inputs)[np.isnan(series.values)].any():
+        return []
+    message = "The calendar's holidays have no regressor, so their effects stay in the adjusted series."
+    return [Notice("option_unused", f"{message} Add namedholidays to regression.variables, or remove the calendar.")]
 
 
 def without_gaps_on_days_off(files: SpecFiles, inputs: Inputs) -> list[Notice]:

@@ -166,6 +166,8 @@ def hold_factors(result: Adjustment, file: str) -> tuple[Spec, Table]:
     table[OTHER] = Series(year.start, other).over(with_year)
     mode = "mult" if primary.multiplicative else "add"
     changes: dict[str, object] = {name: None for name in (*BLOCKS, "primary") if name not in _KEPT_WITH_FACTORS}
+    if not span.unit.is_part_of_year and prepared.inputs.series.has_gaps:
+        del changes["calendar"]  # which tells the days off from the other gaps
     changes |= {
         "transform": {"constant": spec.transform.constant} if spec.transform.constant else None,
         "frozen": {"file": file, "mode": mode, "differences": differences or None},
