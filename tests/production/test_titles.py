@@ -38,6 +38,13 @@ def test_a_frozen_spec_keeps_the_title_without_the_file():
     assert titles("later") == {"shops/A1": "Food", "shops/B2": "Fuel"}
 
 
+def test_a_composite_that_inherits_the_file_keeps_its_own_title():
+    Path("titles.csv").write_text("A1,Food\n")
+    Path("total.yaml").write_text("composite: {of: [shops.yaml], title: All shops}\nx11:\n")
+    run("total.yaml", "--set", "series.titles=titles.csv")
+    assert titles() == {"total": "All shops"}
+
+
 def test_a_new_title_is_not_skipped_by_resume():
     for title in ("Food", "Food and drink"):
         Path("titles.csv").write_text(f"A1,{title}\n")

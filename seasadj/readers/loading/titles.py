@@ -23,6 +23,8 @@ def with_title(spec: Spec) -> Spec:
     titles = _read_titles(read_source(options.titles))
     if options.columns:
         return spec
+    if spec.composite is not None:  # it has a title of its own, and inherits the file with its components' rules
+        return spec.with_options({OPTION: None})
     if (name := options.column or options.name) is None:
         raise SpecError("The series has no name to look up", "Give series.column or series.name", option=OPTION)
     return spec.with_options({"series.title": titles.get(_key(name)) or options.title, OPTION: None})
