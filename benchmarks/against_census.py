@@ -8,10 +8,10 @@ WITH_DAYS = AIRLINE | {"regression": {"variables": ["tdnolpyear"]}}
 HISTORY = {"estimates": ["sadj", "sadjchng", "trend"], "start": "2016.10"}
 # The blocks, the target, and the step through the batch: Census needs over a second for an automatic run.
 WORK = {
-    "Airline model and X-11": (WITH_DAYS, 2, 1),
+    "Airline model and X-11": (WITH_DAYS, 3, 1),
     "With outlier detection": (WITH_DAYS | {"outlier": {}}, 6, 1),
-    "Fully automatic": (AUTOMATIC, 10, 4),
-    "Three years of revision history": (WITH_DAYS | {"history": HISTORY}, 5, 1),
+    "Fully automatic": (AUTOMATIC, 50, 4),
+    "Three years of revision history": (WITH_DAYS | {"history": HISTORY}, 7, 1),
 }
 
 

@@ -12,7 +12,7 @@ ALL_KINDS = {"transform": {"function": "auto"}, "outlier": {"types": "all"}}
 # JDemetra+'s preset: what it does, the same job as a spec, and the target.
 PRESETS = {
     "RSA1": ("With outlier detection", AIRLINE | ALL_KINDS, 2),
-    "RSA5c": ("Fully automatic", AUTOMATIC | ALL_KINDS, 3),
+    "RSA5c": ("Fully automatic", AUTOMATIC | ALL_KINDS, 8),
 }
 PASSES = 4  # the first ones warm its compiler
 
