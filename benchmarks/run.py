@@ -14,7 +14,17 @@ sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))  # for th
 from timing import show
 
 # JDemetra+ is last, since its virtual machine stays in the process.
-NAMES = ("against_census", "ramp_search", "decomp", "weekly_daily", "overheads", "scale", "parallel", "report", "against_jdemetra")
+NAMES = (
+    "against_census",
+    "ramp_search",
+    "decomp",
+    "weekly_daily",
+    "overheads",
+    "scale",
+    "parallel",
+    "report",
+    "against_jdemetra",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
