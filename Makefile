@@ -14,7 +14,7 @@ test: .venv/.test
 # The numerical tests, on kernels with bounds checks and sanitisers. It takes GCC on Linux, and builds in $(CHECKED).
 # New memory is filled with NaN. A bad index that a kernel can't raise is a warning of pytest's, and here an error.
 CHECKED := build/checked
-TESTS ?= $(addprefix tests/,regarima regressors x11 seats decomp siml airline force trends diagnostics timeseries test_long_series.py)
+TESTS ?= $(addprefix tests/,regarima regressors x11 seats decomp siml airline daily engines force trends diagnostics timeseries test_long_series.py)
 checked: .venv/.checked
 	test ! -d $(CHECKED)/lib || find $(CHECKED)/lib -name '*.py' -delete
 	CHECKED_BUILD=$(CHECKED) $(BIN)/python setup.py -q build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
