@@ -35,6 +35,8 @@ class Series(TypedDict, total=False):
     """The part of the data to adjust."""
     modelspan: Sequence[Date | None] | str | None
     """The part to fit the model to. An end of `0.dec` is the last December."""
+    holdout: int | None
+    """Fit the model without the last so many periods."""
     window: int | None
     """Use only the last so many years."""
     rebase: int | None
@@ -391,6 +393,8 @@ class Outlier(TypedDict, total=False):
     """The dates to search."""
     last: int | None
     """Search only the last so many periods, or from the start of `span` if that is written and earlier."""
+    holdout: int | None
+    """Leave the last so many periods unsearched."""
     found: Sequence[str | float] | str | float | None
     """Outliers of an earlier search. Those at the dates to search must be found again; the others stay."""
     lsrun: int | None
@@ -736,6 +740,7 @@ Force = TypedDict(
         "start": Literal["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec", "q1", "q2", "q3", "q4"] | None,
         "lambda": "float | None",
         "rho": "float | None",
+        "rescale": "YesNo | None",
         "mode": Literal["ratio", "diff"] | None,
         "round": "YesNo | None",
         "usefcst": "YesNo | None",

@@ -49,13 +49,16 @@ def command(spec_file: str, output: Path | None, force: bool, automatic: bool) -
 
 def _convert_workspace(index: Path, folder: Path | None, *, force: bool, automatic: bool) -> None:
     from seasadj.interop.jdemetra import convert_workspace
-    from seasadj.output.converted_workspace import lay_out
+    from seasadj.output.converted_workspace import earlier_specs, lay_out
     from seasadj.output.single_file import write_file
 
     if folder is None or folder.is_file():
         raise click.UsageError("A workspace becomes many files. Name a folder for them with -o.")
     items, omissions, remarks = convert_workspace(index, automatic=automatic)
-    files, specs = lay_out(items)
+    files, specs = layout = lay_out(items)
+    if others := earlier_specs(folder, layout):
+        _refuse_to_change(others, {folder / path: content for path, content in files.items()})
+        remarks.append(f"{len(others)} of the folder's specs are from an earlier conversion, such as {others[0]}.")
     for path in files:
         refuse_existing(folder / path, force)
     for path, content in files.items():
@@ -74,6 +77,16 @@ def _convert_workspace(index: Path, folder: Path | None, *, force: bool, automat
     tell(f"{len(items)} written to {folder}, {partial or 'none'} with omissions.")
     if omissions:
         raise click.exceptions.Exit(1)
+
+
+def _refuse_to_change(others: list[Path], files: dict[Path, bytes]) -> None:
+    """Refuse to change a file that other specs may extend or read, since their figures would change with it."""
+    for path, content in files.items():
+        if path.is_file() and path.read_bytes() != content:
+            raise click.UsageError(
+                f"{one_line(path)} would change, and the folder has specs from an earlier conversion that this one"
+                f" does not write, such as {one_line(others[0])}. Name another folder with -o, or remove those specs."
+            )
 
 
 def _convert_spec(spec_file: str, output: Path | None, force: bool) -> None:

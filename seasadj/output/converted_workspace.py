@@ -3,11 +3,13 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from seasadj.interop.jdemetra import ConvertedItem
+from seasadj.interop.jdemetra.items import ORIGIN
 from seasadj.output.names import JobNames
 from seasadj.output.serializing import csv_bytes
 from seasadj.spec.blocks import BLOCKS, engine_blocks
@@ -53,6 +55,12 @@ def lay_out(items: Sequence[ConvertedItem]) -> Layout:
         extends = {"extends": [f"../{base}" for base in bases] if len(bases) > 1 else f"../{bases[0]}"} if bases else {}
         folder.files[path] = write_yaml(extends | _ordered(own), _header(item)).encode()
     return Layout(folder.files, paths)
+
+
+def earlier_specs(folder: Path, layout: Layout) -> list[Path]:
+    """Return the specs that an earlier conversion left in the folder, and that this one does not write."""
+    others = (path for path in folder.glob("*/*.yaml") if path.relative_to(folder).as_posix() not in layout.files)
+    return sorted(path for path in others if path.is_file() and path.read_bytes().startswith(f"# {ORIGIN}".encode()))
 
 
 class _Folder:

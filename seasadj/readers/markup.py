@@ -1,5 +1,6 @@
 """This module reads XML as a stream of elements, and refuses entities and deep nesting."""
 
+from contextlib import suppress
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from seasadj.errors import DataError
@@ -8,6 +9,8 @@ from seasadj.readers import limits
 
 class XmlReader:
     """An XmlReader parses one document. A subclass overrides `start` and `end`, which get names without prefix."""
+
+    cure_of_damage = "Download the file again"
 
     def __init__(self, file: str) -> None:
         self.file = file
@@ -36,6 +39,8 @@ class XmlReader:
         limits.check_items(document.count("<") if isinstance(document, str) else document.count(b"<"), self.file)
         parser = self._parser
         parser.buffer_text = True
+        if isinstance(document, bytes):
+            parser.XmlDeclHandler = self._check_encoding
         parser.StartDoctypeDeclHandler = self._refuse_declarations
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
@@ -44,7 +49,7 @@ class XmlReader:
             parser.Parse(document, True)
         except ExpatError as error:
             cause = f"The XML is damaged or cut short ({ErrorString(error.code)})"
-            raise DataError(cause, "Download the file again", place=f"{self.file}:{error.lineno}") from None
+            raise DataError(cause, self.cure_of_damage, place=f"{self.file}:{error.lineno}") from None
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name = tag.rpartition(":")[2]
@@ -58,6 +63,16 @@ class XmlReader:
         text = "".join(self._text)
         self._text.clear()
         self.end(self.path.pop(), text)
+
+    def _check_encoding(self, _version: str, encoding: str | None, _standalone: int) -> None:
+        """Refuse an encoding that the parser lacks. It has UTF-8, UTF-16, and those of one byte a character."""
+        if encoding is None or encoding.lower() in ("utf-8", "utf-16", "utf-16le", "utf-16be"):
+            return
+        with suppress(LookupError, ValueError):
+            if len(bytes(range(256)).decode(encoding, "replace")) == 256:
+                return
+        cure = "Save the file as UTF-8, and say so in its first line"
+        raise DataError(f"XML in the encoding {encoding[:40]!r} can't be read", cure, place=self.file)
 
     def _refuse_declarations(self, *_: object) -> None:
         cause = "The XML has a DOCTYPE, whose entities could stand for other files or for text without end"

@@ -26,6 +26,15 @@ def windowed(options: SeriesSpec, span: Span) -> Span:
 
 def model_span(options: SeriesSpec, span: Span, *, clip: bool = False) -> Span:
     """Return the dates that the model is fitted to or, with `clip`, those of them that lie in `span`."""
+    dates = _written_model_span(options, span, clip)
+    if options.holdout is None:
+        return dates
+    if not len(kept := dates.overlap(Span(span.start, span.end - options.holdout))):
+        raise SpecError(f"Nothing is left of {dates} to fit the model to", "Lower it", option="series.holdout")
+    return kept
+
+
+def _written_model_span(options: SeriesSpec, span: Span, clip: bool) -> Span:
     start, end = options.modelspan
     if start is None and end is None:
         return span
@@ -38,8 +47,10 @@ def model_span(options: SeriesSpec, span: Span, *, clip: bool = False) -> Span:
 
 
 def outlier_span(options: OutlierSpec, span: Span, within: Span) -> Span:
-    """Return the dates of `within` that are searched for outliers. `outlier.last` counts from the end of `span`."""
+    """Return the dates of `within` that are searched for outliers. `last` and `holdout` count from `span`'s end."""
     dates = overlap(options.span, within, "outlier.span")
+    if options.holdout:
+        dates = Span(dates.start, min(dates.end, span.end - options.holdout))
     if options.last is None:
         return dates
     first = max(within.start, span.end - (options.last - 1))

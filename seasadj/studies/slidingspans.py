@@ -92,7 +92,7 @@ def _adjusted_spans(result: Adjustment, spans: list[Span], options: SlidingSpans
     """
     fit = result.prepared.fit
     held = options.fixmdl == "yes" or (fit is not None and fit.sample.model_span != fit.sample.span)
-    changes: dict[str, object] = {"series.modelspan": None}
+    changes: dict[str, object] = {"series.modelspan": None, "series.holdout": None}
     for components in result.engines.values():
         changes |= components.details.sliding_span_options()
     refit = RefitOptions(

@@ -37,7 +37,7 @@ def _spec(name: str, result: Adjustment) -> Spec:
     if name == "x11arima":
         changes["arima"] = {"model": prepared.fit.order if prepared.fit else AIRLINE}
     else:
-        changes["series.modelspan"] = None
+        changes["series.modelspan"] = changes["series.holdout"] = None
     if name == MITI:
         changes["series.window"] = min(_MITI_YEARS, spec.series.window or _MITI_YEARS)
     return with_model(spec, prepared).with_options(changes)

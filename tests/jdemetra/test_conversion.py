@@ -154,7 +154,7 @@ def test_a_short_regressor_gets_zeros_and_a_warning(convert):
         ({"regression": {"fixedcoefficients": {"AO (2010-01-01)": 1.0}}}, "fixedcoefficients.AO (2010-01-01)"),
         ({"regression": {"outlier1": {"type": "IO", "pos": "2010-01-01"}}}, "the outlier 'io 2010-01'"),
         ({"outlier": {"ao": 0.0, "so": 0.0}}, "outliers of the type SO"),
-        ({"estimate": {"span": span("<excluding><nfirst>0</nfirst><nlast>6</nlast></excluding>")}}, "won't move"),
+        ({"estimate": {"span": span("<last>100</last>")}}, "won't move"),
         ({"transform": {"novelty": 3}}, "regarima.transform.novelty = '3'"),
         ({"x11": {"trendma": 8}}, "The spec fails as it is: x11.trendma"),
         ({"benchmarking": {"enabled": True, "bias": "Additive"}}, "benchmarking.bias = Additive"),
@@ -278,7 +278,9 @@ def test_no_file_outside_the_workspace_is_opened(convert, tmp_path):
     ("text", "said"),
     [
         ('<!DOCTYPE a [<!ENTITY b "c">]><a/>', "DOCTYPE"),
-        ("<demetraGenericWorkspace>", "cut short"),
+        ("<demetraGenericWorkspace>", "cut short.*Restore"),
+        ('<?xml version="1.0" encoding="Shift_JIS"?><a/>', "as UTF-8"),
+        ('<?xml version="1.0" encoding="unheard-of"?><a/>', "as UTF-8"),
         ("<informationSet/>", "not the index"),
         ("<demetraWorkspace/>", "format of Demetra+"),
     ],
@@ -333,3 +335,71 @@ def test_a_redundant_regressor_is_passed_over(convert, model):
     converted = convert(item(x13(regression=redundant, **model)), variables=variables, flags=["--force"])
     assert converted.status == 0 and "regressors: TC2016.Dec, nothing." in converted.messages
     np.testing.assert_allclose(converted.run().primary.adjusted, plain, rtol=1e-6)
+
+
+def without_last(count):
+    return span(f"<excluding><nfirst>0</nfirst><nlast>{count}</nlast></excluding>")
+
+
+@pytest.mark.parametrize(
+    ("modelled", "searched", "model_end", "found"),
+    [
+        (without_last(6), span("<all/>"), "2016-06", ["AO2016.Jan", "AO2016.May"]),
+        (without_last(6), without_last(2), "2016-06", ["AO2016.Jan"]),
+        (without_last(6), span("<last>3</last>"), "2016-06", ["AO2016.May"]),
+        (span("<to>2016-07-01</to>"), span("<last>3</last>"), "2016-06", ["AO2016.May"]),
+        (span("<all/>"), without_last(3), "2016-12", ["AO2016.Jan", "AO2016.May"]),
+    ],
+)
+def test_spans_count_from_the_end(convert, modelled, searched, model_end, found):
+    values = simulated()
+    values[[132, 136, 141]] *= 1.5
+    search = {"ao": 4.5, "span": searched}
+    converted = convert(item(x13(transform=LOG, estimate={"span": modelled}, outlier=search), values))
+    fit = converted.run().prepared.fit
+    assert (converted.status, str(fit.sample.model_span.end)) == (0, model_end)
+    assert [regressor.name for regressor in fit.regressors if regressor.date.year == 2016] == found
+
+
+def test_a_holdout_moves_with_the_data(convert):
+    converted = convert(item(x13(estimate={"span": without_last(6)})))
+    with (converted.folder / "data/monthly/sales.csv").open("a") as file:
+        file.write("2017-01,130\n")
+    assert str(converted.run().prepared.fit.sample.model_span.end) == "2016-07"
+
+
+def test_a_multiplicative_bias_is_taken_out_before_benchmarking(convert):
+    benchmarking = {"enabled": True, "bias": "Multiplicative", "rho": 0.0, "lambda": 0.0}
+    values = simulated()[:140]
+    converted = convert(item(x13(transform=LOG, benchmarking=benchmarking), values))
+    components = converted.run().primary
+    scaled = components.adjusted * values[:132].sum() / components.adjusted[:132].sum()
+    corrections = np.pad(np.repeat((values - scaled)[:132].reshape(11, 12).mean(axis=1), 12), (0, 8))
+    assert converted.status == 0
+    np.testing.assert_allclose(components.columns["forced"], scaled + corrections, rtol=1e-10)
+
+
+def test_the_saved_estimates_are_the_start_even_at_the_edge(convert):
+    estimates = {"theta": params(-1.0, kind="Estimated"), "btheta": params(-0.6, kind="Estimated")}
+    entry = item(x13(2, arima=AIRLINE | {"btheta": params(-0.5)}), pointspec=x13(2, arima=estimates))
+    assert convert(entry).blocks()["arima"]["ma"] == ["0.995", "0.5f"]
+
+
+def test_a_second_conversion_changes_no_spec_of_the_first(convert):
+    first = convert(*(item(x13(transform=LOG), name=name) for name in "ab"))
+    shared = (first.folder / "_shared.yaml").read_text()
+    second = convert(*(item(x13(), name=name) for name in "cd"), flags=["--force"])
+    assert second.status == 2 and "earlier conversion" in second.messages
+    assert (first.folder / "_shared.yaml").read_text() == shared and not first.path("c").exists()
+    alone = convert(item(x13(), name="c"))
+    assert alone.status == 0 and "2 of the folder's specs are from an earlier conversion" in alone.messages
+
+
+def test_a_frozen_holdout_lets_new_outliers_in(convert, seasadj, tmp_path):
+    search = {"ao": 4.5, "span": without_last(3)}
+    converted = convert(item(x13(transform=LOG, estimate={"span": without_last(6)}, outlier=search)))
+    seasadj("run", converted.folder, "-o", tmp_path / "out", "-j", 1)
+    seasadj("freeze", tmp_path / "out", "-o", converted.folder, "--keep", "model", "--new-outliers", "--force")
+    with (converted.folder / "data/monthly/sales.csv").open("a") as file:
+        file.write("2017-01,500\n")
+    assert "AO2017.Jan" in [regressor.name for regressor in converted.run().prepared.fit.regressors]

@@ -31,9 +31,10 @@ class Siml(Engine[SimlSpec]):
 
     def decompose(self, prepared: Prepared, *, diagnose: bool) -> Components:
         options, count, seasonal_period = self.options, len(prepared.span), prepared.span.seasonal_period
-        if any(prepared.spec.series.modelspan) and prepared.fit is None and not prepared.spec.needs.model_span:
+        option = prepared.spec.series.model_span_option
+        if option and prepared.fit is None and not prepared.spec.needs.model_span:
             cause = "SIML's regression runs over the whole span, and the spec has no other model"
-            raise SpecError(cause, "Leave it out, or set series.span", option="series.modelspan")
+            raise SpecError(cause, "Leave it out, or set series.span", option=option)
         bands = Bands(options, count, seasonal_period)
         regression = own_regression(prepared, options, "siml", listed_outliers(prepared, options))
         basis = Basis(regression.values, 1, seasonal_period if bands.half_width else 1)

@@ -36,9 +36,10 @@ def estimate_regression(prepared: Prepared, options: StlSpec, periods: Sequence[
     forecast = forecast and "forecast" in spec.written
     if regression.free or spec.outlier is not None or forecast:
         return _of_airline_model(prepared, options, periods, forecast)
-    if any(spec.series.modelspan) and not (regression.fixed or "forecast" in spec.written or spec.needs.model_span):
+    option = spec.series.model_span_option
+    if option and not (regression.fixed or "forecast" in spec.written or spec.needs.model_span):
         cause = "STL runs over the whole span, and the spec has no model"
-        raise SpecError(cause, "Leave it out, or set series.span", option="series.modelspan")
+        raise SpecError(cause, "Leave it out, or set series.span", option=option)
     return Estimates(regression, np.empty(0), regression.describe(np.empty(0), np.empty(0)))
 
 

@@ -108,11 +108,15 @@ def set_benchmarking(draft: Draft, given: Specification) -> None:
     if not settings.flag("enabled"):
         settings.ignore()
         return
+    power, rho = settings.number("lambda", 1.0), settings.number("rho", 1.0)
     draft.blocks["force"] = {
         "type": "regress",
         "target": settings.choice("target", {"original": "original", "calendaradjusted": "calendaradj"}, "original"),
-        "lambda": settings.number("lambda", 1.0),
-        "rho": settings.number("rho", 1.0),
+        "lambda": power,
+        "rho": rho,
         "usefcst": settings.flag("forecast"),
     }
-    draft.expect(settings, "bias", "none")
+    if settings.text("bias").lower() == "multiplicative":
+        draft.set("force.rescale", True)
+    elif (power, rho) != (0, 1):  # under which the corrections take up any constant
+        draft.expect(settings, "bias", "none")

@@ -16,6 +16,7 @@ class Draft:
     blocks: dict[str, dict[str, object]] = field(default_factory=dict)
     regressors: list[Series] = field(default_factory=list)  # those of regression.user
     regressors_name: str = ""  # of the group of variables that the first is from
+    holdout: int | None = 0  # the periods after the model span, or None if it ends on a date
     calendar_name: str = ""
     remarks: list[str] = field(default_factory=list)  # for comments
     warnings: list[str] = field(default_factory=list)  # what is as in JDemetra+, and yet doubtful

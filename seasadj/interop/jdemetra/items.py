@@ -5,7 +5,7 @@ from seasadj.interop.jdemetra import calendar_effects, decomposition, events, mo
 from seasadj.interop.jdemetra.calendars import Calendars
 from seasadj.interop.jdemetra.draft import Draft
 from seasadj.interop.jdemetra.redundant import hold_redundant
-from seasadj.interop.jdemetra.spans import select_some
+from seasadj.interop.jdemetra.spans import Selection, select_some
 from seasadj.interop.jdemetra.specification import Specification
 from seasadj.interop.jdemetra.terms import FixedCoefficients, Terms
 from seasadj.interop.jdemetra.tree import SAVE_AGAIN, Element
@@ -15,6 +15,7 @@ from seasadj.spec.spec import build_spec
 from seasadj.studies.dry_run import find_faults
 from seasadj.timeseries import Series
 
+ORIGIN = "From JDemetra+"  # the first words of every spec
 _METHODS = {"x13": "X-13", "tramoseats": "TRAMO-SEATS", "regarima": "RegARIMA", "tramo": "TRAMO"}
 
 
@@ -26,10 +27,9 @@ def convert_item(item: Item, variables: dict[str, Element], calendars: Calendars
     if item.specification is None:
         raise DataError("Its specification is missing", SAVE_AGAIN, place=item.place)
     given = fitted = Specification(item.specification)
-    if given.automatic_parts and item.saved is not None and item.saved.children and not automatic:
-        saved = Specification(item.saved)
-        if saved.method == given.method and not saved.chooses_orders and saved.function != "auto":
-            fitted = saved
+    saved = None if automatic else _saved_model(item, given)
+    if saved and given.automatic_parts:
+        fitted = saved
     draft = _with_spans(series, given)
     draft.remarks += _origin(given, fitted, asked=automatic)
     if given.has_model:
@@ -39,6 +39,7 @@ def convert_item(item: Item, variables: dict[str, Element], calendars: Calendars
     if given.has_model:
         terms = Terms(draft, FixedCoefficients(given.regression), variables, draft.span.widened(backcasts, leads))
         _set_model(terms, given, fitted, calendars)
+        model.set_arima(draft, given, fitted, saved)
     else:
         given.model.ignore()
     for setting in given.root.unread():
@@ -47,26 +48,44 @@ def convert_item(item: Item, variables: dict[str, Element], calendars: Calendars
     return draft
 
 
+def _saved_model(item: Item, given: Specification) -> Specification | None:
+    """Return the model last fitted, if the workspace has one that is whole and of this method."""
+    if item.saved is None or not item.saved.children:
+        return None
+    saved = Specification(item.saved)
+    return saved if saved.method == given.method and not saved.chooses_orders and saved.function != "auto" else None
+
+
 def _with_spans(series: Series, given: Specification) -> Draft:
     given.basic.ignore("preliminarycheck")  # it only refuses some series
     adjusted = select_some(given.basic.get("span"), series.span, given.version)
     modelled = select_some(given.estimate.get("span") if given.has_model else None, adjusted.span, given.version)
     draft = Draft(series, adjusted.span, modelled.span)
-    for option, selection in (("span", adjusted), ("modelspan", modelled)):
-        if option == "span" and selection.last and selection.last % series.frequency == 0:
-            draft.set("series.window", selection.last // series.frequency)
-            continue
-        if any(selection.dates):
-            draft.set(f"series.{option}", selection.dates)
-        if selection.last or selection.dropped:
-            draft.lacks(f"a span that counts from the last value; series.{option} has today's dates, and won't move")
+    if adjusted.last and adjusted.last % series.frequency == 0:
+        draft.set("series.window", adjusted.last // series.frequency)
+    else:
+        _set_dates(draft, "series.span", adjusted)
+    if modelled.dropped:
+        draft.holdout = modelled.dropped
+        draft.set("series.holdout", modelled.dropped)
+        modelled = modelled._replace(end=None, dropped=0)
+    elif modelled.end is not None:
+        draft.holdout = None
+    _set_dates(draft, "series.modelspan", modelled)
     return draft
+
+
+def _set_dates(draft: Draft, option: str, selection: Selection) -> None:
+    if any(selection.dates):
+        draft.set(option, selection.dates)
+    if selection.last or selection.dropped:
+        draft.lacks(f"a span that counts from the last value; {option} has today's dates, and won't move")
 
 
 def _origin(given: Specification, fitted: Specification, *, asked: bool) -> list[str]:
     """Return the comments that say where the spec's model comes from."""
     like = f", with the choices of {given.preset}" if given.preset else ""
-    remarks = [f"From JDemetra+ {given.version}: {_METHODS[given.method]}{like}."]
+    remarks = [f"{ORIGIN} {given.version}: {_METHODS[given.method]}{like}."]
     if parts := ", ".join(given.automatic_parts):
         remarks.append(f"Automatic in JDemetra+: {parts}.")
         if fitted is not given:
@@ -81,7 +100,7 @@ def _origin(given: Specification, fitted: Specification, *, asked: bool) -> list
 
 
 def _set_model(terms: Terms, given: Specification, fitted: Specification, calendars: Calendars) -> None:
-    """Write the model. Each part that is automatic in `given` is taken from `fitted`."""
+    """Write the model but for its orders. Each part that is automatic in `given` is taken from `fitted`."""
     draft = terms.draft
     model.add_mean(terms, given, fitted)
     calendar_effects.add_trading_days(terms, given, fitted, calendars)
@@ -104,7 +123,6 @@ def _set_model(terms: Terms, given: Specification, fitted: Specification, calend
     if terms.tests:
         draft.carry(given.regression, "aicdiff", "regression.aicdiff", 0)
     given.regression.ignore("aicdiff")
-    model.set_arima(draft, given, fitted)
     model.set_outlier_search(draft, given, fitted)
     model.set_estimation(draft, given)
 

@@ -5,16 +5,17 @@ import math
 import numpy as np
 
 from seasadj.interop.jdemetra.draft import Draft
-from seasadj.interop.jdemetra.spans import select
+from seasadj.interop.jdemetra.spans import Selection, select
 from seasadj.interop.jdemetra.specification import Specification
 from seasadj.interop.jdemetra.terms import Terms
-from seasadj.interop.jdemetra.tree import Parameter, Settings
+from seasadj.interop.jdemetra.tree import Parameter
 from seasadj.spec.values import AIRLINE, ArimaOrder, Coefficient
 
 _DECAY = 0.7  # of a temporary change: in a month under X-13, and in any period under TRAMO
 _LOG_PREFERENCE = 0.95  # TRAMO multiplies the residual variance in logs by this before it compares
 _START_DECIMALS = 4
-_LARGEST_START = 0.98  # inverse root; an estimate at the edge is a poor place to start from
+_LONGEST_FACTOR = 12  # whose roots are found
+_LARGEST_START = 0.995  # inverse root; an estimate at the edge is a poor place to start from
 
 
 def set_transform(draft: Draft, given: Specification, fitted: Specification) -> None:
@@ -37,40 +38,50 @@ def set_estimation(draft: Draft, given: Specification) -> None:
         draft.set("estimate.exact", "none")
 
 
-def set_arima(draft: Draft, given: Specification, fitted: Specification) -> None:
-    """Write the `arima` block, or else `automdl`."""
+def set_arima(draft: Draft, given: Specification, fitted: Specification, saved: Specification | None) -> None:
+    """Write the `arima` block, with the estimates of any `saved` model to start from, or else `automdl`."""
     source = fitted if given.chooses_orders else given
     if source.chooses_orders:
         _set_automdl(draft, given)
     elif not source.arima.present:
         draft.set("arima.model", AIRLINE)
     else:
-        _set_orders(draft, source.arima, differences=1 if source.version == 2 else 0)
+        _set_orders(draft, source, saved or source)
     given.arima.ignore("period", "phi", "d", "theta", "bphi", "bd", "btheta")
     if not source.chooses_orders:
         given.automdl.ignore()
 
 
-def _set_orders(draft: Draft, arima: Settings, differences: int) -> None:
-    ar, ma, seasonal_ar, seasonal_ma = map(arima.parameters, ("phi", "theta", "bphi", "btheta"))
-    regular = len(ar), arima.integer("d", differences), len(ma)
-    draft.set(
-        "arima.model", ArimaOrder.of(regular, (len(seasonal_ar), arima.integer("bd", differences), len(seasonal_ma)))
-    )
-    for option, factors in (("arima.ar", (ar, seasonal_ar)), ("arima.ma", (ma, seasonal_ma))):
-        if any(coefficients := [coefficient for factor in factors for coefficient in _coefficients(factor)]):
+def _set_orders(draft: Draft, source: Specification, saved: Specification) -> None:
+    draft.set("arima.model", _order(source))
+    starts = saved if _order(saved) == _order(source) else source
+    for option, names in (("arima.ar", ("phi", "bphi")), ("arima.ma", ("theta", "btheta"))):
+        coefficients = []
+        for name in names:
+            pairs = zip(source.arima.parameters(name), starts.arima.parameters(name), strict=True)
+            coefficients += _coefficients([own if own.fixed else Parameter(start.value) for own, start in pairs])
+        if any(coefficients):
             draft.set(option, coefficients)
+
+
+def _order(source: Specification) -> ArimaOrder:
+    arima, usual = source.arima, 1 if source.version == 2 else 0
+    ar, ma, seasonal_ar, seasonal_ma = (len(arima.parameters(name)) for name in ("phi", "theta", "bphi", "btheta"))
+    return ArimaOrder.of((ar, arima.integer("d", usual), ma), (seasonal_ar, arima.integer("bd", usual), seasonal_ma))
 
 
 def _coefficients(factor: list[Parameter]) -> list[Coefficient | None]:
     """Return a factor's fixed and starting values. JDemetra+ writes 1 + θB where Census writes 1 − θB."""
     polynomial = [1.0, *(parameter.value or 0.0 for parameter in factor)]
-    usable = len(factor) <= 12 and np.abs(np.roots(polynomial)).max(initial=0.0) <= _LARGEST_START
+    largest = np.abs(np.roots(polynomial)).max(initial=0.0) if len(factor) <= _LONGEST_FACTOR else math.inf
+    # A start at the edge is drawn in, and not dropped: from another the estimation may reach another maximum.
+    shrink = _LARGEST_START / max(float(largest), _LARGEST_START)
+    usable = shrink == 1 or (shrink > 0 and not any(parameter.fixed for parameter in factor))
     return [
-        Coefficient(0.0 - (value if fixed else round(value, _START_DECIMALS)), fixed)
+        Coefficient(0.0 - (value if fixed else round(value * shrink**lag, _START_DECIMALS)), fixed)
         if value is not None and (fixed or usable)
         else None
-        for value, fixed in factor
+        for lag, (value, fixed) in enumerate(factor, 1)
     ]
 
 
@@ -128,14 +139,21 @@ def set_outlier_search(draft: Draft, given: Specification, fitted: Specification
     if (types := [kind for kind in ("ao", "ls", "tc") if kind in types]) and len(searched.span):
         draft.set("outlier.types", types)
         _set_critical_values(draft, given)
-        if searched.last:
-            draft.set("outlier.last", searched.last)
-        elif any(searched.dates):
-            draft.set("outlier.span", searched.dates)
-        if searched.dropped:
-            draft.lacks(f"a search that spares the last {searched.dropped} periods; it ends in {searched.end} for good")
+        _set_search_dates(draft, searched)
     else:
         settings.ignore()
+
+
+def _set_search_dates(draft: Draft, searched: Selection) -> None:
+    """JDemetra+ counts from the end of the model span, and a spec from that of the span."""
+    if draft.holdout is not None and searched.last:
+        draft.set("outlier.last", searched.last + draft.holdout)
+        return
+    if draft.holdout is not None and searched.dropped:
+        draft.set("outlier.holdout", searched.dropped + draft.holdout)
+        searched = searched._replace(end=None)
+    if any(searched.dates):
+        draft.set("outlier.span", searched.dates)
 
 
 def _set_critical_values(draft: Draft, given: Specification) -> None:

@@ -99,6 +99,8 @@ class Element:
 
 
 class _TreeReader(XmlReader):
+    cure_of_damage = "Restore it from a copy, such as the .bak file that JDemetra+ leaves beside it"
+
     def __init__(self, file: str) -> None:
         super().__init__(file)
         self.open = [Element("", {}, file)]

@@ -86,13 +86,21 @@ def _benchmarked(options: ForceSpec, values: Floats, target: Floats, first: int,
     if options.method == "denton":
         return {"saa": values + denton(totals - sums, len(values), first, frequency)}
     rho = _MONTHLY_RHO ** (12 / frequency) if options.rho is None else options.rho
-    forced = values + regression(
-        totals - sums, _scales(values, rows, frequency, options.lambda_), first, frequency, rho
-    )
+    bias = _bias(totals, sums) if options.rescale else 1.0
+    scales = _scales(values, rows, frequency, options.lambda_)
+    forced = bias * values + regression(totals - bias * sums, scales, first, frequency, rho)
     mode, yearly = Mode(options.mode == "ratio"), np.zeros(len(values))
     discrepancies = _factors(totals, sums, mode) - mode.neutral
     yearly[rows] = np.repeat(discrepancies if mode.multiplicative else discrepancies / frequency, frequency)
     return {"saa": forced, "cr": _factors(forced, values, mode) - mode.neutral, "rr": yearly}
+
+
+def _bias(totals: Floats, sums: Floats) -> float:
+    """Return the ratio of all the totals to all the adjusted series' sums."""
+    if not totals.sum() * sums.sum() > 0:
+        cause = "The totals and the adjusted series don't add up to numbers of one sign"
+        raise DataError(cause, "Leave it out", option="force.rescale")
+    return float(totals.sum() / sums.sum())
 
 
 def _scales(values: Floats, rows: slice, frequency: int, power: float) -> Floats:

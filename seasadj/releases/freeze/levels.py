@@ -173,6 +173,7 @@ def hold_factors(result: Adjustment, file: str) -> tuple[Spec, Table]:
         "frozen": {"file": file, "mode": mode, "differences": differences or None},
         "series.span": [str(span.start), spec.series.span.end],
         **dict.fromkeys(("series.window", "series.modelspan", "series.save", "composite.modelspan", "composite.save")),
+        "series.holdout": None,
         "spectrum.save": None,
     }
     return spec.with_options(changes), {"date": with_year.labels(), **table}
@@ -195,10 +196,10 @@ def with_new_outliers(spec: Spec, result: Adjustment) -> Spec:
     default = math.ceil(100 * default_critical(count, *rule)) / 100
     given = options.critical if options and options.critical else (None,)
     critical = [value or default for value in (given if len(given) == 1 else (*given, None)[:3])]
-    spec = spec.with_options({"outlier": {**block, "span": later, "critical": critical, "last": None, "found": None}})
-    return (
-        _with_late_outliers(spec, result) if spec.series.modelspan.end and prepared.span.unit.is_part_of_year else spec
-    )
+    block |= dict.fromkeys(("last", "holdout", "found"))
+    spec = spec.with_options({"outlier": {**block, "span": later, "critical": critical}})
+    ends_early = spec.series.modelspan.end or spec.series.holdout
+    return _with_late_outliers(spec, result) if ends_early and prepared.span.unit.is_part_of_year else spec
 
 
 def _with_late_outliers(spec: Spec, result: Adjustment) -> Spec:

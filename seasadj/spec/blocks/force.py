@@ -9,7 +9,7 @@ from seasadj.spec.schema import Block, option, printout, tables_to_save
 if TYPE_CHECKING:
     from seasadj.spec.spec import Spec
 
-_REGRESS_OPTIONS = ("lambda", "rho", "mode")
+_REGRESS_OPTIONS = ("lambda", "rho", "mode", "rescale")
 
 
 class ForceSpec(Block):
@@ -18,7 +18,7 @@ class ForceSpec(Block):
     type: str | None = option(
         Keyword("none denton regress"),
         None,
-        "The method. By default `regress` with `lambda`, `rho` or `mode`; else `denton` with `start` or `target`.",
+        "The method. By default `regress` with any option of its own; else `denton` with `start` or `target`.",
     )
     target: str = option(
         Keyword("original calendaradj permprioradj both"), "original", "The series whose yearly totals are met."
@@ -27,6 +27,9 @@ class ForceSpec(Block):
     lambda_: float = option(Number(-3, 3), 0.0, "Under `regress`, 0 spreads differences evenly and 1 in proportion.")
     rho: float | None = option(
         Number(0, 1), None, "Under `regress`, the AR coefficient of the corrections; by default 0.9 a month."
+    )
+    rescale: bool = option(
+        YES_NO, False, "Under `regress`, first scale the series to the sum of all the totals.", census=False
     )
     mode: str = option(Keyword("ratio diff"), "ratio", "Whether the tables `cr` and `rr` are ratios or differences.")
     round: bool = option(YES_NO, False, "Round to `series.decimals`, so that each year still adds up.")

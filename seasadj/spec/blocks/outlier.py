@@ -44,6 +44,7 @@ class OutlierSpec(Block):
         "Search only the last so many periods, or from the start of `span` if that is written and earlier.",
         census=False,
     )
+    holdout: int | None = option(PERIOD_COUNT, None, "Leave the last so many periods unsearched.", census=False)
     found: tuple[Variable, ...] = option(
         VARIABLES,
         (),

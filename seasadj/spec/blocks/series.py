@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasadj.errors import SpecError
-from seasadj.spec.kinds import DATE, FILE, POSITIVE, SPAN, TEXT, YES_NO, Integer, Keyword, ListOf, Number
+from seasadj.spec.kinds import DATE, FILE, PERIOD_COUNT, POSITIVE, SPAN, TEXT, YES_NO, Integer, Keyword, ListOf, Number
 from seasadj.spec.schema import Block, moved_to, option, printout, tables_to_save
 from seasadj.spec.values import DateRange
 from seasadj.timeseries import UNITS, Date
@@ -41,6 +41,7 @@ class SeriesSpec(OldSpectrumOptions):
     modelspan: DateRange = option(
         SPAN, DateRange(), "The part to fit the model to. An end of `0.dec` is the last December."
     )
+    holdout: int | None = option(PERIOD_COUNT, None, "Fit the model without the last so many periods.", census=False)
     window: int | None = option(Integer(1, 6000), None, "Use only the last so many years.", census=False)
     rebase: int | None = option(
         Integer(1, 9999),
@@ -115,6 +116,11 @@ class SeriesSpec(OldSpectrumOptions):
     )
     save: tuple[str, ...] = tables_to_save()
     print = savelog = saveprecision = printout()
+
+    @property
+    def model_span_option(self) -> str | None:
+        """Return the option that keeps a part of the span from the model, if there is one."""
+        return "series.modelspan" if any(self.modelspan) else "series.holdout" if self.holdout else None
 
     def validate(self) -> None:
         if self.period is not None and self.period not in UNITS:
