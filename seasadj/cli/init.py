@@ -16,7 +16,7 @@ _COMMENTS = {
     ("outlier",): "an empty block means its defaults: additive outliers and level shifts",
     ("automdl",): "chooses the ARIMA model; `arima: {model: (0 1 1)(0 1 1)}` instead fixes it",
     ("x11",): "the engine; seats, structural, decomp, siml and stl are the others",
-    ("airline",): "the engine; stl is the other. `--set calendar.country=DE` adds a country's holidays",
+    ("airline",): "the engine; stl is the other. For holidays, run init with `--set calendar.country=DE`",
     ("preset",): "chooses the transform, calendar effects and outliers, and adjusts; any block you add overrules it",
 }
 _OFFER = "\nFor smaller errors and revisions, put `preset: robust` in place of all the blocks after `series`."

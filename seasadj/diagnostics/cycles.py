@@ -119,8 +119,8 @@ def _stationary(prepared: Prepared, primary: Components, span: Span) -> dict[str
             outliers += primary.coefficients[regressor.name] * regressor.values[rows]
     tested = prepared.span.rows(span)
     series = {
-        "original": np.diff(original[tested]),
-        "adjusted": np.diff((adjusted - outliers)[tested]),
+        "original": _changes(original[tested]),
+        "adjusted": _changes((adjusted - outliers)[tested]),
         "irregular": logs(primary.irregular)[tested],
     }
     noise = _ROUNDING * (1.0 if primary.multiplicative else np.nanmax(np.abs(original)))
@@ -132,6 +132,12 @@ def _stationary(prepared: Prepared, primary: Components, span: Span) -> dict[str
             clipped = np.clip(centred, -limit, limit)
             stationary[name] = np.nan_to_num(clipped - np.nanmean(clipped))
     return stationary
+
+
+def _changes(values: Floats) -> Floats:
+    """Return the changes, with that across a gap spread over it: without it, the rest may seem to have a pattern."""
+    rows, known = np.arange(len(values)), ~np.isnan(values)
+    return np.diff(np.interp(rows, rows[known], values[known], np.nan, np.nan) if known.any() else values)
 
 
 def _spectra(periodograms: Mapping[str, Periodogram], unit: TimeUnit) -> dict[str, Floats]:

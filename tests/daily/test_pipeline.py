@@ -191,3 +191,19 @@ def test_local_midnights_in_utc_are_not_read_a_day_early(y, zone):
     with pytest.raises(SeasadjError, match="may mean the next day"):
         seasadj.adjust(y, exog=in_utc, **STL)
     assert seasadj.adjust(in_utc.tz_convert(zone), **STL).components.equals(seasadj.adjust(y, **STL).components)
+
+
+def test_gaps_on_weekends_do_not_pass_for_a_pattern():
+    days = pd.date_range("2012-01-01", "2019-12-31")
+    level = np.random.default_rng(0).normal(size=len(days)).cumsum()
+    # The weekend undoes the changes of the week, whose sum alone would follow the year.
+    within = np.sin(days.day_of_year / 58.1) * np.array([-2, -1, 0, 1, 2, 0, 0])[days.day_of_week] / 2
+    y = pd.Series(level + within, days).where((days.day_of_week < 5) | (days.year == 2012) & (days.month == 1))
+    result = seasadj.adjust(y, stl={"periods": 2, "inner": 1})
+    assert result.diagnostics["cycles"]["original"]["year"]["p_value"] > 0.01
+
+
+@pytest.mark.parametrize("y", [DAILY[:730], DAILY[:731], WEEKLY[:104], WEEKLY[:105]], ids=len)
+def test_two_years_are_enough(y):
+    truth = (PAYMENTS if len(y) > 200 else CLAIMS).adjusted[: len(y)]
+    assert error(seasadj.adjust(y, **LOGS, airline={}).adjusted, truth) < 5

@@ -112,6 +112,13 @@ def test_the_gate_finds_what_was_spoilt(spoil, code):
     assert code in found if code else not found
 
 
+def test_the_limit_of_a_surprise_rises_with_the_number_of_new_days():
+    blocks = {**LOGS, "stl": {"periods": 7, "seasonal": 101}, "verdict": {"qs": 0}, "gate": {"surprise": 1}}
+    release(DAILY[:"2019-10-31"], blocks, "old")
+    release(DAILY[:"2019-11-30"], blocks, "new")
+    assert not findings("new", "--against", "old")
+
+
 def test_the_gate_expects_a_day_and_accepts_a_finding():
     release(WEEKLY, STL, "out")
     assert not findings("out", "--expect", "2020-01-03")

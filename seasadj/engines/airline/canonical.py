@@ -72,7 +72,7 @@ def extract(fit: FractionalFit, parts: Canonical, leads: int) -> Extracted:
     irregular = parts.irregular * filtered(of_sums, [sums], backward=True)
     seasonal_sums = np.convolve(np.pad(of_sums, (0, leads)), parts.seasonal, "same")
 
-    first = slice(2 * len(sums))
+    first = slice(min(2 * len(sums), len(irregular)))
     trend_but_line = filtered(np.convolve(of_trend, parts.trend, "same")[first], over=_SECOND_DIFFERENCE)
     start = (fit.linearized - irregular)[first] - trend_but_line
     line = np.vander(np.arange(len(start), dtype=np.float64), 2)

@@ -61,7 +61,7 @@ def _unknown_dates(columns: Sequence[Sequence[str]], block: str) -> tuple[str, s
     if dates and len(columns) == 1:
         return f"Lines such as {dates!r} have only one cell", "Part the cells with commas, semicolons, tabs or bars"
     if len(columns) > 1 and (dates := dates or next((c for c in columns[0] if re.fullmatch("[0-9]{4,8}", c)), None)):
-        example = "as in %d/%m/%Y, or %G-%V for weeks"
+        example = "as in %d/%m/%Y, %G-%V for weeks, or `excel`"
         cure = f"If that is a date, say how it is written in series.dateformat, {example}; if not, add the dates"
         return f"No dates were found in cells such as {dates!r}", cure
     return "The file has no dates", f"Add a column of dates; or keep one column of values, and set {block}.start"

@@ -1,5 +1,6 @@
 """This module checks a delivery's new values: whether they are implausible, or repeat earlier ones."""
 
+import math
 from collections.abc import Iterator
 from statistics import NormalDist
 from typing import NamedTuple
@@ -50,7 +51,9 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
         return
     history = data.cut(Span(data.start, span.start - 1))
     scale, values = RelativeScale.of(history.values), data.over(span)
+    limit = new.spec.gate.surprise
     if not span.unit.is_part_of_year:
+        limit = math.sqrt(limit**2 + 2 * math.log(len(span)))  # many values pass it about as seldom as one would
         calendar, mode = _calendar_factors(new, data.span)
         expected, errors = expected_from_earlier_years(
             data.with_values(mode.remove(data.values, calendar)), span, scale
@@ -65,7 +68,7 @@ def check_plausible(new: Delivery, old: Delivery | None) -> Iterator[Fault]:
     else:
         return
     surprises = (scale.apply(values) - scale.apply(predicted)) / errors
-    if not len(rows := np.flatnonzero(np.abs(surprises) > new.spec.gate.surprise)):
+    if not len(rows := np.flatnonzero(np.abs(surprises) > limit)):
         return
     row = int(rows[np.abs(surprises[rows]).argmax()])
     others = f", and {len(rows) - 1} more of the new values are far off" if len(rows) > 1 else ""
