@@ -74,6 +74,11 @@ class Components:
     notices: tuple[Notice, ...] = ()
 
     @property
+    def final_adjusted(self) -> Floats:
+        """Return the adjusted series with any forced totals, which is the one that the studies follow."""
+        return self.forced.over(self.span) if self.forced else self.adjusted
+
+    @property
     def multiplicative(self) -> bool:
         return self.mode.multiplicative
 

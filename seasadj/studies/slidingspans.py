@@ -50,7 +50,7 @@ def add_sliding_spans(result: Adjustment, options: SlidingSpansSpec, variants: M
     for method, of_spans in runs.items():
         columns[method], summaries[method] = _compare(of_spans, dates, options)
         estimates[method] = [
-            SpanEstimates(*(Series(run.span.start, values) for values in (run.seasonal, run.calendar, run.adjusted)))
+            SpanEstimates(*(Series(run.span.start, v) for v in (run.seasonal, run.calendar, run.final_adjusted)))
             for run in of_spans
         ]
     result = result.adding(tables={"slidingspans": stacked(dates, columns)})
@@ -132,11 +132,11 @@ def _compare(runs: list[Components], dates: Span, options: SlidingSpansSpec) -> 
         shifted = dates.widened(before=lag, after=-lag)
         return np.array([Series(run.span.start, getattr(run, name)).over(shifted) for run in runs])
 
-    multiplicative, adjusted = runs[0].multiplicative, by_span("adjusted")
+    multiplicative, adjusted = runs[0].multiplicative, by_span("final_adjusted")
     in_per_cent = multiplicative or (options.additivesa == "percent" and np.fmin.reduce(adjusted, None) > 0)
 
     def changes(lag: int) -> Floats:
-        before = by_span("adjusted", lag)
+        before = by_span("final_adjusted", lag)
         before[:, :lag] = np.nan  # those dates are not compared
         return spread((adjusted - before) * (100 / np.abs(before) if in_per_cent else 1.0), relative=False)
 

@@ -62,3 +62,13 @@ def test_the_comparison_has_a_row_for_each_engine_and_variant():
     assert list(table["engine"]) == ["x11", "seats", "siml", "x11arima"]
     for name in ("mapr", "mpd_median", "qs", "smoothness"):
         assert np.isfinite(np.array(table[name], dtype=float)).all()
+
+
+def test_the_spans_compare_the_forced_series():
+    blocks = {"x11": {"seasonalma": "s3x5"}, "force": {"type": "denton"}}
+    table = run(AIR, blocks | {"slidingspans": {"length": 96, "numspans": 2}}).tables["slidingspans"]
+    first, second = (
+        run(AIR.cut(Span(AIR.start + k, AIR.start + k + 95)), blocks).primary.forced.values for k in (36, 48)
+    )
+    expected = 100 * np.abs(first[12:96] - second[:84]) / np.minimum(first[12:96], second[:84])
+    np.testing.assert_allclose(table["adjusted_mpd"], expected, atol=1e-9)

@@ -208,7 +208,7 @@ class Vintages:
     def _figures(self, name: str, components: Components) -> Iterator[Figures]:
         """Yield each quantity of an engine that is followed."""
         start, wanted = components.span.start, self.options.estimates
-        adjusted = components.forced.cut(components.span).values if components.forced else components.adjusted
+        adjusted = components.final_adjusted
         yield Figures(name, "adjusted", start, adjusted)
         yield Figures(name, "change", start + 1, self._changes(adjusted))
         yield Figures(name, "trend", start, components.trend)
