@@ -197,3 +197,10 @@ def test_init_offers_it_and_adjust_takes_it():
     printed = cli("adjust", "data.csv", "--set", "preset=robust").stdout.splitlines()[1].split(",")[2]
     assert float(printed) == pytest.approx(run(AIR, ROBUST).primary.adjusted[0])
     assert "Census has no presets" in cli("convert", "data.yaml", "-o", "a.spc", status=1).stderr
+
+
+def test_coefficients_need_their_model_under_the_preset():
+    fixed = {"ma": ["0.5f", "0.5f"]}
+    with pytest.raises(SpecError, match=r"Give arima\.model too"):
+        build_spec(ROBUST | {"arima": fixed})
+    assert list(run(AIR, ROBUST | {"arima": fixed | {"model": "(0 1 1)(0 1 1)"}}).prepared.fit.arma) == [0.5, 0.5]
