@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.table import Table
-from seasadj.readers.timeline import SUPPORTED, Timeline, moved_weeks
+from seasadj.readers.timeline import SUPPORTED, Timeline, moved_weeks, usual_weekdays
 from seasadj.timeseries import DAYS, UNITS, Floats, Period, Series, Span, TimeUnit
 from seasadj.timeseries.units import FIRST_DAY
 
@@ -123,7 +123,7 @@ def _read_days(given: "pd.Series[Any]", dates: pd.DatetimeIndex, values: Floats,
     days.refuse_repeats(lambda row: f"row {row}")
     timeline, kept = days.fitted_to(values, None)
     timeline.refuse_repeats(lambda row: f"row {kept[row]}")
-    notices = moved_weeks(Timeline(ordinals[kept], DAYS), timeline)
+    notices = usual_weekdays(days, values, None)[1] + moved_weeks(Timeline(ordinals[kept], DAYS), timeline)
     (column,) = Table(what, [timeline.column(values[kept], what, notices)], "").columns
     series = replace(column.series, name="" if given.name is None else str(given.name))
     rows = np.full(len(values), _NO_PERIOD)

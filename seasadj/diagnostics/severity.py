@@ -23,7 +23,7 @@ _CODES_BY_WEIGHT = {
         calendar_unannounced period_dropped""",
     30: """calendar_tests_skipped candidate_dropped no_backcasts poor_backcasts search_no_effect history_changed
         history_skipped spans_skipped table_not_saved marked_values several_frequencies several_date_columns
-        data_file_moved no_start encoding_guessed guessed_months moved_weeks""",
+        data_file_moved no_start encoding_guessed guessed_months moved_weeks rare_weekdays""",
     # The adjustment could be better.
     20: "level_lost bandpass_start residual_seasonality",
     15: "unstable_spans many_outliers short_series",

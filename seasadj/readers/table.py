@@ -121,7 +121,7 @@ class Table:
         """Return those of the columns that may have this frequency. It is an error if none does."""
         if fitting := [column for column in columns if column.may_have(period)]:
             return fitting
-        held = " and ".join(sorted({c.series.unit.adjective for c in columns}))
+        held = " and ".join(sorted({str(c.series.unit) for c in columns}))
         cause = f"The data in {self.place} are {held}, not {_ADJECTIVES.get(period or 0, period)}"
         raise DataError(cause, "Correct series.period, or leave it out", option=option)
 

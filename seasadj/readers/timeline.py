@@ -10,7 +10,7 @@ from seasadj.errors import DataError, Notice
 from seasadj.readers import limits
 from seasadj.readers.table import Column, listing
 from seasadj.timeseries import DAYS, FREQUENCIES, PARTS_OF_YEAR, DaysOfWeek, Floats, Period, Series, Span, TimeUnit
-from seasadj.timeseries.units import WEEKDAY_NAMES, days_of_week, months_of
+from seasadj.timeseries.units import UNITS, WEEKDAY_NAMES, days_of_week, months_of
 
 FISCAL_CURE = (
     "Give each period its calendar year, or set series.yearstart to the month in which the file's years begin: "
@@ -20,6 +20,7 @@ SUPPORTED = "seasadj adjusts days, weeks, and series with 12, 6, 4, 3 or 2 perio
 _MONTHS = PARTS_OF_YEAR[12]
 _SHORTEST_MONTH = 26  # days between two dates of monthly data, such as last working days
 _MOVED_WEEKS = 0.1  # the share of weeks that may be dated by another day, as around holidays
+_RARE = 0.1  # a weekday with so small a share of another's values is hardly a part of the working week
 
 
 class Timeline(NamedTuple):
@@ -139,6 +140,25 @@ def _coarsened_days(days: Timeline) -> Timeline:
         return days
     unit = days_of_week(tuple(np.flatnonzero(counts).tolist()))
     return Timeline(unit.ordinals_of(days.ordinals), unit)
+
+
+def usual_weekdays(dates: Timeline, values: Floats, period: int | None) -> tuple[Floats, tuple[Notice, ...]]:
+    """Warn of weekdays that seldom have a value, and leave those out if `period` is that of the other weekdays."""
+    known, weekdays = ~np.isnan(values), dates.ordinals % 7
+    counts = np.bincount(weekdays[known], minlength=7)
+    rare = known & (counts < _RARE * counts.max())[weekdays]
+    if dates.unit is not DAYS or not rare.any():
+        return values, ()
+    others = np.where(rare, np.nan, values)
+    usual = dates.fitted_to(others, None)[0].unit
+    if len(usual.seasonal_periods) < 2 or period not in (None, usual.per_year):
+        return values, ()
+    names = " and ".join(f"{WEEKDAY_NAMES[day]}s" for day in np.unique(weekdays[rare]))
+    cause = f"{names} have a value only on {stretches(np.sort(dates.ordinals[rare]), DAYS)}"
+    if period:
+        return others, (Notice("rare_weekdays", f"{cause}, which series.period leaves out. Remove these values."),)
+    cure = "Remove these values" + (f", or set series.period to {usual.per_year}" if usual.per_year in UNITS else "")
+    return values, (Notice("rare_weekdays", f"{cause}, and so have a say in the level of all adjusted days. {cure}."),)
 
 
 def moved_weeks(days: Timeline, weeks: Timeline) -> tuple[Notice, ...]:

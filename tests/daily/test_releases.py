@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 import seasadj
-from daily.truth import DAILY, HOLIDAYS, LOGS, WEEKLY
+from daily.truth import DAILY, HOLIDAYS, LOGS, PAYMENTS, WEEKLY
 from production.office import cli, column, diagnostics, rows, run, summary, write_spec
 from seasadj.cli import group
 
@@ -117,6 +117,13 @@ def test_the_limit_of_a_surprise_rises_with_the_number_of_new_days():
     release(DAILY[:"2019-10-31"], blocks, "old")
     release(DAILY[:"2019-11-30"], blocks, "new")
     assert not findings("new", "--against", "old")
+
+
+@pytest.mark.parametrize(("closed", "expected", "late"), [(True, "26", False), (True, "27", True), (False, "26", True)])
+def test_data_are_not_late_while_the_office_is_closed(closed, expected, late):
+    y = DAILY[(DAILY.index.day_of_week < 5) & ((PAYMENTS.calendar == 0) | (not closed))]
+    release(y[:"2019-12-24"], {**STL, "calendar": {"country": "DE"}}, "out")
+    assert ("late" in findings("out", "--expect", f"2019-12-{expected}")) == late
 
 
 def test_the_gate_expects_a_day_and_accepts_a_finding():

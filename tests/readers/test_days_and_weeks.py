@@ -181,3 +181,14 @@ def test_a_weekday_before_the_date(load, pattern):
 )
 def test_a_stated_pattern_of_weeks_or_of_days_of_the_year(load, pattern, days):
     assert by_date(load(text(days, pattern), dateformat=pattern).series) == expected(days)
+
+
+def test_one_saturday_among_business_days(load):
+    days, saturday = every(1, weekdays=range(5)), datetime.date(2015, 3, 7)
+    content = text([*days, saturday])
+    assert by_date(load(content).series) == expected([*days, saturday])
+    assert "set series.period to 261" in load(content).notices[0].message
+    cured = load(content, period=261)
+    assert (str(cured.series.unit), by_date(cured.series)) == ("business-daily", expected(days))
+    assert [(notice.code, "2015-03-07" in notice.message) for notice in cured.notices] == [("rare_weekdays", True)]
+    assert "rare_weekdays" not in [notice.code for notice in load(content, period=313).notices]

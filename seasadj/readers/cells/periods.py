@@ -12,7 +12,7 @@ import numpy as np
 from seasadj.errors import DataError
 from seasadj.readers.cells.dates import DAILY, MONTHS_TOTAL, UNCLEAR, WEEKLY, Stamp
 from seasadj.readers.table import Column
-from seasadj.readers.timeline import FISCAL_CURE, Timeline, moved_weeks
+from seasadj.readers.timeline import FISCAL_CURE, Timeline, moved_weeks, usual_weekdays
 from seasadj.timeseries import DAYS, PARTS_OF_YEAR, Floats
 
 K = TypeVar("K")
@@ -37,10 +37,11 @@ class DatedRows(NamedTuple):
         Months that lie a quarter (or the like) apart are read as quarters, and days as weeks, business days or months.
         """
         self.timeline.refuse_repeats(lambda position: place(self.rows[position]))
+        values, notices = usual_weekdays(self.timeline, values, period)
         timeline, kept = self.timeline.fitted_to(values, period)
         if self.timeline.unit is DAYS:
             timeline.refuse_repeats(lambda position: place(self.rows[kept[position]]))
-        notices = moved_weeks(Timeline(self.timeline.ordinals[kept], self.timeline.unit), timeline)
+        notices += moved_weeks(Timeline(self.timeline.ordinals[kept], self.timeline.unit), timeline)
         column = timeline.column(values[kept], place(self.rows[0]), notices)
         if timeline.unit is self.timeline.unit or timeline.frequency >= 12:
             return column

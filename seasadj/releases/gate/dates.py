@@ -36,12 +36,21 @@ def check_end(new: Delivery, expected: Period) -> Iterator[Fault]:
     if end < due <= new.data_span.end:
         cause = f"The figures end in {end}, and {due} is expected: series.span leaves the later data out."
         yield Fault("late", f"{cause} Move its end, or leave it open.")
-    elif end < due:
+    elif end < due and not _is_closed(new, Span(end + 1, due)):
         cause = f"The data end in {end}, and {due} is expected."
         yield Fault("late", f"{cause} Get the delivery, or set gate.lag if the series always comes later.")
     elif end > due and _for_unit(expected, end.unit).unit is (end.unit if end.unit.is_part_of_year else DAYS):
         cause = f"The data run to {end}, and {due} is expected."
         yield Fault("early", f"{cause} Check the dates, or set gate.lag below 0 if the series always comes earlier.")
+
+
+def _is_closed(delivery: Delivery, span: Span) -> bool:
+    """Tell whether these dates are all days off, of which most have no value in this series."""
+    data, given = delivery.data, delivery.job.given
+    if not days_off_in(span, *given).all():
+        return False
+    on_days_off = data.values[days_off_in(data.span, *given)]
+    return bool(2 * np.isnan(on_days_off).sum() > len(on_days_off))
 
 
 def check_length(new: Delivery, old: Delivery) -> Iterator[Fault]:
