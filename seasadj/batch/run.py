@@ -1,16 +1,15 @@
 """This module runs a batch of jobs into an output folder."""
 
-import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol
 
 from seasadj.batch.failure import Failure, explain
 from seasadj.batch.jobs import Job, ListedSpec, find_jobs
 from seasadj.batch.loading import load_job
-from seasadj.batch.work import Task, work
+from seasadj.batch.work import Task, work, work_in_steps
 from seasadj.diagnostics.severity import is_among
 from seasadj.output.folder import JobFolderError, OutputFolder, open_output
 from seasadj.output.job_files import DIAGNOSTICS, JobFiles
@@ -22,11 +21,7 @@ from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import encode_job
 from seasadj.output.summary import SummaryRow
 from seasadj.readers.files import reading_once
-
-T = TypeVar("T")
-
-_BURST_SECONDS = 0.2
-_LONGEST_BURST = 16
+from seasadj.support.lockstep import Steps, in_groups, in_lockstep
 
 
 class BatchOptions(NamedTuple):
@@ -52,7 +47,8 @@ def run_batch(listed: list[ListedSpec], out: Path, options: BatchOptions, watche
     names = JobNames()
     with reading_once(), open_output(out, watcher.tell) as folder, write_index(folder, names) as index:
         batch = _Batch(folder, index, options, watcher)
-        with closing(_outcomes(batch.tasks(find_jobs(listed, names)), options, watcher)) as outcomes:
+        tasks = batch.tasks(in_groups(find_jobs(listed, names)))
+        with closing(_outcomes(tasks, options, watcher)) as outcomes:
             for task, outcome in outcomes:
                 batch.store(task, outcome)
 
@@ -70,27 +66,16 @@ def _outcomes(
     if len(first) == 1:
         first = [first[0]._replace(workers=options.workers)]
     if options.timeout is None and (options.workers == 1 or len(first) < 2):
-        yield from _in_bursts((task, work(task, watcher.stepped)) for task in _in_bursts(chain(first, tasks)))
+        yield from in_lockstep(_with_outcome(task, watcher) for task in chain(first, tasks))
         return
     from seasadj.batch.processes import Processes
 
     yield from Processes(options.workers, options.timeout, watcher.stepped).map(work, chain(first, tasks))
 
 
-def _in_bursts(items: Iterator[T]) -> Iterator[T]:
-    """Yield the items in order, but make several in a row while they are quick to make.
-
-    That keeps each step's code in the processor's cache. It saves 11% of the time of a batch of 600 monthly series with
-    X-11 and a given model.
-    """
-    burst, quick, end = [], 0, time.monotonic() + _BURST_SECONDS
-    for item in items:
-        burst.append(item)
-        quick = quick + 1 if time.monotonic() < end else 0
-        if quick <= _LONGEST_BURST or len(burst) == _LONGEST_BURST:
-            yield from burst
-            burst, end = [], time.monotonic() + _BURST_SECONDS
-    yield from burst
+def _with_outcome(task: Task, watcher: Watcher) -> Steps[tuple[Task, JobFiles | Failure]]:
+    outcome = yield from work_in_steps(task, watcher.stepped)
+    return task, outcome
 
 
 class _Batch:

@@ -11,8 +11,9 @@ from seasadj.errors import SeasadjError
 from seasadj.output.job_files import JobFiles, job_files
 from seasadj.readers.inputs import Inputs
 from seasadj.spec import Spec
-from seasadj.studies import study
+from seasadj.studies import study_in_steps
 from seasadj.studies.runner import Piece, Runner, Value
+from seasadj.support.lockstep import Steps, finish
 from seasadj.support.printing import one_line
 
 
@@ -29,9 +30,16 @@ class Task(NamedTuple):
 
 def work(task: Task, progress: Callable[[int, int], None] | None) -> JobFiles | Failure:
     """Run a task, and return its files or the reason why it failed."""
+    return finish(work_in_steps(task, progress))
+
+
+def work_in_steps(task: Task, progress: Callable[[int, int], None] | None) -> Steps[JobFiles | Failure]:
+    """Do as `work` does, with a pause between the steps."""
     runner = _Parallel(task.workers, progress) if task.workers > 1 else Runner(progress)
     try:
-        return job_files(task.name, study(task.spec, task.inputs, runner), task.given)
+        result = yield from study_in_steps(task.spec, task.inputs, runner)
+        yield
+        return job_files(task.name, result, task.given)
     except SeasadjError as error:
         return Failure(explain(placed(error, task.spec)))
     except Exception as error:

@@ -1,6 +1,7 @@
 """This module makes the tables that every job writes, whichever engine made its components."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,8 @@ def standard_tables(prepared: Prepared, engines: Mapping[str, Components], base_
     for name, forecast in (("forecast", prepared.forecast or own), ("backcast", prepared.backcast)):
         if forecast is not None:
             tables[name] = forecast_table(prepared, forecast)
-    if prepared.tried:
-        tables["models"] = table_of_rows(prepared.tried)
+    if tried := prepared.tried:
+        tables["models"] = table_of_rows(tried)
     return tables
 
 
@@ -106,7 +107,7 @@ def stacked(dates: Span, columns: Mapping[str, Mapping[str, Floats]]) -> Table:
 
 def table_of_rows(rows: Sequence[Mapping[str, Any]]) -> Table:
     """Return the rows as columns, with None where a row lacks one."""
-    names = dict.fromkeys(name for row in rows for name in row)
+    names = dict.fromkeys(chain.from_iterable(rows))
     return {name: [row.get(name) for row in rows] for name in names}
 
 

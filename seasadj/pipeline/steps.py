@@ -18,6 +18,7 @@ from seasadj.regarima.prepare import prepare
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec import Spec
 from seasadj.support.lazy import merged
+from seasadj.support.lockstep import Steps, finish
 from seasadj.timeseries import Span
 
 _NO_INDEX = Notice("option_unused", "series.rebase makes an index of the adjusted series. Add an engine.")
@@ -25,9 +26,18 @@ _NO_INDEX = Notice("option_unused", "series.rebase makes an index of the adjuste
 
 def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
     """Model the series, decompose it with each engine, filter its trend, and test the outcome."""
-    prepared = prepare(set_up_model(spec, inputs))
+    return finish(adjust_in_steps(spec, inputs))
+
+
+def adjust_in_steps(spec: Spec, inputs: Inputs) -> Steps[Adjustment]:
+    """Do as `adjust` does, with a pause between the steps, so that a batch can take each for several series."""
+    setup = set_up_model(spec, inputs)
+    yield
+    prepared = prepare(setup)
+    yield
     engines = {name: decompose(name, prepared, spec) for name in spec.engines}
     prepared = with_found_outliers(prepared, engines)
+    yield
     tables = standard_tables(prepared, engines, spec.series.rebase)
     trend_measures: dict[str, dict[str, Any]] = {}
     from_engines = (notice for components in engines.values() for notice in components.notices)
@@ -42,6 +52,7 @@ def adjust(spec: Spec, inputs: Inputs) -> Adjustment:
 
         tables["trends"], trend_measures, trend_notices = measure_trends(prepared, engines, spec.trend)
         notices += trend_notices
+    yield
     diagnosis = diagnose(prepared, engines, spec.check, spec.spectrum)
     tables |= {"spectra": diagnosis.spectra.table} if diagnosis.spectra else {}
     saved = merged(*(components.tables for components in engines.values()), model_tables(prepared))

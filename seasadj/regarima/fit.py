@@ -104,7 +104,7 @@ class Fit:
         """Return the number of parameters that were estimated, the variance included."""
         return self.arma_parameters + self.estimated_columns + 1
 
-    @property
+    @cached_property
     def jacobian(self) -> float:
         """Return what has to be added to `loglik` to make it the likelihood of the untransformed data."""
         return self.sample.jacobian(self.shape.conditioned)
@@ -114,13 +114,13 @@ class Fit:
         """Return Akaike's criterion, 2k − 2L."""
         return self._criterion(2.0)
 
-    @property
+    @cached_property
     def aicc(self) -> float:
         """Return the corrected AIC, 2kn / (n − k − 1) − 2L."""
         freedom = self.observations - self.parameters - 1
         return self._criterion(2 * self.observations / freedom) if freedom > 0 else math.inf
 
-    @property
+    @cached_property
     def bic(self) -> float:
         """Return Schwarz's criterion, k log n − 2L."""
         return self._criterion(math.log(self.observations))
@@ -203,7 +203,7 @@ class Fit:
         """Return the factor that Census's `rgarma` leaves in the residuals of a fit whose last descent took no step."""
         return self._estimates.stall_scale
 
-    @property
+    @cached_property
     def residuals(self) -> Series:
         """Return the residuals up to the end of the model span, with those of the presample at their start."""
         values = self._estimates.residuals

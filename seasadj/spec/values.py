@@ -32,7 +32,7 @@ class ArimaFactor(NamedTuple):
     period: int | None = None  # None: see ArimaOrder.periods
 
     def __str__(self) -> str:
-        return f"({_format_lags(self.ar_lags)} {self.differences} {_format_lags(self.ma_lags)}){self.period or ''}"
+        return _format_factor(self)
 
 
 class ArimaOrder(NamedTuple):
@@ -51,7 +51,7 @@ class ArimaOrder(NamedTuple):
         return tuple(factor.period or next(unstated, seasonal_period) for factor in self.factors)
 
     def __str__(self) -> str:
-        return "".join(map(str, self.factors))
+        return "".join(map(_format_factor, self.factors))
 
 
 AIRLINE = ArimaOrder.of((0, 1, 1), (0, 1, 1))
@@ -75,7 +75,11 @@ class Variable(NamedTuple):
         return text
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
+def _format_factor(factor: ArimaFactor) -> str:
+    return f"({_format_lags(factor.ar_lags)} {factor.differences} {_format_lags(factor.ma_lags)}){factor.period or ''}"
+
+
 def _format_lags(lags: tuple[int, ...]) -> str:
     """Write the lags 1 to n as the order n, and any others as a list in brackets."""
     if lags == tuple(range(1, len(lags) + 1)):
