@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seasadj.engines.own_regression import Basis, OwnRegression, own_regression
-from seasadj.errors import DataError, Notice, SpecError
+from seasadj.errors import DataError, EstimationError, Notice, SpecError
 from seasadj.regarima.fractional.estimation import Estimate, estimate
 from seasadj.regarima.fractional.forecast import forecast_means, forecast_std_errors
 from seasadj.regarima.fractional.likelihood import FractionalFit
@@ -25,8 +25,10 @@ from seasadj.spec import limits
 from seasadj.spec.blocks.own_regression import OwnRegressionSpec
 from seasadj.spec.values import Coefficient
 from seasadj.timeseries import Floats, Span
+from seasadj.timeseries.units import WEEKS
 
 _SPARE_VALUES = 10  # beyond one for each unknown
+_FAR_BETTER = 20  # in log likelihood, beyond one for each holiday; effects that truly come a week late reach less
 
 
 class FractionalForecast(NamedTuple):
@@ -133,6 +135,7 @@ def fit_regression(
         if len(found) == most:
             message = f"The search stopped at its limit of {most} outliers. Check the data, or raise outlier.critical."
             notices.append(Notice("outliers_at_limit", message))
+    notices += _misdated_weeks(regression, current.fit)
     if not current.converged:
         notices.append(not_converged(options.label))
     critical = {kind.name: kind.critical for kind in kinds}
@@ -161,6 +164,28 @@ def _unseen_notices(regression: OwnRegression) -> list[Notice]:
         f" To give it one, fix its coefficient in {regression.engine}.b."
     )
     return [Notice("holiday_unseen", message)]
+
+
+def _misdated_weeks(regression: OwnRegression, fit: FractionalFit) -> list[Notice]:
+    """Warn if the holidays fit far better a week off, as they do when weeks start on dates that were taken for ends."""
+    calendar, rows = regression.prepared.spec.calendar, len(fit.columns)
+    holidays = [k for k, r in enumerate(regression.free) if r.effect is Effect.HOLIDAY and not r.user]
+    if regression.prepared.span.unit not in WEEKS or not holidays:
+        return []
+    other, step = ("ending", -1) if calendar and calendar.week == "starting" else ("starting", 1)
+    columns = fit.columns.copy()
+    columns[:, holidays] = np.pad(regression.columns()[:, holidays], ((1, 1), (0, 0)))[1 + step :][:rows]
+    try:
+        gain = FractionalFit(fit.sample, fit.theta, columns).loglik - fit.loglik
+    except EstimationError:
+        return []
+    if gain < _FAR_BETTER + len(holidays):
+        return []
+    message = (
+        f"The holidays fit far better with the weeks {other} on their dates. If they do, set calendar.week to {other}."
+        " ISO weeks and the periods of pandas are dated by their ends."
+    )
+    return [Notice("weeks_doubtful", message)]
 
 
 def _with_constant_of(model: FractionalAirline, prepared: Prepared) -> Prepared:

@@ -207,3 +207,11 @@ def test_gaps_on_weekends_do_not_pass_for_a_pattern():
 def test_two_years_are_enough(y):
     truth = (PAYMENTS if len(y) > 200 else CLAIMS).adjusted[: len(y)]
     assert error(seasadj.adjust(y, **LOGS, airline={}).adjusted, truth) < 5
+
+
+@pytest.mark.parametrize(("shift", "right", "wrong"), [(0, "ending", "starting"), (-6, "starting", "ending")])
+def test_weeks_whose_holidays_fit_the_other_way_are_doubted(shift, right, wrong):
+    y = DAILY.resample("W-SAT").sum()[1:-1].shift(shift, "D")
+    assert codes(seasadj.adjust(y, calendar={"country": "DE", "week": right})) == []
+    (warning,) = seasadj.adjust(y, calendar={"country": "DE", "week": wrong}).warnings
+    assert f"set calendar.week to {right}" in warning.message
