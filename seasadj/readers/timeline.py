@@ -131,7 +131,8 @@ def _coarsened_days(days: Timeline) -> Timeline:
     if len(distinct) < 3:
         return days
     step, counts = np.sort(np.diff(distinct))[(len(distinct) - 2) // 2], np.bincount(distinct % 7, minlength=7)
-    if step >= _SHORTEST_MONTH:
+    is_four_weekly = len(distinct) > 4 and (np.diff(distinct) == 28).all()
+    if step >= _SHORTEST_MONTH and not is_four_weekly:
         return Timeline(months_of(DAYS.days(days.ordinals)), _MONTHS).coarsened()
     if step == 7 and counts.max() >= (1 - _MOVED_WEEKS) * len(distinct):
         unit = days_of_week((int(counts.argmax()),))

@@ -60,3 +60,9 @@ def test_order_does_not_matter_and_an_absent_date_is_a_gap():
 def test_bad_input_is_an_error_of_ours(given, blocks, message):
     with pytest.raises(seasadj.SeasadjError, match=message):
         seasadj.adjust(given, **{"x11": {}} | blocks)
+
+
+@pytest.mark.parametrize("count", [10, 130])
+def test_periods_of_four_weeks_are_no_months(count):
+    with pytest.raises(seasadj.SeasadjError, match="adjusts days, weeks"):
+        seasadj.adjust(pd.Series(AIR.values[:count], pd.date_range("2010-01-30", periods=count, freq="28D")))
