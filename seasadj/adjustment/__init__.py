@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
 from seasadj.adjustment.diagnosis import Diagnosis
@@ -12,7 +11,7 @@ from seasadj.engines.components import Components
 from seasadj.errors import Notice
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec import Spec
-from seasadj.support.lazy import merged
+from seasadj.support.lazy import cached_property, merged
 from seasadj.timeseries import Floats, Series
 
 # Columns by name. A value that doesn't exist is NaN in an array and None in a list.
@@ -40,7 +39,7 @@ class Adjustment:
     saved: Mapping[str, Series] = field(default_factory=dict)  # what `save` may ask for, by Census's names
     warnings: tuple[Notice, ...] = ()
 
-    @property
+    @cached_property
     def primary(self) -> Components | None:
         """Return the components of the primary engine, or None if the spec has no engine."""
         return next(iter(self.engines.values()), None)

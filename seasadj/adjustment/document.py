@@ -47,8 +47,9 @@ def _model(result: "Adjustment") -> dict[str, Any]:
     if spec.metadata is not None:
         sections["metadata"] = dict(zip(spec.metadata.keys, spec.metadata.values, strict=False))
     sections["model"] = describe(fit, prepared.spec.regression) if fit else {"transform": str(prepared.transform)}
+    destinations = _destinations(result)
     for described, regressor in zip(sections["model"]["regressors"], fit.regressors, strict=True) if fit else ():
-        described["component"] = _destination(regressor.effect, result) or described["component"]
+        described["component"] = destinations.get(regressor.effect, described["component"])
     if fit and spec.outlier is not None:
         sections["outlier"] = describe_detection(fit, spec.regarima)
     if choices := {**(prepared.prior_calendar.diagnostics if prepared.prior_calendar else {}), **prepared.choices}:
@@ -62,13 +63,11 @@ def _model(result: "Adjustment") -> dict[str, Any]:
     return sections
 
 
-def _destination(effect: Effect, result: "Adjustment") -> str | None:
-    """Return where the spec sends an effect, if that is not its usual component."""
-    if effect in unapplied_effects(result.prepared.spec):
-        return "not applied"
-    if result.primary and effect in result.primary.final:
-        return "final"
-    return "trend" if effect is Effect.TC and result.spec.regression.trendtc else None
+def _destinations(result: "Adjustment") -> dict[Effect, str]:
+    """Return where the spec sends the effects that do not go to their usual components."""
+    to_trend = {Effect.TC: "trend"} if result.spec.regression.trendtc else {}
+    final = dict.fromkeys(result.primary.final if result.primary else (), "final")
+    return to_trend | final | dict.fromkeys(unapplied_effects(result.prepared.spec), "not applied")
 
 
 def _diagnosis(result: "Adjustment") -> dict[str, Any]:

@@ -75,11 +75,15 @@ def boundaries(span: Span, shift: int) -> Days:
     return first_days(years, numbers * (12 // span.frequency) + 1 + shift)
 
 
+def decades_of(span: Span) -> Span:
+    """Return the whole decades around a span. The spans of a batch or a history share what is computed for them."""
+    length = 10 * span.frequency
+    return span.widened(span.start.ordinal % length, length - 1 - span.end.ordinal % length)
+
+
 def weekday_counts(span: Span, shift: int) -> Floats:
     """Return a row for each period, with its numbers of Mondays to Sundays."""
-    # Whole decades are counted, so that the spans of a batch or a history share them.
-    first, last = span.start.year // 10 * 10, span.end.year // 10 * 10 + 9
-    decades = Span(Period.of(first, 1, span.frequency), Period.of(last, span.frequency, span.frequency))
+    decades = decades_of(span)
     return _weekday_counts(decades, shift)[decades.rows(span)]
 
 

@@ -56,9 +56,11 @@ class Effects:
 
     def factor(self, *kinds: Effect) -> Floats | None:
         """Return the joint factor of the regression effects of these kinds."""
-        if not (effects := [self.prepared.effects[kind] for kind in self.present if kind in kinds]):
-            return None
-        return self.mode.from_effect(sum(effects[1:], effects[0]))
+        total = None
+        for kind in self.present:
+            if kind in kinds:
+                total = self.prepared.effects[kind] if total is None else total + self.prepared.effects[kind]
+        return None if total is None else self.mode.from_effect(total)
 
     def calendar(self, *, holidays: bool = True) -> Floats | None:
         """Return the joint factor of the estimated calendar effects and the prior adjustments for the calendar."""

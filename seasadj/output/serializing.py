@@ -30,7 +30,8 @@ def csv_bytes(table: Table) -> bytes:
     labels = tuple(map(tuple, takewhile(lambda column: isinstance(column, tuple), columns)))
     numbers = columns[len(labels) :]
     if not numbers or not all(isinstance(c, np.ndarray) and c.dtype == np.float64 for c in numbers):
-        return header + b"".join(map(csv_line, zip(*columns, strict=True)))
+        rows = zip(*(map(_cell, column) for column in columns), strict=True)
+        return header + spell_bytes("\n".join(map(",".join, rows)) + "\n").encode()
     # orjson formats a whole matrix in the time that repr takes for a tenth of it.
     matrix = np.array(numbers).T.copy()
     text = orjson.dumps(matrix, option=_JSON)[2:-2]
@@ -62,10 +63,12 @@ def _cell(value: object) -> str:
         return float.__repr__(value) if math.isfinite(value) else ""
     if value is None:
         return ""
-    if isinstance(value, np.generic) and not isinstance(value, str):
-        return _cell(value.item())
+    if isinstance(value, str):
+        return _text_cell(str(value))
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, np.generic):
+        return _cell(value.item())
     return _text_cell(f"{value:f}" if isinstance(value, Decimal) else str(value))
 
 

@@ -130,6 +130,11 @@ class Fit:
         """Return Hannan and Quinn's criterion, 2k log log n − 2L."""
         return self._criterion(2 * math.log(math.log(self.observations)))
 
+    @property
+    def criteria(self) -> dict[str, float]:
+        """Return the four criteria by name."""
+        return {"aic": self.aic, "aicc": self.aicc, "bic": self.bic, "hq": self.hq}
+
     def _criterion(self, penalty: float) -> float:
         return penalty * self.parameters - 2 * (self.loglik + self.jacobian)
 

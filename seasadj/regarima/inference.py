@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seasadj.numerics.distributions import chi2_sf
-from seasadj.regarima.fit import CRITERIA, Fit
+from seasadj.regarima.fit import Fit
 from seasadj.regarima.regressor import OUTLIERS, Effect, Regressor
 from seasadj.spec.blocks.regression import RegressionSpec
 from seasadj.timeseries import MONTHS
@@ -68,7 +68,7 @@ def describe(fit: Fit, options: RegressionSpec) -> dict[str, Any]:
         "variance": fit.variance,
         "loglik": fit.loglik,
         "jacobian": fit.jacobian,
-        **{name: getattr(fit, name) for name in CRITERIA},
+        **fit.criteria,
         "observations": fit.observations,
         "parameters": fit.parameters,
         "converged": fit.converged,

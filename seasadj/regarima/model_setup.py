@@ -20,6 +20,7 @@ from seasadj.regarima.variables.periodic import differencing
 from seasadj.regarima.variables.unlisted import with_unlisted_outliers
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import AIRLINE, ArimaOrder, Variable
+from seasadj.support.lazy import cached_property
 from seasadj.timeseries import Floats, Period, Span
 
 _NAMED_TRANSFORMS = {
@@ -71,7 +72,7 @@ class ModelSetup:
         """Return the same setup with these calendar factors, over the frame, as a prior adjustment."""
         return ModelSetup(self.spec, self.inputs, self._given_span, self._filled, calendar)
 
-    @property
+    @cached_property
     def transform(self) -> Transform:
         """Return the transform that the spec gives, or none while it is still to be chosen."""
         options = self.spec.transform
@@ -79,7 +80,7 @@ class ModelSetup:
             return Transform.box_cox(options.power)
         return _NAMED_TRANSFORMS.get(options.function or "none", LEVELS)
 
-    @property
+    @cached_property
     def arima(self) -> Arima:
         """Return the spec's ARIMA model.
 
@@ -167,7 +168,7 @@ class ModelSetup:
             return
         logistic = transform.function == "logistic"
         outside = (values <= 0) | (values >= 1) if logistic else values <= 0
-        if not outside.any():
+        if not np.count_nonzero(outside):
             return
         row = int(outside.argmax())
         raise DataError(

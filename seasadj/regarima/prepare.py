@@ -18,6 +18,7 @@ from seasadj.regarima.variables import regressor_notices
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.timeseries import Floats, Series
 
+_NO_VALUES = np.empty(0)
 _NOAPPLY = {"td": Effect.TRADING_DAY, "userseasonal": Effect.USER_SEASONAL}
 
 
@@ -46,20 +47,18 @@ def apply_model(setup: ModelSetup, selection: Selection) -> Prepared:
         sample, regressors = setup.design(selection.transform, selection.variables, None)
     else:
         sample, regressors = fit.sample, fit.regressors
-    regressors = tuple(regressor for regressor in regressors if regressor.effect is not Effect.MISSING)
     priors = setup.priors(sample.length_adjustment)
     values, filled = _transformed(setup, sample, fit), setup.values
     if setup.gaps:
+        regressors = tuple(regressor for regressor in regressors if regressor.effect is not Effect.MISSING)
         filled = np.where(np.isnan(filled), priors.restore(sample.transform.invert(values), setup.span), filled)
     extended, before, after = Series(setup.span.start, values), None, None
     if fit is not None and selection.extend:
         before = backcast(fit, setup.backcasts) if setup.backcasts else None
         excluded = _excluded(setup.spec)
         after = forecast(fit, setup.leads, excluded) if setup.leads else None
-        head, tail = (
-            np.empty(0) if end is None else expected_values(end, setup.spec, sample.transform)
-            for end in (before, None if excluded else after)
-        )
+        head = expected_values(before, setup.spec, sample.transform) if before else _NO_VALUES
+        tail = expected_values(after, setup.spec, sample.transform) if after and not excluded else _NO_VALUES
         extended = Series(setup.span.start - len(head), np.concatenate([head, values, tail]))
     prepared = Prepared(
         spec=setup.spec,
@@ -129,7 +128,7 @@ def _transformed(setup: ModelSetup, sample: Sample, fit: Fit | None) -> Floats:
 
 def _effects(fit: Fit, regressors: tuple[Regressor, ...], spec: RegarimaSpec) -> dict[Effect, Floats]:
     left_in = unapplied_effects(spec)
-    kinds = dict.fromkeys(regressor.effect for regressor in regressors)
+    kinds = {regressor.effect: None for regressor in regressors}
     return {kind: fit.effect(kind) for kind in kinds if kind not in left_in}
 
 

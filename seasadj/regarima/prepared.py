@@ -15,6 +15,7 @@ from seasadj.regarima.selection.results import Selection
 from seasadj.regarima.transform import Transform
 from seasadj.spec.regarima import RegarimaSpec
 from seasadj.spec.values import Variable
+from seasadj.support.lazy import cached_property
 from seasadj.timeseries import Floats, Series, Span
 
 
@@ -44,7 +45,7 @@ class Prepared:
     prior_calendar: PriorCalendar | None = None
     notices: tuple[Notice, ...] = ()
 
-    @property
+    @cached_property
     def span(self) -> Span:
         """Return the dates that are adjusted."""
         return self.original.span

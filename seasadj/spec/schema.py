@@ -100,7 +100,9 @@ class Block:
         raise dataclasses.FrozenInstanceError(name)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Block) and type(other) is type(self) and self._non_defaults() == other._non_defaults()
+        if not isinstance(other, Block) or type(other) is not type(self):
+            return False
+        return vars(self) == vars(other) or self._non_defaults() == other._non_defaults()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._non_defaults().items()))

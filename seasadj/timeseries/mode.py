@@ -37,8 +37,11 @@ class Mode:
 
     def combine(self, *factors: Floats | None) -> Floats | None:
         """Return the one factor that has the effect of all these."""
-        given = [factor for factor in factors if factor is not None]
-        return self.restore(*given) if given else None
+        joint = None
+        for factor in factors:
+            if factor is not None:
+                joint = factor if joint is None else self.restore(joint, factor)
+        return joint
 
     def from_effect(self, effect: Floats) -> Floats:
         """Return the factor of a regression effect, which is in logs if the mode is multiplicative."""

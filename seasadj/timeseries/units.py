@@ -84,16 +84,12 @@ class PartOfYear(TimeUnit):
     def days(self, ordinals: NDArray[np.intp]) -> NDArray[np.datetime64]:
         return (np.datetime64("0000-01") + ordinals * (12 // self.year_length)).astype("datetime64[D]")
 
+    @lru_cache(maxsize=4096)  # noqa: B019 (the units live as long as the program)
     def label(self, ordinal: int) -> str:
-        return _label(ordinal, self.year_length, self.letter)
-
-
-@lru_cache(maxsize=4096)
-def _label(ordinal: int, per_year: int, letter: str) -> str:
-    year, number = divmod(ordinal, per_year)
-    if per_year == 1:
-        return f"{year:04d}"
-    return f"{year:04d}-{letter}{number + 1}" if letter else f"{year:04d}-{number + 1:02d}"
+        year, number = divmod(ordinal, self.year_length)
+        if self.year_length == 1:
+            return f"{year:04d}"
+        return f"{year:04d}-{self.letter}{number + 1}" if self.letter else f"{year:04d}-{number + 1:02d}"
 
 
 @dataclass(frozen=True, eq=False)

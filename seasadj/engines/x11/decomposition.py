@@ -48,7 +48,7 @@ class Decomposition:
         return np.exp(values) if self.settings.mode == "logadd" else values
 
     def _factor(self, *kinds: Effect) -> Floats | None:
-        return self._cut(self.effects.factor(*kinds)) if self.effects.present else None
+        return self._cut(self.effects.factor(*kinds))
 
     def _kept(self, *kinds: Effect) -> Floats | None:
         """Return the factor of those of these effects that stay in the adjusted series."""

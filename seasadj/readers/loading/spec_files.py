@@ -1,6 +1,7 @@
 """This module finds the files that a spec names, and reads them as its options say."""
 
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -17,13 +18,14 @@ from seasadj.spec.blocks.series import SeriesSpec
 from seasadj.spec.loading import is_spc
 from seasadj.timeseries import Date, Series
 
+_READING_OPTIONS = attrgetter(*(name for name in Reading._fields if name not in ("block", "unit")))
 _CENSUS_START = Date(1, 1)
 _NO_START = Notice("no_start", "The data have no dates, so as in Census they start in the year 1. Set series.start.")
 
 
 def reading_of(options: SeriesSpec) -> Reading:
     """Return the options of the series block that say how its file is read."""
-    given = Reading(*(getattr(options, option) for option in Reading._fields if option not in ("block", "unit")))
+    given = Reading(*_READING_OPTIONS(options))
     name = format_name(options.format)
     return given._replace(format=name, name=options.name if name in CARDS else None)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from seasadj.errors import Notice
-from seasadj.regarima.fit import CRITERIA, Fit
+from seasadj.regarima.fit import Fit
 from seasadj.regarima.transform import Transform
 from seasadj.spec.values import ArimaOrder, Variable
 
@@ -77,9 +77,8 @@ class Trial(NamedTuple):
 
     def row(self) -> dict[str, object]:
         """Return its row of models.csv."""
-        criteria = {name: getattr(self.fit, name) for name in CRITERIA}
         outcome = {"converged": self.fit.converged, "chosen": self.chosen}
-        return {"step": self.step, "model": str(self.fit.order), **criteria, **outcome, **self.columns}
+        return {"step": self.step, "model": str(self.fit.order), **self.fit.criteria, **outcome, **self.columns}
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from seasadj.calendars.days import MEAN_YEAR, WEEKDAYS, boundaries, months_of, shared, weekday, weekday_counts
+from seasadj.calendars.days import (
+    MEAN_YEAR,
+    WEEKDAYS,
+    boundaries,
+    decades_of,
+    months_of,
+    shared,
+    weekday,
+    weekday_counts,
+)
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec.values import Variable
 from seasadj.timeseries import Floats, Span
@@ -15,6 +24,7 @@ STOCK_KINDS = frozenset({"tdstock", "tdstock1coef"})
 ONE_COEFFICIENT_KINDS = frozenset({"td1coef", "td1nolpyear", "tdstock1coef"})
 LENGTH_KINDS = frozenset({"lom", "loq", "lpyear", "lomstock"})
 
+_EVERY_DAY = np.ones(7)
 _WEEKDAYS_AGAINST_WEEKEND = np.array([1, 1, 1, 1, 1, -2.5, -2.5])
 # Findley and Monsell's constraint: the stock that the one-coefficient flow effect builds up over a week.
 _STOCK_OF_WEEKDAYS = np.array([-0.6, -0.2, 0.2, 0.6, 1, 0, -1])
@@ -22,6 +32,13 @@ _STOCK_OF_WEEKDAYS = np.array([-0.6, -0.2, 0.2, 0.6, 1, 0, -1])
 
 def trading_days(variable: Variable, frame: Span, shift: int) -> list[Regressor]:
     """Return the day-of-week columns of a variable of the td or tdstock families."""
+    decades = decades_of(frame)
+    rows, columns = decades.rows(frame), _trading_days(variable, decades, shift)
+    return [Regressor(c.name, c.group, c.variable, c.effect, c.values[rows]) for c in columns]
+
+
+@lru_cache(maxsize=64)
+def _trading_days(variable: Variable, frame: Span, shift: int) -> tuple[Regressor, ...]:
     if variable.kind in STOCK_KINDS:
         edges = boundaries(frame, shift)
         sampled = np.minimum(edges[:-1] + variable.arguments[0], edges[1:]) - 1
@@ -30,9 +47,8 @@ def trading_days(variable: Variable, frame: Span, shift: int) -> list[Regressor]
     else:
         counts, weights, group = weekday_counts(frame, shift), _WEEKDAYS_AGAINST_WEEKEND, "Trading Day"
     if variable.kind in ONE_COEFFICIENT_KINDS:
-        return [_column("Weekday", f"1-Coefficient {group}", variable, counts @ weights)]
-    name, contrasts = str(variable), shared(counts.T[:6] - counts.T[6])
-    return [Regressor(day, group, name, Effect.TRADING_DAY, row) for day, row in zip(WEEKDAYS, contrasts, strict=False)]
+        return (_column("Weekday", f"1-Coefficient {group}", variable, counts @ weights),)
+    return tuple(_column(day, group, variable, counts[:, k] - counts[:, 6]) for k, day in enumerate(WEEKDAYS[:6]))
 
 
 def period_length(variable: Variable, frame: Span, shift: int) -> Regressor:
@@ -62,14 +78,20 @@ def length_factors(frame: Span, shift: int) -> Floats:
 
 
 def _lengths(frame: Span, shift: int) -> Floats:
-    return np.diff(boundaries(frame, shift)).astype(np.float64)
+    return weekday_counts(frame, shift) @ _EVERY_DAY
 
 
 def _leap_days(frame: Span, shift: int) -> Floats:
     """Return 0.75 for a period with a leap February, −0.25 for one with another February, and else 0."""
-    months = months_of(frame, shift)
+    decades = decades_of(frame)
+    return _leap_days_of_decades(decades, shift)[decades.rows(frame)]
+
+
+@lru_cache(maxsize=64)
+def _leap_days_of_decades(decades: Span, shift: int) -> Floats:
+    months = months_of(decades, shift)
     by_month = np.where(months.ordinals() % 12 == 1, _lengths(months, 0) - 28.25, 0.0)
-    return np.asarray(by_month.reshape(len(frame), -1).sum(axis=1))
+    return shared(by_month.reshape(len(decades), -1).sum(axis=1))
 
 
 def _column(name: str, group: str, variable: Variable, values: Floats) -> Regressor:

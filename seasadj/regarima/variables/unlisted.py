@@ -21,10 +21,14 @@ NEW_VALUES_GROUP = "New Values"
 
 def with_unlisted_outliers(listed: Sequence[Regressor], context: RegressorContext) -> tuple[Regressor, ...]:
     """Return the regressors, followed by those of `outlier.found` and `regression.aofrom`."""
-    names = {regressor.name for regressor in listed}
-    regressors = (*listed, *(outlier for outlier in _found_earlier(context) if outlier.name not in names))
-    taken = {regressor.date for regressor in regressors}
-    return (*regressors, *(outlier for outlier in _new_values(context) if outlier.date not in taken))
+    regressors = tuple(listed)
+    if found := list(_found_earlier(context)):
+        names = {regressor.name for regressor in regressors}
+        regressors += tuple(outlier for outlier in found if outlier.name not in names)
+    if new := list(_new_values(context)):
+        taken = {regressor.date for regressor in regressors}
+        regressors += tuple(outlier for outlier in new if outlier.date not in taken)
+    return regressors
 
 
 def _found_earlier(context: RegressorContext) -> Iterator[Regressor]:

@@ -23,19 +23,16 @@ _EVERYDAY = {
     "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
 }
 # Each letter of Windows-1252 where a Western language puts it. Elsewhere it stands for another code page's letter.
-_WESTERN_LETTERS = re.compile(
-    r"[äåéöüßáíóúæ]|[âêîôû](?=[a-zç])|(?<=[aeiouí])[ëï]|ç(?=[aouãõàâóú])|(?<=[aeiouáéíóú])ñ(?=[aeiouáéíóú])"
-    r"|ã(?=[oes])|õ(?=e)|(?<=[a-z])è|\bè\b|[àìòù](?![a-z])|ø|œ(?=[ui])",
-    re.IGNORECASE,
+_WESTERN_LETTERS = (
+    r"(?i)[äåéöüßáíóúæ]|[âêîôû](?=[a-zç])|(?<=[aeiouí])[ëï]|ç(?=[aouãõàâóú])|(?<=[aeiouáéíóú])ñ(?=[aeiouáéíóú])"
+    r"|ã(?=[oes])|õ(?=e)|(?<=[a-z])è|\bè\b|[àìòù](?![a-z])|ø|œ(?=[ui])"
 )
-_WESTERN_SIGNS = re.compile(
+_WESTERN_SIGNS = (
     r"[–—…€§·\xa0]|[°©®•](?![^\0-\x7f])|(?<![^\W\d])[£¥¿¡«µ‘“„±×]"
     r"|[»ºª‰”’±×](?![^\W\d])|²|(?<=m)³|(?<=[A-Za-z])’|\bà\b"
 )
 # Runs of letters that no Western language has.
-_FOREIGN = re.compile(
-    r"[^\0-\x7f]{4}|(?<![A-Za-z])[^\0-\x7f]{2,}+(?![A-Za-z])|[a-z][À-Þ]|[iu]æ|æ\b|[øæ][íá]|ièk|[^aeiou\W]ø\b"
-)
+_FOREIGN = r"[^\0-\x7f]{4}|(?<![A-Za-z])[^\0-\x7f]{2,}+(?![A-Za-z])|[a-z][À-Þ]|[iu]æ|æ\b|[øæ][íá]|ièk|[^aeiou\W]ø\b"
 # What the code pages of the Latin script mostly spell alike.
 _COMMON_LETTERS = frozenset("áäéíóöúüß")
 _LATIN = ("cp1250", "cp1254", "cp1257")
@@ -110,9 +107,9 @@ def _non_ascii_phrases(content: bytes) -> bytes:
 
 def _western_letters(sample: bytes) -> set[str] | None:
     """Return the letters beyond ASCII if, in Windows-1252, they read as Western words, and otherwise None."""
-    text = _WESTERN_SIGNS.sub(" ", sample.decode("cp1252", "replace"))
+    text = re.sub(_WESTERN_SIGNS, " ", sample.decode("cp1252", "replace"))
     letters = re.findall(r"[^\0-\x7f]", text.lower())
-    odd = len(letters) - len(_WESTERN_LETTERS.findall(text)) + len(_FOREIGN.findall(text))
+    odd = len(letters) - len(re.findall(_WESTERN_LETTERS, text)) + len(re.findall(_FOREIGN, text))
     # A long text may hold a foreign name or two.
     return set(letters) if 20 * odd <= len(letters) and "\ufffd" not in text else None
 

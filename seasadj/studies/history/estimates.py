@@ -20,6 +20,12 @@ class Estimates:
         """Record first estimates, which run from `start`."""
         self._put(self.first, start, values)
 
+    def note_last_as_first(self, start: Period, values: Floats) -> None:
+        """Record the last of these values, which run from `start`, as a first estimate."""
+        row = start.ordinal + len(values) - 1 - self.dates.start.ordinal
+        if 0 <= row < len(self.first):
+            self.first[row] = values[-1]
+
     def note_vintage(self, start: Period, values: Floats) -> None:
         """Record a vintage. They come in order, so the last one to hold a date gives its latest estimate."""
         self._put(self.latest, start, values)

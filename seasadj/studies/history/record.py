@@ -45,7 +45,7 @@ class VintageRecord:
                 estimates = self._estimates(method, quantity)
                 estimates.note_vintage(start, values)
                 if is_first:
-                    estimates.note_first(start + (len(values) - 1), values[-1:])
+                    estimates.note_last_as_first(start, values)
         for method, quantity, start, values in vintage.of_filters:
             if quantity == "trend" and (is_annual or end.number == end.frequency or end == self.vintages.full_span.end):
                 self.yearly_trends[f"{method.removeprefix('trend.')} {end}"] = Series(start, values)

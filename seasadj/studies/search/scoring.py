@@ -10,7 +10,7 @@ from seasadj.diagnostics.verdict import seasonality_left
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.pipeline.steps import adjust, decompose, set_up_model
 from seasadj.readers.inputs import Inputs
-from seasadj.regarima.fit import CRITERIA, estimate
+from seasadj.regarima.fit import estimate
 from seasadj.regarima.model import Arima
 from seasadj.regarima.model_setup import ModelSetup
 from seasadj.regarima.prepare import apply_model
@@ -75,7 +75,7 @@ def _by_likelihood(setup: ModelSetup, family: Family, text: str | None) -> Score
     names = {regressor.name for regressor in regressors}
     held = tuple(outlier for outlier in family.outliers if outlier.name not in names)
     fit = estimate(sample, regressors + held, start, family.spec.estimate)
-    criteria = {name: getattr(fit, name) for name in CRITERIA}
+    criteria = fit.criteria
     fault = None if fit.converged else "Its estimation did not converge"
     cure, basis = "Raise estimate.maxiter, or try smaller models", f"a likelihood of {fit.observations} observations"
     return Score(str(fit.order), criteria, fit.parameters, fault, cure, basis)
@@ -99,7 +99,7 @@ def _by_revisions(family: Family, text: str | None) -> Score:
     if method is None or (mapr := method.mapr["adjusted"]) is None or math.isnan(mapr):
         return Score(text, {}, fault="The series is too short for its history", cure="Use another criterion")
     fit, revisions = result.prepared.fit, method.revisions["adjusted"].values
-    criteria = {name: getattr(fit, name) for name in CRITERIA} if fit else {}
+    criteria = fit.criteria if fit else {}
     basis = "revisions in per cent" if method.unit == "percent" else "revisions in the data's units"
     criteria |= {"mapr": mapr, "roughness": method.roughness or math.nan}
     left = -math.log(max(seasonality_left(result), _SMALLEST_P))
