@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from seasadj.batch.failure import Failure, explain
-from seasadj.batch.jobs import Job, ListedSpec, find_jobs
+from seasadj.batch.jobs import Job, ListedSpec, Origin, find_jobs
 from seasadj.batch.loading import load_job
 from seasadj.batch.work import Task, work, work_in_steps
 from seasadj.diagnostics.severity import is_among
@@ -21,6 +21,8 @@ from seasadj.output.serializing import json_bytes
 from seasadj.output.stored_inputs import encode_job
 from seasadj.output.summary import SummaryRow
 from seasadj.readers.files import reading_once
+from seasadj.readers.inputs import Inputs
+from seasadj.spec import Spec
 from seasadj.support.lockstep import Steps, in_groups, in_lockstep
 
 
@@ -47,8 +49,7 @@ def run_batch(listed: list[ListedSpec], out: Path, options: BatchOptions, watche
     names = JobNames()
     with reading_once(), open_output(out, watcher.tell) as folder, write_index(folder, names) as index:
         batch = _Batch(folder, index, options, watcher)
-        tasks = batch.tasks(in_groups(find_jobs(listed, names)))
-        with closing(_outcomes(tasks, options, watcher)) as outcomes:
+        with closing(_outcomes(batch.tasks(find_jobs(listed, names)), options, watcher)) as outcomes:
             for task, outcome in outcomes:
                 batch.store(task, outcome)
 
@@ -78,6 +79,15 @@ def _with_outcome(task: Task, watcher: Watcher) -> Steps[tuple[Task, JobFiles | 
     return task, outcome
 
 
+def _loaded(job: Job) -> tuple[str, Origin, tuple[Spec, Inputs] | Failure]:
+    """Return a job's name and origin, with its spec and inputs or the reason why they can't be read."""
+    name, origin, spec = job
+    try:
+        return name, origin, spec if isinstance(spec, Failure) else (spec, load_job(origin, spec))
+    except Exception as error:
+        return name, origin, Failure(explain(error))
+
+
 class _Batch:
     """A _Batch turns jobs into tasks, and their outcomes into folders and entries of the manifest."""
 
@@ -87,13 +97,13 @@ class _Batch:
 
     def tasks(self, jobs: Iterable[Job]) -> Iterator[Task]:
         """Yield the jobs that can be loaded and need to be run, and list the others in the index at once."""
-        for position, (name, origin, spec) in enumerate(jobs):
+        for position, (name, origin, loaded) in enumerate(in_groups(map(_loaded, in_groups(jobs)))):
             entry = Entry(name, SummaryRow(name, "failed"), origin.to_record(), {}, {}, {})
-            if isinstance(spec, Failure):
-                self._fail(position, entry, spec)
+            if isinstance(loaded, Failure):
+                self._fail(position, entry, loaded)
                 continue
+            spec, inputs = loaded
             try:
-                inputs = load_job(origin, spec)
                 document = encode_job(spec, inputs)
             except Exception as error:
                 self._fail(position, entry, Failure(explain(error)))

@@ -39,6 +39,8 @@ def work_in_steps(task: Task, progress: Callable[[int, int], None] | None) -> St
     try:
         result = yield from study_in_steps(task.spec, task.inputs, runner)
         yield
+        _ = result.diagnostics  # the result keeps them, so laying them out is a step of its own
+        yield
         return job_files(task.name, result, task.given)
     except SeasadjError as error:
         return Failure(explain(placed(error, task.spec)))

@@ -17,6 +17,7 @@ _LAST_YEAR_LIMITS = ((3.0, 4.5), (1.25, 12.0))
 _EARLIER_LIMITS = ((3.0, 6.0), (1.5, 20.0))
 _LIMITS_FOR_DAYS = ((3.0, 8.0),)  # and for weeks: they are many, and a holiday or a storm moves one far
 _SMALLEST_JUMP = np.log(min(ratio for ratio, _ in _LAST_YEAR_LIMITS))
+_FEWEST_DEVIATIONS = min(count for _, count in _LAST_YEAR_LIMITS)
 
 
 class Jump(NamedTuple):
@@ -43,6 +44,8 @@ def find_jumps(prepared: Prepared, primary: Components | None = None) -> list[Ju
     scaled = scale.apply(values)
     changes = unseasonal_changes(Series(span.start, scaled))
     sizes, deviations = np.abs(changes), seasonal_deviations(changes, seasons_of(span.unit))
+    if not (sizes > _FEWEST_DEVIATIONS * deviations).any():
+        return []
     in_last_year = np.arange(len(span)) >= len(span) - span.year_length
     recent, earlier = (
         np.any([(sizes > np.log(ratio)) & (sizes > count * deviations) for ratio, count in limits], axis=0)

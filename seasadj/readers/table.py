@@ -189,7 +189,7 @@ def _is_poor_name(label: str) -> bool:
 def _with_doubts(column: Column, wanted: str, option: str) -> Column:
     """Add a notice where the series that was meant may be missing from the file, so that another was taken."""
     named = set(map(plain, re.split("[,;|]", wanted))) - {""}
-    pieces = {label: set(map(plain, re.split("[,;|]", label))) - {""} for label in column.labels}
+    pieces = {label: set(map(plain, re.split("[,;|]", label))) - {""} for label in column.labels if named}
     # A list of codes, as in SA,TOTAL,AT, is several labels in one cell.
     matched = (words for label, words in pieces.items() if words <= named or _CODES.fullmatch(label))
     if named.difference(*matched):

@@ -32,7 +32,7 @@ def with_late_outliers(setup: ModelSetup, fit: Fit, variables: tuple[Variable, .
 
 def to_span_end(context: RegressorContext) -> RegressorContext:
     """Return the context with a model span that goes on to the end of the span."""
-    return replace(context, model_span=Span(context.model_span.start, context.span.end))
+    return context._replace(model_span=Span(context.model_span.start, context.span.end))
 
 
 def _given(variables: tuple[Variable, ...], context: RegressorContext) -> list[Regressor]:

@@ -24,7 +24,7 @@ def code_digest() -> str:
     """Return a digest of the Python sources, which is the same in a checkout and in a wheel on any system."""
     digest = sha256()
     for source in _sources(str(Path(__file__).parents[1])):
-        digest.update(source.replace(b"\r\n", b"\n"))
+        digest.update(source.replace(b"\r\n", b"\n") if b"\r" in source else source)
     return digest.hexdigest()[:12]
 
 

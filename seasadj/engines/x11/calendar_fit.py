@@ -1,7 +1,6 @@
 """This module holds the result of a regression on X-11's irregular, and writes it for output and for freezing."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -62,7 +61,7 @@ class CalendarFit(NamedTuple):
     def b(self) -> list[float]:
         """Return the coefficients as the option `b` lists them."""
         estimates = dict(zip((r.name for r in self.regressors), self.solution.coefficients.tolist(), strict=True))
-        chosen = replace(self.context, terms=self.context.terms._replace(variables=self.model.variables))
+        chosen = self.context._replace(terms=self.context.terms._replace(variables=self.model.variables))
         return [estimates.get(name, 0.0) for name in column_order(chosen)]
 
 

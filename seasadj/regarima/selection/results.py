@@ -1,7 +1,6 @@
 """This module holds what model selection returns, and writes it out for diagnostics.json and models.csv."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from seasadj.errors import Notice
@@ -81,8 +80,7 @@ class Trial(NamedTuple):
         return {"step": self.step, "model": str(self.fit.order), **self.fit.criteria, **outcome, **self.columns}
 
 
-@dataclass(frozen=True, eq=False)
-class Selection:
+class Selection(NamedTuple):
     """A Selection holds the selected model, and the record of how it was chosen."""
 
     transform: Transform

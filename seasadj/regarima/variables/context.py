@@ -1,6 +1,5 @@
 """This module describes the series, the dates and the block of the spec that regressors are built for."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from seasadj.calendars.quarters import quarter_shift
@@ -42,8 +41,7 @@ def model_terms(spec: RegarimaSpec, inputs: Inputs) -> RegressionTerms:
     return RegressionTerms("regression", *written, inputs.user_regressors, spec.transform, spec.needs.seasonal)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class RegressorContext:
+class RegressorContext(NamedTuple):
     """A RegressorContext holds all that a regressor's values depend on, apart from its variable."""
 
     spec: RegarimaSpec
