@@ -10,6 +10,7 @@ from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.names import JobNames
 from seasadj.readers import column_names, with_title
 from seasadj.spec import Spec, load_spec
+from seasadj.support.lockstep import in_groups
 from seasadj.support.printing import restore_bytes
 
 SPEC_SUFFIXES = (".yaml", ".yml", ".spc")
@@ -84,10 +85,11 @@ def list_specs(paths: Sequence[str], overrides: tuple[str, ...] = (), data: str 
 
 def find_jobs(listed: Iterable[ListedSpec], names: JobNames, *, columns: bool = True) -> Iterator[Job]:
     """Read the specs and yield their jobs: one for each column that a spec names, unless `columns` is false."""
-    for name_parts, origin, failure in listed:
+    # Only the specs are read ahead. A file that names the columns must still be in the cache when they are loaded.
+    for (name_parts, origin, failure), written in in_groups(map(_with_spec, listed)):
         spec = None
         try:
-            spec = None if failure else origin.load()
+            spec = None if written is None else origin.narrowed(written)
             wanted = column_names(spec) if spec and columns and spec.series.columns else None
         except SeasadjError as error:
             failure = Failure(explain(placed(error, spec)))
@@ -99,6 +101,14 @@ def find_jobs(listed: Iterable[ListedSpec], names: JobNames, *, columns: bool = 
             for column in wanted:
                 of_column = origin._replace(column=column)
                 yield Job(names.claim((*name_parts, column)), of_column, of_column.narrowed(spec))
+
+
+def _with_spec(listed: ListedSpec) -> tuple[ListedSpec, Spec | None]:
+    """Return a listed spec with what its file holds, or else with its failure."""
+    try:
+        return listed, None if listed.failure else load_spec(listed.origin.spec, listed.origin.overrides)
+    except SeasadjError as error:
+        return listed._replace(failure=Failure(explain(error))), None
 
 
 def placed(error: SeasadjError, spec: Spec | None) -> SeasadjError:

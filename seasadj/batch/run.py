@@ -97,7 +97,7 @@ class _Batch:
 
     def tasks(self, jobs: Iterable[Job]) -> Iterator[Task]:
         """Yield the jobs that can be loaded and need to be run, and list the others in the index at once."""
-        for position, (name, origin, loaded) in enumerate(in_groups(map(_loaded, in_groups(jobs)))):
+        for position, (name, origin, loaded) in enumerate(in_groups(map(_loaded, jobs))):
             entry = Entry(name, SummaryRow(name, "failed"), origin.to_record(), {}, {}, {})
             if isinstance(loaded, Failure):
                 self._fail(position, entry, loaded)

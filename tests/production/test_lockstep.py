@@ -4,6 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from seasadj.batch.jobs import list_specs
+from seasadj.batch.run import BatchOptions, run_batch
+from seasadj.cli._progress import Log
+from seasadj.readers.formats import read_table
 from seasadj.support import lockstep
 from seasadj.support.lockstep import finish, in_groups, in_lockstep
 
@@ -46,3 +50,14 @@ def test_items_that_are_slow_to_make_are_not_made_ahead(log):
     for item in in_groups(finish(job(name, 1, log)) for name in ["a", "slow", "c", "d"]):
         log.append(item.upper())
     assert " ".join(log) == "a slow A SLOW c d C D"
+
+
+def test_a_file_that_names_the_columns_is_parsed_once(tmp_path):
+    for number in range(40):
+        rows = "".join(f"{2000 + k // 4}-Q{k % 4 + 1},{100 + number + k * k % 7}\n" for k in range(24))
+        (tmp_path / f"{number}.csv").write_text(f"date,sales\n{rows}")
+        (tmp_path / f"{number}.yaml").write_text(f"series: {{file: {number}.csv, columns: all}}\nx11: {{}}\n")
+    read_table.cache_clear()
+    log = Log()
+    run_batch(list_specs([str(tmp_path)]), tmp_path / "out", BatchOptions(), log)
+    assert (log.counts.total(), log.counts["failed"], read_table.cache_info().misses) == (40, 0, 40)
