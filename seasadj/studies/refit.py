@@ -23,6 +23,7 @@ from seasadj.studies.held_model import detected_outliers, model_coefficients, wi
 from seasadj.timeseries import Span
 
 T = TypeVar("T")
+_Design = tuple[Sample, tuple[Regressor, ...]]
 
 # So many spans take each step together, which keeps the step's code in the processor's cache. A job with a history
 # of the 144 airline passenger figures takes 16% less time than with one span at a time.
@@ -102,24 +103,20 @@ class Refitter:
         at_once = max(1, min(_SPANS_AT_ONCE, _VALUES_AT_ONCE // len(self.base.span)))
         for first in range(0, len(spans), at_once):
             setups = [_on(span, self._set_up_model, span) for span in spans[first : first + at_once]]
-            selections = [_on(setup.span, self._select, setup) for setup in setups]
-            fitted = enumerate(zip(setups, selections, strict=True), first)
+            fitted = enumerate([(s, _on(s.span, self._select, s, design)) for s, design in setups], first)
             models = [_on(s.span, apply_model, s, chosen) for place, (s, chosen) in fitted if place in share]
             yield from (_on(model.span, self._vintage, model) for model in models)
 
-    def _set_up_model(self, span: Span) -> ModelSetup:
+    def _set_up_model(self, span: Span) -> tuple[ModelSetup, _Design | None]:
         setup = set_up_model(self.spec, self.base.inputs, span)
-        if self.base.fit is not None:
-            self._design(setup)  # the setup keeps it
-        return setup
+        if self.base.fit is None:
+            return setup, None
+        return setup, setup.design(setup.transform, self.spec.regression.variables, setup.arima.order)
 
-    def _design(self, setup: ModelSetup) -> tuple[Sample, tuple[Regressor, ...]]:
-        return setup.design(setup.transform, self.spec.regression.variables, setup.arima.order)
-
-    def _select(self, setup: ModelSetup) -> Selection:
+    def _select(self, setup: ModelSetup, design: _Design | None) -> Selection:
         fit = None
-        if self.base.fit is not None:
-            sample, regressors = self._design(setup)
+        if self.base.fit and design:
+            sample, regressors = design
             held = self._held([*regressors, *self._kept_outliers(sample.model_span, sample.frame)], self.estimates)
             fit = self._fit(sample, held, self._start or setup.arima)
             if (window := self.options.outlier_window) is not None:
@@ -150,6 +147,8 @@ class Refitter:
 
     def _kept_outliers(self, span: Span, frame: Span) -> list[Regressor]:
         """Return the kept outliers that lie in the span. A level shift at its start is no shift."""
+        if not self._outliers:
+            return []
         rate = tc_rate(self.spec.regarima, span.unit.per_year)
         return [
             outlier_regressor(outlier.effect, outlier.date, frame, rate)
