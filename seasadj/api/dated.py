@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from seasadj.errors import DataError, Notice
 from seasadj.readers.table import Table
-from seasadj.readers.timeline import SUPPORTED, Timeline, moved_weeks, usual_weekdays
+from seasadj.readers.timeline import SUPPORTED, Timeline, are_four_weekly, moved_weeks, usual_weekdays
 from seasadj.timeseries import DAYS, UNITS, Floats, Period, Series, Span, TimeUnit
 from seasadj.timeseries.units import FIRST_DAY
 
@@ -82,7 +82,7 @@ def _read(given: Any, what: str) -> DatedSeries:
         raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
     dates = index.to_timestamp(how="end") if isinstance(index, pd.PeriodIndex) else index
     months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
-    are_days = 2 * len(set(months)) <= len(set(dates))
+    are_days = 2 * len(set(months)) <= len(set(dates)) or are_four_weekly([date.toordinal() for date in dates])
     _refuse_shifted(dates, are_days)
     if are_days:
         return _read_days(given, dates, values, what)

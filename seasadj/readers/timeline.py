@@ -125,14 +125,18 @@ class Timeline(NamedTuple):
         return column
 
 
+def are_four_weekly(days: "Sequence[int] | NDArray[np.intp]") -> bool:
+    """Tell whether days, given by their numbers, all lie four weeks apart, which months do not for long."""
+    return len(days) > 4 and bool((np.diff(np.unique(days)) == 28).all())
+
+
 def _coarsened_days(days: Timeline) -> Timeline:
     """Return days as months or weeks, if they mostly lie so far apart, and else as the weekdays that they fall on."""
     distinct = np.unique(days.ordinals)
     if len(distinct) < 3:
         return days
     step, counts = np.sort(np.diff(distinct))[(len(distinct) - 2) // 2], np.bincount(distinct % 7, minlength=7)
-    is_four_weekly = len(distinct) > 4 and (np.diff(distinct) == 28).all()
-    if step >= _SHORTEST_MONTH and not is_four_weekly:
+    if step >= _SHORTEST_MONTH and not are_four_weekly(distinct):
         return Timeline(months_of(DAYS.days(days.ordinals)), _MONTHS).coarsened()
     if step == 7 and counts.max() >= (1 - _MOVED_WEEKS) * len(distinct):
         unit = days_of_week((int(counts.argmax()),))

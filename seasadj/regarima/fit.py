@@ -333,7 +333,7 @@ def _collinear(free: list[Regressor], index: int, sample: Sample, shape: Shape) 
     rows = sample.frame.rows(sample.model_span)
     *earlier, column = (np.convolve(r.values[rows], shape.differencing, "valid") for r in free[: index + 1])
     name, size = free[index].name, np.abs(free[index].values[rows]).max()
-    if np.abs(column).max() <= 1e-9 * size:
+    if not earlier or np.abs(column).max() <= 1e-9 * size:
         why = "is removed by the model's differencing" if size else "is zero"
         cause = f"The regressor {name} {why} over {sample.model_span}, so it can't be estimated"
     else:

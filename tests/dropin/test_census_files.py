@@ -120,6 +120,8 @@ def test_the_graphics_folder_lists_census_s_tables(folder):
     (folder / "plots").mkdir()
     (folder / "plots/keep").write_text("")
     arguments = ["job", "-g", "plots"]
-    theirs, ours = (set(run(folder, arguments, "job").files["gmt"].split()) for run in (census_in, ours_in))
+    theirs, ours = (
+        set(run(folder, arguments, "job").files["gmt"].replace("\\", "/").split()) for run in (census_in, ours_in)
+    )
     assert theirs <= ours and "rtd" in ours and "usrdef" not in ours
     assert all((folder / word).exists() for word in ours if "/" in word) and (folder / "plots/job.udg").exists()

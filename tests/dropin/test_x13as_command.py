@@ -3,6 +3,7 @@
 import html
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -165,9 +166,10 @@ def test_a_user_s_text_stays_text(text):
 
 def test_installing_replaces_only_its_own_launchers():
     Path("bin").mkdir()
-    Path("bin/x13as").write_text("Census's program")
+    theirs = Path("bin/x13as.exe" if sys.platform == "win32" else "bin/x13as")
+    theirs.write_text("Census's program")
     assert "--force" in x13as("--install", "bin", status=1)
-    assert Path("bin/x13as").read_text() == "Census's program" and not Path("bin/x13ashtml").exists()
+    assert theirs.read_text() == "Census's program" and list(Path("bin").iterdir()) == [theirs]
     x13as("--install", "bin", "--force")
     x13as("--install", "bin")
     subprocess.run([Path("bin/x13ashtml").absolute(), "job"], check=True, capture_output=True)

@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple, TypeVar
@@ -12,7 +13,7 @@ import numpy as np
 from seasadj.errors import DataError
 from seasadj.readers.cells.dates import DAILY, MONTHS_TOTAL, UNCLEAR, WEEKLY, Stamp
 from seasadj.readers.table import Column
-from seasadj.readers.timeline import FISCAL_CURE, Timeline, moved_weeks, usual_weekdays
+from seasadj.readers.timeline import FISCAL_CURE, Timeline, are_four_weekly, moved_weeks, usual_weekdays
 from seasadj.timeseries import DAYS, PARTS_OF_YEAR, Floats
 
 K = TypeVar("K")
@@ -67,7 +68,11 @@ def settled_ranges(stamps: dict[K, Stamp]) -> dict[K, Stamp]:
 def settled_days(stamps: dict[K, Stamp]) -> dict[K, Stamp | None]:
     """Read ISO weeks as their Sundays, and days as days where a month often has several. One that can't be is None."""
     days = {stamp[:4] for stamp in stamps.values() if stamp.day}
-    are_days = 2 * len(days) > 3 * len({day[:2] for day in days}) > 0 and any(day[3] > 12 for day in days)
+    months = len({day[:2] for day in days})
+    are_days = 2 * len(days) > 3 * months > 0 and any(day[3] > 12 for day in days)
+    if len(days) > months and not are_days:
+        with suppress(ValueError):  # a day that can't be is refused later
+            are_days = are_four_weekly([datetime.date(day[0] or 1, day[1], day[3]).toordinal() for day in days])
     return {key: _as_day(s) if s.frequency > 12 or (are_days and s.day) else s for key, s in stamps.items()}
 
 
