@@ -5,6 +5,7 @@ Every figure is a ratio to a peer in the same run, and higher is better. It exit
 
 import importlib
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -13,7 +14,6 @@ sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))  # for th
 
 from timing import show
 
-# JDemetra+ is last, since its virtual machine stays in the process.
 NAMES = (
     "against_census",
     "ramp_search",
@@ -29,6 +29,8 @@ NAMES = (
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(f"There is no benchmark {min(unknown)}. Choose from {', '.join(NAMES)}.")
-    print("| Work | Ratio | Target |\n|---|--:|--:|")
-    reached = [show(importlib.import_module(name).measure()) for name in sys.argv[1:] or NAMES]
-    sys.exit(not all(reached))
+    if len(names := sys.argv[1:] or NAMES) == 1:
+        sys.exit(not show(importlib.import_module(names[0]).measure()))
+    print("| Work | Ratio | Target |\n|---|--:|--:|", flush=True)
+    # Each has a process of its own, since a child's peak memory starts at its parent's.
+    sys.exit(max(subprocess.run([sys.executable, __file__, name]).returncode for name in names))
