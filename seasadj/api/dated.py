@@ -82,10 +82,11 @@ def _read(given: Any, what: str) -> DatedSeries:
         raise DataError("The series has no values, an infinite one, or one without a date", "Correct it")
     dates = index.to_timestamp(how="end") if isinstance(index, pd.PeriodIndex) else index
     months = np.asarray(dates.year * 12 + dates.month - 1, dtype=np.intp)
-    are_days = 2 * len(set(months)) <= len(set(dates)) or are_four_weekly([date.toordinal() for date in dates])
+    days = (dates.tz_localize(None).to_numpy("datetime64[D]") - FIRST_DAY).astype(np.intp)  # in their own time zone
+    are_days = 2 * len(set(months)) <= len(set(dates)) or are_four_weekly(days)
     _refuse_shifted(dates, are_days)
     if are_days:
-        return _read_days(given, dates, values, what)
+        return _read_days(given, dates, days, values, what)
     timeline = Timeline(months, UNITS[12]).coarsened()
     if len(months) > 1 and np.diff(np.unique(timeline.ordinals)).min(initial=12) > 1:
         raise DataError("The dates are a year or more apart, or irregular", SUPPORTED)
@@ -114,9 +115,10 @@ def _refuse_shifted(dates: pd.DatetimeIndex, are_days: bool) -> None:
         raise DataError(f"The dates are UTC times such as {late[0]:%Y-%m-%d %H:%M}, which may mean the next day", cure)
 
 
-def _read_days(given: "pd.Series[Any]", dates: pd.DatetimeIndex, values: Floats, what: str) -> DatedSeries:
-    """Read weeks or days. A date with a time zone is that of its own place."""
-    ordinals = (dates.tz_localize(None).to_numpy("datetime64[D]") - FIRST_DAY).astype(np.intp)
+def _read_days(
+    given: "pd.Series[Any]", dates: pd.DatetimeIndex, ordinals: NDArray[np.intp], values: Floats, what: str
+) -> DatedSeries:
+    """Read weeks or days, given the numbers of their dates' days."""
     days = Timeline(ordinals, DAYS)
     if dates.is_unique and len(set(ordinals)) < len(ordinals):
         raise DataError("There are several times in a day", f"{SUPPORTED}: add up or average the values by day")

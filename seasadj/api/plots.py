@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seasadj.diagnostics.patterns import week_pattern, year_pattern
+from seasadj.diagnostics.peaks import TRADING_DAY_CYCLES
 from seasadj.errors import SeasadjError, SpecError
 from seasadj.output.report.blocks import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 from seasadj.output.report.formats import method_name
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 
     from seasadj.api.result import Result
 
-_TRADING_DAY_CYCLES = (0.3482, 0.432)  # a month
 _WIDTH = 9  # inches
 
 
@@ -120,7 +120,7 @@ def _spectra(result: "Result", span: Span) -> "Figure":
     figure, panels = _panels([f"{name.capitalize()} ({unit})" for name in names], [1.8] * len(names))
     period = span.unit.seasonal_periods[0]
     marks = {"seasonal": (np.arange(1, period // 2 + 1) / period, RED, "--")}
-    marks |= {"trading day": (np.array(_TRADING_DAY_CYCLES), GREEN, ":")} if period == 12 else {}
+    marks |= {"trading day": (np.array(TRADING_DAY_CYCLES), GREEN, ":")} if period == 12 else {}
     for axes, name in zip(panels, names, strict=True):
         axes.plot(table["frequency"], table[name], color=BLUE)
         for label, (cycles, colour, style) in marks.items():

@@ -17,6 +17,7 @@ Days: TypeAlias = NDArray[np.int64]
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MEAN_YEAR = 365.25
+ORTHODOX_RUN = np.arange(1900, 2100, dtype=np.int64)  # while the Julian calendar is 13 days behind
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 

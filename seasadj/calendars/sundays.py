@@ -7,6 +7,7 @@ import numpy as np
 
 from seasadj.calendars.counts import reference_span
 from seasadj.calendars.days import (
+    ORTHODOX_RUN,
     Days,
     boundaries,
     day_of,
@@ -25,7 +26,6 @@ from seasadj.timeseries import Floats, Span
 
 _SUNDAY = 6
 _LUNAR_MONTH = 29.53059  # days
-_ORTHODOX_RUN = np.arange(1900, 2100, dtype=np.int64)  # while the Julian calendar is 13 days behind
 
 
 class _Holidays(NamedTuple):
@@ -127,7 +127,7 @@ def _earliest_easter(years: Days) -> Days:
 def _easter_chances(*, orthodox: bool) -> Floats:
     """Return the chance that Easter falls on each day from 22 March on."""
     if orthodox:
-        days = orthodox_easter_sundays(_ORTHODOX_RUN) - _earliest_easter(_ORTHODOX_RUN)
+        days = orthodox_easter_sundays(ORTHODOX_RUN) - _earliest_easter(ORTHODOX_RUN)
         return np.bincount(days) / len(days)
     # The full moon falls anywhere in a lunar month, but not after 18 April. Sunday follows within a week.
     full_moon = np.append(np.ones(28), _LUNAR_MONTH - 28) / _LUNAR_MONTH

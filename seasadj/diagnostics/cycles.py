@@ -11,6 +11,8 @@ import numpy as np
 
 from seasadj.adjustment.diagnosis import CycleTest, Diagnosis, EngineMeasures, Spectra
 from seasadj.diagnostics.seasonality import smoothness_of
+from seasadj.diagnostics.spectrum import in_decibels
+from seasadj.diagnostics.tested import ROUNDING
 from seasadj.diagnostics.volatility import robust_deviation
 from seasadj.engines.components import Components
 from seasadj.errors import SpecError
@@ -20,7 +22,6 @@ from seasadj.regarima.regressor import Effect
 from seasadj.spec.blocks.spectrum import SpectrumSpec
 from seasadj.timeseries import Floats, Span, TimeUnit
 
-_ROUNDING = 1e-11  # variation below this share of the level is rounding error
 _YEARLY_HARMONICS = 24  # down to twice a month
 _NEIGHBOURS = 24  # the frequencies that a harmonic is compared with
 _CLIPPED = 4.0  # standard deviations: one wild change would raise the whole periodogram
@@ -123,7 +124,7 @@ def _stationary(prepared: Prepared, primary: Components, span: Span) -> dict[str
         "adjusted": _changes((adjusted - outliers)[tested]),
         "irregular": logs(primary.irregular)[tested],
     }
-    noise = _ROUNDING * (1.0 if primary.multiplicative else np.nanmax(np.abs(original)))
+    noise = ROUNDING * (1.0 if primary.multiplicative else np.nanmax(np.abs(original)))
     stationary = {}
     for name, values in series.items():
         known = values[~np.isnan(values)]
@@ -147,5 +148,5 @@ def _spectra(periodograms: Mapping[str, Periodogram], unit: TimeUnit) -> dict[st
     table = {"frequency": frequencies}
     for name in ("original", "adjusted", "irregular", "residuals"):
         power = periodograms[name].at(frequencies) if name in periodograms else np.full(len(frequencies), np.nan)
-        table[name] = 10 * np.log10(np.maximum(power, np.finfo(np.float64).tiny))
+        table[name] = in_decibels(power)
     return table

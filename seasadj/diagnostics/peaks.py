@@ -12,7 +12,7 @@ from seasadj.timeseries import Floats
 
 _STEPS = 120  # to a cycle per observation
 _STARS = 52  # in the range of a spectrum: the height of Census's line-printer plot
-_TRADING_DAY = (0.3482, 0.432)
+TRADING_DAY_CYCLES = (0.3482, 0.432)  # a month
 _ALTERNATIVE_TRADING_DAY = 0.3036
 _FEWEST_FOR_TRADING_DAY = 61
 
@@ -45,7 +45,7 @@ def census_grid(seasonal_period: int, width: int, *, alternative: bool, even: bo
     does not count against its peak.
     """
     steps = [k / _STEPS for k in range(_STEPS // 2 + 1)]
-    trading = ((_ALTERNATIVE_TRADING_DAY,) if alternative else ()) + _TRADING_DAY if seasonal_period == 12 else ()
+    trading = ((_ALTERNATIVE_TRADING_DAY,) if alternative else ()) + TRADING_DAY_CYCLES if seasonal_period == 12 else ()
     around = [(f - width / _STEPS, f, f + width / _STEPS) for f in trading]
     cycles = sorted(steps + [f for triple in around for f in triple])
     plotted = list(steps)

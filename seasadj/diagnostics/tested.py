@@ -14,7 +14,7 @@ from seasadj.spec.blocks.spectrum import SpectrumSpec
 from seasadj.timeseries import Floats, Mode, Period, Span
 
 # Variation below this share of the level is rounding error, in which any test would find patterns.
-_ROUNDING = 1e-11
+ROUNDING = 1e-11
 _DEFAULT_LENGTH = 96  # of the spectra and the recent tests
 _REMOVED_FOR_ENGINES = tuple(set(Effect) - {Effect.CONSTANT, Effect.SEASONAL})
 _LEFT_IN_ADJUSTED = (Effect.AO, Effect.TC, Effect.LS, Effect.USER, Effect.TRANSITORY)
@@ -49,12 +49,12 @@ class SeriesToTest:
     @property
     def irregular_noise(self) -> float:
         """Return the size of the rounding error in an irregular."""
-        return _ROUNDING if self.multiplicative else self.noise
+        return ROUNDING if self.multiplicative else self.noise
 
     def logged(self, values: Floats) -> tuple[Floats, float]:
         """Return the logs, if the mode is multiplicative and the values allow, and the size of the rounding error."""
         if self.multiplicative and np.minimum.reduce(values) > 0:
-            return np.log(values), _ROUNDING
+            return np.log(values), ROUNDING
         return values, self.noise
 
 
@@ -94,14 +94,14 @@ def computed_series(prepared: Prepared, primary: Components | None, options: Spe
         for name, values in (("irregular", irregular), ("robust_irregular", robust_irregular)):
             irregulars[name] = centred = values - primary.mode.neutral
             centred[np.isnan(centred)] = 0.0
-    noise = _ROUNDING * float(np.maximum.reduce(np.abs(levels["original"])))
+    noise = ROUNDING * float(np.maximum.reduce(np.abs(levels["original"])))
     return SeriesToTest(
         span=span,
         skipped=_skipped(options, span),
         multiplicative=primary.multiplicative if primary else prepared.transform.is_log,
         differences=sum(factor.differences for factor in fit.order.factors) if fit else 0,
         noise=noise,
-        residual_noise=noise if prepared.transform.function == "none" else _ROUNDING,
+        residual_noise=noise if prepared.transform.function == "none" else ROUNDING,
         levels=levels,
         irregulars=irregulars,
         plotted_original=_plotted_original(prepared, primary, options, levels),

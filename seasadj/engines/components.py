@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from seasadj.engines.details import Details
 from seasadj.errors import Notice
+from seasadj.regarima.forecast import Prediction
 from seasadj.regarima.regressor import Effect, Regressor
 from seasadj.spec.held import HeldOptions
 from seasadj.timeseries import Floats, Mode, Series, Span
@@ -18,17 +19,6 @@ class Output(NamedTuple):
     tables: Mapping[str, Series] = {}  # under Census's names (b1, d8, s12), in the units that Census saves them in
     files: Mapping[str, Mapping[str, Any]] = {}  # more CSV files, by name without the suffix, each as its columns
     diagnostics: Mapping[str, Any] = {}  # under the engine's name in diagnostics.json
-
-
-class Prediction(Protocol):
-    """A Prediction holds forecasts over `span`, on the transformed scale and less the prior factors."""
-
-    @property
-    def span(self) -> Span: ...
-    @property
-    def mean(self) -> Floats: ...
-    @property
-    def std_errors(self) -> Floats: ...
 
 
 class Passthrough(NamedTuple):

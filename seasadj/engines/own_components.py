@@ -1,5 +1,6 @@
 """This module takes the estimates of an engine with its own regression back to the scale of the data."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,9 +58,14 @@ class OwnComponents:
             notices=(*regression.notices(), *self._level_notices(adjusted + prepared.constant)),
         )
 
-    def part_of_seasonal(self, part: Floats) -> Floats:
-        """Return the factors, over the span, that a part of the seasonal adds to the adjusted series."""
-        return self._ratio(part, self._base)[: len(self.trend)]
+    def seasonal_parts(self, parts: Mapping[float, Floats], seasonal: Floats) -> dict[float, Floats]:
+        """Split the factors `seasonal`, over the span, among the periods of the engine's `parts`.
+
+        The last period takes the rest, and so the user's seasonal regressors and what `keeplevel` moves.
+        """
+        *shorter, longest = parts
+        factors = {period: self._ratio(parts[period], self._base)[: len(self.trend)] for period in shorter}
+        return factors | {longest: self.regression.mode.remove(seasonal, *factors.values())}
 
     def adjusted(self, removed: Floats) -> Floats:
         """Return the adjusted series on the scale of the data, given the seasonal with the effects of `REMOVED`."""

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from seasadj.adjustment import Table
-from seasadj.engines.components import Components, Prediction
+from seasadj.engines.components import Components
 from seasadj.errors import SpecError
 from seasadj.numerics.distributions import normal_quantile
+from seasadj.regarima.forecast import Prediction
+from seasadj.regarima.prepare import expected_values
 from seasadj.regarima.prepared import Prepared
 from seasadj.timeseries import Date, Floats, Span
 
@@ -84,13 +86,12 @@ def forecast_table(prepared: Prepared, forecast: Prediction) -> Table:
     def restored(values: Floats) -> Floats:
         return prepared.priors.restore(prepared.transform.invert(values), forecast.span) - prepared.constant
 
-    options, mean, std_errors = prepared.spec.forecast, forecast.mean, forecast.std_errors
-    half_width = normal_quantile((1 + options.probability) / 2) * std_errors
+    half_width = normal_quantile((1 + prepared.spec.forecast.probability) / 2) * forecast.std_errors
     return {
         "date": forecast.span.labels(),
-        "forecast": restored(mean + std_errors**2 / 2 if options.lognormal and prepared.transform.is_log else mean),
-        "lower": restored(mean - half_width),
-        "upper": restored(mean + half_width),
+        "forecast": restored(expected_values(forecast, prepared.spec, prepared.transform)),
+        "lower": restored(forecast.mean - half_width),
+        "upper": restored(forecast.mean + half_width),
     }
 
 

@@ -1,13 +1,13 @@
 """This module takes the seasonal out of any engine's decomposition, for a series that has no seasonality."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from seasadj.diagnostics.seasonality import qs_test
+from seasadj.diagnostics.tested import ROUNDING
 from seasadj.engines.components import Components, Output, Passthrough
 from seasadj.engines.details import Details
-from seasadj.numerics.correlation_kernel import qs_statistic
 from seasadj.numerics.distributions import f_sf
 from seasadj.regarima.prepared import Prepared
 from seasadj.regarima.regressor import Effect
@@ -16,7 +16,6 @@ from seasadj.timeseries import Floats, Series
 
 _FEWEST_YEARS = 5  # in less, the tests would miss a plain seasonal too often
 _LAGS = 3  # of the changes in the F test, which stand for their autocorrelation
-_ROUNDING = 1e-11  # as a share of the values
 _NOT_SEASONAL = tuple(set(Effect) - {Effect.CONSTANT, Effect.SEASONAL, Effect.USER_SEASONAL, Effect.SO})
 
 
@@ -36,9 +35,9 @@ def _decide(prepared: Prepared, components: Components, options: PassthroughSpec
     if (gaps := np.isnan(values)).any() and components.filled is not None:  # the engine stepped over them
         filled = prepared.transform.apply(prepared.priors.remove(components.filled + prepared.constant, span))
         values = np.where(gaps, filled, values)
-    noise = _ROUNDING * float(np.abs(values).max())
-    qs = qs_statistic(values, span.seasonal_period, 1, noise)
-    p_values = 1.0 if math.isnan(qs) else math.exp(-qs / 2), stable_seasonality(values, span.seasonal_period, noise)
+    noise = ROUNDING * float(np.abs(values).max())
+    qs_p_value = qs_test(values, span.seasonal_period, 1, noise).p_value
+    p_values = 1.0 if qs_p_value is None else qs_p_value, stable_seasonality(values, span.seasonal_period, noise)
     return Passthrough(min(p_values) >= options.level, *p_values)
 
 

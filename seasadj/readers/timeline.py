@@ -149,10 +149,12 @@ def _coarsened_days(days: Timeline) -> Timeline:
 
 def usual_weekdays(dates: Timeline, values: Floats, period: int | None) -> tuple[Floats, tuple[Notice, ...]]:
     """Warn of weekdays that seldom have a value, and leave those out if `period` is that of the other weekdays."""
+    if dates.unit is not DAYS:
+        return values, ()
     known, weekdays = ~np.isnan(values), dates.ordinals % 7
     counts = np.bincount(weekdays[known], minlength=7)
     rare = known & (counts < _RARE * counts.max())[weekdays]
-    if dates.unit is not DAYS or not rare.any():
+    if not rare.any():
         return values, ()
     others = np.where(rare, np.nan, values)
     usual = dates.fitted_to(others, None)[0].unit

@@ -1,6 +1,7 @@
 """This module makes the forecasts and backcasts of a fitted model, on the transformed scale."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -12,6 +13,17 @@ from seasadj.support.lazy import cached_property
 from seasadj.timeseries import Floats, Span
 
 _AT_ONCE = 64  # regressors that are forecast together
+
+
+class Prediction(Protocol):
+    """A Prediction holds forecasts over `span`, on the transformed scale and less the prior factors."""
+
+    @property
+    def span(self) -> Span: ...
+    @property
+    def mean(self) -> Floats: ...
+    @property
+    def std_errors(self) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from seasadj.errors import DataError, Notice
 from seasadj.regarima.fit import Fit
-from seasadj.regarima.forecast import Forecast, backcast, forecast
+from seasadj.regarima.forecast import Prediction, backcast, forecast
 from seasadj.regarima.late_outliers import to_span_end
 from seasadj.regarima.model import Sample
 from seasadj.regarima.model_setup import ModelSetup
@@ -107,7 +107,7 @@ def unapplied_effects(spec: RegarimaSpec) -> set[Effect]:
     return {_NOAPPLY.get(name) or Effect(name) for name in spec.regression.noapply}
 
 
-def expected_values(prediction: Forecast, spec: RegarimaSpec, transform: Transform) -> Floats:
+def expected_values(prediction: Prediction, spec: RegarimaSpec, transform: Transform) -> Floats:
     """Return the forecasts on the transformed scale.
 
     With `lognormal` they invert to the mean, and not to the median.

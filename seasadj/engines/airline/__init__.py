@@ -50,9 +50,7 @@ class Airline(Engine[AirlineSpec]):
         seasonal = np.sum([step.parts.seasonal for step in steps], axis=0)
         own = OwnComponents(fitted.regression, fitted.fit.coefficients, steps[-1].parts.trend, seasonal)
         components = own.components()
-        parts = {step.period: own.part_of_seasonal(step.parts.seasonal) for step in steps[:-1]}
-        # The longest period's part takes the user's seasonal regressors, and what `keeplevel` moves.
-        parts[steps[-1].period] = components.mode.remove(components.seasonal, *parts.values())
+        parts = {step.period: step.parts.seasonal for step in steps}
         estimates = {"airline.theta": (fitted.fit.theta, options.theta)}
         if _has_own_steps(fitted.fit.sample.model, options):
             estimates["airline.steptheta"] = np.concatenate([step.theta for step in steps]), options.steptheta
@@ -62,7 +60,7 @@ class Airline(Engine[AirlineSpec]):
         ]
         return replace(
             components,
-            seasonal_parts=parts,
+            seasonal_parts=own.seasonal_parts(parts, components.seasonal),
             filled=fitted.filled(),
             forecast=fitted.forecast() if diagnose else None,
             held=components.held._replace(

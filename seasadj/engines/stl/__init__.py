@@ -36,14 +36,12 @@ class Stl(Engine[StlSpec]):
         parts = [_projected(seasonal, own.period, span) for own, seasonal in zip(windows, seasonals, strict=True)]
         restored = OwnComponents(regression, estimates.coefficients, trend, np.sum(parts, axis=0))
         components = restored.components()
-        factors = [restored.part_of_seasonal(part) for part in parts[:-1]]
-        factors.append(components.mode.remove(components.seasonal, *factors))
         columns = {} if weights is None else {"weight": np.where(np.isnan(values), np.nan, weights)}
         periods, *lengths = map(list, zip(*windows, strict=True))
         described = {"periods": periods, **dict(zip(Windows._fields[1:], lengths, strict=True))}
         return replace(
             components,
-            seasonal_parts=dict(zip(periods, factors, strict=True)),
+            seasonal_parts=restored.seasonal_parts(dict(zip(periods, parts, strict=True)), components.seasonal),
             filled=regression.filled(trend + sum(seasonals) + effects),
             forecast=estimates.forecast,
             held=estimates.held._replace(coefficients=components.held.coefficients),

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seasadj.engines.components import Prediction
 from seasadj.engines.own_regression import OwnRegression, own_regression
 from seasadj.errors import Notice, SpecError
 from seasadj.regarima.fit import Fit
+from seasadj.regarima.forecast import Prediction
 from seasadj.regarima.prepared import Prepared
 from seasadj.spec.blocks.stl import StlSpec
 from seasadj.spec.held import HeldOptions

@@ -1,7 +1,6 @@
 """This module has the operations that make one of X-11's tables from others, each once for all passes and modes."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import cython
 import numpy as np
@@ -12,9 +11,6 @@ from seasadj.engines.x11.settings import Averages, Settings
 from seasadj.engines.x11.weights import seasonal_averages
 from seasadj.numerics.henderson import FLAT_ENDS, TREND_TERMS, TrendTerms, henderson_average
 from seasadj.timeseries import Floats, Series, Span
-
-if TYPE_CHECKING:
-    pass
 
 
 @cython.cclass

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from seasadj.calendars.days import (
+    ORTHODOX_RUN,
     Days,
     boundaries,
     easter_sundays,
@@ -27,7 +28,6 @@ ORTHODOX_KINDS = frozenset(ORTHODOX_VARIABLES)
 FEAST_KINDS = WESTERN_KINDS | ORTHODOX_KINDS | {"labor", "thank"}
 
 _LONG_RUN = np.arange(1600, 2100, dtype=np.int64)  # the years behind Census's Easter means
-_ORTHODOX_RUN = np.arange(1900, 2100, dtype=np.int64)  # while the Julian calendar is 13 days behind
 _SAMPLE_YEARS = 29  # the most that its sample means take in
 _EVERY_WEEKDAY = np.array([2001, 2002, 2003, 2004, 2005, 2006, 2009], dtype=np.int64)  # of 1 September
 _MEAN_DECIMALS = 4  # Census's means for Labor Day and Thanksgiving are rounded
@@ -71,7 +71,7 @@ def _easter_shares(window: int, years: Days, frequency: int, *, orthodox: bool) 
 
 @lru_cache(maxsize=64)
 def _easter_means(window: int, frequency: int, sample: Span | None, *, orthodox: bool) -> Floats:
-    long_run = _ORTHODOX_RUN if orthodox else _LONG_RUN
+    long_run = ORTHODOX_RUN if orthodox else _LONG_RUN
     years = long_run if sample is None else years_of(sample)[:_SAMPLE_YEARS]
     return shared(_easter_shares(window, years, frequency, orthodox=orthodox).mean(axis=0))
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
-from seasadj.spec.blocks.own_regression import OwnRegressionSpec
+from seasadj.spec.blocks.own_regression import OwnRegressionSpec, check_theta
 from seasadj.spec.engine import DAY_FREQUENCIES, Needs
 from seasadj.spec.kinds import COEFFICIENTS, Integer, ListOf, Number
 from seasadj.spec.schema import Block, option
@@ -38,10 +38,8 @@ class AirlineModelSpec(Block):
         if any(int(shorter) >= int(longer) for shorter, longer in pairwise(self.periods or ())):
             cause = "Each period must have a larger whole part than the one before"
             raise SpecError(cause, "Write them like [7, 365.25]", option="airline.periods")
-        for name, given in (("theta", self.theta), ("steptheta", self.steptheta)):
-            if any(theta and abs(theta.value) > limits.LARGEST_THETA for theta in given):
-                cause = f"A coefficient lies outside −{limits.LARGEST_THETA} to {limits.LARGEST_THETA}"
-                raise SpecError(cause, "Give one within that range", option=f"airline.{name}")
+        check_theta(self.theta, "airline.theta")
+        check_theta(self.steptheta, "airline.steptheta")
 
 
 class AirlineSpec(OwnRegressionSpec, AirlineModelSpec):

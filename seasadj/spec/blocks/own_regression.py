@@ -1,12 +1,14 @@
 """This module declares the options that are common to the engines that estimate the regression themselves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from seasadj.errors import SpecError
+from seasadj.spec import limits
 from seasadj.spec.engine import EngineSpec, Needs
 from seasadj.spec.kinds import YES_NO, FrozenMap, Keyword, ListOf, Named, Number
 from seasadj.spec.schema import Block, option
+from seasadj.spec.values import Coefficient
 
 if TYPE_CHECKING:
     from seasadj.spec.spec import Spec
@@ -40,3 +42,10 @@ class OwnRegressionSpec(EngineSpec):
                 "Set transform.function to none or log, or give transform.power",
                 option="transform.function",
             )
+
+
+def check_theta(given: Sequence[Coefficient | None], name: str) -> None:
+    """Refuse MA coefficients that the extended airline model can't have. `name` is that of their option."""
+    if any(theta and abs(theta.value) > limits.LARGEST_THETA for theta in given):
+        cause = f"A coefficient lies outside −{limits.LARGEST_THETA} to {limits.LARGEST_THETA}"
+        raise SpecError(cause, "Give one within that range", option=name)

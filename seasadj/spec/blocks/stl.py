@@ -2,7 +2,7 @@
 
 from seasadj.errors import SpecError
 from seasadj.spec import limits
-from seasadj.spec.blocks.own_regression import OwnRegressionSpec
+from seasadj.spec.blocks.own_regression import OwnRegressionSpec, check_theta
 from seasadj.spec.engine import ALL_FREQUENCIES, Needs
 from seasadj.spec.kinds import COEFFICIENTS, YES_NO, Integer, ListOf
 from seasadj.spec.schema import Block, option
@@ -67,8 +67,6 @@ class StlSpec(OwnRegressionSpec):
                     raise SpecError(f"A window of {window} has no middle", f"Write {window + 1}", option=f"stl.{name}")
         if list(self.periods) != sorted(set(self.periods)):
             raise SpecError("The periods are not in order", "Give each once, the shortest first", option="stl.periods")
-        if any(theta and abs(theta.value) > limits.LARGEST_THETA for theta in self.theta):
-            cause = f"A coefficient lies outside −{limits.LARGEST_THETA} to {limits.LARGEST_THETA}"
-            raise SpecError(cause, "Give one within that range", option="stl.theta")
+        check_theta(self.theta, "stl.theta")
         if self.has("outer") and not self.robust:
             raise SpecError("It is for the robust fit", "Set stl.robust", option="stl.outer")

@@ -57,7 +57,8 @@ def add_history(
         except SeasadjError as error:
             notices.append(not_studied("history_skipped", error))
     kept = record.models, record.projected_factors, record.decomposed_models
-    history = History(plan.dates, options.policy, methods, model.squared_errors() if model else {}, *kept)
+    squared_errors = model.squared_errors(record.models.values()) if model else {}
+    history = History(plan.dates, options.policy, methods, squared_errors, *kept)
     revised = history.primary.revisions if history.primary else {}
     saved = {table: revised[quantity].values for quantity, table in _CENSUS_NAMES.items() if quantity in revised}
     tables = _tables(columns, record) | ({"history.annual": table_of_rows(annual_rows)} if annual_rows else {})
@@ -113,7 +114,7 @@ def _tables(columns: Mapping[str, Mapping[str, Floats]], record: VintageRecord) 
     vintages = record.vintages
     tables = {"history": stacked(vintages.plan.dates, columns)} if columns else {}
     if vintages.model is not None:
-        tables["history.model"] = table_of_rows(vintages.model.rows)
+        tables["history.model"] = table_of_rows(list(record.models.values()))
     if record.yearly_trends:
         trends = {name: series.over(vintages.full_span) for name, series in sorted(record.yearly_trends.items())}
         tables["history.trends"] = {"date": vintages.full_span.labels(), **trends}

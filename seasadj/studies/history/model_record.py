@@ -1,5 +1,6 @@
 """This module records the history of the model: its likelihood, its coefficients and its forecast errors."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,11 @@ from seasadj.timeseries import Series
 
 
 class ModelRecord:
-    """A ModelRecord holds a row for each vintage. A forecast's error stands in the row of its origin."""
+    """A ModelRecord makes a row for each vintage. A forecast's error stands in the row of its origin."""
 
     def __init__(self, options: HistorySpec, original: Series) -> None:
         self.options, self.original = options, original
         self.leads = options.fstep or (1, original.span.year_length)
-        self.rows: list[dict[str, Any]] = []
 
     def row(self, prepared: Prepared, fit: Fit) -> dict[str, Any]:
         """Return the row of a vintage's model."""
@@ -36,10 +36,10 @@ class ModelRecord:
             row |= self._forecast_errors(prepared, fit)
         return row
 
-    def squared_errors(self) -> dict[int, float]:
+    def squared_errors(self, rows: Collection[dict[str, Any]]) -> dict[int, float]:
         """Return the sum of the squared forecast errors at each lead, if the forecasts are followed."""
         leads = self.leads if "fcst" in self.options.estimates else ()
-        return {lead: float(np.nansum(np.array([row[f"error_{lead}"] for row in self.rows]) ** 2)) for lead in leads}
+        return {lead: float(np.nansum(np.array([row[f"error_{lead}"] for row in rows]) ** 2)) for lead in leads}
 
     def _forecast_errors(self, prepared: Prepared, fit: Fit) -> dict[str, float]:
         forecasts = forecast(fit, max(self.leads))

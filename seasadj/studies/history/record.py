@@ -37,7 +37,7 @@ class VintageRecord:
 
     def _note(self, vintage: VintageEstimates) -> None:
         """Record a vintage. Its last value is a first estimate, unless an earlier vintage has projected that."""
-        end, is_annual, model = vintage.end, self.vintages.projection is not None, self.vintages.model
+        end, is_annual = vintage.end, self.vintages.projection is not None
         for method, quantity, start, values in vintage.projected:
             self._estimates(method, quantity).note_first(start, values)
         for figures, is_first in ((vintage.of_engines, not is_annual), (vintage.of_filters, True)):
@@ -49,8 +49,7 @@ class VintageRecord:
         for method, quantity, start, values in vintage.of_filters:
             if quantity == "trend" and (is_annual or end.number == end.frequency or end == self.vintages.full_span.end):
                 self.yearly_trends[f"{method.removeprefix('trend.')} {end}"] = Series(start, values)
-        if model and vintage.model_row:
-            model.rows.append(vintage.model_row)
+        if vintage.model_row:
             self.models[end] = vintage.model_row
         if vintage.projected_factors is not None:
             self.projected_factors[end] = vintage.projected_factors
